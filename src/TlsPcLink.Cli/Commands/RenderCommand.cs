@@ -1,0 +1,72 @@
+using System.CommandLine;
+using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Output;
+
+namespace TlsPcLink.Cli.Commands;
+
+internal sealed class RenderCommand : Subcommand
+{
+    private readonly Argument<string[]> files = FilesArgument();
+    private readonly Option<string> output = OutOption();
+    private readonly Option<bool> raw = RawOption();
+    private readonly Option<bool> json = new("--json") { Description = "Print each label's line of labels.jsonl instead of its path." };
+    private readonly SetupOptions printer = new();
+
+    public RenderCommand()
+        : base("render", "Print job files to PNG, each on a fresh printer.")
+    {
+        Arguments.Add(files);
+        AddOptions([output, raw, json, .. printer.All]);
+    }
+
+    protected override Task<int> RunAsync(ParseResult parsed)
+    {
+        var (setup, path) = (printer.Read(parsed), parsed.GetValue(output)!);
+        LabelFolder? folder = null;
+        return Task.FromResult(ForEachFile(parsed.GetValue(files)!, file =>
+        {
+            var job = JobFile.Load(file, parsed.GetValue(raw));
+            var progress = new Progress(job, path, parsed.GetValue(json));
+            JobRunner.Run(job, setup, folder ??= new LabelFolder(path), progress);
+            progress.Throttle.Flush();
+            return !progress.HasError;
+        }));
+    }
+
+    private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
+    {
+        public DiagnosticThrottle Throttle { get; } = new(TimeProvider.System, (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"));
+
+        public bool HasError { get; private set; }
+
+        public override void OnLabel(PrintedLabel label)
+        {
+            if (asJson)
+            {
+                Terminal.SayJson(json => LabelJson.WriteMembers(json, label));
+            }
+            else
+            {
+                Terminal.Say(Path.Join(folder, label.FileName));
+            }
+        }
+
+        public override void OnStrip(PrintedStrip strip)
+        {
+            if (!asJson)
+            {
+                Terminal.Say(Path.Join(folder, strip.FileName));
+            }
+        }
+
+        public override void OnDiagnostic(Diagnostic diagnostic)
+        {
+            HasError |= diagnostic.Severity == Severity.Error;
+            if (Throttle.Admits(diagnostic.Code))
+            {
+                Terminal.Remark(job.Describe(diagnostic));
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.CommandLine;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Clients;
+using TlsPcLink.Emulator.Explaining;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Transcripts;
+
+namespace TlsPcLink.Cli.Commands;
+
+internal sealed class ReplayCommand : Subcommand
+{
+    private const string Probe = "assumed-rules";
+
+    private readonly Argument<string> file = new("TRANSCRIPT") { Description = $"A file from serve --record, or {Probe} for the built-in probe of a real printer." };
+    private readonly Option<string> to = ToOption(isRequired: false);
+    private readonly SetupOptions printer = new();
+
+    public ReplayCommand()
+        : base("replay", "Play a transcript's host side to a fresh emulator or, with --to, any printer, and show the replies that differ.")
+    {
+        Arguments.Add(file);
+        AddOptions([to, .. printer.All]);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed)
+    {
+        var (name, address) = (parsed.GetValue(file)!, parsed.GetValue(to));
+        var transcript = TranscriptReader.Read(name, name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript"));
+        transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
+        if (address is not null && printer.All.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given)
+        {
+            throw new SetupException($"{given.Name} cannot change the printer at {address}; set it there, or leave out --to.");
+        }
+
+        using var remote = address is null ? null : new RemotePrinter(address);
+        var lastWarning = transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note).LastOrDefault();
+        var (differences, rules) = (0, new List<string>());
+        var replayer = new Replayer(
+            transcript,
+            remote,
+            entry =>
+            {
+                Remark(entry, isRemote: remote is not null);
+                if (entry == lastWarning && remote is not null && !Console.IsInputRedirected)
+                {
+                    Terminal.Remark("Press Enter to go on, or Ctrl+C to stop.");
+                    Console.ReadLine();
+                }
+            },
+            difference =>
+            {
+                differences++;
+                rules.AddRange(difference.Rule is null ? [] : [difference.Rule]);
+                Show(name, difference);
+            });
+        await replayer.RunAsync(CancellationToken.None);
+
+        var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules.Distinct())}";
+        Terminal.Say($"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}");
+        return differences == 0 ? ExitCode.Fine : ExitCode.Failed;
+    }
+
+    private static byte[] ReadProbe()
+    {
+        using var resource = typeof(ReplayCommand).Assembly.GetManifestResourceStream(Probe)!;
+        return TextFile.ReadBytes(resource, Probe);
+    }
+
+    private static void Remark(Entry entry, bool isRemote)
+    {
+        if (entry.Mark != Mark.Event)
+        {
+            Terminal.Say(entry.Mark == Mark.Rule ? $"= {entry.Text}" : $"* {entry.Text}");
+        }
+        else if (isRemote)
+        {
+            Terminal.Remark($"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ.");
+        }
+    }
+
+    private static void Show(string name, Difference difference)
+    {
+        var answer = difference.Expected.Forecast ?? difference.Actual.Forecast;
+        var cause = answer is null ? "further replies by this line" : $"{CommandWords.Spell(answer.Cause)} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
+        Terminal.Say($"{name}:{difference.Line}: {cause}");
+        Terminal.Say($"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80),-4}  {difference.Expected.Words}");
+        Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80),-4}  {difference.Actual.Words}");
+    }
+}

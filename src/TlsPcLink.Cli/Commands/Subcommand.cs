@@ -1,0 +1,61 @@
+using System.CommandLine;
+
+namespace TlsPcLink.Cli.Commands;
+
+/// <summary>A command of tlspclink, with the options that several of them share.</summary>
+internal abstract class Subcommand : Command
+{
+    protected Subcommand(string name, string description)
+        : base(name, description) => SetAction((parsed, _) => RunAsync(parsed));
+
+    protected static Option<bool> RawOption() => new("--raw") { Description = "Take the file's bytes exactly as they are: no notation and no repairs." };
+
+    protected static Option<string> OutOption() =>
+        new("--out") { HelpName = "DIR", Description = "The folder for the labels.", DefaultValueFactory = _ => "labels" };
+
+    protected static Option<string> ToOption(bool isRequired) =>
+        new("--to") { HelpName = "HOST:PORT|SERIAL", Description = "A TCP address or a serial port.", Required = isRequired };
+
+    protected static Argument<string[]> FilesArgument() =>
+        new("FILE") { Description = "Job files, as captured bytes or in the notation; - is standard input.", Arity = ArgumentArity.OneOrMore };
+
+    protected void AddOptions(params ReadOnlySpan<Option> options)
+    {
+        foreach (var option in options)
+        {
+            Options.Add(option);
+        }
+    }
+
+    /// <summary>Runs each file, even after one that cannot be read, and gives the worst exit code.</summary>
+    protected int ForEachFile(string[] files, Func<string, bool> passes)
+    {
+        RefuseOptionsAmong(files);
+        var exitCode = ExitCode.Fine;
+        foreach (var file in files)
+        {
+            try
+            {
+                exitCode = Math.Max(exitCode, passes(file) ? ExitCode.Fine : ExitCode.Failed);
+            }
+            catch (SetupException failure)
+            {
+                Terminal.Complain(failure.Message);
+                exitCode = ExitCode.BadSetup;
+            }
+        }
+
+        return exitCode;
+    }
+
+    /// <summary>The parser takes a mistyped option for an argument.</summary>
+    protected void RefuseOptionsAmong(IEnumerable<string> arguments)
+    {
+        if (arguments.FirstOrDefault(argument => argument is ['-', _, ..] && !File.Exists(argument)) is { } unknown)
+        {
+            throw new SetupException($"Unknown option '{unknown}'; see tlspclink {Name} --help.");
+        }
+    }
+
+    protected abstract Task<int> RunAsync(ParseResult parsed);
+}

@@ -1,0 +1,39 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Output;
+
+namespace TlsPcLink.Cli;
+
+/// <summary>Results go to standard output and all else to standard error, as UTF-8 whatever the locale, and with no control characters.</summary>
+internal static class Terminal
+{
+    private static readonly Stream Output = Console.OpenStandardOutput();
+    private static readonly Stream Error = Console.OpenStandardError();
+
+    static Terminal()
+    {
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            Console.OutputEncoding = new UTF8Encoding(false);
+        }
+    }
+
+    public static void Say(string line) => Write(Output, line);
+
+    public static void Remark(string line) => Write(Error, line);
+
+    public static void Complain(string line) => Remark($"tlspclink: {line}");
+
+    public static void SayJson(Action<Utf8JsonWriter> writeMembers)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        JsonText.WriteLine(line, writeMembers);
+        Output.Write(line.WrittenSpan);
+    }
+
+    public static string Count(long count, string one, string? many = null) => count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
+
+    private static void Write(Stream stream, string line) => stream.Write(Encoding.UTF8.GetBytes(Notation.Printable(line) + Environment.NewLine));
+}

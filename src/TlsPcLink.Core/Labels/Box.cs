@@ -1,0 +1,39 @@
+namespace TlsPcLink.Core.Labels;
+
+/// <summary>Quarter turns clockwise. A record's first byte is this plus one.</summary>
+internal enum Rotation
+{
+    None,
+    Quarter,
+    Half,
+    ThreeQuarters,
+}
+
+/// <summary>A rectangle of dots. Right and bottom lie just outside it.</summary>
+internal readonly record struct Box(int X, int Y, int Width, int Height)
+{
+    public int Right => X + Width;
+
+    public int Bottom => Y + Height;
+
+    public bool IsEmpty => Width <= 0 || Height <= 0;
+
+    public long Area => (long)Width * Height;
+
+    /// <summary>Where this box, given from a field's own top-left corner, lies once the field has turned about (x, y).</summary>
+    public Box Turn(Rotation rotation, int x, int y) => rotation switch
+    {
+        Rotation.None => new(x + X, y + Y, Width, Height),
+        Rotation.Quarter => new(x - Bottom, y + X, Height, Width),
+        Rotation.Half => new(x - Right, y - Bottom, Width, Height),
+        _ => new(x + Y, y - Right, Height, Width),
+    };
+
+    public Box Intersect(Box other)
+    {
+        var (x, y) = (Math.Max(X, other.X), Math.Max(Y, other.Y));
+        return new(x, y, Math.Max(Math.Min(Right, other.Right) - x, 0), Math.Max(Math.Min(Bottom, other.Bottom) - y, 0));
+    }
+
+    public bool Contains(Box other) => other.X >= X && other.Y >= Y && other.Right <= Right && other.Bottom <= Bottom;
+}

@@ -1,0 +1,35 @@
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Labels;
+
+/// <summary>The one format that the printer holds, from <c>&lt;STX&gt;L</c> on.</summary>
+internal sealed class LabelFormat(Position start, Unit unit)
+{
+    private int printedSinceStep;
+
+    public Position Start { get; } = start;
+
+    public List<Field> Fields { get; } = [];
+
+    /// <summary>Applies to the records that follow.</summary>
+    public Placement Placement { get; set; } = new(unit, FieldAttribute.Xor, 0, 0);
+
+    public int Quantity { get; set; } = 1;
+
+    public int LabelsPerStep { get; set; } = 1;
+
+    /// <summary>Moves the counters on to the next unprinted value. They carry over from one batch to the next.</summary>
+    public void LabelPrinted()
+    {
+        if (++printedSinceStep < LabelsPerStep)
+        {
+            return;
+        }
+
+        printedSinceStep = 0;
+        foreach (var field in Fields)
+        {
+            field.Data = field.Counter?.Next(field.Data.Span) ?? field.Data;
+        }
+    }
+}

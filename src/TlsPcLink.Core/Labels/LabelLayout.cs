@@ -1,0 +1,47 @@
+using TlsPcLink.Core.Images;
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Labels;
+
+/// <summary>Works out where the stored format's fields fall on the next label, and how long that label is.</summary>
+internal static class LabelLayout
+{
+    /// <summary>Lays out the format, or the test label if there is none. Every image it names must be stored.</summary>
+    public static Label Build(Command cause, LabelFormat? format, Stock stock, Settings settings, ImageMemory images, PrinterModel model)
+    {
+        var fields = new PlacedField[format?.Fields.Count ?? 0];
+
+        // The test label has no fields to end a banner, so there it is an inch long.
+        var lowest = format is null ? model.DotsPerInch : 1;
+        for (var i = 0; i < fields.Length; i++)
+        {
+            fields[i] = Place(format!.Fields[i], settings, images, model);
+            lowest = Math.Max(lowest, fields[i].Box.Bottom);
+        }
+
+        var height = !stock.IsContinuous ? stock.Length
+            : settings.Length.Value > 0 ? Math.Max(settings.Length.ToDots(model), 1)
+            : Math.Min(lowest, model.LongestLabelDots);
+        return new Label(cause, stock, settings, height, fields);
+    }
+
+    private static PlacedField Place(Field field, Settings settings, ImageMemory images, PrinterModel model)
+    {
+        var (header, placement) = (field.Header, field.Placement);
+        int Dots(int value) => model.ToDots(value, placement.Unit);
+
+        var data = field.Counter?.Filled(field.Data) ?? field.Data;
+        var image = header.Type == FieldType.Image ? images.Find(data.Span) : null;
+        var (width, height) = header.Type switch
+        {
+            FieldType.Image => (image!.Width, image.Height),
+            FieldType.Text => (data.Length * model.Fonts[header.Size - 1].Width, model.Fonts[header.Size - 1].Height),
+            _ => (Barcodes.Length(header.Type, data.Length, model), Dots(header.Size)),
+        };
+        var x = Dots(header.Column) + Dots(placement.Right) + settings.ShiftRight;
+        var y = Dots(header.Row) + (model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up)) + settings.ShiftDown;
+        return new PlacedField(field, data, x, y, width, height, image, field.Warnings);
+    }
+}

@@ -1,0 +1,59 @@
+namespace TlsPcLink.Core;
+
+/// <summary>The emulator's own limits, each with its reason. The printer's are in <see cref="PrinterModel"/>.</summary>
+internal static class Limits
+{
+    /// <summary>The protocol's limit for a field. Longer data is counted but not kept.</summary>
+    public const int FieldDataBytes = 255;
+
+    /// <summary>The protocol's limit for an image's name.</summary>
+    public const int ImageNameBytes = 8;
+
+    /// <summary>Forty inches: far beyond any real stock, and a picture stays under 400 KB.</summary>
+    public const int LabelLengthDots = 8_192;
+
+    /// <summary>Eight metres. A longer strip continues in the next picture, so that viewers can open it.</summary>
+    public const int StripLengthDots = 65_535;
+
+    /// <summary>A serial line loses replies that nobody reads, so they are not kept without end here either.</summary>
+    public const int UnreadReplyBytes = 1 << 20;
+
+    /// <summary>Twice Linux's largest send buffer: what a host wrote before it hung up must be here before a reply resets it.</summary>
+    public const int TcpReadAheadBytes = 8 << 20;
+
+    /// <summary>Each open host of the virtual COM port has a pseudo-terminal, and the system has only so many.</summary>
+    public const int PseudoTerminals = 16;
+
+    /// <summary>Nineteen hours at 9600 baud. It stops a device file or a wrong path from filling memory.</summary>
+    public const int JobFileBytes = 64 << 20;
+
+    /// <summary>Noise makes a diagnostic every few bytes; the first ones tell the story.</summary>
+    public const int KeptDiagnostics = 1_000;
+
+    /// <summary>Commands and replies remembered for the wire view and for the message of a wait that timed out.</summary>
+    public const int KeptWireEntries = 1_000;
+
+    /// <summary>The front panel lists the largest batch whole. Older labels stay in the folder.</summary>
+    public const int ListedLabels = 10_000;
+
+    /// <summary>Bounds the same list when its labels are large.</summary>
+    public const int ListedLabelBytes = 32 << 20;
+
+    /// <summary>Over an hour at 9600 baud, and a hundred times the printer's image memory.</summary>
+    public const int HttpRequestBytes = 4 << 20;
+
+    /// <summary>Room for every test of a large parallel suite to wait for a label at once.</summary>
+    public const int HttpConnections = 512;
+
+    /// <summary>Far more than anyone reads. Beyond it, <c>check</c> lists only diagnostics, and still counts them all.</summary>
+    public const int ListedCommands = 200_000;
+
+    /// <summary>The largest batch fits in one render over HTTP.</summary>
+    public const int LabelsPerRender = 10_000;
+
+    /// <summary>Bounds the same render when its labels are large.</summary>
+    public const int BytesPerRender = 32 << 20;
+
+    /// <summary>Log lines for each diagnostic code in ten seconds. The rest are counted.</summary>
+    public const int LoggedPerCode = 20;
+}

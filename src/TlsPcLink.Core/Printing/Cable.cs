@@ -1,0 +1,59 @@
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>A byte from a host, or the end of what that host sends.</summary>
+internal readonly record struct Input(Position At, byte Value, bool IsEnd);
+
+/// <summary>What hosts have sent and the printer has not taken yet. With real timing each byte needs its ten bits at 9600 baud.</summary>
+internal sealed class Cable(bool isPaced)
+{
+    private readonly TimeSpan byteTime = isPaced ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + 959) / 960) : TimeSpan.Zero;
+
+    // A write of no bytes marks the end of a host's input.
+    private readonly Queue<(Position Start, byte[] Bytes)> writes = new();
+    private (Position Start, byte[]? Bytes) current;
+    private int taken;
+    private TimeSpan lastArrival;
+
+    public long Bytes { get; private set; }
+
+    public bool IsEmpty => current.Bytes is null;
+
+    public bool IsAtEnd => current.Bytes is [];
+
+    public TimeSpan NextArrival => IsAtEnd ? lastArrival : lastArrival + byteTime;
+
+    public void Put(Position start, byte[] bytes, TimeSpan now)
+    {
+        Bytes += bytes.Length;
+        if (IsEmpty)
+        {
+            (current, taken, lastArrival) = ((start, bytes), 0, now);
+        }
+        else
+        {
+            writes.Enqueue((start, bytes));
+        }
+    }
+
+    public Input Take(TimeSpan now)
+    {
+        var bytes = current.Bytes!;
+        var input = IsAtEnd ? new Input(current.Start, 0, true) : new Input(current.Start.Plus(taken), bytes[taken++], false);
+        Bytes -= input.IsEnd ? 0 : 1;
+        lastArrival = now;
+        if (taken == bytes.Length)
+        {
+            (current, taken) = (writes.TryDequeue(out var next) ? next : default, 0);
+        }
+
+        return input;
+    }
+
+    public void Clear()
+    {
+        writes.Clear();
+        (current, Bytes) = (default, 0);
+    }
+}

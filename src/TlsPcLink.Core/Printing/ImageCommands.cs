@@ -1,0 +1,138 @@
+using System.Text;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Images;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>The system commands that store, list and delete images.</summary>
+internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, ImmediateFilter immediate, Responder responder)
+{
+    private bool hasWarnedOfCorruption;
+
+    /// <summary>False if the command is not of this family.</summary>
+    public bool TryExecute(Command command)
+    {
+        switch (command.Verb)
+        {
+            case Verb.BeginImage:
+                Begin(command);
+                return true;
+            case Verb.StoreImage:
+                Store((ImageCommand)command);
+                return true;
+            case Verb.ListImages:
+                List(command);
+                break;
+            case Verb.DeleteImage when memory.Find(command.Data.Span) is { } image:
+                memory.Delete(image);
+                break;
+            case Verb.DeleteImage:
+                responder.Warn(command.Start, new(
+                    Codes.ImageMissing, $"there is no image {Notation.Quote(command.Data.Span)} to delete", "list the names with <STX>WG; they are case-sensitive"));
+                break;
+            case Verb.DeleteAllImages:
+                memory.Clear();
+                break;
+            case Verb.PackMemory:
+                memory.Pack();
+                break;
+            default:
+                return false;
+        }
+
+        responder.Answer(command);
+        return true;
+    }
+
+    /// <summary>An immediate command was taken out of 8-bit image data. One warning covers the image.</summary>
+    public void WarnOfCorruption(Command taken)
+    {
+        if (!hasWarnedOfCorruption)
+        {
+            hasWarnedOfCorruption = true;
+            responder.Warn(taken.Start, new(
+                Codes.ImageCorrupted,
+                $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, which corrupts the image",
+                "send <SOH>D before the image, and <STX>H after it"));
+        }
+    }
+
+    private void Begin(Command header)
+    {
+        hasWarnedOfCorruption = false;
+        var isHex = ImageTransfer.IsHex(header);
+        if (isHex && ImageTransfer.FormatOf(header) != ImageFormat.U)
+        {
+            responder.Warn(header.Start, new(Codes.UndocumentedHex, "the guide offers hex for format U only, so a real printer may refuse this image", "send it as type B"));
+        }
+        else if (!isHex && immediate.IsEnabled)
+        {
+            responder.Warn(header.Start, new(
+                Codes.ImmediateDuringBinary,
+                "immediate commands are on, so every 0x01 in this 8-bit image is taken out with the byte after it",
+                "send <SOH>D before the image, and <STX>H after it"));
+        }
+    }
+
+    private void Store(ImageCommand command)
+    {
+        if (command.LowercaseHex is { } lowercase)
+        {
+            responder.Warn(lowercase, new(Codes.LowercaseHex, "the hex data has small letters, which a real printer may refuse", "send A to F as capitals"));
+        }
+
+        var name = command.Header.Data.Span;
+        var isStored = memory.Find(name) is not null;
+        if (Refusal(command.Image, Notation.Quote(name), isStored) is var (feedback, problem))
+        {
+            responder.Refuse(command, feedback, problem, command.Header.Start);
+            return;
+        }
+
+        if (isStored)
+        {
+            memory.Clear();
+        }
+
+        memory.Add(command.Image.Decode(name));
+        responder.Answer(command);
+    }
+
+    private (Feedback, Problem)? Refusal(ImageReader image, string name, bool isStored)
+    {
+        if (image.BitsPerDot > 1)
+        {
+            return (Feedback.CommandError, new(Codes.ImageNotOneBit, $"image {name} has {image.BitsPerDot} bits for each dot", "save it as a 1-bit, black and white file"));
+        }
+
+        if (isStored && memory.Images.Count > 1)
+        {
+            return (Feedback.ImageExists, new(Codes.ImageExists, $"image {name} is already stored, so the new one is not", "delete it first with <STX>xG, then free its memory with <STX>z"));
+        }
+
+        if (Math.Max(image.Width, image.Height) > model.MaxImageSideDots)
+        {
+            return (Feedback.MemoryFull, new(Codes.ImageTooLarge, $"image {name} is {image.Width} x {image.Height} dots", $"keep each side within {model.MaxImageSideDots} dots"));
+        }
+
+        var free = isStored ? memory.Capacity : memory.Free;
+        var fix = image.MemoryUsed > memory.Capacity ? "make it smaller"
+            : image.MemoryUsed <= free + memory.Deleted ? "free the memory of deleted images with <STX>z"
+            : "make it smaller, or delete all images with <STX>Q";
+        return image.MemoryUsed > free
+            ? (Feedback.MemoryFull, new(Codes.ImageTooLarge, $"image {name} needs {image.MemoryUsed} bytes, but {free} are free", fix))
+            : null;
+    }
+
+    private void List(Command command)
+    {
+        var directory = new List<byte>();
+        foreach (var image in memory.Images)
+        {
+            directory.AddRange([.. image.Name, Octet.Cr]);
+        }
+
+        responder.Send(command, [.. directory, .. Encoding.ASCII.GetBytes($"MEM {memory.Free:X4}\r")]);
+    }
+}

@@ -1,0 +1,200 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Labels;
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>Moves the media: batches, feeds, pause and cancel. With instant timing a move ends at the moment it starts.</summary>
+internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardware hardware, Responder responder, IPrinterListener listener)
+{
+    private Command? batch;
+    private Move? move;
+    private bool isStripOpen;
+
+    public bool IsPaused { get; set; }
+
+    public int BatchQuantity { get; private set; }
+
+    /// <summary>The label in progress included.</summary>
+    public int LabelsLeftInBatch { get; private set; }
+
+    public bool HasBatch => batch is not null;
+
+    public bool IsMoving => move is not null;
+
+    /// <summary>The print or feed that has not been answered yet. Input waits behind it.</summary>
+    public Command? Working => batch ?? move?.Cause;
+
+    public bool CanStartLabel => batch is not null && move is null && !IsPaused;
+
+    public TimeSpan? MoveEnd => move?.End;
+
+    /// <summary>Begins a batch of the stored format, or the test label.</summary>
+    public void Print(Command command)
+    {
+        var format = memory.Format;
+        if (format is null && command.Verb != Verb.PrintTestLabel)
+        {
+            responder.Refuse(command, Feedback.NoLabelFormat, new(Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X"));
+        }
+        else if (format?.Fields.Find(IsMissingImage) is { } field)
+        {
+            responder.Refuse(command, Feedback.ErrorBuildingLabel, new(
+                Codes.ImageMissing,
+                $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} is not stored, so nothing prints",
+                "store it with <STX>I first; names are case-sensitive"));
+        }
+        else
+        {
+            batch = command;
+            BatchQuantity = LabelsLeftInBatch = format?.Quantity ?? 1;
+        }
+    }
+
+    public void StartLabel(TimeSpan now)
+    {
+        if (FindFault(batch!) is not null)
+        {
+            EndBatch();
+            return;
+        }
+
+        var label = LabelLayout.Build(batch!, memory.Format, hardware.Roll.Stock, memory.Settings, memory.Images, setup.Model);
+        var gap = isStripOpen ? memory.Settings.Gap.ToDots(setup.Model) : 0;
+        move = new Move(batch!, hardware.Roll, label, now + TimeToMove(gap), now + TimeToMove(gap + label.Height));
+    }
+
+    /// <summary>Feeds one blank label, unless a fault stops it.</summary>
+    public Problem? Feed(Command command, TimeSpan now)
+    {
+        var fault = FindFault(command);
+        if (fault is null)
+        {
+            var stock = hardware.Roll.Stock;
+            var dots = stock.IsContinuous ? memory.Settings.Length.ToDots(setup.Model) : stock.Length;
+            move = new Move(command, hardware.Roll, null, now, now + TimeToMove(dots));
+        }
+
+        return fault;
+    }
+
+    public void FeedToCut(Command command)
+    {
+        if (FindFault(command) is null)
+        {
+            Cut();
+            responder.Answer(command, Feedback.FeedToCutComplete);
+        }
+    }
+
+    public void FinishMove()
+    {
+        var finished = move!;
+        move = null;
+        if (finished.Label is null)
+        {
+            finished.Roll.UseLabel();
+            responder.Answer(finished.Cause);
+        }
+        else if (Deliver(finished.Label, finished.Roll))
+        {
+            memory.Format?.LabelPrinted();
+            if (--LabelsLeftInBatch == 0)
+            {
+                Complete(memory.Settings.FeedsToCut);
+            }
+        }
+    }
+
+    public void Cancel(TimeSpan now)
+    {
+        StopLabel(now);
+        Complete(feedToCut: true);
+    }
+
+    /// <summary>Stops dead, as the loss of power does. Nothing is answered.</summary>
+    public void PowerUp(TimeSpan now)
+    {
+        StopLabel(now);
+        (move, IsPaused) = (null, false);
+        EndBatch();
+    }
+
+    public void Cut()
+    {
+        if (isStripOpen)
+        {
+            isStripOpen = false;
+            listener.OnCut();
+        }
+    }
+
+    private bool IsMissingImage(Field field) => field.Header.Type == FieldType.Image && memory.Images.Find(field.Data.Span) is null;
+
+    private TimeSpan TimeToMove(int dots) => setup.RealTiming ? setup.Model.TimeToMove(dots) : TimeSpan.Zero;
+
+    private Problem? FindFault(Command command)
+    {
+        if (hardware.Check(command) is not var (feedback, problem))
+        {
+            return null;
+        }
+
+        var dropped = command == batch && BatchQuantity > 1 ? $", so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed" : "";
+        responder.Refuse(command, feedback, problem with { Cause = problem.Cause + dropped });
+        return problem;
+    }
+
+    // The spoiled label is used up, but its number was never printed whole, so the counters stay.
+    private void StopLabel(TimeSpan now)
+    {
+        if (move is not { Label: { } label } stopped)
+        {
+            return;
+        }
+
+        move = null;
+        var rows = now <= stopped.FirstRow ? 0 : (int)(label.Height * ((now - stopped.FirstRow) / (stopped.End - stopped.FirstRow)));
+        if (rows > 0)
+        {
+            Deliver(label with { CancelledAtRow = rows }, stopped.Roll);
+        }
+    }
+
+    private bool Deliver(Label label, Roll roll)
+    {
+        if (listener.OnLabel(label) is { } failure)
+        {
+            responder.Refuse(label.Cause, Feedback.ErrorBuildingLabel, new(
+                Codes.NotSaved, $"the label could not be saved: {failure}", "make room in the output folder or make it writable, then print again"));
+            EndBatch();
+            return false;
+        }
+
+        isStripOpen |= label.Stock.IsContinuous;
+        roll.UseLabel();
+        hardware.LabelPrinted();
+        return true;
+    }
+
+    private void Complete(bool feedToCut)
+    {
+        if (feedToCut)
+        {
+            Cut();
+        }
+
+        if (batch is not null)
+        {
+            responder.Answer(batch, Feedback.PrintingComplete);
+        }
+
+        EndBatch();
+    }
+
+    private void EndBatch() => (batch, BatchQuantity, LabelsLeftInBatch) = (null, 0, 0);
+
+    /// <summary>One label's worth of travel. A feed has no label.</summary>
+    private sealed record Move(Command Cause, Roll Roll, Label? Label, TimeSpan FirstRow, TimeSpan End);
+}

@@ -1,0 +1,129 @@
+using System.Text;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+// What acts at once, even during a print: immediate commands, and a hand on the printer.
+internal sealed partial class Printer
+{
+    /// <summary>The eight flags of <c>&lt;SOH&gt;A</c>.</summary>
+    public string Status => string.Create(8, this, static (text, printer) =>
+    {
+        var (hardware, mechanism) = (printer.Hardware, printer.Mechanism);
+        ReadOnlySpan<bool> flags =
+        [
+            hardware.WasFound(Fault.HeadOpen), hardware.WasFound(Fault.OutOfLabels), hardware.WasFound(Fault.OutOfRibbon),
+            mechanism.HasBatch, mechanism.IsMoving, mechanism.IsPaused,
+            hardware.WasFound(Fault.TouchCellError), hardware.WasFound(Fault.LowBattery),
+        ];
+        for (var i = 0; i < text.Length; i++)
+        {
+            text[i] = flags[i] ? 'Y' : 'N';
+        }
+    });
+
+    /// <summary>Acts as a hand on the printer would. If that does nothing, says why.</summary>
+    public string? Operate(PanelAction action)
+    {
+        switch (action)
+        {
+            case PanelAction.SetPause(var isPaused):
+                Mechanism.IsPaused = isPaused;
+                break;
+            case PanelAction.Cancel:
+                Mechanism.Cancel(now);
+                break;
+            case PanelAction.Feed:
+                return Mechanism.IsMoving || Mechanism.CanStartLabel ? "the media is already moving" : Mechanism.Feed(Command.Panel, now)?.Cause;
+            case PanelAction.RaiseFault(var fault):
+                Hardware.Raise(fault);
+                break;
+            case PanelAction.ClearFault(var fault):
+                Hardware.Clear(fault);
+                break;
+            case PanelAction.LoadMedia(var stock, var labels):
+                Mechanism.Cut();
+                Hardware.Load(new Roll(stock, labels));
+                break;
+            case PanelAction.PowerCycle:
+                PowerCycle();
+                break;
+            default:
+                StartAfresh();
+                break;
+        }
+
+        return null;
+    }
+
+    private void ExecuteImmediate(Command command)
+    {
+        listener.OnCommand(command);
+        var isImageData = parser.Expecting == Expecting.BinaryImage;
+        if (isImageData)
+        {
+            images.WarnOfCorruption(command);
+        }
+
+        switch (command.Verb)
+        {
+            case Verb.Reset:
+                PowerUp(command);
+                break;
+            case Verb.SendStatus:
+                responder.Send(command, Encoding.ASCII.GetBytes(Status + "\r"));
+                break;
+            case Verb.TogglePause:
+                Mechanism.IsPaused = !Mechanism.IsPaused;
+                break;
+            case Verb.CancelBatch:
+                Mechanism.Cancel(now);
+                break;
+            case Verb.DisableImmediate:
+                immediate.IsEnabled = false;
+                break;
+            case Verb.SendBatchQuantity:
+                responder.Send(command, Encoding.ASCII.GetBytes($"{Mechanism.LabelsLeftInBatch:0000}\r"));
+                break;
+            case Verb.UnknownImmediate when !isImageData:
+                responder.Warn(command.Start, new(
+                    Codes.ImmediateUnknown, $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped", "follow <SOH> with one of # A B C D E"));
+                break;
+        }
+    }
+
+    // What was on its way while the power was off is lost.
+    private void PowerCycle()
+    {
+        cable.Clear();
+        PowerUp(Command.Panel);
+    }
+
+    private void StartAfresh()
+    {
+        PowerCycle();
+        Mechanism.Cut();
+        foreach (var kind in FaultKind.All)
+        {
+            Hardware.Clear(kind.Fault);
+        }
+
+        Hardware.Load(new Roll(Setup.Stock, Setup.Labels));
+        Hardware.PowerUp();
+    }
+
+    private void PowerUp(Command cause)
+    {
+        responder.IsFeedbackOn = immediate.IsEnabled = false;
+        immediate.Abandon();
+        Mechanism.PowerUp(now);
+        Hardware.PowerUp();
+        Memory.Clear();
+        parser.Reset();
+        receiveBuffer.Clear();
+        bufferedBytes = 0;
+        system.SendVersion(cause);
+    }
+}

@@ -1,0 +1,20 @@
+using TlsPcLink.Core.Images;
+using TlsPcLink.Core.Labels;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>What commands store, and a restart forgets.</summary>
+internal sealed class PrinterMemory(PrinterModel model)
+{
+    public Settings Settings { get; set; } = Settings.PowerUp;
+
+    public LabelFormat? Format { get; set; }
+
+    public ImageMemory Images { get; } = new(model.ImageMemoryBytes);
+
+    public void Clear()
+    {
+        (Settings, Format) = (Settings.PowerUp, null);
+        Images.Clear();
+    }
+}

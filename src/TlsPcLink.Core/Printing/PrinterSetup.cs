@@ -1,0 +1,32 @@
+using System.Collections.Immutable;
+using TlsPcLink.Core.Media;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>The printer options, checked: what a printer is built with.</summary>
+internal sealed record PrinterSetup
+{
+    public const string DefaultFirmware = "Version 01.01 12/21/00";
+
+    public static PrinterSetup Default { get; } = new();
+
+    public PrinterModel Model { get; init; } = PrinterModel.Default;
+
+    public Stock Stock { get; init; } = Stock.Default;
+
+    /// <summary>A roll with a count runs out.</summary>
+    public int? Labels { get; init => field = Roll.CheckCount(value); }
+
+    public string Firmware
+    {
+        get;
+        init => field = value.Length is > 0 and <= 80 && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? value
+            : throw new SetupException($"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\".");
+    } = DefaultFirmware;
+
+    /// <summary>Input at 9600 baud and media at the model's speed, instead of no time at all.</summary>
+    public bool RealTiming { get; init; }
+
+    public ImmutableArray<PlannedFault> Faults { get; init; } = [];
+}

@@ -1,0 +1,59 @@
+using System.Globalization;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>The only way to answer a command, so that no error reply can go without its diagnostic.</summary>
+internal sealed class Responder(IPrinterListener listener)
+{
+    public bool IsFeedbackOn { get; set; }
+
+    public long BytesSent { get; private set; }
+
+    /// <summary>Data is sent whether feedback is on or off.</summary>
+    public void Send(Command command, ReadOnlySpan<byte> data)
+    {
+        BytesSent += data.Length;
+        listener.OnReply(command, data);
+    }
+
+    public void Answer(Command command, Feedback feedback = Feedback.NoError)
+    {
+        if (IsFeedbackOn && command.Verb != Verb.Panel)
+        {
+            Send(command, [(byte)feedback]);
+        }
+    }
+
+    public void Refuse(Command command, Feedback feedback, Problem problem, Position? at = null)
+    {
+        listener.OnDiagnostic(new Diagnostic(Severity.Error, at ?? command.Start, problem));
+        Answer(command, feedback);
+    }
+
+    public void Warn(Position at, Problem problem) => listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem));
+
+    public void Warn(Diagnostic[] warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            listener.OnDiagnostic(warning);
+        }
+    }
+
+    /// <summary>Whether the command's value is in range. If not, the command is refused.</summary>
+    public bool RequireRange(Command command, string what, int least, int most)
+    {
+        if (command.Value >= least && command.Value <= most)
+        {
+            return true;
+        }
+
+        Refuse(command, Feedback.CommandError, new(
+            Codes.OutOfRange,
+            string.Create(CultureInfo.InvariantCulture, $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"),
+            string.Create(CultureInfo.InvariantCulture, $"send a value from {least} to {most}")));
+        return false;
+    }
+}

@@ -1,0 +1,56 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Images;
+
+namespace TlsPcLink.Core.Protocol;
+
+/// <summary>A command that the parser has read to its end. Its values are not yet checked for range.</summary>
+internal class Command(Verb verb, Position start, byte[] text)
+{
+    public static Command Panel { get; } = new(Verb.Panel, Position.Panel, []);
+
+    public Verb Verb { get; } = verb;
+
+    public Position Start { get; } = start;
+
+    /// <summary>The command's bytes. Of image data, overlong data and error runs it holds only the beginning.</summary>
+    public byte[] Text { get; protected set; } = text;
+
+    /// <summary>The command's number, with its sign.</summary>
+    public int Value { get; init; }
+
+    /// <summary>A field's data or an image's name. One byte over the limit stands for any greater length.</summary>
+    public ReadOnlyMemory<byte> Data { get; init; }
+}
+
+/// <summary>The data of <c>&lt;STX&gt;I</c>, read to its end.</summary>
+internal sealed class ImageCommand(Command header, Position start, byte[] text, ImageReader image, Position? lowercaseHex)
+    : Command(Verb.StoreImage, start, text)
+{
+    public Command Header { get; } = header;
+
+    public ImageReader Image { get; } = image;
+
+    public Position? LowercaseHex { get; } = lowercaseHex;
+}
+
+/// <summary>A command that was dropped for an offending byte, with the error run after it, or for being left unfinished.</summary>
+internal sealed class BadCommand(Verb verb, Position start, byte[] text, Position fault, Problem problem) : Command(verb, start, text)
+{
+    private const int KeptBytes = 64;
+
+    public Position Fault { get; } = fault;
+
+    public Problem Problem { get; } = problem;
+
+    /// <summary>How many bytes followed the offending one in its error run so far.</summary>
+    public long RunLength { get; private set; }
+
+    public void Extend(byte value)
+    {
+        RunLength++;
+        if (Text.Length < KeptBytes)
+        {
+            Text = [.. Text, value];
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Images;
+
+namespace TlsPcLink.Core.Protocol;
+
+/// <summary>The data part of <c>&lt;STX&gt;I</c>: undoes hex, feeds the format's reader, and takes type U's closing CR.</summary>
+internal sealed class ImageTransfer(Command header, PrinterModel model)
+{
+    private const int ShownBytes = 16;
+
+    private readonly ImageReader reader = ImageReader.For(FormatOf(header), model);
+    private readonly bool isHex = IsHex(header);
+    private readonly List<byte> shown = [];
+    private Position start;
+    private Position? lowercase;
+    private int highDigit = -1;
+
+    public Expecting Expecting => reader.IsComplete ? Expecting.Cr : isHex ? Expecting.HexImage : Expecting.BinaryImage;
+
+    private string Name => Notation.Quote(header.Data.Span);
+
+    public static bool IsHex(Command header) => header.Text[2] == 'A';
+
+    public static ImageFormat FormatOf(Command header) => (ImageFormat)header.Text[3];
+
+    /// <summary>Gives the command when the image has ended, or a problem if the byte breaks its format.</summary>
+    public (Command? Command, Problem? Problem) Push(byte value, Position at)
+    {
+        if (reader.IsComplete)
+        {
+            return value == Octet.Cr ? (Finish(), null) : Refuse($"{Notation.Quote(value)} follows FF FF", "end a type U image with a raw <CR>");
+        }
+
+        if (isHex && highDigit < 0 && Octet.IsLineEnd(value))
+        {
+            return default;
+        }
+
+        start = shown.Count == 0 ? at : start;
+        if (shown.Count < ShownBytes)
+        {
+            shown.Add(value);
+        }
+
+        return isHex ? PushDigit(value, at) : PushByte(value);
+    }
+
+    public Problem Unfinished() => reader.IsComplete
+        ? new(Codes.UnfinishedCommand, $"image {Name} ends in FF FF, but no <CR> followed", "end a type U image with a raw <CR>")
+        : new(
+            Codes.UnfinishedCommand,
+            $"image {Name} stopped after {reader.Length} bytes, before the end that its data announces",
+            "send the whole file unchanged, and send <SOH>D first if immediate commands are on");
+
+    private (Command?, Problem?) PushDigit(byte digit, Position at)
+    {
+        var value = Octet.HexValue(digit);
+        if (value < 0)
+        {
+            return Refuse($"{Notation.Quote(digit)} is not a hex digit", "send two hex digits for each byte, or use type B for 8-bit data");
+        }
+
+        lowercase ??= digit >= 'a' ? at : null;
+        var high = highDigit;
+        highDigit = high < 0 ? value : -1;
+        return high < 0 ? default : PushByte((byte)((high << 4) | value));
+    }
+
+    private (Command?, Problem?) PushByte(byte value)
+    {
+        if (reader.Push(value) is { } breach)
+        {
+            return Refuse(breach, reader.Advice);
+        }
+
+        return (reader.IsComplete && reader.Format != ImageFormat.U ? Finish() : null, null);
+    }
+
+    private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase);
+
+    private (Command?, Problem?) Refuse(string cause, string fix) => (null, new(Codes.InvalidImage, $"in image {Name}, {cause}", fix));
+}

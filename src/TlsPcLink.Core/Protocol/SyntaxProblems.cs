@@ -1,0 +1,117 @@
+using TlsPcLink.Core.Diagnostics;
+
+namespace TlsPcLink.Core.Protocol;
+
+/// <summary>Explains what the printer answers only with <c>1</c> or <c>2</c>.</summary>
+internal static class SyntaxProblems
+{
+    private const string EndWithCr = "end it with <CR> (0x0D)";
+
+    /// <summary>A byte between system commands.</summary>
+    public static Problem Stray(byte value) => (char)value switch
+    {
+        '^' or '~' => new(
+            Codes.ZebraCommand,
+            $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
+            "write the job in the TLS PC Link language, starting with <STX>L"),
+        _ => new(
+            Codes.UnexpectedByte,
+            $"{Notation.Quote(value)} stands where a system command should start",
+            Syntax.OfLabelCommand(value) is null ? "start each system command with <STX>" : "open a format with <STX>L before any label command"),
+    };
+
+    public static Problem NoSystemCommand(byte value) => "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
+        ? Datamax($"<STX>{(char)value} is not a command of this printer; it may be meant for Datamax DPL", "leave it out")
+        : new(Codes.UnexpectedByte, $"{Notation.Quote(value)} after <STX> is not a system command", "follow <STX> with a command letter, such as L");
+
+    public static Problem NoLabelCommand(byte value)
+    {
+        if (value == Octet.Stx)
+        {
+            return new(Codes.UnexpectedByte, "<STX> stands inside a label format, where system commands are not allowed", "end the format first, with E or X");
+        }
+
+        return "BDFGHJMPSTUcefmnprsyz:("u8.Contains(value)
+            ? Datamax($"label command {Notation.Quote(value)} belongs to Datamax DPL, and this printer lacks it", "leave the line out")
+            : new(
+                Codes.UnexpectedByte,
+                $"{Notation.Quote(value)} does not start a label command",
+                "start a record with its rotation, 1 to 4, or send one of A C R + - > < ^ Q E X");
+    }
+
+    /// <summary>A byte that its place in a command does not allow. <paramref name="before"/> is the command so far.</summary>
+    public static Problem WrongByte(Verb verb, Slot slot, ReadOnlySpan<byte> before, byte value)
+    {
+        var (command, found) = (Notation.Quote(before), Notation.Quote(value));
+        if (value == Octet.Lf && slot is (Slot.Cr or Slot.Name))
+        {
+            return new(Codes.LineFeed, $"{command} is ended by LF, but the printer needs CR", EndWithCr);
+        }
+
+        if (slot == Slot.FieldType && char.IsAsciiLetterOrDigit((char)value))
+        {
+            return Datamax(
+                $"field type {found} belongs to Datamax DPL, and this printer lacks it",
+                "use 9 for text, a or b for Code 39, c for Code 128, or Y for an image");
+        }
+
+        if (slot == Slot.Sign && verb is (Verb.ShiftDown or Verb.SetCutStop) && Octet.IsDigit(value))
+        {
+            return Datamax($"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign", "send + or - and two digits");
+        }
+
+        var needed = slot switch
+        {
+            Slot.Digit => "a digit",
+            Slot.Sign => "+ or -",
+            Slot.Fill => "a fill character from 0x20 up",
+            Slot.LetterG => "G",
+            Slot.ImageType => "an image type, B for 8-bit or A for hex",
+            Slot.ImageFormat => "an image format, one of B b p P U",
+            Slot.FieldType => "a field type, one of 9 a b c Y",
+            Slot.Unused => "0 in the third and fourth place of a record",
+            Slot.HeaderDigit => "a digit of the record's " + (before.Length < 7 ? "size" : before.Length < 11 ? "row" : "column"),
+            Slot.Name => "an image name of 1 to 8 bytes from 0x20 up, then <CR>",
+            _ => "<CR>",
+        };
+        var fix = verb == Verb.AddField
+            ? "a record starts with 15 bytes: rotation, type, 00, 3 digits of size, 4 of row and 4 of column"
+            : $"send {Form(verb, before)}";
+        return new(Codes.UnexpectedByte, $"{command} is followed by {found}, but the printer needs {needed}", fix);
+    }
+
+    /// <summary>A command that stopped short, and the index in it of the byte to point at.</summary>
+    public static (int Index, Problem Problem) Unfinished(ReadOnlySpan<byte> text, Expecting expecting)
+    {
+        var lineFeed = text.IndexOf(Octet.Lf);
+        if (lineFeed >= 0)
+        {
+            return (lineFeed, RecordEndedByLineFeed);
+        }
+
+        var fix = expecting == Expecting.Parameter ? "send the whole command, without a pause in it" : EndWithCr;
+        return (0, new(Codes.UnfinishedCommand, $"{Notation.Quote(text)} was left unfinished, so it is dropped", fix));
+    }
+
+    public static Problem RecordEndedByLineFeed { get; } = new(Codes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
+
+    private static Problem Datamax(string cause, string fix) => new(Codes.DatamaxCommand, cause, fix);
+
+    private static string Form(Verb verb, ReadOnlySpan<byte> before)
+    {
+        var isSystem = before[0] == Octet.Stx;
+        var syntax = isSystem ? Syntax.OfSystemCommand(before[1]) : verb == Verb.SetQuantityBare ? Syntax.BareQuantity : Syntax.OfLabelCommand(before[0]);
+        var parts = syntax!.Pattern.Select(slot => (Slot)slot switch
+        {
+            Slot.Cr => "<CR>",
+            Slot.Sign => "[+-]",
+            Slot.Fill => "[fill]",
+            Slot.ImageType => "[type]",
+            Slot.ImageFormat => "[format]",
+            Slot.Name => "[name]<CR>",
+            Slot.Data => "[data]<CR>",
+            _ => slot.ToString(),
+        });
+        return Notation.Write(before[..(isSystem ? 2 : 1)]) + string.Concat(parts);
+    }
+}

@@ -1,0 +1,172 @@
+using System.Text;
+using System.Text.Unicode;
+using TlsPcLink.Core.Images;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Jobs;
+
+/// <summary>Reads captured bytes, undoing what an editor or a version control system did to them. Image data passes untouched.</summary>
+internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool wasWide)
+{
+    private const string SaveAs1252 = "save it as Windows-1252 with no byte-order mark, or write it in the notation";
+    private const byte EndOfFile = 0x1A;
+
+    private readonly JobBuilder job = new(name, index => new Place(null, index));
+
+    // What lies outside image data, for telling its encoding.
+    private readonly List<byte> text = [];
+    private int blanksEnd;
+
+    /// <summary>A file that was UTF-16 comes here as UTF-8.</summary>
+    public static Job Read(string name, byte[] file, bool wasWide)
+    {
+        var first = new CaptureReader(name, file, isUtf8: false, wasWide);
+        var job = first.Read();
+        byte[] text = [.. first.text];
+        if (System.Text.Ascii.IsValid(text))
+        {
+            return job;
+        }
+
+        return Utf8.IsValid(text) ? new CaptureReader(name, file, isUtf8: true, wasWide).Read()
+            : TextFile.HasUtf8(text) || file.AsSpan().StartsWith(TextFile.Utf8Mark) ? throw JobFile.MixedEncodings(name)
+            : job;
+    }
+
+    private static bool LooksLikeCommand(ReadOnlySpan<byte> line) => line switch
+    {
+        [] or [Octet.Stx or Octet.Soh or Octet.Cr or Octet.Lf, ..] => true,
+        [(byte)'E' or (byte)'X', .. var rest] => rest is [] or [< 0x20, ..],
+        _ => Syntax.OfLabelCommand(line[0]) is { } syntax && Matches(syntax.Pattern.TrimEnd('*', '\r'), line[1..]),
+    };
+
+    private static bool Matches(string pattern, ReadOnlySpan<byte> bytes)
+    {
+        for (var i = 0; i < pattern.Length; i++)
+        {
+            if (i == bytes.Length || !Syntax.Allows((Slot)pattern[i], bytes[i]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private Job Read()
+    {
+        if (wasWide)
+        {
+            job.Repair("the file is UTF-16", SaveAs1252);
+        }
+
+        for (var at = 0; at < file.Length;)
+        {
+            at += job.Expecting == Expecting.BinaryImage ? ReadImageByte(at) : ReadText(at);
+        }
+
+        if (job.LacksCr)
+        {
+            job.Repair("the last command lacks its CR", "end it with CR (0x0D)");
+            job.Add(Octet.Cr, file.Length);
+        }
+
+        return job.Build();
+    }
+
+    private int ReadImageByte(int at)
+    {
+        if (wasWide)
+        {
+            throw job.Refuse(at, "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>");
+        }
+
+        // No image starts with a line end, but for PCX, whose first byte is that of LF and whose second is its version.
+        var isPcx = job.ImageJustBegun is { } header && ImageTransfer.FormatOf(header) is ImageFormat.Pcx or ImageFormat.PcxUpsideDown;
+        if (job.ImageJustBegun is not null && Octet.IsLineEnd(file[at]) && !(isPcx && file.AsSpan(at) is [Octet.Lf] or [Octet.Lf, not (Octet.Lf or Octet.Cr), ..]))
+        {
+            job.Repair("a line end stands between an image's name and its data", "end the name with CR alone");
+        }
+        else
+        {
+            job.Add(file[at], at);
+        }
+
+        return 1;
+    }
+
+    private int ReadText(int at)
+    {
+        var rest = file.AsSpan(at);
+        if (Litter(at) is > 0 and var litter)
+        {
+            return litter;
+        }
+
+        if (rest[0] == Octet.Lf && job.LacksCr && IsLineEnd(rest[1..]))
+        {
+            job.Repair("a line is ended by LF, but the printer needs CR", "end each line with CR (0x0D)");
+            job.Add(Octet.Cr, at);
+            return 1;
+        }
+
+        if (rest[0] == '<' && Notation.StartsToken(rest))
+        {
+            throw job.Refuse(at, "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print");
+        }
+
+        if (isUtf8 && rest[0] > 0x7F)
+        {
+            return ReadCharacter(at);
+        }
+
+        text.Add(rest[0]);
+        job.Add(rest[0], at);
+        return 1;
+    }
+
+    private int ReadCharacter(int at)
+    {
+        if (!wasWide)
+        {
+            job.Repair("the text is UTF-8, but the printer reads Windows-1252", SaveAs1252);
+        }
+
+        Rune.DecodeFromUtf8(file.AsSpan(at), out var character, out var length);
+        job.AddCharacter(character, at, ", or --raw if these bytes are not UTF-8");
+        return length;
+    }
+
+    /// <summary>The length of what an editor left here that is no part of the job.</summary>
+    private int Litter(int at)
+    {
+        var rest = file.AsSpan(at);
+        if (job.Expecting == Expecting.Command && rest.StartsWith(TextFile.Utf8Mark))
+        {
+            job.Repair("the file has a byte-order mark", SaveAs1252);
+            return TextFile.Utf8Mark.Length;
+        }
+
+        if (rest is [EndOfFile] && job.Expecting == Expecting.Command)
+        {
+            job.Repair("the file ends in Ctrl+Z", "remove that byte");
+            return 1;
+        }
+
+        if (at >= blanksEnd && rest[0] is (byte)' ' or (byte)'\t' && job.Expecting is Expecting.Command or Expecting.Cr or Expecting.HexImage)
+        {
+            blanksEnd = file.Length - rest.TrimStart(" \t"u8).Length;
+            if (blanksEnd == file.Length || Octet.IsLineEnd(file[blanksEnd]))
+            {
+                job.Repair("there are blanks after a command or on an empty line", "remove them");
+                return blanksEnd - at;
+            }
+        }
+
+        return 0;
+    }
+
+    // In a file whose lines end in CR, an LF in the middle of a record's data is data.
+    private bool IsLineEnd(ReadOnlySpan<byte> after) =>
+        job.Expecting == Expecting.Cr || LooksLikeCommand(after) || after.IndexOfAny(Octet.Cr, Octet.Lf, (byte)0) is var next && (next < 0 || after[next] != Octet.Cr);
+}

@@ -1,0 +1,98 @@
+using System.Text;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Jobs;
+
+/// <summary>
+/// Collects a job's bytes, and where each came from. What a line end or a semicolon means depends on what the printer would be
+/// reading at that point, so the printer's own parser follows along.
+/// </summary>
+internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
+{
+    private readonly List<byte> bytes = [];
+    private readonly List<int> runOffsets = [];
+    private readonly List<(int Index, bool Advances)> runs = [];
+    private readonly List<(int Offset, Problem Problem)> repairs = [];
+    private readonly ImmediateFilter immediate = new();
+    private readonly Parser parser = new(PrinterModel.Default);
+
+    public Expecting Expecting => parser.Expecting;
+
+    /// <summary>The header of the image whose data is about to start, if one is.</summary>
+    public Command? ImageJustBegun { get; private set; }
+
+    /// <summary>Whether a CR would complete a command.</summary>
+    public bool LacksCr => Expecting is Expecting.Cr or Expecting.Data;
+
+    /// <summary>Adds a byte that stands at <paramref name="index"/> in the source.</summary>
+    public void Add(byte value, int index)
+    {
+        if (bytes.Count == Limits.JobFileBytes)
+        {
+            throw Refuse(index, $"the job comes to over {Limits.JobFileBytes >> 20} MiB; split it");
+        }
+
+        if (runs.Count > 0 && bytes.Count - runOffsets[^1] == 1 && runs[^1].Index == index)
+        {
+            runs[^1] = (index, Advances: false);
+        }
+        else if (runs.Count == 0 || IndexOf(bytes.Count, runs.Count - 1) != index)
+        {
+            runOffsets.Add(bytes.Count);
+            runs.Add((index, Advances: true));
+        }
+
+        bytes.Add(value);
+        Follow(immediate.Takes(value, default, out var command) ? command : parser.Push(value, default));
+    }
+
+    public void AddCharacter(Rune character, int index, string otherCure)
+    {
+        if (!Windows1252.TryEncode(character.Value, out var value))
+        {
+            throw Refuse(index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherCure}");
+        }
+
+        Add(value, index);
+    }
+
+    /// <summary>Notes a repair at the next byte. Each kind is noted once.</summary>
+    public void Repair(string cause, string fix)
+    {
+        if (!repairs.Exists(repair => repair.Problem.Cause.StartsWith(cause, StringComparison.Ordinal)))
+        {
+            repairs.Add((bytes.Count, new(Codes.JobRepaired, $"{cause}; this was repaired, but a real printer would not take the file as it is", fix)));
+        }
+    }
+
+    public SetupException Refuse(int index, string causeAndCure)
+    {
+        var place = placeOfIndex(index);
+        return new($"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.") { Place = place.Line is { } line ? (line, place.Column) : null };
+    }
+
+    public Job Build() => new(name, [.. bytes], repairs, offset =>
+    {
+        var last = (int)Math.Min(offset, bytes.Count - 1);
+        var run = runOffsets.BinarySearch(last);
+        return placeOfIndex(last < 0 ? 0 : IndexOf(last, run < 0 ? ~run - 1 : run));
+    });
+
+    private int IndexOf(int offset, int run) => runs[run].Index + (runs[run].Advances ? offset - runOffsets[run] : 0);
+
+    private void Follow(Command? command)
+    {
+        ImageJustBegun = command?.Verb == Verb.BeginImage ? command : null;
+        if (command?.Verb is Verb.EnableImmediate or Verb.DisableImmediate or Verb.Reset)
+        {
+            immediate.IsEnabled = command.Verb == Verb.EnableImmediate;
+        }
+
+        if (command?.Verb == Verb.Reset)
+        {
+            parser.Reset();
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Jobs;
+
+/// <summary>Reads the readable notation. See docs/job-files.md.</summary>
+internal sealed class NotationReader(string name, string text, string? folder)
+{
+    // Byte-order marks turn up in mid-file when files are joined, and Ctrl+Z ends what DOS tools wrote.
+    private const string Blanks = " \t\u00A0\uFEFF\u001A";
+
+    private readonly JobBuilder job = new(name, new LineIndex(text).PlaceOf);
+
+    public Job Read()
+    {
+        for (int start = 0, end; start <= text.Length; start = end + 1)
+        {
+            end = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : text.Length;
+            ReadLine(start, end);
+
+            // Image data runs on over lines, and a whole command needs nothing more.
+            if (job.Expecting is not (Expecting.Command or Expecting.HexImage or Expecting.BinaryImage))
+            {
+                job.Add(Octet.Cr, end);
+            }
+        }
+
+        return job.Build() with { Text = text };
+    }
+
+    private void ReadLine(int start, int end)
+    {
+        for (int at = start, blanksEnd = start; at < end;)
+        {
+            if (at >= blanksEnd && job.Expecting is not (Expecting.Data or Expecting.Parameter))
+            {
+                blanksEnd = end - text.AsSpan(at..end).TrimStart(Blanks).Length;
+                var isInBinary = job.Expecting == Expecting.BinaryImage && job.ImageJustBegun is null;
+                if (!isInBinary && (blanksEnd == end || text[blanksEnd] == ';'))
+                {
+                    return;
+                }
+
+                at = isInBinary || job.Expecting == Expecting.EndOfErrorRun ? at : blanksEnd;
+            }
+
+            at += ReadOne(at, text.AsSpan(at..end));
+        }
+    }
+
+    /// <summary>Reads a token or a character, and gives its length.</summary>
+    private int ReadOne(int at, ReadOnlySpan<char> rest)
+    {
+        if (Notation.TryReadToken(rest, out var value, out var length))
+        {
+            job.Add(value, at);
+            return length;
+        }
+
+        if (rest.StartsWith(Notation.FileToken, StringComparison.OrdinalIgnoreCase))
+        {
+            return ReadFile(at, rest);
+        }
+
+        Rune.DecodeFromUtf16(rest, out var character, out length);
+        if (character.Value > 0x7F && job.Expecting == Expecting.BinaryImage)
+        {
+            throw job.Refuse(at, "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>");
+        }
+
+        // macOS may save a letter and its accent as two characters.
+        if (rest.Length > 1 && Accents.Compose(rest[0], rest[1]) is { } composed)
+        {
+            (character, length) = (new Rune(composed), 2);
+        }
+
+        job.AddCharacter(character, at, "");
+        return length;
+    }
+
+    private int ReadFile(int at, ReadOnlySpan<char> rest)
+    {
+        const string IfText = "if it is meant as text, write its < as <0x3C>";
+        var close = rest.IndexOf('>');
+        if (close < 0 || folder is null)
+        {
+            throw job.Refuse(at, close < 0 ? $"<FILE lacks its >; add it or, {IfText}" : $"<FILE> is not allowed here; send the image in hex or as a capture or, {IfText}");
+        }
+
+        var path = rest[Notation.FileToken.Length..close].Trim().Trim('"').ToString();
+        byte[] contents;
+        try
+        {
+            contents = TextFile.ReadBytes(Path.Combine(folder, path), "file");
+        }
+        catch (SetupException failure)
+        {
+            throw job.Refuse(at, $"{Notation.Printable(failure.Message.TrimEnd('.'))} or, {IfText}");
+        }
+
+        foreach (var value in contents)
+        {
+            job.Add(value, at);
+        }
+
+        return close + 1;
+    }
+}

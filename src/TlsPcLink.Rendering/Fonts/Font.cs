@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
+
+namespace TlsPcLink.Rendering.Fonts;
+
+/// <summary>A character's dots, trimmed to its ink, and where they lie in its upright cell.</summary>
+internal sealed record Glyph(Bitmap Dots, Box InCell, long Ink);
+
+/// <summary>One size of the font. Each glyph is shaped once in a process and never changes, so all printers can read it.</summary>
+internal sealed class Font(FontCell cell)
+{
+    private static readonly ConcurrentDictionary<FontCell, Font> Sizes = new();
+
+    private readonly Glyph?[] glyphs = new Glyph?[4 * 256];
+
+    public FontCell Cell { get; } = cell;
+
+    public static Font Of(FontCell cell) => Sizes.GetOrAdd(cell, static cell => new Font(cell));
+
+    // Two threads may shape the same glyph at once, which is harmless.
+    public Glyph GlyphOf(byte character, Rotation rotation) => glyphs[((int)rotation * 256) + character] ??= Make(character, rotation);
+
+    private Glyph Make(byte character, Rotation rotation)
+    {
+        var upright = GlyphShaper.Shape(character, Cell);
+        var ink = InkBounds(upright);
+        var turned = ink.Turn(rotation, 0, 0);
+        var dots = new Bitmap(turned.Width, turned.Height);
+        for (var y = ink.Y; y < ink.Bottom; y++)
+        {
+            for (var x = ink.X; x < ink.Right; x++)
+            {
+                if (upright[x, y])
+                {
+                    var dot = new Box(x, y, 1, 1).Turn(rotation, -turned.X, -turned.Y);
+                    dots.Set(dot.X, dot.Y);
+                }
+            }
+        }
+
+        return new Glyph(dots, ink, dots.CountInk(dots.Bounds));
+    }
+
+    private static Box InkBounds(Bitmap bitmap)
+    {
+        var (left, top, right, bottom) = (bitmap.Width, bitmap.Height, 0, 0);
+        for (var y = 0; y < bitmap.Height; y++)
+        {
+            for (var x = 0; x < bitmap.Width; x++)
+            {
+                if (bitmap[x, y])
+                {
+                    (left, top, right, bottom) = (Math.Min(left, x), Math.Min(top, y), Math.Max(right, x + 1), y + 1);
+                }
+            }
+        }
+
+        return right == 0 ? default : new Box(left, top, right - left, bottom - top);
+    }
+}

@@ -1,0 +1,50 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Engine;
+
+namespace TlsPcLink.Web.Api;
+
+/// <summary>Collects what a render over HTTP makes, and ends it as soon as that is too much or the client has gone.</summary>
+internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
+{
+    private long bytes;
+
+    public List<PrintedLabel> Labels { get; } = [];
+
+    public List<Diagnostic> Diagnostics { get; } = [];
+
+    public List<byte> Replies { get; } = [];
+
+    public override void OnCommand(Command command, Unit unit) => aborted.ThrowIfCancellationRequested();
+
+    public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
+    {
+        Spend(bytes.Length);
+        Replies.AddRange(bytes);
+    }
+
+    public override void OnDiagnostic(Diagnostic diagnostic)
+    {
+        if (Diagnostics.Count < Limits.KeptDiagnostics)
+        {
+            Diagnostics.Add(diagnostic);
+        }
+    }
+
+    public override void OnLabel(PrintedLabel label)
+    {
+        aborted.ThrowIfCancellationRequested();
+        Labels.Add(label);
+        Spend(label.Weight);
+    }
+
+    private void Spend(long more)
+    {
+        if ((bytes += more) > Limits.BytesPerRender || Labels.Count > Limits.LabelsPerRender)
+        {
+            throw new Refusal(
+                StatusCodes.Status422UnprocessableEntity,
+                $"The job makes over {Limits.LabelsPerRender} labels, or over {Limits.BytesPerRender >> 20} MiB of labels and replies; lower its quantity, or use tlspclink render.");
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using System.Text.Json;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Explaining;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Output;
+
+namespace TlsPcLink.Web.Api;
+
+/// <summary>A label as in labels.jsonl, and what the inspector needs besides: each field's record and warnings, and the label's strip.</summary>
+internal static class LabelDetails
+{
+    public static void WriteMembers(Utf8JsonWriter json, PrintedLabel label, Job? job = null)
+    {
+        LabelJson.WriteMembers(json, label, field =>
+        {
+            var record = field.Source.Record;
+            json.WriteObject("record", record, _ =>
+            {
+                json.WriteString("text", Notation.Write(record.Text));
+                json.WriteString("words", CommandWords.Describe(record, field.Source.Placement.Unit));
+                DiagnosticJson.WritePlace(json, record.Start.Offset, job);
+            });
+            json.WriteObjects("warnings", field.Warnings, warning => DiagnosticJson.WriteMembers(json, warning, job));
+        });
+        json.WriteString("time", label.Time);
+        json.WriteBoolean("testPattern", label.Label.IsTestPattern);
+        json.WriteObject("strip", label.OnStrip?.Strip, strip =>
+        {
+            json.WriteNumberOrNull("number", strip.Number > 0 ? strip.Number : null);
+            json.WriteNumber("firstLabel", strip.FirstLabel);
+            json.WriteNumber("labels", strip.LabelCount);
+            json.WriteNumber("gap", label.OnStrip!.Value.Gap);
+        });
+    }
+}
