@@ -70,7 +70,10 @@ internal sealed class EventRoutes(Panel panel)
             var version = panel.Device.Version;
             await SendAsync(body, "label", history.Labels.Since(ref labels, Most("label")), (json, label) => LabelDetails.WriteMembers(json, label), token);
             await SendAsync(body, "diagnostic", history.Diagnostics.Since(ref diagnostics, Most("diagnostic")), (json, item) => DiagnosticJson.WriteMembers(json, item), token);
-            await SendAsync(body, "wire", history.Wire.Since(ref wire, Most("wire", WireEntriesPerRound)), WriteWireEntry, token);
+
+            // Taken between two slices of work, so that an error run is seen whole.
+            var entries = panel.Device.Read(_ => history.Wire.Since(ref wire, Most("wire", WireEntriesPerRound)));
+            await SendAsync(body, "wire", entries, WriteWireEntry, token);
             await SendAsync<Panel>(body, "printer", wanted.Contains("printer") ? [panel] : [], PrinterState.WriteMembers, token);
             body.Write(":\n\n"u8);
             await body.FlushAsync(token);

@@ -1,0 +1,119 @@
+// The printer's keys, switches and readings.
+import { call } from "./api.js";
+import { count, find, make, showFacts, toast } from "./dom.js";
+
+/** @typedef {import("./api.js").Printer} Printer */
+
+const faults = [
+  ["head-open", "Head open", "7"],
+  ["out-of-labels", "Out of labels", "6"],
+  ["out-of-ribbon", "Out of ribbon", "8"],
+  ["battery-shorted", "Battery shorted", "A"],
+  ["low-battery", "Low battery", "B"],
+  ["touch-cell-error", "Touch cell error", "E"],
+  ["head-too-hot", "Head too hot", "G"],
+].map(([name, title, reply]) => {
+  const input = make("input", { type: "checkbox", role: "switch", ariaLabel: title });
+  input.onchange = () => operate(input.checked ? "PUT" : "DELETE", `faults/${name}`);
+  const note = make("span", { className: "muted grow" });
+  const code = make("code", { className: "muted", title: `The printer answers ${reply}` }, reply);
+  find("faults").append(make("label", { className: "switch" }, input, title, note, code));
+  return { name, title, input, note };
+});
+
+let isPaused = false;
+
+// While a request is under way, an event from before it must not flip its switch back.
+let pending = 0;
+
+/** @param {Printer} state */
+export function showPrinter(state) {
+  const { batch, modes, roll, settings, memory } = state;
+  isPaused = modes.paused;
+  showFaults(state);
+  find("printer-view").inert = false;
+  find("pause").textContent = isPaused ? "Resume" : "Pause";
+  find("cancel", HTMLButtonElement).disabled = !batch;
+  find("batch", HTMLProgressElement).value = batch ? 1 - batch.left / batch.quantity : 0;
+  find("batch-text").textContent = batch ? `${batch.quantity - batch.left} of ${count(batch.quantity, "label")} printed` : "No batch is running";
+  const inches = (/** @type {number} */ dots) => (dots / state.dpi).toFixed(2);
+  showFacts("roll", [
+    ["Media", roll.media],
+    ["Print area", roll.continuous ? `${inches(roll.width)} in, continuous` : `${inches(roll.width)} × ${inches(roll.length)} in`],
+    ["Labels left", `${roll.labelsLeft}${roll.runsOut ? "" : ", then refills"}`],
+  ]);
+  showFacts("modes", [
+    ["Feedback", modes.feedback ? "on" : "off"],
+    ["Immediate commands", modes.immediate ? "on" : "off"],
+    ["Format", modes.inFormat ? "open" : state.format ? `${count(state.format.fields, "field")}, × ${state.format.quantity}` : "none"],
+    ["Unit", settings.unit === "inch" ? "0.01 in" : "0.1 mm"],
+    ["Feed to cut", !settings.feedToCut && "off"],
+    ["Shift", (settings.shiftDown !== 0 || settings.shiftRight !== 0) && `${settings.shiftRight} right, ${settings.shiftDown} down`],
+    ["Heat", settings.heat !== 0 && String(settings.heat)],
+    ["Timing", state.timing],
+    ["Host", state.lines.inUse && `on ${state.lines.inUse}`],
+  ]);
+  find("memory", HTMLProgressElement).value = 1 - memory.free / memory.capacity;
+  find("memory-text").textContent = `${memory.free.toLocaleString("en")} of ${count(memory.capacity, "byte")} free`;
+  showFacts("images", state.images.map((image) => [image.name, `${image.width} × ${image.height}, ${count(image.bytes, "byte")}`]));
+}
+
+export function showOffline() {
+  showStatus("Reconnecting…", "error");
+  find("printer-view").inert = true;
+}
+
+/** @param {Printer} state */
+function showFaults(state) {
+  const active = state.roll.labelsLeft === 0 ? ["Out of labels"] : [];
+  for (const { name, title, input, note } of faults) {
+    const after = state.faults.find((fault) => fault.name === name)?.after;
+    input.checked = pending > 0 ? input.checked : after !== undefined;
+    note.textContent = after ? `after ${after}` : "";
+    active.push(...(after === 0 ? [title] : []));
+  }
+  const [text, tone] = active.length > 0 ? [active[0], "error"]
+    : state.modes.paused ? ["Paused", "warning"]
+    : state.batch ? ["Printing", "busy"]
+    : ["Ready", "good"];
+  showStatus(text, tone);
+}
+
+/**
+ * @param {string} text
+ * @param {string} tone
+ */
+function showStatus(text, tone) {
+  // A screen reader would announce the same text again.
+  if (find("status").textContent !== text) {
+    Object.assign(find("status"), { textContent: text, className: `pill ${tone}` });
+  }
+}
+
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {{body?: string, news?: string}} [options]
+ */
+async function operate(method, path, { body, news } = {}) {
+  pending++;
+  const state = await call(method, path, { body }).catch(toast);
+  pending--;
+  if (state) {
+    showPrinter(state);
+  }
+  if (state && news) {
+    toast(news);
+  }
+}
+
+find("pause").onclick = () => operate("POST", isPaused ? "resume" : "pause");
+find("feed").onclick = () => operate("POST", "feed");
+find("cancel").onclick = () => operate("POST", "cancel");
+find("power").onclick = () => operate("POST", "power-cycle", { news: "Switched off and on: settings, format and images are gone." });
+find("load").onsubmit = (event) => {
+  event.preventDefault();
+  const labels = find("load-count", HTMLInputElement).valueAsNumber;
+  const body = JSON.stringify({ media: find("load-media", HTMLInputElement).value, labels: Number.isNaN(labels) ? null : labels });
+  operate("PUT", "media", { body, news: "Loaded. The printer answers the next print with F (media has changed), and prints the one after it." });
+};

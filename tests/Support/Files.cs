@@ -1,0 +1,30 @@
+namespace TlsPcLink.Tests.Support;
+
+internal static class Repository
+{
+    public static string Root { get; } = Find(new DirectoryInfo(AppContext.BaseDirectory));
+
+    public static string PathOf(string relative) => Path.Join(Root, relative);
+
+    private static string Find(DirectoryInfo folder) => File.Exists(Path.Join(folder.FullName, "TlsPcLinkEmulator.sln")) ? folder.FullName : Find(folder.Parent!);
+}
+
+internal sealed class TempFolder : IDisposable
+{
+    public string Root { get; } = Directory.CreateTempSubdirectory("tlspclink-test-").FullName;
+
+    public string this[string name] => Path.Join(Root, name);
+
+    public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
+        File.WriteAllBytes(this[name], bytes);
+        return this[name];
+    }
+
+    public string[] Names(string folder = "") => [.. new DirectoryInfo(this[folder]).GetFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
+
+    public void Dispose() => Directory.Delete(Root, recursive: true);
+}

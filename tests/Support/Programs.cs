@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace TlsPcLink.Tests.Support;
+
+internal sealed record Ran(int ExitCode, string Output, string Error);
+
+/// <summary>Outside programs. A test that needs one is skipped where it is missing, but never in CI.</summary>
+internal static class Programs
+{
+    public const string Unix = "Linux or macOS";
+    public const string Linux = "Linux";
+
+    private static readonly ConcurrentDictionary<string, string?> Found = new();
+
+    /// <summary>The path of a program, or for <c>python:module</c> that of a Python which has the module.</summary>
+    public static string? Find(string need) => Found.GetOrAdd(need, _ => need.Split(':') switch
+    {
+        [Unix] => OperatingSystem.IsWindows() ? null : "",
+        [Linux] => OperatingSystem.IsLinux() ? "" : null,
+        ["python", var module] => OnPath("python3").FirstOrDefault(python => Succeeds(python, "-c", $"import {module}")),
+        _ => OnPath(need).FirstOrDefault(),
+    });
+
+    public static string? SkipReason(string[] needs) =>
+        Environment.GetEnvironmentVariable("CI") is null or "" && needs.FirstOrDefault(need => Find(need) is null) is { } missing ? $"This test needs {missing}." : null;
+
+    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        return Process.Start(start)!;
+    }
+
+    public static async Task<Ran> RunAsync(string program, IEnumerable<string> arguments, string? folder = null, byte[]? input = null)
+    {
+        using var process = Start(program, arguments, folder);
+        try
+        {
+            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            await process.StandardInput.BaseStream.WriteAsync(input ?? []);
+            process.StandardInput.Close();
+            await process.WaitForExitAsync().WaitAsync(Patience);
+            return new Ran(process.ExitCode, (await output).ReplaceLineEndings("\n"), (await error).ReplaceLineEndings("\n"));
+        }
+        finally
+        {
+            process.Kill(entireProcessTree: true);
+        }
+    }
+
+    /// <summary>Runs a program that must succeed, and gives its output.</summary>
+    public static async Task<string> OutputAsync(string need, params string[] arguments)
+    {
+        var ran = await RunAsync(Find(need) ?? need, arguments);
+        Assert.True(ran.ExitCode == 0, $"{need} ended with {ran.ExitCode}: {ran.Output}{ran.Error}");
+        return ran.Output;
+    }
+
+    private static IEnumerable<string> OnPath(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Join(folder, name)).Where(File.Exists);
+
+    private static bool Succeeds(string program, params string[] arguments)
+    {
+        using var process = Start(program, arguments);
+        process.WaitForExit();
+        return process.ExitCode == 0;
+    }
+}
+
+internal sealed class FactWithAttribute : FactAttribute
+{
+    public FactWithAttribute(params string[] needs) => Skip = Programs.SkipReason(needs);
+}
+
+internal sealed class TheoryWithAttribute : TheoryAttribute
+{
+    public TheoryWithAttribute(params string[] needs) => Skip = Programs.SkipReason(needs);
+}

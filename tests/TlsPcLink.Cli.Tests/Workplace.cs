@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Net;
+using System.Text.Json;
+
+namespace TlsPcLink.Cli.Tests;
+
+/// <summary>A folder in which the built command is run, as a user would run it.</summary>
+public abstract class Workplace : IDisposable
+{
+    private readonly List<Process> started = [];
+
+    internal static string Tlspclink { get; } = Path.Join(AppContext.BaseDirectory, "tlspclink.dll");
+
+    internal TempFolder Folder { get; } = new();
+
+    public void Dispose()
+    {
+        foreach (var process in started)
+        {
+            process.Kill();
+            process.WaitForExit();
+            process.Dispose();
+        }
+
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    internal static void AssertRefused(Ran ran, string cause)
+    {
+        Assert.Equal((2, "", 1), (ran.ExitCode, ran.Output, ran.Error.Count(character => character == '\n')));
+        Assert.Contains(cause, ran.Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>The arguments are the words of <paramref name="line"/>, then <paramref name="more"/> as they are.</summary>
+    internal Task<Ran> RunAsync(string line, params string[] more) => Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
+
+    internal async Task<Server> ServeAsync(string options = "--no-http")
+    {
+        var ready = Folder[$"ready-{started.Count}.json"];
+        var process = Programs.Start("dotnet", [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')], Folder.Root);
+        started.Add(process);
+        await UntilAsync(() => File.Exists(ready) || process.HasExited);
+        Assert.False(process.HasExited, process.HasExited ? await process.StandardError.ReadToEndAsync() : "");
+        return new Server(process, JsonElement.Parse(await File.ReadAllTextAsync(ready)));
+    }
+
+    internal string[] PrintedIn(string folder = "labels") =>
+    [
+        .. File.ReadAllLines(Folder[$"{folder}/labels.jsonl"])
+            .Select(line => string.Join(',', JsonElement.Parse(line).GetProperty("fields").EnumerateArray().Select(field => field.GetProperty("data")))),
+    ];
+}
+
+/// <summary>A running <c>serve</c>. Nobody reads its log until it is stopped.</summary>
+internal sealed record Server(Process Process, JsonElement Ready)
+{
+    public IPEndPoint Tcp => IPEndPoint.Parse(Ready.GetProperty("tcp").GetString()!);
+
+    public async Task<Ran> StopAsync(string signal = "TERM")
+    {
+        var log = Process.StandardError.ReadToEndAsync();
+        await Programs.OutputAsync("sh", "-c", $"kill -{signal} {Process.Id}");
+        await Process.WaitForExitAsync().WaitAsync(Patience);
+        return new Ran(Process.ExitCode, await Process.StandardOutput.ReadToEndAsync(), await log);
+    }
+}

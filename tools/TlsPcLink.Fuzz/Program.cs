@@ -1,0 +1,26 @@
+using SharpFuzz;
+using TlsPcLink.Fuzz;
+
+// Run by tools/fuzz.sh. With files after the target, it runs each once instead, which is how a finding is looked at.
+switch (args)
+{
+    case ["seeds", var repository, var folder]:
+        Seeds.Write(repository, folder);
+        break;
+    case [var target]:
+        Fuzzer.OutOfProcess.Run(stream =>
+        {
+            using var input = new MemoryStream();
+            stream.CopyTo(input);
+            Targets.Run(target, input.ToArray());
+        });
+        break;
+    case [var target, .. var files]:
+        Array.ForEach(files, file => Targets.Run(target, File.ReadAllBytes(file)));
+        break;
+    default:
+        Console.Error.WriteLine("Give a target (printer, bmp, pcx, u, job or transcript) and files to run it on, or use tools/fuzz.sh.");
+        return 2;
+}
+
+return 0;

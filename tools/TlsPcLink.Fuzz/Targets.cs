@@ -1,0 +1,119 @@
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Transcripts;
+
+namespace TlsPcLink.Fuzz;
+
+/// <summary>What is fuzzed. Any exception is a finding, and so is allocating out of proportion to the input.</summary>
+internal static class Targets
+{
+    // A batch may rightly be 9,999 labels, and would then look like a hang.
+    private const int MostLabels = 12;
+    private const long AllocationAllowance = 48 << 20;
+    private const long AllocationPerByte = 8 << 10;
+
+    private static byte[]? reference;
+
+    public static void Run(string target, byte[] input)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Action<byte[]> run = target switch
+        {
+            "printer" => Printer,
+            "bmp" => file => Image('B', file),
+            "pcx" => file => Image('p', file),
+            "u" => file => Image('U', [.. file, Octet.Cr]),
+            "job" => Job,
+            "transcript" => Transcript,
+            _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
+        };
+        run(input);
+        Require(target == "transcript" || GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * input.Length), "it allocated too much");
+    }
+
+    /// <summary>The first byte picks the printer. After anything at all, a reset must leave one that prints as new.</summary>
+    private static void Printer(byte[] input)
+    {
+        var choice = input.FirstOrDefault();
+        var setup = new PrinterSetup
+        {
+            RealTiming = (choice & 1) != 0,
+            Stock = StockCatalog.Known[(choice & 2) != 0 ? 2 : 0],
+            Labels = (choice & 12) == 12 ? 2 : null,
+            Faults = choice >= 0xE0 ? [new((Fault)(choice % 7), 1)] : [],
+        };
+        var history = History.OfEveryLabel();
+        var engine = new PrintEngine(setup, new NumberingStore(), history);
+        Send(engine, history, input.AsSpan(Math.Min(input.Length, 1)));
+        Array.ForEach(history.Wire.ToArray(), entry => Require(!entry.ToString().Any(char.IsControl), "a control character reached the log"));
+        Array.ForEach(history.Labels.ToArray(), label => LabelJob.Write(label));
+
+        engine.Operate(new PanelAction.LoadMedia(Stock.Default, null));
+        Array.ForEach(Enum.GetValues<Fault>(), fault => engine.Operate(new PanelAction.ClearFault(fault)));
+        engine.Operate(new PanelAction.PowerCycle());
+        history.ForgetLabels();
+        var job = "\u0002L190000600100010AB\r1a0002000500010C\rE"u8;
+        Send(engine, history, job);
+        reference ??= PrinterEmulator.RenderBytes(job).Labels[0].Png;
+        Require(history.Labels.ToArray() is [var label] && label.Png.SequenceEqual(reference), "a power cycle left something behind");
+    }
+
+    private static void Image(char format, byte[] file)
+    {
+        var history = History.OfEveryLabel();
+        var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), history);
+        Send(engine, history, [Octet.Stx, .. "IB"u8, (byte)format, (byte)'I', Octet.Cr, .. file]);
+        Send(engine, history, "\u0002L1Y0000000010003I\rE"u8);
+    }
+
+    private static void Job(byte[] file)
+    {
+        try
+        {
+            var job = JobFile.Read("job", file, raw: false, folder: null);
+            _ = (job.At(0), job.At(job.Bytes.Length / 2), job.At(job.Bytes.Length));
+            var again = JobFile.FromText(NotationWriter.Write(job.Bytes)).Bytes;
+            Require(again.AsSpan().StartsWith(job.Bytes) && again.Length <= job.Bytes.Length + 1, "the notation did not read back");
+        }
+        catch (SetupException)
+        {
+        }
+    }
+
+    /// <summary>Reading is held to the allocation bound; replaying prints as many labels as the transcript asks for.</summary>
+    private static void Transcript(byte[] file)
+    {
+        try
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            var transcript = TranscriptReader.Read("transcript", file);
+            Require(GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * file.Length), "it allocated too much");
+            new Replayer(transcript, null, _ => { }, difference => _ = difference.Expected.Words + difference.Actual.Words).RunAsync(default).GetAwaiter().GetResult();
+        }
+        catch (SetupException)
+        {
+        }
+    }
+
+    private static void Send(PrintEngine engine, History history, ReadOnlySpan<byte> bytes)
+    {
+        engine.Receive(new Position(1, 0), bytes);
+        engine.EndInput(new Position(1, bytes.Length));
+        while (history.Labels.Count < MostLabels && (engine.Run() || engine.Printer.NextDeadline is not null))
+        {
+            engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
+        }
+    }
+
+    private static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InvalidOperationException(otherwise);
+        }
+    }
+}
