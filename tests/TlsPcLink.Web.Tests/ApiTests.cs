@@ -156,6 +156,24 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_flood_of_connections_is_cut_off_and_the_panel_recovers()
+    {
+        var lines = new List<NetworkStream>();
+        while (lines.Count < Core.Limits.HttpConnections)
+        {
+            lines.Add(await RawAsync("GET /healthz"));
+            await lines[^1].ExpectAsync("HTTP/1.1 200");
+        }
+
+        await Assert.ThrowsAsync<HttpRequestException>(() => served.SendAsync("GET printer"));
+        Assert.Equal("00C", await served.PrintAsync("<STX>a" + Print("A")));
+        lines.ForEach(line => line.Socket.Shutdown(SocketShutdown.Send));
+        await Task.WhenAll(lines.Select(line => line.ReadToEndAsync()));
+        lines.ForEach(line => line.Dispose());
+        Assert.Equal("1", (await served.JsonAsync("GET labels")).At("total"));
+    }
+
+    [Fact]
     public async Task Events_tell_of_labels_diagnostics_the_wire_and_the_printer()
     {
         using var events = new StreamReader(await served.Http.GetStreamAsync("events"));

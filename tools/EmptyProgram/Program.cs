@@ -1,0 +1,2 @@
+// What a cold start is measured against.
+return 0;

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Measures the emulator beside its peers and baselines, in one run, and prints a table. Run it on a quiet machine.
+# Usage: tools/bench.sh [speed|endurance]    It needs Node.js and a C linker; endurance also needs chromium.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$PWD/artifacts/bench
+mkdir -p "$work/zpl"
+dotnet publish src/TlsPcLink.Cli -c Release -o "$work/standalone" -v quiet --use-current-runtime -p:Standalone=true
+dotnet publish src/TlsPcLink.Cli -c Release -o "$work/tool" -v quiet
+dotnet publish tools/EmptyProgram -c Release -o "$work/empty" -v quiet
+dotnet publish tools/TlsPcLink.Benchmarks -c Release -o "$work/benchmarks" -v quiet
+npm install --silent --prefix "$work/zpl" zpl-renderer-js@3.4.0
+cp tools/zpl-peer.mjs "$work/zpl"
+"$work/benchmarks/TlsPcLink.Benchmarks" "${1:-speed}" "$work"
