@@ -43,6 +43,13 @@ internal sealed class Rig : IDisposable
     }
 }
 
+internal sealed class OnEachLabel : PrinterObserver
+{
+    public Action<PrintedLabel>? Act { get; set; }
+
+    public override void OnLabel(PrintedLabel label) => Act?.Invoke(label);
+}
+
 internal static class LabelTexts
 {
     public static string Texts(this IEnumerable<PrintedLabel> labels) => string.Join('|', labels.Select(label => string.Join(',', label.Fields.Select(field => field.Data))));

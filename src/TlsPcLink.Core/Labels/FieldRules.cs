@@ -7,6 +7,9 @@ namespace TlsPcLink.Core.Labels;
 /// <summary>What makes a record a field error, and what is stored but deserves a warning.</summary>
 internal static class FieldRules
 {
+    public static Problem Asterisk { get; } = new(
+        Codes.Code39Asterisk, "* is Code 39's start and stop character, so this barcode will not scan", "leave it out: the printer adds start and stop");
+
     /// <summary>Why the printer answers <c>I</c> to this header with this data, if it does.</summary>
     public static (string Cause, string Fix)? Refusal(RecordHeader header, ReadOnlySpan<byte> data, PrinterModel model)
     {
@@ -54,8 +57,7 @@ internal static class FieldRules
         var start = command.Start.Plus(command.Text.Length - 1 - data.Length);
         if (type is FieldType.Code39 or FieldType.Code39WithCheck && data.IndexOf((byte)'*') is >= 0 and var asterisk)
         {
-            Add(ref warnings, start.Plus(asterisk), new(
-                Codes.Code39Asterisk, "* is Code 39's start and stop character, so this barcode will not scan", "leave it out: the printer adds start and stop"));
+            Add(ref warnings, start.Plus(asterisk), Asterisk);
         }
 
         if (type != FieldType.Text || !data.ContainsAnyExceptInRange((byte)0x20, (byte)0x7E))

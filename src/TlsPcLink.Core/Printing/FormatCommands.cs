@@ -105,6 +105,11 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             counter = counter with { Fill = (byte)'0' };
         }
 
+        if (field.Header.Type is FieldType.Code39 or FieldType.Code39WithCheck && counter.Fill == '*')
+        {
+            Warn(field, command.Start.Plus(1), FieldRules.Asterisk);
+        }
+
         field.Counter = counter;
         WarnIfNothingToStep(field, command);
         responder.Answer(command);

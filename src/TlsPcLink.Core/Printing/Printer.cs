@@ -25,6 +25,7 @@ internal sealed partial class Printer
     private int bufferedBytes;
     private bool hasWarnedOfFullBuffer;
     private Input lastBuffered;
+    private int? hostOfBufferedCommand;
     private TimeSpan now;
     private TimeSpan quietSince;
 
@@ -110,7 +111,7 @@ internal sealed partial class Printer
     /// <summary>Whether something that this host sent may still be answered.</summary>
     public bool OwesReplyTo(int host) =>
         !cable.IsEmpty || TimeoutAt is not null
-        || (bufferedBytes > 0 && lastBuffered.At.Host == host)
+        || (bufferedBytes > 0 && hostOfBufferedCommand == host)
         || (IsFeedbackOn && Mechanism.Working?.Start.Host == host);
 
     /// <summary>Does what is due, up to one label or one slice of input. True if more is due.</summary>
@@ -188,6 +189,9 @@ internal sealed partial class Printer
         else if (!input.IsEnd || (receiveBuffer.Count > 0 && !lastBuffered.IsEnd))
         {
             receiveBuffer.Enqueue(lastBuffered = input);
+
+            // Line ends alone, such as the CR after an E, are never answered.
+            hostOfBufferedCommand = !input.IsEnd && !Octet.IsLineEnd(input.Value) ? input.At.Host : bufferedBytes > 0 ? hostOfBufferedCommand : null;
             bufferedBytes += input.IsEnd ? 0 : 1;
         }
     }

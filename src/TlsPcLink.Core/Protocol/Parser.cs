@@ -11,8 +11,11 @@ internal enum Expecting
     /// <summary>The command is whole but for its CR.</summary>
     Cr,
 
-    /// <summary>A field's data or an image's name, which CR ends.</summary>
+    /// <summary>A field's data, which CR ends.</summary>
     Data,
+
+    /// <summary>An image's name, which CR ends.</summary>
+    Name,
     HexImage,
     BinaryImage,
     EndOfErrorRun,
@@ -58,7 +61,8 @@ internal sealed class Parser(PrinterModel model)
         State.InErrorRun => Expecting.EndOfErrorRun,
         State.InImage => image!.Expecting,
         State.InPattern when CurrentSlot == Slot.Cr => Expecting.Cr,
-        State.InPattern when CurrentSlot is Slot.Data or Slot.Name => Expecting.Data,
+        State.InPattern when CurrentSlot == Slot.Data => Expecting.Data,
+        State.InPattern when CurrentSlot == Slot.Name => Expecting.Name,
         _ => Expecting.Parameter,
     };
 

@@ -27,12 +27,18 @@ internal sealed class Answer(Command cause, Unit unit, Diagnostic? error)
 /// </summary>
 internal sealed class Forecast : IPrinterListener
 {
-    private Position next = new(1, 0);
+    private long labels;
     private Diagnostic? lastError;
 
     public Forecast(PrinterSetup setup) => Printer = new Printer(setup, this);
 
     public Printer Printer { get; }
+
+    /// <summary>Where the next byte sent will be.</summary>
+    public Position Next { get; private set; } = new(1, 0);
+
+    /// <summary>Called wherever a running printer would let its panel in, with the number of labels printed so far.</summary>
+    public Action<long>? BetweenLabels { get; set; }
 
     public List<Answer> Answers { get; } = [];
 
@@ -48,17 +54,17 @@ internal sealed class Forecast : IPrinterListener
         Bytes.Clear();
     }
 
+    /// <summary>Puts bytes on the cable. The printer takes them at the next wait.</summary>
     public void Send(ReadOnlySpan<byte> bytes)
     {
-        Printer.Receive(next, bytes);
-        next = next.Plus(bytes.Length);
-        Wait(TimeSpan.Zero);
+        Printer.Receive(Next, bytes);
+        Next = Next.Plus(bytes.Length);
     }
 
     public void HangUp()
     {
-        Printer.EndInput(next);
-        next = new Position(next.Host + 1, 0);
+        Printer.EndInput(Next);
+        Next = new Position(Next.Host + 1, 0);
         Wait(TimeSpan.Zero);
     }
 
@@ -67,6 +73,7 @@ internal sealed class Forecast : IPrinterListener
         Printer.Advance(time);
         while (Printer.Run())
         {
+            BetweenLabels?.Invoke(labels);
         }
     }
 
@@ -102,6 +109,7 @@ internal sealed class Forecast : IPrinterListener
     string? IPrinterListener.OnLabel(Label label)
     {
         var model = Printer.Setup.Model;
+        labels++;
         PrintingTime += model.TimeToMove(label.Height + label.Settings.Gap.ToDots(model));
         return null;
     }

@@ -15,6 +15,7 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
 
     // What lies outside image data, for telling its encoding.
     private readonly List<byte> text = [];
+    private readonly bool mayBe1252 = isUtf8 && !wasWide && TextFile.MayBe1252(file);
     private int blanksEnd;
 
     /// <summary>A file that was UTF-16 comes here as UTF-8.</summary>
@@ -62,10 +63,10 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
 
         for (var at = 0; at < file.Length;)
         {
-            at += job.Expecting == Expecting.BinaryImage ? ReadImageByte(at) : ReadText(at);
+            at += job.Expecting == Expecting.BinaryImage || job.HasBrokenImage ? ReadImageByte(at) : ReadText(at);
         }
 
-        if (job.LacksCr)
+        if (job.LacksCr && !job.HasBrokenImage)
         {
             job.Repair("the last command lacks its CR", "end it with CR (0x0D)");
             job.Add(Octet.Cr, file.Length);
@@ -115,7 +116,8 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             throw job.Refuse(at, "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print");
         }
 
-        if (isUtf8 && rest[0] > 0x7F)
+        // 0xCC starts a combining accent.
+        if (isUtf8 && (rest[0] > 0x7F || (rest is [_, 0xCC, ..] && char.IsAsciiLetter((char)rest[0]))))
         {
             return ReadCharacter(at);
         }
@@ -132,9 +134,8 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             job.Repair("the text is UTF-8, but the printer reads Windows-1252", SaveAs1252);
         }
 
-        Rune.DecodeFromUtf8(file.AsSpan(at), out var character, out var length);
-        job.AddCharacter(character, at, ", or --raw if these bytes are not UTF-8");
-        return length;
+        var ahead = Encoding.UTF8.GetString(file, at, Math.Min(file.Length - at, 4));
+        return Encoding.UTF8.GetByteCount(ahead.AsSpan(0, job.AddCharacter(ahead, at, mayBe1252)));
     }
 
     /// <summary>The length of what an editor left here that is no part of the job.</summary>
@@ -167,6 +168,9 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
     }
 
     // In a file whose lines end in CR, an LF in the middle of a record's data is data.
-    private bool IsLineEnd(ReadOnlySpan<byte> after) =>
-        job.Expecting == Expecting.Cr || LooksLikeCommand(after) || after.IndexOfAny(Octet.Cr, Octet.Lf, (byte)0) is var next && (next < 0 || after[next] != Octet.Cr);
+    private bool IsLineEnd(ReadOnlySpan<byte> after)
+    {
+        var next = after.IndexOfAny(Octet.Cr, Octet.Lf, Octet.Stx);
+        return job.Expecting != Expecting.Data || next < 0 || after[next] != Octet.Cr || LooksLikeCommand(after);
+    }
 }

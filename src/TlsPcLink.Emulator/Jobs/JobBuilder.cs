@@ -24,7 +24,13 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
     public Command? ImageJustBegun { get; private set; }
 
     /// <summary>Whether a CR would complete a command.</summary>
-    public bool LacksCr => Expecting is Expecting.Cr or Expecting.Data;
+    public bool LacksCr => Expecting is Expecting.Cr or Expecting.Data or Expecting.Name;
+
+    /// <summary>Whether a blank or a semicolon here would be part of a command.</summary>
+    public bool TakesAnyText => Expecting is Expecting.Data or Expecting.Name or Expecting.Parameter;
+
+    /// <summary>An 8-bit image broke its format, so where it ends is not known.</summary>
+    public bool HasBrokenImage { get; private set; }
 
     /// <summary>Adds a byte that stands at <paramref name="index"/> in the source.</summary>
     public void Add(byte value, int index)
@@ -45,17 +51,34 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         }
 
         bytes.Add(value);
-        Follow(immediate.Takes(value, default, out var command) ? command : parser.Push(value, default));
+
+        // In a file, a 0x01 among image data is image data, even where the printer will take it for a command.
+        var isImageData = Expecting == Expecting.BinaryImage;
+        var command = !isImageData && immediate.Takes(value, default, out var taken) ? taken : parser.Push(value, default);
+        HasBrokenImage |= isImageData && command is BadCommand;
+        Follow(command);
     }
 
-    public void AddCharacter(Rune character, int index, string otherCure)
+    /// <summary>Adds the character that the text starts with, and gives its length.</summary>
+    public int AddCharacter(ReadOnlySpan<char> text, int index, bool mayBe1252)
     {
+        Rune.DecodeFromUtf16(text, out var character, out var length);
+
+        // macOS may save a letter and its accent as two characters.
+        if (text.Length > 1 && Accents.Compose(text[0], text[1]) is { } composed)
+        {
+            (character, length) = (new Rune(composed), 2);
+        }
+
         if (!Windows1252.TryEncode(character.Value, out var value))
         {
-            throw Refuse(index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherCure}");
+            var asBytes = Windows1252.Decode(Encoding.UTF8.GetBytes(character.ToString()));
+            var otherReading = mayBe1252 ? $" (or, if the file is Windows-1252 and means '{asBytes}' here, it is ambiguous: save it as UTF-8)" : "";
+            throw Refuse(index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}");
         }
 
         Add(value, index);
+        return length;
     }
 
     /// <summary>Notes a repair at the next byte. Each kind is noted once.</summary>

@@ -46,7 +46,7 @@ internal static class JobFile
             throw MixedEncodings(name);
         }
 
-        return new NotationReader(name, wide ?? TextFile.Decode(file), folder).Read();
+        return new NotationReader(name, wide ?? TextFile.Decode(file), folder, TextFile.MayBe1252(file)).Read();
     }
 
     /// <summary>The index of the first token of the notation, or -1.</summary>

@@ -1,10 +1,9 @@
-using System.Text;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>Reads the readable notation. See docs/job-files.md.</summary>
-internal sealed class NotationReader(string name, string text, string? folder)
+internal sealed class NotationReader(string name, string text, string? folder, bool mayBe1252 = false)
 {
     // Byte-order marks turn up in mid-file when files are joined, and Ctrl+Z ends what DOS tools wrote.
     private const string Blanks = " \t\u00A0\uFEFF\u001A";
@@ -32,7 +31,7 @@ internal sealed class NotationReader(string name, string text, string? folder)
     {
         for (int at = start, blanksEnd = start; at < end;)
         {
-            if (at >= blanksEnd && job.Expecting is not (Expecting.Data or Expecting.Parameter))
+            if (at >= blanksEnd && !job.TakesAnyText)
             {
                 blanksEnd = end - text.AsSpan(at..end).TrimStart(Blanks).Length;
                 var isInBinary = job.Expecting == Expecting.BinaryImage && job.ImageJustBegun is null;
@@ -62,20 +61,12 @@ internal sealed class NotationReader(string name, string text, string? folder)
             return ReadFile(at, rest);
         }
 
-        Rune.DecodeFromUtf16(rest, out var character, out length);
-        if (character.Value > 0x7F && job.Expecting == Expecting.BinaryImage)
+        if (rest[0] > 0x7F && job.Expecting == Expecting.BinaryImage)
         {
             throw job.Refuse(at, "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>");
         }
 
-        // macOS may save a letter and its accent as two characters.
-        if (rest.Length > 1 && Accents.Compose(rest[0], rest[1]) is { } composed)
-        {
-            (character, length) = (new Rune(composed), 2);
-        }
-
-        job.AddCharacter(character, at, "");
-        return length;
+        return job.AddCharacter(rest, at, mayBe1252);
     }
 
     private int ReadFile(int at, ReadOnlySpan<char> rest)

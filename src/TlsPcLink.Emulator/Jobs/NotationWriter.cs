@@ -17,7 +17,7 @@ internal static class NotationWriter
             var isPlain = value switch
             {
                 _ when before == Expecting.BinaryImage => false,
-                (byte)' ' or (byte)';' => before is Expecting.Data or Expecting.Parameter,
+                (byte)' ' or (byte)';' => follower.TakesAnyText,
                 (byte)'<' => !Notation.StartsToken(bytes[i..]),
                 _ => value is > 0x20 and < 0x7F,
             };

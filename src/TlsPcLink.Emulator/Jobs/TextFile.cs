@@ -61,6 +61,9 @@ internal static class TextFile
         return false;
     }
 
+    /// <summary>A few pairs of Windows-1252 characters, such as É®, are valid UTF-8 too. This is true if nothing in the file rules that reading out.</summary>
+    public static bool MayBe1252(ReadOnlySpan<byte> file) => !file.StartsWith(Utf8Mark) && !HasUtf8(file) && DecodeWide(file) is null;
+
     // Without a mark, UTF-16 shows by its zero bytes. An image has zeros too, but in both halves of a pair, and never at the very start.
     private static bool IsMostlyAscii(ReadOnlySpan<byte> file, int highByteAt)
     {

@@ -16,6 +16,9 @@ internal abstract class HostLink(string name)
     /// <summary>A serial host has the printer only while it talks. Any other has it from when it connects until it hangs up.</summary>
     public virtual bool IsSerial => false;
 
+    /// <summary>It joins the queue on arrival. Only a serial port is there before its host has anything to say.</summary>
+    public virtual bool AsksAtOnce => true;
+
     /// <summary>How much to read before the printer is ready for it.</summary>
     public virtual int ReadAhead => 4 << 10;
 
@@ -24,6 +27,11 @@ internal abstract class HostLink(string name)
 
     /// <summary>Gives some bytes, valid until the next call, and about <paramref name="most"/> at the most. None means that the host is done.</summary>
     public abstract ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation);
+
+    /// <summary>Replies are due that must not be held back.</summary>
+    public virtual void Hurry()
+    {
+    }
 
     /// <summary>Never blocks its thread, and never fails: if the host is gone, the bytes are lost.</summary>
     public abstract ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);

@@ -32,10 +32,9 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
 
     private async Task ServeAsync()
     {
-        if (!Link.IsSerial && !device.Act(_ => Switchboard.Request(host)))
-        {
-            await TurnAsync().ConfigureAwait(false);
-        }
+        // Its place in the queue is taken on the caller's thread, so hosts keep the order in which they came. All else is not.
+        var mustWait = Link.AsksAtOnce && !device.Act(_ => Switchboard.Request(host), returnSoon: true);
+        await (mustWait ? TurnAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
         for (int room; ;)
         {

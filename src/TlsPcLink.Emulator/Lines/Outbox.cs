@@ -29,6 +29,12 @@ internal sealed class Outbox(HostLink link, CancellationToken cancellation)
             {
                 waiting.Write(bytes);
             }
+
+            // A host that asks for data means to read it.
+            if (bytes.Length > 1 || waiting.WrittenCount > Limits.UnreadReplyBytes / 4)
+            {
+                link.Hurry();
+            }
         }
     }
 

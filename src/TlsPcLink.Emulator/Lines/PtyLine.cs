@@ -111,7 +111,7 @@ internal sealed class PtyLine : ILine
             }
 
             terminal.HandOver();
-            sessions.Add(Task.Run(() => ServeAsync(terminal)));
+            sessions.Add(ServeAsync(terminal));
         }
     }
 

@@ -45,8 +45,12 @@ internal sealed class SerialLine : IDisposable
     {
         try
         {
-            // Closing waits for unsent bytes, which never leave while CTS is low.
-            port.DiscardOutBuffer();
+            // Closing waits for unsent bytes, which never leave while CTS is low. A pseudo-terminal has none,
+            // and discarding there would throw away what its other end has not read yet.
+            if (port.BytesToWrite > 0)
+            {
+                port.DiscardOutBuffer();
+            }
         }
         catch (Exception failure) when (IsAboutPort(failure))
         {
@@ -97,6 +101,8 @@ internal sealed class SerialLine : IDisposable
         private readonly byte[] buffer = new byte[4 << 10];
 
         public override bool IsSerial => true;
+
+        public override bool AsksAtOnce => false;
 
         public override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation)
         {

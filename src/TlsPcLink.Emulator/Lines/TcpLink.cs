@@ -1,18 +1,28 @@
+using System.Diagnostics;
 using System.Net.Sockets;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Lines;
 
 /// <summary>
-/// A TCP connection. A reply to a host that has already closed resets the connection, and its system then throws away what it
-/// had still to send. So a large job is gathered before the first reply goes out, and read on while it prints.
+/// A TCP connection. If a host closes with a reply unread, or gets one after closing, its system resets the connection and
+/// throws away what it had still to send. So a large job is gathered at once and read on while it prints, the first feedback
+/// waits until the host stops writing, and small writes are acknowledged promptly, since the host holds the next one until then.
 /// </summary>
 internal sealed class TcpLink(Socket socket) : HostLink("TCP")
 {
     private const int FirstBuffer = 16 << 10;
     private const int GraceMicroseconds = 5_000;
+    private const int LinuxQuickAck = 12;
 
+    // No longer than a real printer's line needs for a short command.
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(2);
+
+    private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private byte[] buffer = new byte[FirstBuffer];
+    private long lastHeard;
 
     public override int ReadAhead => Limits.TcpReadAheadBytes;
 
@@ -38,18 +48,48 @@ internal sealed class TcpLink(Socket socket) : HostLink("TCP")
             IsGone = true;
         }
 
+        Volatile.Write(ref lastHeard, Stopwatch.GetTimestamp());
+        if (length == 0)
+        {
+            Hurry();
+        }
+
         return buffer.AsMemory(0, length);
     }
+
+    public override void Hurry() => released.TrySetResult();
 
     public override async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
         try
         {
+            if (!released.Task.IsCompleted)
+            {
+                await HoldAsync(cancellation).ConfigureAwait(false);
+            }
+
             await socket.SendAsync(bytes, cancellation).ConfigureAwait(false);
+            if (OperatingSystem.IsLinux() && bytes.Span[^1] != Octet.Cr)
+            {
+                socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, LinuxQuickAck, [1, 0, 0, 0]);
+            }
         }
         catch (Exception failure) when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
         {
             IsGone = true;
         }
+    }
+
+    private async Task HoldAsync(CancellationToken cancellation)
+    {
+        var start = Stopwatch.GetTimestamp();
+        while (!released.Task.IsCompleted && Stopwatch.GetElapsedTime(start) < LongestHold
+            && (socket.Available > 0 || Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet))
+        {
+            await released.Task.WaitAsync(Quiet / 4, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        Hurry();
     }
 }

@@ -17,14 +17,17 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     private readonly ArrayBufferWriter<byte> replies = new();
     private readonly Action<string> onFailure;
+    private readonly bool isInstant;
     private TextWriter? writer;
+    private long labels;
+    private bool isMidBatch;
     private TimeSpan clock;
     private TimeSpan? lastEntry;
 
     /// <summary>If writing fails, the printer carries on and <paramref name="onFailure"/> is told why.</summary>
     public Recorder(TextWriter writer, PrinterSetup setup, Action<string> onFailure)
     {
-        (this.writer, this.onFailure) = (writer, onFailure);
+        (this.writer, this.onFailure, isInstant) = (writer, onFailure, !setup.RealTiming);
         string?[] header =
         [
             Transcript.Signature + Transcript.Version,
@@ -53,7 +56,9 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     public override void OnHangUp() => WriteEvent(Transcript.HangUp);
 
-    public override void OnPanel(PanelAction action) => WriteEvent(PanelText.Write(action));
+    public override void OnPanel(PanelAction action) => WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
+
+    public override void OnLabel(PrintedLabel label) => (labels, isMidBatch) = (labels + 1, isInstant);
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
@@ -66,6 +71,7 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     public override void OnRest()
     {
+        isMidBatch = false;
         WriteReplies();
         Write("", flush: true);
     }

@@ -18,9 +18,9 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
 
     private readonly Forecast emulator = new(transcript.Setup);
     private readonly List<(Position Start, int Line)> sent = [];
+    private readonly Queue<Entry> midBatch = new(transcript.Entries.Where(entry => entry.AtLabel is not null));
     private readonly List<byte> expected = [];
     private readonly List<byte> actual = [];
-    private Position next = new(1, 0);
     private long bytesSinceCheck;
     private TimeSpan printingTimeAtCheck;
     private string? rule;
@@ -32,11 +32,12 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
 
     public async Task RunAsync(CancellationToken cancellation)
     {
+        emulator.BetweenLabels = labels => OperateMidBatch(entry => entry.AtLabel <= labels);
         for (var i = 0; i < Entries.Count; i++)
         {
+            // Host lines with no time between them were one write, so the printer does not run in between.
             var entry = Entries[i];
-            var wasBusy = !emulator.Printer.IsSettled;
-            emulator.Wait(entry.Delay);
+            var pause = entry.Mark == Mark.Host && entry.Delay == TimeSpan.Zero ? TimeSpan.Zero : PassTime(entry.Delay);
             if (entry.IsReply)
             {
                 expected.AddRange(entry.Bytes);
@@ -49,44 +50,55 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
                 await CheckAsync(i, cancellation).ConfigureAwait(false);
             }
 
-            if (remote is not null && (wasBusy || !emulator.Printer.IsSettled))
-            {
-                await Task.Delay(Shorter(entry.Delay, emulator.PrintingTime + transcript.Setup.Model.SerialTimeout + Slack), cancellation).ConfigureAwait(false);
-            }
-
+            await Task.Delay(remote is null ? TimeSpan.Zero : pause, cancellation).ConfigureAwait(false);
             await PlayAsync(entry, cancellation).ConfigureAwait(false);
         }
 
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
     }
 
-    private static TimeSpan Shorter(TimeSpan one, TimeSpan other) => one < other ? one : other;
+    /// <summary>Lets the time pass for the emulator, and gives as much of it as can matter to a printer.</summary>
+    private TimeSpan PassTime(TimeSpan delay)
+    {
+        emulator.Wait(TimeSpan.Zero);
+        var wasSettled = emulator.Printer.IsSettled;
+        emulator.Wait(delay);
+        return wasSettled ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(delay.Ticks, (emulator.PrintingTime + Patience()).Ticks));
+    }
+
+    private void OperateMidBatch(Func<Entry, bool> isDue)
+    {
+        while (midBatch.TryPeek(out var next) && isDue(next))
+        {
+            emulator.Printer.Operate(midBatch.Dequeue().Action!);
+        }
+    }
 
     private async Task PlayAsync(Entry entry, CancellationToken cancellation)
     {
         if (entry.Mark == Mark.Host)
         {
-            sent.Add((next, entry.Line));
-            (next, bytesSinceCheck) = (next.Plus(entry.Bytes.Length), bytesSinceCheck + entry.Bytes.Length);
+            sent.Add((emulator.Next, entry.Line));
+            bytesSinceCheck += entry.Bytes.Length;
             emulator.Send(entry.Bytes);
             await (remote?.SendAsync(entry.Bytes, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
         }
         else if (entry is { Mark: Mark.Event, Action: null })
         {
             var silence = emulator.Printer.IsSettled ? TimeSpan.Zero : transcript.Setup.Model.SerialTimeout * 1.25;
-            next = new Position(next.Host + 1, 0);
             emulator.HangUp();
             await (remote?.HangUpAsync(silence, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
         }
         else
         {
             rule = entry.Mark == Mark.Rule ? entry.Text : rule;
-            if (entry.Action is { } action)
+            OperateMidBatch(overdue => overdue.Line <= entry.Line);
+            if (entry is { Action: { } action, AtLabel: null })
             {
                 emulator.Printer.Operate(action);
-                emulator.Wait(TimeSpan.Zero);
             }
 
+            emulator.Wait(TimeSpan.Zero);
             onRemark(entry);
         }
     }
@@ -96,6 +108,7 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
     {
         var isAnyLine = index > 0 && Entries[index - 1].Mark == Mark.AnyLine;
         var isLast = index == Entries.Count || Entries[index].Mark == Mark.Rule;
+        emulator.Wait(TimeSpan.Zero);
         while (emulator.Bytes.Count < (isAnyLine ? 1 : expected.Count) && emulator.WaitForNext())
         {
         }

@@ -24,6 +24,9 @@ internal enum Mark
 /// <summary>One line of a transcript. An event with no <paramref name="Action"/> is the host hanging up.</summary>
 internal sealed record Entry(int Line, TimeSpan Delay, Mark Mark, string Text, byte[] Bytes, PanelAction? Action)
 {
+    /// <summary>With instant timing no clock tells when in a batch an event fell, so this does: the labels printed until then.</summary>
+    public long? AtLabel { get; init; }
+
     public bool IsReply => Mark is Mark.Printer or Mark.AnyLine;
 }
 
@@ -33,4 +36,5 @@ internal sealed record Transcript(PrinterSetup Setup, IReadOnlyList<Entry> Entri
     public const string Signature = "tlspclink transcript ";
     public const int Version = 1;
     public const string HangUp = "hang-up";
+    public const string AtLabel = ", after label ";
 }

@@ -85,8 +85,11 @@ internal sealed class TranscriptReader
             throw new SetupException($"The printer has no character U+{(int)text[index]:X4}; write bytes like <0xB5>.");
         }
 
-        var action = mark == Mark.Event && text != Transcript.HangUp ? PanelText.Read(text, setup.Model) : null;
-        return new Entry(number, delay, mark, Notation.Printable(text), [.. bytes], action);
+        var entry = new Entry(number, delay, mark, Notation.Printable(text), [.. bytes], null);
+        return mark != Mark.Event || text == Transcript.HangUp ? entry
+            : text.Split(Transcript.AtLabel) is [var action, var count] && long.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var labels)
+                ? entry with { Action = PanelText.Read(action, setup.Model), AtLabel = labels }
+                : entry with { Action = PanelText.Read(text, setup.Model) };
     }
 
     private PrinterSetup? ReadOption(string key, string value)

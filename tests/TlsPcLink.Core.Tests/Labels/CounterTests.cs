@@ -33,6 +33,7 @@ public class CounterTests
     [InlineData(TextAt20, "+ 01", "|", "nothing-to-step")]
     [InlineData("1a0005000100010007", "+#01", "007|008", "fill-not-in-barcode")]
     [InlineData("1a0005000100010007", "+ 01", "  7|  8", "")]
+    [InlineData("1b0005000100010007", "+*01", "**7|**8", "code39-asterisk")]
     [InlineData("1c0005000100010007", "+#01", "##7|##8", "")]
     [InlineData("1c0005000100010007", "+<0xB7>01", "007|008", "fill-not-in-barcode")]
     [InlineData("1a0005000100010007", ">#01", "007|008", "")]

@@ -114,7 +114,7 @@ public class ImmediateCommandTests
     public void A_paused_print_owes_a_reply_only_with_feedback_on(string feedback, bool owes)
     {
         var bench = new Bench();
-        bench.Send($"{feedback}<STX>H<SOH>B<STX>LE");
+        bench.Send($"{feedback}<STX>H<SOH>B<STX>LE<CR><LF>");
         Assert.Equal((owes, false), (bench.Printer.OwesReplyTo(1), bench.Printer.OwesReplyTo(2)));
     }
 }

@@ -47,6 +47,8 @@ public class JobFileTests
     [InlineData("<STX>L" + TextAt20 + "A<LF>B; c<CR>E")]
     [InlineData("<STX>L" + TextAt20 + "<0xB5><0xC9><CR>E")]
     [InlineData("<STX>IBUA<CR><0x80><0x09><LF><CR><LF><0xC2><0xB5><0x3C>CR><0xFF><0xFF><CR>")]
+    [InlineData("<STX>H<STX>IBUA<CR><0x80><0x05><SOH><0xC3><0x80><0xFF><LF><0xFF><0xFF><CR>")]
+    [InlineData("<STX>IBBA<CR>GIF<LF><0xC3><0x80><0xFF><STX>U01<LF>")]
     [InlineData("<STX>E00")]
     [InlineData("^XA<LF>^XZ<LF>")]
     [InlineData("")]
@@ -63,10 +65,10 @@ public class JobFileTests
     public void Repairs_never_touch_image_data(string lineEnd)
     {
         byte[] awkward = [0x0A, 0x0D, 0x0A, 0x20, 0x0A, 0x1A];
-        foreach (var (format, file) in new[] { ('B', ImageFiles.Bmp(64, [[.. awkward, 0xC2, 0xB5]])), ('p', ImageFiles.Pcx(48, 1, 6, awkward)) })
+        foreach (var (format, file) in new[] { ('B', ImageFiles.Bmp(64, [[.. awkward, 0xC2, 0xB5]], trailing: 0x0D00)), ('p', ImageFiles.Pcx(48, 1, 6, awkward)) })
         {
-            var job = Read([.. Bytes($"<STX>IB{format}A{lineEnd}"), .. file, .. Bytes("<STX>U01"), .. "µ"u8, .. Bytes(lineEnd)]);
-            Assert.StartsWith(Latin1([.. Bytes($"<STX>IB{format}A<CR>"), .. file, .. Bytes("<STX>U01µ<CR>")]), Latin1(job.Bytes), StringComparison.Ordinal);
+            var job = Read([.. Bytes($"<STX>IB{format}A{lineEnd}"), .. file, .. Bytes("<STX>U01"), .. "µe\u0301"u8, .. Bytes(lineEnd)]);
+            Assert.StartsWith(Latin1([.. Bytes($"<STX>IB{format}A<CR>"), .. file, .. Bytes("<STX>U01µé<CR>")]), Latin1(job.Bytes), StringComparison.Ordinal);
         }
     }
 
@@ -76,6 +78,7 @@ public class JobFileTests
     [Theory]
     [InlineData("<STX>L\n" + TextAt20 + "5 kΩ", "utf-8", "job:2:19: the printer has no character 'Ω' (U+03A9)")]
     [InlineData("\u0002U01😀\r", "utf-8", "job: offset 4: the printer has no character '😀' (U+1F600)")]
+    [InlineData("<STX>U01CAFÉ®", "1252", "if the file is Windows-1252 and means 'É®' here, it is ambiguous")]
     [InlineData("\u0002L<CR>", "1252", "both real control bytes and the notation")]
     [InlineData("<STX>U01Âµ é", "1252", "partly UTF-8")]
     [InlineData("\u0002U01Âµ é\r", "1252", "partly UTF-8")]

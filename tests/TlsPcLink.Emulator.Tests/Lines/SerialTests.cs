@@ -59,6 +59,40 @@ public sealed class SerialTests : IDisposable
     }
 
     [FactWith(Programs.Unix)]
+    public async Task Hosts_that_come_one_after_another_print_in_that_order()
+    {
+        using var pty = new PtyLine(Port, rig.Device);
+        var first = await ConnectAsync(rig.Tcp);
+        await rig.UntilAsync(_ => rig.Device.Switchboard.Owner is not null);
+        for (var i = 0; i < 10; i++)
+        {
+            var terminal = new FileInfo(Port).LinkTarget;
+            await using var host = Open(Port);
+            await host.SendAsync(Print($"{i}"));
+            await UntilAsync(() => new FileInfo(Port).LinkTarget != terminal);
+        }
+
+        await first.DisposeAsync();
+        await rig.DrainAsync(pty);
+        Assert.Equal("0|1|2|3|4|5|6|7|8|9", rig.Printed);
+    }
+
+    [FactWith(Programs.Unix)]
+    public async Task A_job_sent_to_a_busy_virtual_port_survives_the_senders_closing()
+    {
+        using var pty = new PtyLine(Port, rig.Device);
+        await using (await ConnectAsync(rig.Tcp))
+        {
+            await rig.UntilAsync(_ => rig.Device.Switchboard.Owner is not null);
+            using var sender = new Clients.RemotePrinter(Port);
+            await Clients.JobSender.SendAsync(Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300))), sender, default);
+        }
+
+        await rig.DrainAsync(pty);
+        Assert.Equal(300, rig.History.Labels.Count);
+    }
+
+    [FactWith(Programs.Unix)]
     public async Task More_hosts_than_terminals_share_the_last_one()
     {
         using var pty = new PtyLine(Port, rig.Device);

@@ -62,6 +62,20 @@ public sealed class TcpTests : IDisposable
     }
 
     [Fact]
+    public async Task Nor_does_one_that_writes_its_job_in_pieces()
+    {
+        for (var i = 0; i < 20; i++)
+        {
+            using var host = new Socket(SocketType.Stream, ProtocolType.Tcp);
+            host.Connect(rig.Tcp);
+            Array.ForEach([Bytes("<STX>a"), Bytes("<STX>L"), Bytes(TextAt20 + "A<CR>"), Bytes("E")], piece => host.Send(piece));
+        }
+
+        await rig.DrainAsync();
+        Assert.Equal(20, rig.History.Labels.Count);
+    }
+
+    [Fact]
     public async Task A_host_that_never_reads_cannot_stall_the_printer()
     {
         await using var line = await ConnectAsync(rig.Tcp);
@@ -134,20 +148,13 @@ public sealed class TcpTests : IDisposable
     [Fact]
     public async Task However_long_a_batch_takes_to_save_it_does_not_count_as_silence()
     {
-        var slow = new SlowDisk();
+        var slow = new OnEachLabel();
         using var slowRig = new Rig(null, slow);
-        slow.Pass = () => slowRig.Wait(5);
+        slow.Act = _ => slowRig.Wait(5);
         await using var line = await ConnectAsync(slowRig.Tcp);
         await line.SendAsync($"<STX>a{Print("1", 3)}<STX>P00");
         await line.ExpectAsync("00000C");
         await line.SendAsync("10");
         await line.ExpectAsync("0");
-    }
-
-    private sealed class SlowDisk : Engine.PrinterObserver
-    {
-        public Action Pass { get; set; } = () => { };
-
-        public override void OnLabel(PrintedLabel label) => Pass();
     }
 }

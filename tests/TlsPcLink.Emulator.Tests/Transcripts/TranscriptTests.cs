@@ -86,6 +86,20 @@ public class TranscriptTests
     }
 
     [Fact]
+    public async Task A_panel_action_in_the_middle_of_an_instant_batch_replays_where_it_fell()
+    {
+        var (file, hand) = (new StringWriter(), new OnEachLabel());
+        using var rig = new Rig(null, new Recorder(file, PrinterSetup.Default, Assert.Fail), hand);
+        var raised = Task.CompletedTask;
+        hand.Act = label => raised = label.Number == 5 ? Task.Factory.StartNew(() => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))), TaskCreationOptions.LongRunning) : raised;
+        Assert.Matches("^00000C*7+01", await ExchangeAsync(rig.Tcp, $"<STX>a{Print("0001", 9999)}{string.Concat(Enumerable.Repeat("<STX>G", 50))}<STX>V"));
+        await raised;
+        await rig.DrainAsync();
+        Assert.Contains($"! raise head-open, after label {rig.History.Labels.Count}\n", file.ToString(), StringComparison.Ordinal);
+        Assert.Equal("", (await ReplayAsync(file.ToString())).Differences);
+    }
+
+    [Fact]
     public async Task Data_that_becomes_an_error_does_not_shift_the_replies_after_it()
     {
         const string Text = "tlspclink transcript 1\n> <STX>a<STX>V<STX>v<STX>n\n< 01007800001B00000000012B012B11C6320002000101000002940000000000F10\n< Version 01.01 12/21/00<CR>00";
