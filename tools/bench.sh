@@ -6,9 +6,10 @@ cd "$(dirname "$0")/.."
 work=$PWD/artifacts/bench
 mkdir -p "$work/zpl"
 dotnet publish src/TlsPcLink.Cli -c Release -o "$work/standalone" -v quiet --use-current-runtime -p:Standalone=true
-dotnet publish src/TlsPcLink.Cli -c Release -o "$work/tool" -v quiet
+dotnet publish src/TlsPcLink.Cli -c Release -o "$work/tool" -v quiet --use-current-runtime --no-self-contained -p:PublishReadyToRun=true
 dotnet publish tools/EmptyProgram -c Release -o "$work/empty" -v quiet
 dotnet publish tools/TlsPcLink.Benchmarks -c Release -o "$work/benchmarks" -v quiet
 npm install --silent --prefix "$work/zpl" zpl-renderer-js@3.4.0
 cp tools/zpl-peer.mjs "$work/zpl"
+sync
 "$work/benchmarks/TlsPcLink.Benchmarks" "${1:-speed}" "$work"

@@ -10,7 +10,6 @@ namespace TlsPcLink.Cli;
 internal static class Terminal
 {
     private static readonly Stream Output = Console.OpenStandardOutput();
-    private static readonly Stream Error = Console.OpenStandardError();
 
     static Terminal()
     {
@@ -19,6 +18,8 @@ internal static class Terminal
             Console.OutputEncoding = new UTF8Encoding(false);
         }
     }
+
+    public static Stream Error { get; } = Console.OpenStandardError();
 
     public static void Say(string line) => Write(Output, line);
 

@@ -54,6 +54,9 @@ internal static class Limits
     /// <summary>Bounds the same render when its labels are large.</summary>
     public const int BytesPerRender = 32 << 20;
 
+    /// <summary>A line for each label of the largest batch may wait for a slow terminal.</summary>
+    public const int QueuedLogLines = 12_000;
+
     /// <summary>Log lines for each diagnostic code in ten seconds. The rest are counted.</summary>
     public const int LoggedPerCode = 20;
 }

@@ -71,14 +71,14 @@ public sealed class PrintedLabel
     public LabelComparison CompareWith(ReadOnlySpan<byte> goldenPng) => LabelComparison.Of(goldenPng, Png);
 
     /// <summary>The number, the size and the fields.</summary>
-    public override string ToString() => $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary()}";
+    public override string ToString() => $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary(Label)}";
 
-    internal string Summary()
+    internal static string Summary(Label label)
     {
         const int Shown = 8;
-        var more = Label.Fields.Length > Shown ? $" and {Label.Fields.Length - Shown} more" : "";
-        return Label.IsTestPattern ? "test pattern"
-            : Label.Fields.Length == 0 ? "blank"
-            : string.Join(", ", Label.Fields.Take(Shown).Select(placed => new PrintedField(placed))) + more;
+        var more = label.Fields.Length > Shown ? $" and {label.Fields.Length - Shown} more" : "";
+        return label.IsTestPattern ? "test pattern"
+            : label.Fields.Length == 0 ? "blank"
+            : string.Join(", ", label.Fields.Take(Shown).Select(placed => new PrintedField(placed))) + more;
     }
 }

@@ -84,6 +84,18 @@ public class DrawingTests
     }
 
     [Fact]
+    public void Every_outline_is_the_one_that_Skia_reads_from_the_font()
+    {
+        using var typeface = SkiaSharp.SKTypeface.FromFile(Repository.PathOf("src/TlsPcLink.Rendering/Fonts/LiberationMono-Regular.ttf"));
+        using var font = new SkiaSharp.SKFont(typeface, 2048) { Hinting = SkiaSharp.SKFontHinting.None };
+        Assert.All(Enumerable.Range(33, 223).Select(code => Core.Protocol.Windows1252.ToChar((byte)code)).Where(character => !char.IsControl(character)), character =>
+        {
+            using SkiaSharp.SKPath expected = font.GetGlyphPath(font.GetGlyph(character)), actual = Outlines.Of(character);
+            Assert.Equal($"{character}: ", $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}");
+        });
+    }
+
+    [Fact]
     public void Only_blanks_and_control_bytes_print_as_empty_cells() => Assert.Equal(
         [.. Enumerable.Range(0, 33), 0x7F, 0x81, 0x8D, 0x8F, 0x90, 0x9D, 0xA0],
         Enumerable.Range(0, 256).Where(code => Font.Of(PrinterModel.Default.Fonts[5]).GlyphOf((byte)code, Rotation.None).Ink == 0));

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using TlsPcLink.Emulator.Output;
 using static TlsPcLink.Benchmarks.Measure;
 
 namespace TlsPcLink.Benchmarks;
@@ -16,12 +17,27 @@ internal static class Served
         var folders = 0;
         string NewFolder() => Directory.CreateDirectory(Path.Join(Scratch, $"{++folders}")).FullName;
         var sample = NewFolder();
-        PrinterEmulator.RenderBytes(ReferenceLabel.Batch(1, 9999), new() { OutputFolder = sample });
+        var labels = PrinterEmulator.RenderBytes(ReferenceLabel.Batch(1, 9999), new() { OutputFolder = sample }).Labels.ToList();
         var files = new DirectoryInfo(sample).GetFiles().OrderBy(file => file.Name).Select(file => (file.Name, Bytes: File.ReadAllBytes(file.FullName))).ToList();
-        double Write()
+        double Write(Action<string, byte[]> write)
         {
             var folder = NewFolder();
-            return Seconds(() => files.ForEach(file => File.WriteAllBytes(Path.Join(folder, file.Name), file.Bytes)));
+            return Seconds(() => files.ForEach(file => write(Path.Join(folder, file.Name), file.Bytes)));
+        }
+
+        // The emulator's own way. On ext4 it is much faster than File.WriteAllBytes, so both are baselines.
+        static void Create(string path, byte[] bytes)
+        {
+            using var file = File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, FileShare.None);
+            RandomAccess.Write(file, bytes, 0);
+        }
+
+        double Store()
+        {
+            var folder = new LabelFolder(NewFolder());
+            var seconds = Seconds(() => labels.ForEach(folder.Save));
+            folder.Rest();
+            return seconds;
         }
 
         double Print(string build)
@@ -30,11 +46,14 @@ internal static class Served
             return Seconds(() => Require(server.Print(1, 9999) == 'C', "the batch failed"));
         }
 
-        var seconds = InTurns(1, 7, Write, () => Print(Builds[0]), () => Print(Builds[1]));
+        var seconds = InTurns(1, 5, () => Print(Builds[0]), () => Print(Builds[1]), () => Write(File.WriteAllBytes), () => Write(Create), Store);
         for (var i = 0; i < Builds.Length; i++)
         {
-            ReportRatio($"9,999 labels over TCP to a folder, {Builds[i]}", seconds[i + 1], "only writing the files", seconds[0], 2);
+            ReportRatio($"9,999 labels over TCP to a folder, {Builds[i]}", seconds[i], "`File.WriteAllBytes`", seconds[2], 2);
+            ReportRatio("The same", seconds[i], "bare create and write", seconds[3], 2);
         }
+
+        Report("Of that, only storing them safely", Time(seconds[4]), "the same", $"{seconds[4] / seconds[3]:0.00}×", "none", isMet: true);
     }
 
     public static void RoundTrip()

@@ -32,13 +32,15 @@ internal sealed class ServeCommand : Subcommand
         var httpAddress = parsed.GetValue(noHttp) ? null : Addresses.ToListenOn(parsed.GetValue(http)!, http.Name);
         var secret = parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(Guard.TokenVariable);
 
+        // One thread for the TCP host and one for a batch, on top of those for the front panel.
+        ThreadPool.SetMinThreads(Environment.ProcessorCount + 2, 1);
         var folder = new LabelFolder(parsed.GetValue(output)!);
         var history = History.Bounded();
         using var log = new ServeLog();
         using var recording = parsed.GetValue(record) is { } transcript ? new Recording(transcript, setup, log.Logger) : null;
         PrinterObserver?[] observers = [log, httpAddress is null ? null : history, recording?.Recorder];
         using var device = new Device(setup, folder, TimeProvider.System, [.. observers.OfType<PrinterObserver>()]);
-        using var tcpLine = new TcpLine(tcpAddress, device);
+        using var tcpLine = new TcpLine(tcpAddress, device, mayBlock: true);
         using var ptyLine = parsed.GetValue(pty) is { } path ? new PtyLine(path, device) : null;
         using var serialLine = parsed.GetValue(serial) is { } name ? new SerialLine(name, device) : null;
         var panel = new Panel(device, history, Addresses.Reachable(tcpLine.EndPoint).ToString(), ptyLine?.Path, parsed.GetValue(serial));

@@ -80,7 +80,7 @@ internal sealed class GoldenFolder
 
         if (golden is null)
         {
-            return [$"extra: it was printed, but is not approved{(printed.Label is { } label ? $" ({label.Summary()})" : "")}", Show(name, null, printed.Png, null)];
+            return [$"extra: it was printed, but is not approved{(printed.Label is { } label ? $" ({PrintedLabel.Summary(label.Label)})" : "")}", Show(name, null, printed.Png, null)];
         }
 
         return golden.SequenceEqual(printed.Png) ? [] : TryCompare(golden, printed.Png) switch

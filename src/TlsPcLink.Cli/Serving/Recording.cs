@@ -25,7 +25,7 @@ internal sealed class Recording : IDisposable
             }
 
             var file = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
-            return new Recorder(file, setup, reason => log.Error("Recording has stopped: {Reason:l}; the printer carries on", reason));
+            return new Recorder(file, setup, reason => log.Error("Recording has stopped: {Reason}; the printer carries on", reason));
         });
     }
 
@@ -34,7 +34,7 @@ internal sealed class Recording : IDisposable
     public void Keep()
     {
         isKept = true;
-        log.Information("Recording to {Path:l}{Earlier:l}", path, earlier is null ? "" : $"; the file that was there is now {earlier}");
+        log.Information("Recording to {Path}{Earlier}", path, earlier is null ? "" : $"; the file that was there is now {earlier}");
     }
 
     public void Dispose()

@@ -1,43 +1,32 @@
-using System.Globalization;
 using System.Net;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
-using Serilog.Sinks.SystemConsole.Themes;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Output;
 using TlsPcLink.Emulator.Transcripts;
 using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Serving;
 
-/// <summary>The log of a running printer. It is written from a bounded queue, so a pipe that nobody reads cannot stop the printing.</summary>
+/// <summary>The log of a running printer.</summary>
 internal sealed class ServeLog : PrinterObserver, IDisposable
 {
-    // A line for each label of the largest batch.
-    private const int QueuedLines = 12_000;
-
     private readonly DiagnosticThrottle throttle;
     private long labels;
 
-    public ServeLog() => throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) => Logger.Warning("{Count} more {Code:l} were not logged", count, code));
+    public ServeLog() => throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) => Logger.Warning("{Count} more {Code} were not logged", count, code));
 
-    public Logger Logger { get; } = new LoggerConfiguration()
-        .WriteTo.Async(
-            sink => sink.Console(
-                outputTemplate: "{Timestamp:HH:mm:ss} {Level:u3} {Message}{NewLine}",
-                formatProvider: CultureInfo.InvariantCulture,
-                standardErrorFromLevel: LogEventLevel.Verbose,
-                theme: Console.IsErrorRedirected ? ConsoleTheme.None : null),
-            QueuedLines)
-        .CreateLogger();
+    public Logger Logger { get; } = new LoggerConfiguration().Destructure.AsScalar<LabelLine>().WriteTo.Sink(new QueuedSink()).CreateLogger();
 
     public void Announce(Panel panel, IPEndPoint tcp, string? url, string folder)
     {
         var (stock, setup) = (panel.Device.Setup.Stock, panel.Device.Setup);
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
-        Logger.Information("TLS PC Link emulator, with {Media:l} ({Size:l}) and {Timing:l} timing", stock.Name, size, setup.RealTiming ? "real" : "instant");
+        Logger.Information("TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing", stock.Name, size, setup.RealTiming ? "real" : "instant");
         (string What, string? Where)[] places =
         [
             ("Listening on TCP", tcp.ToString()), ("Virtual COM port at", panel.Pty), ("Listening on serial port", panel.Serial),
@@ -45,7 +34,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
         {
-            Logger.Information("{What:l} {Where:l}", what, where);
+            Logger.Information("{What} {Where}", what, where);
         }
 
         if (!IPAddress.IsLoopback(tcp.Address))
@@ -57,19 +46,19 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     public void Stopped(bool wasWorking)
     {
         throttle.Flush();
-        Logger.Information("Stopped after {Labels:l}{Rest:l}", Terminal.Count(labels, "label"), wasWorking ? "; a job was still under way" : "");
+        Logger.Information("Stopped after {Labels}{Rest}", Terminal.Count(labels, "label"), wasWorking ? "; a job was still under way" : "");
     }
 
     public override void OnLabel(PrintedLabel label)
     {
         labels++;
-        Logger.Information("{File:l}{Cancelled:l}: {Fields:l}", label.FileName, label.IsCancelled ? " (cancelled)" : "", label.Summary());
+        Logger.Information("{Label}", new LabelLine(label.Number, label.Label));
     }
 
     public override void OnStrip(PrintedStrip strip) =>
-        Logger.Information("{File:l}: {Labels:l}, {Length} dots long", strip.FileName, Terminal.Count(strip.LabelCount, "label"), strip.Height);
+        Logger.Information("{File}: {Labels}, {Length} dots long", strip.FileName, Terminal.Count(strip.LabelCount, "label"), strip.Height);
 
-    public override void OnPanel(PanelAction action) => Logger.Information("Front panel: {Action:l}", PanelText.Write(action));
+    public override void OnPanel(PanelAction action) => Logger.Information("Front panel: {Action}", PanelText.Write(action));
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
@@ -81,14 +70,19 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
         if (diagnostic.Position == Position.Panel)
         {
-            Logger.Write(level, "{Cause:l}; {Fix:l} [{Code:l}]", diagnostic.Message, diagnostic.Fix, diagnostic.Code);
+            Logger.Write(level, "{Cause}; {Fix} [{Code}]", diagnostic.Message, diagnostic.Fix, diagnostic.Code);
         }
         else
         {
-            Logger.Write(level, "offset {Offset}: {Cause:l}; {Fix:l} [{Code:l}]", diagnostic.Offset, diagnostic.Message, diagnostic.Fix, diagnostic.Code);
+            Logger.Write(level, "offset {Offset}: {Cause}; {Fix} [{Code}]", diagnostic.Offset, diagnostic.Message, diagnostic.Fix, diagnostic.Code);
         }
     }
 
-    // Writing out the queue would wait for ever on a pipe that is full.
-    public void Dispose() => Task.Run(Logger.Dispose).Wait(TimeSpan.FromSeconds(2));
+    public void Dispose() => Logger.Dispose();
+
+    /// <summary>Put into words on the log's thread, not the printer's.</summary>
+    private sealed class LabelLine(int number, Label label)
+    {
+        public override string ToString() => $"{FileNames.Of(FileNames.Label, number)}{(label.CancelledAtRow is null ? "" : " (cancelled)")}: {PrintedLabel.Summary(label)}";
+    }
 }

@@ -42,7 +42,7 @@ internal static class Notation
 
     /// <summary>Decoded text for a log line or a report: letters stay, and control characters become tokens.</summary>
     public static string Printable(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString())) : text;
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString())) : text;
 
     /// <summary>Reads the token for one byte, in either letter case, if the text starts with one.</summary>
     public static bool TryReadToken(ReadOnlySpan<char> text, out byte value, out int length)

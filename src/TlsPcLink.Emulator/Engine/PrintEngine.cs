@@ -72,6 +72,7 @@ internal sealed class PrintEngine : IPrinterListener
         var hasMore = Printer.Run();
         if (!hasMore)
         {
+            store.Rest();
             Tell(hasMore, static (observer, _) => observer.OnRest());
         }
 
@@ -86,6 +87,8 @@ internal sealed class PrintEngine : IPrinterListener
             Report(Severity.Warning, batch!.Start, new(Codes.StripNotCut, "the last strip was never fed to the cut", "end the job with <STX>c"));
             Printer.Mechanism.Cut();
         }
+
+        store.Rest();
     }
 
     public void OnCommand(Command command) =>

@@ -9,10 +9,12 @@ internal sealed class TcpLine : ILine
 {
     private readonly Socket listener;
     private readonly Device device;
+    private readonly bool mayBlock;
 
-    public TcpLine(IPEndPoint address, Device device)
+    /// <summary>With <paramref name="mayBlock"/>, the host keeps a pool thread. That suits a process with one printer, not a test suite's.</summary>
+    public TcpLine(IPEndPoint address, Device device, bool mayBlock = false)
     {
-        this.device = device;
+        (this.device, this.mayBlock) = (device, mayBlock);
         listener = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
@@ -79,7 +81,7 @@ internal sealed class TcpLine : ILine
         using (socket)
         {
             socket.NoDelay = true;
-            await device.ServeAsync(new TcpLink(socket)).ConfigureAwait(false);
+            await device.ServeAsync(new TcpLink(socket, mayBlock)).ConfigureAwait(false);
         }
     }
 }

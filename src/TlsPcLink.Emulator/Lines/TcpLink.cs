@@ -10,7 +10,7 @@ namespace TlsPcLink.Emulator.Lines;
 /// throws away what it had still to send. So a large job is gathered at once and read on while it prints, the first feedback
 /// waits until the host stops writing, and small writes are acknowledged promptly, since the host holds the next one until then.
 /// </summary>
-internal sealed class TcpLink(Socket socket) : HostLink("TCP")
+internal sealed class TcpLink(Socket socket, bool mayBlock) : HostLink("TCP")
 {
     private const int FirstBuffer = 16 << 10;
     private const int GraceMicroseconds = 5_000;
@@ -31,6 +31,12 @@ internal sealed class TcpLink(Socket socket) : HostLink("TCP")
         var length = 0;
         try
         {
+            // Waiting on this thread saves a hand-over between threads, which is a third of a round trip.
+            while (mayBlock && !socket.Poll(TimeSpan.FromSeconds(1), SelectMode.SelectRead))
+            {
+                cancellation.ThrowIfCancellationRequested();
+            }
+
             int read;
             do
             {

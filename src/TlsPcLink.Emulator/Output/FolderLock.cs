@@ -4,27 +4,31 @@ using TlsPcLink.Emulator.Unix;
 namespace TlsPcLink.Emulator.Output;
 
 /// <summary>
-/// One printer's turn at a folder, which is made again if it has gone. It locks the folder itself: that leaves no file behind,
+/// Lets printers take turns at a folder, which is made again if it has gone. It locks the folder itself: that leaves no file behind,
 /// ends with a killed process, and is in no reader's way. On Windows the open <see cref="Manifest"/> does the locking.
 /// </summary>
-internal readonly struct FolderLock(nint directory) : IDisposable
+internal sealed class FolderLock : SafeHandle
 {
-    public static FolderLock Take(string path)
+    public FolderLock(string path)
+        : base(0, ownsHandle: true)
     {
-        var directory = OperatingSystem.IsWindows() ? 0 : Libc.OpenDirectory(path);
-        if (directory == 0)
-        {
-            Directory.CreateDirectory(path);
-            directory = OperatingSystem.IsWindows() ? 0 : Libc.OpenDirectory(path);
-        }
-
-        // A file system without locks still prints; only sharing its folder is then unsafe.
-        while (directory != 0 && Libc.Lock(Libc.DescriptorOf(directory), Libc.LockExclusive) != 0 && Marshal.GetLastPInvokeError() == Libc.Interrupted)
-        {
-        }
-
-        return new FolderLock(directory);
+        Directory.CreateDirectory(path);
+        SetHandle(OperatingSystem.IsWindows() ? 0 : Libc.OpenDirectory(path));
     }
 
-    public void Dispose() => _ = directory == 0 ? 0 : Libc.CloseDirectory(directory);
+    public override bool IsInvalid => handle == 0;
+
+    public void Take() => Set(Libc.LockExclusive);
+
+    public void Release() => Set(Libc.Unlock);
+
+    protected override bool ReleaseHandle() => Libc.CloseDirectory(handle) == 0;
+
+    // A file system without locks still prints; only sharing its folder is then unsafe.
+    private void Set(int operation)
+    {
+        while (!IsInvalid && Libc.Lock(Libc.DescriptorOf(handle), operation) != 0 && Marshal.GetLastPInvokeError() == Libc.Interrupted)
+        {
+        }
+    }
 }

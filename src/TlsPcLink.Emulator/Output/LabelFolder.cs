@@ -1,16 +1,21 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
+using TlsPcLink.Emulator.Unix;
 
 namespace TlsPcLink.Emulator.Output;
 
 /// <summary>
 /// The output folder. A picture gets its name only once it is whole, and its line in labels.jsonl only after that.
-/// Each save takes the folder anew, so several printers can share it and it may be deleted at any time.
+/// Each save takes its turn and looks whether the folder is as it was left, so printers can share it and it may be deleted at any time.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "Nothing stays open once the printer rests.")]
 internal sealed class LabelFolder : ILabelStore
 {
-    private readonly string partial;
+    private readonly string partialPath;
+    private readonly FileInfo manifestFile;
     private readonly ArrayBufferWriter<byte> line = new();
-    private long knownManifestLength = -1;
+    private FolderLock? folder;
+    private Manifest? manifest;
     private int lastLabel;
     private int lastStrip;
 
@@ -18,74 +23,88 @@ internal sealed class LabelFolder : ILabelStore
     {
         var (attempt, cure) = ($"write to the output folder '{path}'", "choose a folder that you may write to");
         Path = FileErrors.Guard(attempt, cure, () => Directory.CreateDirectory(path).FullName);
-        partial = System.IO.Path.Join(Path, ".partial");
+        (partialPath, manifestFile) = (In(".partial"), new FileInfo(In(FileNames.Manifest)));
         FileErrors.Guard(attempt, cure, () =>
         {
-            using var turn = FolderLock.Take(Path);
-            var probe = $"{partial}-{Guid.NewGuid():N}";
-            File.WriteAllBytes(probe, []);
-            File.Delete(probe);
+            new FileStream($"{partialPath}-{Guid.NewGuid():N}", FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
             foreach (var name in Directory.EnumerateFiles(Path, "*.png").Select(System.IO.Path.GetFileName))
             {
                 lastLabel = Math.Max(lastLabel, FileNames.NumberIn(name!, FileNames.Label) ?? 0);
                 lastStrip = Math.Max(lastStrip, FileNames.NumberIn(name!, FileNames.Strip) ?? 0);
             }
 
-            if (System.IO.Path.Exists(System.IO.Path.Join(Path, FileNames.Manifest)))
+            if (System.IO.Path.Exists(manifestFile.FullName))
             {
-                OpenManifest().Dispose();
-                File.Delete(partial);
+                InTurn(() => { });
+                Rest();
             }
         });
     }
 
     public string Path { get; }
 
-    public void Save(PrintedLabel label)
+    public void Save(PrintedLabel label) => InTurn(() =>
     {
-        using var turn = FolderLock.Take(Path);
-        using var manifest = OpenManifest();
         label.Number = Place(FileNames.Label, lastLabel, label.Png);
         line.ResetWrittenCount();
         JsonText.WriteLine(line, json => LabelJson.WriteMembers(json, label));
         try
         {
-            manifest.Append(line.WrittenSpan);
+            manifest!.Append(line.WrittenSpan);
+            lastLabel = label.Number;
         }
         catch
         {
             // The host is told that this label failed, so no picture of it may stay.
-            FileErrors.TryDelete(System.IO.Path.Join(Path, label.FileName));
+            FileErrors.TryDelete(In(label.FileName));
             throw;
         }
+    });
 
-        (lastLabel, knownManifestLength) = (label.Number, manifest.Length);
+    public void Save(PrintedStrip strip) => InTurn(() => strip.Number = lastStrip = Place(FileNames.Strip, lastStrip, strip.Png));
+
+    public void Rest()
+    {
+        manifest?.Dispose();
+        folder?.Dispose();
+        (manifest, folder) = (null, null);
     }
 
-    public void Save(PrintedStrip strip)
-    {
-        using var turn = FolderLock.Take(Path);
-        using var manifest = OpenManifest();
-        strip.Number = lastStrip = Place(FileNames.Strip, lastStrip, strip.Png);
-    }
+    private string In(string name) => System.IO.Path.Join(Path, name);
 
-    private Manifest OpenManifest()
+    private void InTurn(Action save)
     {
-        var manifest = Manifest.Open(System.IO.Path.Join(Path, FileNames.Manifest));
+        var staysOpen = false;
         try
         {
-            if (manifest.Length != knownManifestLength)
+            folder?.Take();
+            manifestFile.Refresh();
+            if (manifest is null || !manifestFile.Exists || manifestFile.Length != manifest.Length)
             {
-                lastLabel = Math.Max(lastLabel, manifest.MendAndReadLastNumber());
+                Reopen();
             }
 
-            return manifest;
+            save();
+            folder!.Release();
+            staysOpen = !OperatingSystem.IsWindows();
         }
-        catch
+        finally
         {
-            manifest.Dispose();
-            throw;
+            if (!staysOpen)
+            {
+                Rest();
+            }
         }
+    }
+
+    private void Reopen()
+    {
+        Rest();
+        folder = new FolderLock(Path);
+        folder.Take();
+        manifest = Manifest.Open(manifestFile.FullName);
+        lastLabel = Math.Max(lastLabel, manifest.MendAndReadLastNumber());
+        File.Delete(partialPath);
     }
 
     /// <summary>Writes a picture under the first free number after <paramref name="last"/>.</summary>
@@ -93,17 +112,17 @@ internal sealed class LabelFolder : ILabelStore
     {
         try
         {
-            File.WriteAllBytes(partial, png);
+            // Not File.WriteAllBytes: it truncates, which makes ext4 start writing to the disk at once, at three times the cost.
+            using (var file = File.OpenHandle(partialPath, FileMode.CreateNew, FileAccess.Write, FileShare.None))
+            {
+                RandomAccess.Write(file, png, 0);
+            }
+
             for (var number = last + 1; number > 0; number++)
             {
-                var path = System.IO.Path.Join(Path, FileNames.Of(kind, number));
-                try
+                if (TryName(In(FileNames.Of(kind, number))))
                 {
-                    File.Move(partial, path, overwrite: false);
                     return number;
-                }
-                catch (IOException) when (System.IO.Path.Exists(path))
-                {
                 }
             }
 
@@ -111,8 +130,25 @@ internal sealed class LabelFolder : ILabelStore
         }
         catch
         {
-            FileErrors.TryDelete(partial);
+            FileErrors.TryDelete(partialPath);
             throw;
+        }
+    }
+
+    private bool TryName(string path)
+    {
+        try
+        {
+            if (!Libc.TryRenameToFreeName(partialPath, path))
+            {
+                File.Move(partialPath, path, overwrite: false);
+            }
+
+            return true;
+        }
+        catch (IOException) when (System.IO.Path.Exists(path))
+        {
+            return false;
         }
     }
 }

@@ -7,8 +7,11 @@ internal static partial class Libc
 {
     public const int Interrupted = 4;
     public const int LockExclusive = 2;
+    public const int Unlock = 8;
 
     private const string Name = "libc";
+
+    private static bool hasRenameAt2 = OperatingSystem.IsLinux();
 
     /// <summary><c>O_RDWR | O_NOCTTY | O_CLOEXEC</c></summary>
     public static int TerminalFlags => OperatingSystem.IsMacOS() ? 0x2 | 0x20000 | 0x1000000 : 0x2 | 0x100 | 0x80000;
@@ -18,6 +21,20 @@ internal static partial class Libc
 
     /// <summary><c>TCIFLUSH</c></summary>
     public static int InputQueue => OperatingSystem.IsMacOS() ? 1 : 0;
+
+    /// <summary>Renames in one call that cannot overwrite. False on any failure, and where the system has no such call.</summary>
+    public static bool TryRenameToFreeName(string from, string to)
+    {
+        const int WorkingFolder = -100, NoReplace = 1;
+        try
+        {
+            return hasRenameAt2 && RenameAt2(WorkingFolder, from, WorkingFolder, to, NoReplace) == 0;
+        }
+        catch (EntryPointNotFoundException)
+        {
+            return hasRenameAt2 = false;
+        }
+    }
 
     [LibraryImport(Name, EntryPoint = "posix_openpt", SetLastError = true)]
     public static partial int OpenMaster(int flags);
@@ -63,4 +80,7 @@ internal static partial class Libc
 
     [LibraryImport(Name, EntryPoint = "flock", SetLastError = true)]
     public static partial int Lock(int file, int operation);
+
+    [LibraryImport(Name, EntryPoint = "renameat2", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int RenameAt2(int fromFolder, string from, int toFolder, string to, uint flags);
 }

@@ -20,7 +20,7 @@ internal static class GlyphShaper
 
         // The font's soft hyphen is blank; a printer shows every byte that it has a shape for.
         using var outline = Windows1252.IsControl(character) ? null : Outlines.Of(character == 0xAD ? '-' : Windows1252.ToChar(character));
-        if (outline is null || outline.IsEmpty)
+        if (outline is not { IsEmpty: false })
         {
             return glyph;
         }
@@ -59,11 +59,10 @@ internal static class GlyphShaper
             var (width, height) = ((cell.Width + 2) * scale, (cell.Height + 2) * scale);
             using var samples = new SKBitmap(width, height, SKColorType.Alpha8, SKAlphaType.Premul);
             using var canvas = new SKCanvas(samples);
-            using var paint = new SKPaint { IsAntialias = true };
             canvas.Clear();
             canvas.Translate(scale, (cell.Baseline + 1) * scale);
             canvas.Scale(cell.Width / 0.6f * scale / Outlines.UnitsPerEm);
-            canvas.DrawPath(outline, paint);
+            PathFiller.Fill(canvas, outline);
 
             stride = width + 1;
             sums = new int[stride * (height + 1)];

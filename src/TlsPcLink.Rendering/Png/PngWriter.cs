@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.IO.Hashing;
 
 namespace TlsPcLink.Rendering.Png;
@@ -8,6 +7,7 @@ namespace TlsPcLink.Rendering.Png;
 internal sealed class PngWriter(int dotsPerInch)
 {
     private byte[] rows = [];
+    private byte[] deflated = [];
 
     public byte[] Write(Bitmap bitmap)
     {
@@ -15,6 +15,7 @@ internal sealed class PngWriter(int dotsPerInch)
         if (rows.Length < (stride * bitmap.Height) + 8)
         {
             rows = new byte[(stride * bitmap.Height) + 8];
+            deflated = new byte[RowDeflater.MostBytesFor(rows.Length)];
         }
 
         for (var y = 0; y < bitmap.Height; y++)
@@ -23,13 +24,7 @@ internal sealed class PngWriter(int dotsPerInch)
             bitmap.CopyInverted(y, rows.AsSpan((y * stride) + 1));
         }
 
-        using var packed = new MemoryStream();
-        using (var deflate = new ZLibStream(packed, CompressionLevel.Fastest, leaveOpen: true))
-        {
-            deflate.Write(rows, 0, stride * bitmap.Height);
-        }
-
-        return Assemble(bitmap, packed.GetBuffer().AsSpan(0, (int)packed.Length));
+        return Assemble(bitmap, deflated.AsSpan(0, RowDeflater.Deflate(rows.AsSpan(0, stride * bitmap.Height), stride, deflated)));
     }
 
     private byte[] Assemble(Bitmap bitmap, ReadOnlySpan<byte> packed)
