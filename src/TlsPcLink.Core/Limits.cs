@@ -52,7 +52,7 @@ internal static class Limits
     public const int LabelsPerRender = 10_000;
 
     /// <summary>Bounds the same render when its labels are large.</summary>
-    public const int BytesPerRender = 32 << 20;
+    public const int BytesPerRender = 64 << 20;
 
     /// <summary>A line for each label of the largest batch may wait for a slow terminal.</summary>
     public const int QueuedLogLines = 12_000;

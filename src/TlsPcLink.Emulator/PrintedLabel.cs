@@ -1,3 +1,4 @@
+using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Emulator.Output;
 using TlsPcLink.Rendering;
@@ -8,9 +9,11 @@ namespace TlsPcLink;
 /// <summary>A label that came out of the printer.</summary>
 public sealed class PrintedLabel
 {
+    private readonly PrinterModel model;
+    private byte[]? png;
     private Bitmap? dots;
 
-    internal PrintedLabel(Label label, byte[] png, int dotsPerInch) => (Label, Png, DotsPerInch) = (label, png, dotsPerInch);
+    internal PrintedLabel(Label label, byte[] png, PrinterModel model) => (Label, this.png, this.model) = (label, png, model);
 
     /// <summary>Counts from 1, or on from what the output folder held.</summary>
     public int Number { get; internal set; }
@@ -29,9 +32,9 @@ public sealed class PrintedLabel
 
     internal Label Label { get; }
 
-    internal byte[] Png { get; }
+    internal byte[] Png => png ?? new PngWriter(DotsPerInch).Write(Draw());
 
-    internal int DotsPerInch { get; }
+    internal int DotsPerInch => model.DotsPerInch;
 
     internal DateTime Time { get; } = DateTime.UtcNow;
 
@@ -45,7 +48,7 @@ public sealed class PrintedLabel
     {
         get
         {
-            long bytes = 300 + Png.Length;
+            long bytes = 300 + (png?.Length ?? 0);
             foreach (var placed in Label.Fields)
             {
                 bytes += 250 + (2 * placed.Data.Length) + (600 * placed.Warnings.Length);
@@ -60,7 +63,7 @@ public sealed class PrintedLabel
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)x, (uint)Width, nameof(x));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Height, nameof(y));
-        return (dots ??= PngReader.Read(Png)!)[x, y];
+        return (dots ??= Draw())[x, y];
     }
 
     /// <summary>The picture as an opaque 1-bit PNG, one pixel to a dot.</summary>
@@ -81,4 +84,9 @@ public sealed class PrintedLabel
             : label.Fields.Length == 0 ? "blank"
             : string.Join(", ", label.Fields.Take(Shown).Select(placed => new PrintedField(placed))) + more;
     }
+
+    /// <summary>The picture is most of a label's memory, and takes only microseconds to draw again, byte for byte.</summary>
+    internal void ForgetPng() => png = null;
+
+    private Bitmap Draw() => new Rasterizer(model).Draw(Label);
 }

@@ -106,9 +106,7 @@ internal static class Endurance
         foreach (var build in new[] { Server.Standalone, Server.Tool })
         {
             using var server = new Server(build, Folder);
-            using var browser = Process.Start("sh", [
-                "-c", "exec chromium \"$@\" >/dev/null 2>&1", "sh", "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-                "--disable-sync", "--remote-debugging-port=0", $"--user-data-dir={Path.Join(Scratch, "browser")}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(), server.Url]);
+            using var browser = OpenPage(server.Url);
             try
             {
                 Require(SpinWait.SpinUntil(() => HasClient(server), TimeSpan.FromSeconds(60)), "the browser did not open the page");
@@ -130,6 +128,14 @@ internal static class Endurance
                 browser.WaitForExit();
             }
         }
+    }
+
+    private static Process OpenPage(string url)
+    {
+        var flags = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+            + $" --remote-debugging-port=0{(Environment.IsPrivilegedProcess ? " --no-sandbox" : "")}";
+        var profile = Path.Join(Scratch, "browser");
+        return Process.Start("sh", ["-c", $"exec chromium {flags} --user-data-dir=\"$0\" \"$1\" >/dev/null 2>&1", profile, url]);
     }
 
     private static bool HasClient(Server server) => System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpConnections()

@@ -78,14 +78,22 @@ internal sealed class History(int mostLabels, long mostBytes) : PrinterObserver
             weighed.Clear();
         }
 
+        if (mostLabels < int.MaxValue)
+        {
+            label.ForgetPng();
+        }
+
         var weight = label.Weight;
         foreach (var field in label.Label.Fields)
         {
-            weight += field.Image is { } image && weighed.Add(image) ? image.File.Length + (image.Bands.Length * 32) + (image.Bands is [var only] ? only.Bits.Length : 0) : 0;
+            weight += field.Image is { } image && weighed.Add(image) ? Weight(image) : 0;
         }
 
         Labels.Add(label, weight);
     }
 
     public override void OnStrip(PrintedStrip strip) => Strips.Add(strip, strip.Png.Length);
+
+    private static int Weight(StoredImage image) =>
+        image.File.Length + (image.Bands.Length * 32) + (image.Bands is [var only] ? only.Bits.Length : 0);
 }

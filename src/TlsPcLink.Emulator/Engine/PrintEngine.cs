@@ -112,7 +112,7 @@ internal sealed class PrintEngine : IPrinterListener
         {
             dots = rasterizer.Draw(label);
             NoteFlaws(label);
-            printed = new PrintedLabel(label, png.Write(dots), model.DotsPerInch);
+            printed = new PrintedLabel(label, png.Write(dots), model);
             store.Save(printed);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure) || failure is TypeInitializationException or DllNotFoundException)
