@@ -6,7 +6,9 @@ using TlsPcLink.Emulator.Output;
 
 namespace TlsPcLink.Cli;
 
-/// <summary>Results go to standard output and all else to standard error, as UTF-8 whatever the locale, and with no control characters.</summary>
+/// <summary>
+/// Results go to standard output and all else to standard error, as UTF-8 whatever the locale, and with no control characters.
+/// </summary>
 internal static class Terminal
 {
     private static readonly Stream Output = Console.OpenStandardOutput();
@@ -36,5 +38,6 @@ internal static class Terminal
 
     public static string Count(long count, string one, string? many = null) => count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
 
-    private static void Write(Stream stream, string line) => stream.Write(Encoding.UTF8.GetBytes(Notation.Printable(line) + Environment.NewLine));
+    private static void Write(Stream stream, string line) =>
+        stream.Write(Encoding.UTF8.GetBytes(Notation.Printable(line) + Environment.NewLine));
 }

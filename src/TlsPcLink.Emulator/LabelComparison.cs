@@ -13,7 +13,9 @@ public sealed class LabelComparison
     {
         difference = new DotDifference(expected, actual);
         DifferingDots = difference.Count();
-        sizes = expected.Bounds == actual.Bounds ? "" : $"; the size is {actual.Width} x {actual.Height}, not {expected.Width} x {expected.Height}";
+        sizes = expected.Bounds == actual.Bounds
+            ? ""
+            : $"; the size is {actual.Width} x {actual.Height}, not {expected.Width} x {expected.Height}";
     }
 
     /// <summary>Dots that are black in one picture and white in the other, and dots that only one of them has.</summary>
@@ -35,12 +37,14 @@ public sealed class LabelComparison
     public byte[] ToDiffPng() => difference.ToPng();
 
     /// <summary>The result in words.</summary>
-    public override string ToString() => DifferingDots switch { 0 => "no dot differs", 1 => "1 dot differs", _ => $"{DifferingDots} dots differ" } + sizes;
+    public override string ToString() =>
+        DifferingDots switch { 0 => "no dot differs", 1 => "1 dot differs", _ => $"{DifferingDots} dots differ" } + sizes;
 
     internal bool DiffersIn(PrintedField field) => difference.IsIn(field.Placed.Box);
 
     private static Bitmap Read(ReadOnlySpan<byte> png, string which) =>
-        PngReader.Read(png) ?? throw new SetupException($"The {which} picture is not a readable PNG; restore it, or approve the label again.");
+        PngReader.Read(png)
+            ?? throw new SetupException($"The {which} picture is not a readable PNG; restore it, or approve the label again.");
 
     private static byte[] ReadAll(Stream stream)
     {

@@ -23,9 +23,12 @@ public sealed class PrintedField
     internal PrintedField(PlacedField placed) => Placed = placed;
 
     /// <summary>Text, barcode or image.</summary>
-    public FieldKind Kind => Placed.Type switch { FieldType.Text => FieldKind.Text, FieldType.Image => FieldKind.Image, _ => FieldKind.Barcode };
+    public FieldKind Kind =>
+        Placed.Type switch { FieldType.Text => FieldKind.Text, FieldType.Image => FieldKind.Image, _ => FieldKind.Barcode };
 
-    /// <summary>The data after stepping and filling. For an image, its name; for a barcode, without start, stop or check characters.</summary>
+    /// <summary>
+    /// The data after stepping and filling. For an image, its name; for a barcode, without start, stop or check characters.
+    /// </summary>
     public string Data => Windows1252.Decode(Placed.Data.Span);
 
     /// <summary>The field's box in dots from the label's top left, after turning. It may reach beyond the label.</summary>

@@ -25,7 +25,8 @@ public sealed class PrintedLabel
     public int Height => Label.Height;
 
     /// <summary>The fields, in the order that they were stored.</summary>
-    public IReadOnlyList<PrintedField> Fields => field ??= Array.AsReadOnly(Array.ConvertAll(Label.Fields, placed => new PrintedField(placed)));
+    public IReadOnlyList<PrintedField> Fields =>
+        field ??= Array.AsReadOnly(Array.ConvertAll(Label.Fields, placed => new PrintedField(placed)));
 
     /// <summary>True if the label was stopped part-way, which only happens with real timing. The rest of it is blank.</summary>
     public bool IsCancelled => Label.CancelledAtRow is not null;

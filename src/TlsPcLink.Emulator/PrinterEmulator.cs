@@ -58,7 +58,8 @@ public sealed class PrinterEmulator : IDisposable
 
     /// <summary>Prints exactly these bytes on a fresh printer.</summary>
     /// <exception cref="SetupException">An option cannot be used.</exception>
-    public static RenderResult RenderBytes(ReadOnlySpan<byte> job, PrinterOptions? options = null) => Render(Job.Raw("job", job.ToArray()), options);
+    public static RenderResult RenderBytes(ReadOnlySpan<byte> job, PrinterOptions? options = null) =>
+        Render(Job.Raw("job", job.ToArray()), options);
 
     /// <summary>Prints a job file on a fresh printer, reading it as <c>tlspclink render</c> does.</summary>
     /// <exception cref="SetupException">An option or the file cannot be used.</exception>
@@ -80,17 +81,22 @@ public sealed class PrinterEmulator : IDisposable
         }
     }
 
-    /// <summary>Sends a job in the readable notation as a host of its own, and gives its replies once the printer is idle or paused.</summary>
+    /// <summary>
+    /// Sends a job in the readable notation as a host of its own, and gives its replies once the printer is idle or paused.
+    /// </summary>
     /// <exception cref="TimeoutException">It took over 30 seconds, or <paramref name="timeout"/>.</exception>
     public async Task<string> SendAsync(string job, TimeSpan? timeout = null, CancellationToken cancellationToken = default)
     {
         var link = new JobLink(JobFile.FromText(job).Bytes);
-        await WaitAsync("the job to be answered", token => device.ServeAsync(link, token), timeout, cancellationToken).ConfigureAwait(false);
+        await WaitAsync("the job to be answered", token => device.ServeAsync(link, token), timeout, cancellationToken)
+            .ConfigureAwait(false);
         return Encoding.Latin1.GetString(link.Replies);
     }
 
     /// <summary>Gives the first label that this method has not given yet, waiting for it if need be.</summary>
-    /// <exception cref="TimeoutException">It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.</exception>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
     public async Task<PrintedLabel> NextLabelAsync(TimeSpan? timeout = null, CancellationToken cancellationToken = default)
     {
         PrintedLabel? next = null;
@@ -100,22 +106,29 @@ public sealed class PrinterEmulator : IDisposable
     }
 
     /// <summary>Waits until <see cref="Labels"/> has at least <paramref name="count"/> labels, and gives them all.</summary>
-    /// <exception cref="TimeoutException">It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.</exception>
-    public async Task<IReadOnlyList<PrintedLabel>> WaitForLabelsAsync(int count, TimeSpan? timeout = null, CancellationToken cancellationToken = default)
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    public async Task<IReadOnlyList<PrintedLabel>> WaitForLabelsAsync(
+        int count, TimeSpan? timeout = null, CancellationToken cancellationToken = default)
     {
-        await WaitAsync($"{count} labels", token => device.UntilAsync(_ => history.Labels.Count >= count, token), timeout, cancellationToken)
+        await WaitAsync(
+            $"{count} labels", token => device.UntilAsync(_ => history.Labels.Count >= count, token), timeout, cancellationToken)
             .ConfigureAwait(false);
         return Labels;
     }
 
     /// <summary>Waits until every host has hung up, all that they sent is processed, and the printer is idle or paused.</summary>
-    /// <exception cref="TimeoutException">It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.</exception>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
     public Task WaitUntilIdleAsync(TimeSpan? timeout = null, CancellationToken cancellationToken = default)
     {
         lock (gate)
         {
             ILine[] lines = [tcp, .. virtualPorts];
-            return WaitAsync("the hosts to hang up and the printer to finish", token => device.DrainAsync(lines, token), timeout, cancellationToken);
+            return WaitAsync(
+                "the hosts to hang up and the printer to finish", token => device.DrainAsync(lines, token), timeout, cancellationToken);
         }
     }
 

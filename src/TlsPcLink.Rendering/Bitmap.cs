@@ -13,7 +13,9 @@ internal enum Blend
     Erase,
 }
 
-/// <summary>Dots packed 64 to a word, the high bit leftmost. A set bit is ink. Drawing is clipped, and bits beyond the width stay clear.</summary>
+/// <summary>
+/// Dots packed 64 to a word, the high bit leftmost. A set bit is ink. Drawing is clipped, and bits beyond the width stay clear.
+/// </summary>
 internal sealed class Bitmap
 {
     private ulong[] words = [];
@@ -96,7 +98,8 @@ internal sealed class Bitmap
         }
     }
 
-    public void Draw(Bitmap source, int x, int y, Blend blend) => Draw(source, new Box(x, y, source.Width, source.Height), source.WordsPerRow, blend);
+    public void Draw(Bitmap source, int x, int y, Blend blend) =>
+        Draw(source, new Box(x, y, source.Width, source.Height), source.WordsPerRow, blend);
 
     /// <summary>Draws the source's first row on each row of the box.</summary>
     public void DrawRepeated(Bitmap source, Box box, Blend blend) => Draw(source, box, 0, blend);

@@ -15,8 +15,14 @@ internal static class FlawProblems
             CultureInfo.InvariantCulture,
             $"it covers columns {box.X} to {box.Right - 1} and rows {box.Y} to {box.Bottom - 1}, on a label of {label.Width} x {label.Height} dots");
         return field.Source.Header.IsBarcode
-            ? new(Codes.BarcodeCutOff, $"{Name(field, index)} is cut off and may not scan: {where}", "move, turn or shorten it, or load larger media")
-            : new(Codes.InkOffLabel, $"{Name(field, index)} loses {lostDots} dots off the label: {where}", "move it or make it smaller, or load larger media");
+            ? new(
+                Codes.BarcodeCutOff,
+                $"{Name(field, index)} is cut off and may not scan: {where}",
+                "move, turn or shorten it, or load larger media")
+            : new(
+                Codes.InkOffLabel,
+                $"{Name(field, index)} loses {lostDots} dots off the label: {where}",
+                "move it or make it smaller, or load larger media");
     }
 
     public static Problem Overlap(in PlacedField field, int index, long erasedDots) => new(

@@ -39,12 +39,14 @@ internal static class Http
     public static int? Whole(this HttpContext context, string name, int least = 0, int most = int.MaxValue) => context.Text(name) switch
     {
         null => null,
-        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least && value <= most => value,
+        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least
+            && value <= most => value,
         _ => throw Bad(name, $"a whole number from {least} to {most}"),
     };
 
     public static TimeSpan Seconds(this HttpContext context, string name, int most) =>
-        decimal.TryParse(context.Text(name) ?? "0", NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value <= most
+        decimal.TryParse(context.Text(name) ?? "0", NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+            && value <= most
             ? TimeSpan.FromSeconds((double)value)
             : throw Bad(name, $"a number of seconds from 0 to {most}");
 
@@ -55,5 +57,6 @@ internal static class Http
         return text == yes || text == no ? text == yes : throw Bad(name, $"{yes} or {no}");
     }
 
-    public static Refusal Bad(string name, string wanted) => new(StatusCodes.Status400BadRequest, $"'{name}' has a value that cannot be used; give {wanted}.");
+    public static Refusal Bad(string name, string wanted) =>
+        new(StatusCodes.Status400BadRequest, $"'{name}' has a value that cannot be used; give {wanted}.");
 }

@@ -15,12 +15,15 @@ namespace TlsPcLink.Web;
 /// <summary>The printer that the panel shows, and the addresses at which hosts reach it.</summary>
 internal sealed record Panel(Device Device, History History, string Tcp, string? Pty = null, string? Serial = null);
 
-/// <summary>The front panel and its API, on Kestrel. It reads no configuration, so nothing in the environment can move it off its address.</summary>
+/// <summary>
+/// The front panel and its API, on Kestrel. It reads no configuration, so nothing in the environment can move it off its address.
+/// </summary>
 internal sealed class PanelServer(WebApplication app) : IAsyncDisposable
 {
     public string Url { get; } = app.Urls.Single();
 
-    public IEnumerable<RouteEndpoint> Routes => ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
+    public IEnumerable<RouteEndpoint> Routes =>
+        ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
 
     public static async Task<PanelServer> StartAsync(Panel panel, IPEndPoint address, string? token)
     {

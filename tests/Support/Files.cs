@@ -6,7 +6,8 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.Join(Root, relative);
 
-    private static string Find(DirectoryInfo folder) => File.Exists(Path.Join(folder.FullName, "TlsPcLinkEmulator.sln")) ? folder.FullName : Find(folder.Parent!);
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(Path.Join(folder.FullName, "TlsPcLinkEmulator.sln")) ? folder.FullName : Find(folder.Parent!);
 }
 
 internal sealed class TempFolder : IDisposable
@@ -24,7 +25,8 @@ internal sealed class TempFolder : IDisposable
         return this[name];
     }
 
-    public string[] Names(string folder = "") => [.. new DirectoryInfo(this[folder]).GetFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
+    public string[] Names(string folder = "") =>
+        [.. new DirectoryInfo(this[folder]).GetFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

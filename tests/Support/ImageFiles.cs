@@ -4,7 +4,8 @@ namespace TlsPcLink.Tests.Support;
 internal static class ImageFiles
 {
     /// <summary>Rows are given from the top, a set bit being palette entry 1.</summary>
-    public static byte[] Bmp(int width, byte[][] rows, int headerSize = 40, bool blackFirst = true, bool topDown = false, int bits = 1, int trailing = 0)
+    public static byte[] Bmp(
+        int width, byte[][] rows, int headerSize = 40, bool blackFirst = true, bool topDown = false, int bits = 1, int trailing = 0)
     {
         var (entry, stride) = (headerSize == 12 ? 3 : 4, ((width * bits) + 31) / 32 * 4);
         var offset = 14 + headerSize + (2 * entry);
@@ -27,7 +28,16 @@ internal static class ImageFiles
         return file;
     }
 
-    public static byte[] Pcx(int width, int height, int stride, byte[] body, int version = 5, int bits = 1, int planes = 1, string palette = "000000FFFFFF", int encoding = 1)
+    public static byte[] Pcx(
+        int width,
+        int height,
+        int stride,
+        byte[] body,
+        int version = 5,
+        int bits = 1,
+        int planes = 1,
+        string palette = "000000FFFFFF",
+        int encoding = 1)
     {
         var header = new byte[128];
         (header[0], header[1], header[2], header[3], header[65]) = (0x0A, (byte)version, (byte)encoding, (byte)bits, (byte)planes);
@@ -45,5 +55,6 @@ internal static class ImageFiles
     }
 
     /// <summary>The command that stores the file as 8-bit data, in the notation.</summary>
-    public static string Store(char format, string name, byte[] file) => $"<STX>IB{format}{name}<CR>{string.Concat(file.Select(value => $"<0x{value:X2}>"))}";
+    public static string Store(char format, string name, byte[] file) =>
+        $"<STX>IB{format}{name}<CR>{string.Concat(file.Select(value => $"<0x{value:X2}>"))}";
 }

@@ -23,9 +23,12 @@ internal static class Programs
     });
 
     public static string? SkipReason(string[] needs) =>
-        Environment.GetEnvironmentVariable("CI") is null or "" && needs.FirstOrDefault(need => Find(need) is null) is { } missing ? $"This test needs {missing}." : null;
+        Environment.GetEnvironmentVariable("CI") is null or "" && needs.FirstOrDefault(need => Find(need) is null) is { } missing
+            ? $"This test needs {missing}."
+            : null;
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
+    public static Process Start(
+        string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -64,7 +67,9 @@ internal static class Programs
     }
 
     private static IEnumerable<string> OnPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Join(folder, name)).Where(File.Exists);
+        (
+            Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder =>
+                Path.Join(folder, name)).Where(File.Exists);
 
     private static bool Succeeds(string program, params string[] arguments)
     {

@@ -28,7 +28,8 @@ public class DocsTests
     [Fact]
     public void Every_test_that_the_table_of_limits_names_exists()
     {
-        var tests = string.Concat(Directory.EnumerateFiles(Repository.PathOf("tests"), "*Tests.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var tests = string.Concat(
+            Directory.EnumerateFiles(Repository.PathOf("tests"), "*Tests.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
         var named = Regex.Matches(Doc("limits.md"), @"`(\w+_\w+)`");
         Assert.InRange(named.Count, typeof(Limits).GetFields().Length, 99);
         Assert.All(named, name => Assert.Contains($" {name.Groups[1].Value}(", tests, StringComparison.Ordinal));

@@ -22,7 +22,8 @@ public sealed class GoldenTestTests : Workplace
     public async Task A_change_names_its_fields_and_leaves_three_pictures_and_a_report()
     {
         await TestAsync($"<STX>L{TextAt20}SAME<CR>190000600500010OLD<CR>190000600900010MOVED<CR>E{Print("GONE")}", "--update");
-        var ran = await TestAsync($"<STX>L{TextAt20}SAME<CR>190000600500010<&<0x07><CR>190000600900020MOVED<CR>E", "--junit reports/labels.xml");
+        var ran =
+            await TestAsync($"<STX>L{TextAt20}SAME<CR>190000600500010<&<0x07><CR>190000600900020MOVED<CR>E", "--junit reports/labels.xml");
         Assert.Equal(1, ran.ExitCode);
         Assert.Matches(
             """
@@ -33,10 +34,13 @@ public sealed class GoldenTestTests : Workplace
             FAIL label-000002.png: missing: .*\(text "GONE"\)
             """,
             ran.Output);
-        Assert.Equal(["label-000001.actual.png", "label-000001.diff.png", "label-000001.expected.png", "label-000002.expected.png"], Folder.Names("golden/diff"));
+        Assert.Equal(
+            ["label-000001.actual.png", "label-000001.diff.png", "label-000001.expected.png", "label-000002.expected.png"],
+            Folder.Names("golden/diff"));
         Assert.Equal(
             [("host", false), ("label-000001.png", true), ("label-000002.png", true)],
-            XDocument.Load(Folder["reports/labels.xml"]).Descendants("testcase").Select(test => (test.Attribute("name")!.Value, test.HasElements)));
+            XDocument.Load(Folder["reports/labels.xml"]).Descendants("testcase")
+                .Select(test => (test.Attribute("name")!.Value, test.HasElements)));
     }
 
     [FactWith("bash")]
@@ -55,7 +59,9 @@ public sealed class GoldenTestTests : Workplace
         await TestAsync(Print("1", 3), "--update");
         await TestAsync(Print("5"));
         await TestAsync(Print("5"), "--update");
-        Assert.Equal(["README.md", "diff", "label-000001.png", "label-000002.png.bak", "label-1.png", "labels.jsonl", "logo.png"], Folder.Names("golden"));
+        Assert.Equal(
+            ["README.md", "diff", "label-000001.png", "label-000002.png.bak", "label-1.png", "labels.jsonl", "logo.png"],
+            Folder.Names("golden"));
         Assert.Equal(["notes.txt"], Folder.Names("golden/diff"));
         Assert.All(mine, name => Assert.Equal(name, File.ReadAllText(Folder[$"golden/{name}"])));
     }
@@ -72,7 +78,8 @@ public sealed class GoldenTestTests : Workplace
     }
 
     [Fact]
-    public async Task A_host_that_cannot_be_started_is_bad_usage() => AssertRefused(await RunAsync("test --golden golden -- no-such-program"), "Cannot run 'no-such-program'");
+    public async Task A_host_that_cannot_be_started_is_bad_usage() =>
+        AssertRefused(await RunAsync("test --golden golden -- no-such-program"), "Cannot run 'no-such-program'");
 
     private Task<Ran> TestAsync(string job, string options = "--timing instant", string host = OverTcp)
     {

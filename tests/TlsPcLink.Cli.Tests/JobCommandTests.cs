@@ -11,7 +11,8 @@ public sealed class JobCommandTests : Workplace
         Folder.Write("capture.prn", Bytes(Print("B")));
         var ran = await RunAsync("render metric.job capture.prn --out out");
         Assert.Equal(new Ran(0, $"{Path.Join("out", "label-000001.png")}\n{Path.Join("out", "label-000002.png")}\n", ""), ran);
-        Assert.Equal([8, 20], File.ReadLines(Folder["out/labels.jsonl"]).Select(line => JsonElement.Parse(line).GetProperty("fields")[0].GetProperty("x").GetInt32()));
+        Assert.Equal([8, 20], File.ReadLines(Folder["out/labels.jsonl"]).Select(
+            line => JsonElement.Parse(line).GetProperty("fields")[0].GetProperty("x").GetInt32()));
     }
 
     [Fact]
@@ -89,7 +90,8 @@ public sealed class JobCommandTests : Workplace
         var ran = await RunAsync("check --json", [.. cases.Select((item, i) => Folder.Write($"{i}.job", item.Job))]);
         Assert.Equal(
             cases.Select(item => item.Codes),
-            ran.Output.TrimEnd().Split('\n').Select(line => string.Join(' ', JsonElement.Parse(line).GetProperty("diagnostics").EnumerateArray().Select(found => found.GetProperty("code")))));
+            ran.Output.TrimEnd().Split('\n').Select(line => string.Join(
+                ' ', JsonElement.Parse(line).GetProperty("diagnostics").EnumerateArray().Select(found => found.GetProperty("code")))));
         Assert.Equal((0, 1), ((await RunAsync("check 0.job")).ExitCode, (await RunAsync("check 0.job --strict")).ExitCode));
     }
 
@@ -142,7 +144,9 @@ public sealed class JobCommandTests : Workplace
         {
             var ran = await RunAsync(line);
             Assert.Equal(1, ran.ExitCode);
-            Assert.Matches("^t:8: E \\(end the format and print it\\)\n +recorded +C +printing complete\n +got +7 +printhead open\n6 replies compared, 1 difference\n$", ran.Output);
+            Assert.Matches(
+                "^t:8: E \\(end the format and print it\\)\n +recorded +C +printing complete\n +got +7 +printhead open\n6 replies compared, 1 difference\n$",
+                ran.Output);
         }
     }
 }

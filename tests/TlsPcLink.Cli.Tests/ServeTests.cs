@@ -16,7 +16,10 @@ public sealed class ServeTests : Workplace
         Assert.Equal((0, ""), (stopped.ExitCode, stopped.Output));
         Assert.All(
             [
-                $"Listening on TCP {server.Tcp}", $"Front panel at {server.Ready.GetProperty("http")}", "Labels go to /", "label-000001.png: text \"A<0x1B>[2J\"",
+                $"Listening on TCP {server.Tcp}",
+                $"Front panel at {server.Ready.GetProperty("http")}",
+                "Labels go to /",
+                "label-000001.png: text \"A<0x1B>[2J\"",
                 "offset 46: the record is ended by LF, but the printer needs CR", "Stopped after 1 label",
             ],
             line => Assert.Contains(line, stopped.Error, StringComparison.Ordinal));
@@ -86,9 +89,11 @@ public sealed class ServeTests : Workplace
 
         await ServeAsync();
         Assert.Empty(acknowledged.Except(PrintedIn()));
-        var files = File.ReadLines(Folder["labels/labels.jsonl"]).Select(line => JsonElement.Parse(line).GetProperty("file").GetString()).ToList();
+        var files =
+            File.ReadLines(Folder["labels/labels.jsonl"]).Select(line => JsonElement.Parse(line).GetProperty("file").GetString()).ToList();
         Assert.Equal(files, files.Intersect(Folder.Names("labels")));
-        Assert.All(Directory.GetFiles(Folder["labels"], "*.png"), png => Assert.Equal("IEND", Latin1(File.ReadAllBytes(png).AsSpan(^8..^4))));
+        Assert.All(
+            Directory.GetFiles(Folder["labels"], "*.png"), png => Assert.Equal("IEND", Latin1(File.ReadAllBytes(png).AsSpan(^8..^4))));
     }
 
     [FactWith(Programs.Unix, "python:serial")]

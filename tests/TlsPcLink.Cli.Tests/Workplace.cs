@@ -33,12 +33,14 @@ public abstract class Workplace : IDisposable
     }
 
     /// <summary>The arguments are the words of <paramref name="line"/>, then <paramref name="more"/> as they are.</summary>
-    internal Task<Ran> RunAsync(string line, params string[] more) => Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
+    internal Task<Ran> RunAsync(string line, params string[] more) =>
+        Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
 
     internal async Task<Server> ServeAsync(string options = "--no-http")
     {
         var ready = Folder[$"ready-{started.Count}.json"];
-        var process = Programs.Start("dotnet", [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')], Folder.Root);
+        var process =
+            Programs.Start("dotnet", [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')], Folder.Root);
         started.Add(process);
         await UntilAsync(() => File.Exists(ready) || process.HasExited);
         Assert.False(process.HasExited, process.HasExited ? await process.StandardError.ReadToEndAsync() : "");
@@ -48,7 +50,8 @@ public abstract class Workplace : IDisposable
     internal string[] PrintedIn(string folder = "labels") =>
     [
         .. File.ReadAllLines(Folder[$"{folder}/labels.jsonl"])
-            .Select(line => string.Join(',', JsonElement.Parse(line).GetProperty("fields").EnumerateArray().Select(field => field.GetProperty("data")))),
+            .Select(line => string.Join(
+                ',', JsonElement.Parse(line).GetProperty("fields").EnumerateArray().Select(field => field.GetProperty("data")))),
     ];
 }
 

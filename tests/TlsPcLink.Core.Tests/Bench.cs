@@ -33,12 +33,14 @@ internal sealed class Bench : IPrinterListener
     public string Replies { get; private set; } = "";
 
     /// <summary>Each label's data: fields joined by a comma, labels by a bar.</summary>
-    public string Printed => string.Join('|', Labels.Select(label => string.Join(',', label.Fields.Select(placed => Latin1(placed.Data.Span)))));
+    public string Printed =>
+        string.Join('|', Labels.Select(label => string.Join(',', label.Fields.Select(placed => Latin1(placed.Data.Span)))));
 
     public string Codes => string.Join(' ', Diagnostics.Select(diagnostic => diagnostic.Code));
 
     /// <summary>Everything that can be seen from outside.</summary>
-    public string Outcome => string.Join('\n', [Replies, Printed, .. Diagnostics, .. Labels.SelectMany(label => label.Fields).Select(placed => placed.Box), .. Cuts]);
+    public string Outcome => string.Join(
+        '\n', [Replies, Printed, .. Diagnostics, .. Labels.SelectMany(label => label.Fields).Select(placed => placed.Box), .. Cuts]);
 
     /// <summary>Sends a job with feedback on and hangs up, whole and byte by byte, which must come to the same.</summary>
     public static Bench Run(string job, PrinterSetup? setup = null)

@@ -12,11 +12,13 @@ public class PrinterEmulatorTests
     {
         using var printer = PrinterEmulator.Start(new() { Media = "PTL-38" });
         var waiting = printer.NextLabelAsync();
-        Assert.Equal("000000C", await ExchangeAsync(printer.TcpEndPoint, $"<STX>a{Square}<STX>L1Y0000000100010S<CR>290000601000050<0x80>5<CR>1c0001002000010A<CR>X<STX>G"));
+        Assert.Equal("000000C", await ExchangeAsync(
+            printer.TcpEndPoint, $"<STX>a{Square}<STX>L1Y0000000100010S<CR>290000601000050<0x80>5<CR>1c0001002000010A<CR>X<STX>G"));
 
         var label = await waiting;
         Assert.Equal((1, 380, 806, false), (label.Number, label.Width, label.Height, label.IsCancelled));
-        Assert.Equal([(FieldKind.Image, "S", 0), (FieldKind.Text, "€5", 90), (FieldKind.Barcode, "A", 0)], label.Fields.Select(field => (field.Kind, field.Data, field.Rotation)));
+        Assert.Equal([(FieldKind.Image, "S", 0), (FieldKind.Text, "€5", 90), (FieldKind.Barcode, "A", 0)], label.Fields.Select(
+            field => (field.Kind, field.Data, field.Rotation)));
         Assert.Equal(new Rectangle(72, 203, 30, 32), label.Fields[1].Bounds);
         Assert.Equal((false, true, true, false), (label.HasInk(19, 20), label.HasInk(20, 20), label.HasInk(35, 35), label.HasInk(35, 36)));
         Assert.Throws<ArgumentOutOfRangeException>(() => label.HasInk(380, 0));
@@ -35,7 +37,9 @@ public class PrinterEmulatorTests
         }
 
         await printer.WaitUntilIdleAsync();
-        Assert.Equal(("1", "2", "1|2|3"), ((await printer.NextLabelAsync()).Fields[0].Data, (await printer.NextLabelAsync()).Fields[0].Data, printer.Labels.Texts()));
+        Assert.Equal(
+            ("1", "2", "1|2|3"),
+            ((await printer.NextLabelAsync()).Fields[0].Data, (await printer.NextLabelAsync()).Fields[0].Data, printer.Labels.Texts()));
     }
 
     [Fact]
@@ -124,7 +128,8 @@ public class PrinterEmulatorTests
     }
 
     [Fact]
-    public async Task Two_hundred_printers_run_at_once_with_no_cross_talk() => await Task.WhenAll(Enumerable.Range(1, 200).Select(id => Task.Run(async () =>
+    public async Task Two_hundred_printers_run_at_once_with_no_cross_talk() =>
+        await Task.WhenAll(Enumerable.Range(1, 200).Select(id => Task.Run(async () =>
     {
         using var printer = PrinterEmulator.Start(new() { Firmware = $"P{id}", Media = $"{100 + id}x60dots" });
         Assert.Equal($"P{id}\r", await ExchangeAsync(printer.TcpEndPoint, Print($"{id}:1", 5) + "<STX>v"));
@@ -137,7 +142,20 @@ public class PrinterEmulatorTests
     {
         var reference = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
         var golden = await File.ReadAllBytesAsync(Repository.PathOf("golden-labels/part-label#label-1.verified.png"));
-        var pieces = Gen.OneOf("<STX>", "<SOH>", "<CR>", "<STX>H", "<SOH>B", "<STX>L", "E", "<STX>m", "<STX>O+40", "<STX>IBBGEAR<CR>BM", "<STX>T", Square, TextAt20).Select(Bytes);
+        var pieces = Gen.OneOf(
+            "<STX>",
+            "<SOH>",
+            "<CR>",
+            "<STX>H",
+            "<SOH>B",
+            "<STX>L",
+            "E",
+            "<STX>m",
+            "<STX>O+40",
+            "<STX>IBBGEAR<CR>BM",
+            "<STX>T",
+            Square,
+            TextAt20).Select(Bytes);
         await Assert.AllAsync(Gen.OneOf(pieces, Gen.Byte.Array[0, 20]).Array[0, 40].Draw(200), async noise =>
         {
             using var printer = PrinterEmulator.Start();
@@ -162,8 +180,10 @@ public class PrinterEmulatorTests
     {
         static string Outcome()
         {
-            var result = PrinterEmulator.Render("<stx>a<STX>b-09<STX>o-05<STX>WG<STX>L\n190000600000000I\nE", new() { Media = "1.25X0.5IN" });
-            return string.Join('\n', [result.Replies, .. result.Diagnostics, .. result.Labels, Emulator.Jobs.LabelJob.Write(result.Labels[0])]);
+            var result =
+                PrinterEmulator.Render("<stx>a<STX>b-09<STX>o-05<STX>WG<STX>L\n190000600000000I\nE", new() { Media = "1.25X0.5IN" });
+            return string.Join(
+                '\n', [result.Replies, .. result.Diagnostics, .. result.Labels, Emulator.Jobs.LabelJob.Write(result.Labels[0])]);
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

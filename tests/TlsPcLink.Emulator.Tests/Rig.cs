@@ -52,5 +52,6 @@ internal sealed class OnEachLabel : PrinterObserver
 
 internal static class LabelTexts
 {
-    public static string Texts(this IEnumerable<PrintedLabel> labels) => string.Join('|', labels.Select(label => string.Join(',', label.Fields.Select(field => field.Data))));
+    public static string Texts(this IEnumerable<PrintedLabel> labels) =>
+        string.Join('|', labels.Select(label => string.Join(',', label.Fields.Select(field => field.Data))));
 }

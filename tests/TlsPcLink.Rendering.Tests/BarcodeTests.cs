@@ -8,7 +8,8 @@ public class BarcodeTests
 {
     private const string Code39Set = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-. $/+%";
 
-    public static IEnumerable<object[]> EveryKind => from type in "abc" from rotation in Enumerable.Range(1, 4) select new object[] { type, rotation };
+    public static IEnumerable<object[]> EveryKind =>
+        from type in "abc" from rotation in Enumerable.Range(1, 4) select new object[] { type, rotation };
 
     [TheoryWith("zbarimg")]
     [MemberData(nameof(EveryKind))]
@@ -20,11 +21,13 @@ public class BarcodeTests
 
         // C, O, D, E, space, 3 and 9 have the values 12, 24, 13, 14, 38, 3 and 9. Their sum modulo 43 is 27, which is R.
         var expected = type switch { 'a' => "CODE-39:CODE 39", 'b' => "CODE-39:CODE 39R", _ => "CODE-128:CODE 39" };
-        Assert.Equal(expected + "\n", await Programs.OutputAsync("zbarimg", "--quiet", "--nodbus", folder.Write("label.png", label.ToPng())));
+        Assert.Equal(
+            expected + "\n", await Programs.OutputAsync("zbarimg", "--quiet", "--nodbus", folder.Write("label.png", label.ToPng())));
     }
 
     [Fact]
-    public void Every_Code_39_character_has_the_bars_that_ZXing_gives_it() => Assert.Equal(Doubled(new Code39Writer().encode(Code39Set)), Bars('a', Code39Set));
+    public void Every_Code_39_character_has_the_bars_that_ZXing_gives_it() =>
+        Assert.Equal(Doubled(new Code39Writer().encode(Code39Set)), Bars('a', Code39Set));
 
     [Fact]
     public void ZXing_accepts_every_check_character() => Assert.All(Code39Set, character =>
@@ -38,7 +41,8 @@ public class BarcodeTests
     [Fact]
     public void Every_Code_128_symbol_has_the_bars_that_ZXing_gives_it_in_subset_B()
     {
-        var subsetB = new Dictionary<EncodeHintType, object> { [EncodeHintType.CODE128_FORCE_CODESET_B] = true, [EncodeHintType.MARGIN] = 0 };
+        var subsetB =
+            new Dictionary<EncodeHintType, object> { [EncodeHintType.CODE128_FORCE_CODESET_B] = true, [EncodeHintType.MARGIN] = 0 };
 
         // Two characters reach every value of the check symbol, those that no character has included.
         foreach (var data in Enumerable.Range(32, 96).SelectMany(code => new[] { $"{(char)code}!", $"{(char)code}A" }).Append("123456"))

@@ -14,7 +14,8 @@ public class DrawingTests
             var (width, sourceWidth, x, y, blend, seed) = drawn;
             var random = new Random(seed);
             var (target, source) = (Noise(width, random), Noise(sourceWidth, random));
-            var (expected, ink) = (Set(target), Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3)));
+            var (expected, ink) =
+                (Set(target), Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3)));
             Combine(expected, ink, blend);
             target.Draw(source, x, y, blend);
             Assert.True(expected.SetEquals(Set(target)));
@@ -36,7 +37,8 @@ public class DrawingTests
     public void A_turned_field_has_the_same_dots_turned_about_its_corner(string kind, string data)
     {
         HashSet<(int, int)> At(int rotation) =>
-            [.. Printed.DotsOf($"<STX>L{rotation}{kind}00940094{data}<CR>E", "384x384dots").Black.Select(dot => (dot.X - 191, dot.Y - 191))];
+            [.. Printed.DotsOf($"<STX>L{rotation}{kind}00940094{data}<CR>E", "384x384dots").Black.Select(
+                dot => (dot.X - 191, dot.Y - 191))];
         var upright = At(1);
         Assert.NotEmpty(upright);
         Assert.True(At(2).SetEquals(upright.Select(dot => (-1 - dot.Item2, dot.Item1))));
@@ -63,7 +65,8 @@ public class DrawingTests
         var result = Printed.By($"<STX>a{Square}<STX>O-05<STX>o-05<STX>L1Y0000000000000S<CR>1Y0000001450145S<CR>1Y0000099999999S<CR>E");
         Assert.Equal("0000000C", result.Replies);
         Assert.True(new Dots(result.Labels[0].ToPng()).Black.SetEquals([.. Dots.Block(0, 0, 11, 11), .. Dots.Block(289, 289, 10, 10)]));
-        Assert.Equal(["loses 135 dots", "loses 156 dots", "loses 256 dots"], result.Diagnostics.Select(found => found.Message.Substring(20, 14)));
+        Assert.Equal(
+            ["loses 135 dots", "loses 156 dots", "loses 256 dots"], result.Diagnostics.Select(found => found.Message.Substring(20, 14)));
     }
 
     [Fact]
@@ -78,9 +81,11 @@ public class DrawingTests
     [Fact]
     public void In_font_1_every_ascii_character_has_a_shape_of_its_own_and_no_letter_or_digit_falls_apart()
     {
-        var shapes = Enumerable.Range(33, 94).ToDictionary(code => (char)code, code => Set(GlyphShaper.Shape((byte)code, PrinterModel.Default.Fonts[0])));
+        var shapes = Enumerable.Range(33, 94)
+            .ToDictionary(code => (char)code, code => Set(GlyphShaper.Shape((byte)code, PrinterModel.Default.Fonts[0])));
         Assert.Equal(94, shapes.Values.Where(dots => dots.Count > 0).Select(dots => string.Join(' ', dots.Order())).Distinct().Count());
-        Assert.DoesNotContain(shapes, shape => char.IsAsciiLetterOrDigit(shape.Key) && Pieces(shape.Value) > ("ij0".Contains(shape.Key) ? 2 : 1));
+        Assert.DoesNotContain(
+            shapes, shape => char.IsAsciiLetterOrDigit(shape.Key) && Pieces(shape.Value) > ("ij0".Contains(shape.Key) ? 2 : 1));
     }
 
     [Fact]
@@ -88,10 +93,15 @@ public class DrawingTests
     {
         using var typeface = SkiaSharp.SKTypeface.FromFile(Repository.PathOf("src/TlsPcLink.Rendering/Fonts/LiberationMono-Regular.ttf"));
         using var font = new SkiaSharp.SKFont(typeface, 2048) { Hinting = SkiaSharp.SKFontHinting.None };
-        Assert.All(Enumerable.Range(33, 223).Select(code => Core.Protocol.Windows1252.ToChar((byte)code)).Where(character => !char.IsControl(character)), character =>
+        Assert.All(
+            Enumerable.Range(33, 223).Select(code => Core.Protocol.Windows1252.ToChar((byte)code))
+                .Where(character => !char.IsControl(character)),
+            character =>
         {
             using SkiaSharp.SKPath expected = font.GetGlyphPath(font.GetGlyph(character)), actual = Outlines.Of(character);
-            Assert.Equal($"{character}: ", $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}");
+            Assert.Equal(
+                $"{character}: ",
+                $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}");
         });
     }
 
@@ -103,7 +113,9 @@ public class DrawingTests
     [Fact]
     public void A_strip_is_its_labels_with_the_gap_between_them()
     {
-        var strip = new Dots(Assert.Single(Printed.By($"{Square}<STX>C<STX>S0005<STX>L1Y0000000000000S<CR>E<STX>G<STX>S0000<STX>G<STX>c", "20dots").Strips).ToPng());
+        var strip = new Dots(
+            Assert.Single(
+                Printed.By($"{Square}<STX>C<STX>S0005<STX>L1Y0000000000000S<CR>E<STX>G<STX>S0000<STX>G<STX>c", "20dots").Strips).ToPng());
         Assert.Equal((20, 58), (strip.Width, strip.Height));
         Assert.True(strip.Black.SetEquals([.. Dots.Block(0, 0, 16, 16), .. Dots.Block(0, 26, 16, 32)]));
     }
@@ -140,7 +152,8 @@ public class DrawingTests
     {
         var result = Printed.By($"<STX>L{records}<CR>X<STX>E0003<STX>G");
         Assert.Equal(code, string.Concat(result.Diagnostics.Select(found => found.Code)));
-        Assert.All(result.Labels, label => Assert.Equal(code, string.Concat(label.Label.Fields.SelectMany(field => field.Warnings).Select(found => found.Code))));
+        Assert.All(result.Labels, label => Assert.Equal(
+            code, string.Concat(label.Label.Fields.SelectMany(field => field.Warnings).Select(found => found.Code))));
     }
 
     private static Bitmap Noise(int width, Random random)
@@ -150,11 +163,13 @@ public class DrawingTests
         return bitmap;
     }
 
-    private static HashSet<(int X, int Y)> Set(Bitmap bitmap) => [.. Dots.Block(0, 0, bitmap.Width, bitmap.Height).Where(dot => bitmap[dot.X, dot.Y])];
+    private static HashSet<(int X, int Y)> Set(Bitmap bitmap) =>
+        [.. Dots.Block(0, 0, bitmap.Width, bitmap.Height).Where(dot => bitmap[dot.X, dot.Y])];
 
     private static void Combine(HashSet<(int X, int Y)> dots, IEnumerable<(int X, int Y)> ink, Blend blend)
     {
-        Action<IEnumerable<(int, int)>> apply = blend switch { Blend.Xor => dots.SymmetricExceptWith, Blend.Or => dots.UnionWith, _ => dots.ExceptWith };
+        Action<IEnumerable<(int, int)>> apply =
+            blend switch { Blend.Xor => dots.SymmetricExceptWith, Blend.Or => dots.UnionWith, _ => dots.ExceptWith };
         apply(ink);
     }
 

@@ -28,7 +28,8 @@ public sealed class ForeignImageTests : IDisposable
     public async Task Pillows_colour_files_get_one_2(char format, string kind, string mode)
     {
         await PillowAsync(WritePbm(21, 9, Dots.Block(3, 2, 9, 5)), folder["image"], kind, mode);
-        Assert.Equal("20", Printed.By($"<STX>a{ImageFiles.Store(format, "A", await File.ReadAllBytesAsync(folder["image"]))}<STX>n").Replies);
+        Assert.Equal(
+            "20", Printed.By($"<STX>a{ImageFiles.Store(format, "A", await File.ReadAllBytesAsync(folder["image"]))}<STX>n").Replies);
     }
 
     [FactWith("python:PIL")]
@@ -43,7 +44,13 @@ public sealed class ForeignImageTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     private static Task<string> PillowAsync(string source, string target, string kind, string mode) => Programs.OutputAsync(
-        "python:PIL", "-c", "import sys; from PIL import Image; Image.open(sys.argv[1]).convert(sys.argv[4]).save(sys.argv[2], sys.argv[3])", source, target, kind, mode);
+        "python:PIL",
+        "-c",
+        "import sys; from PIL import Image; Image.open(sys.argv[1]).convert(sys.argv[4]).save(sys.argv[2], sys.argv[3])",
+        source,
+        target,
+        kind,
+        mode);
 
     private async Task CheckAsync(char format, Func<string, string, Task> convert)
     {
@@ -53,7 +60,8 @@ public sealed class ForeignImageTests : IDisposable
             var black = Dots.Block(0, 0, width, height).Where(_ => random.NextDouble() < blackness).ToHashSet();
             await convert(WritePbm(width, height, black), folder["image"]);
             var file = await File.ReadAllBytesAsync(folder["image"]);
-            foreach (var (letter, expected) in new[] { (format, black), ((char)(format ^ 0x20), black.Select(dot => (dot.X, height - 1 - dot.Y)).ToHashSet()) })
+            foreach (var (letter, expected) in new[] { (format, black), ((char)(format ^ 0x20), black.Select(
+                dot => (dot.X, height - 1 - dot.Y)).ToHashSet()) })
             {
                 var result = Printed.By($"<STX>a{ImageFiles.Store(letter, "A", file)}<STX>L1Y0000000000000A<CR>E");
                 Assert.Equal("000C", result.Replies);
@@ -63,5 +71,7 @@ public sealed class ForeignImageTests : IDisposable
     }
 
     private string WritePbm(int width, int height, HashSet<(int X, int Y)> black) => folder.Write(
-        "source.pbm", $"P1\n{width} {height}\n" + string.Join('\n', Enumerable.Range(0, width * height).Select(i => black.Contains((i % width, i / width)) ? 1 : 0)) + "\n");
+        "source.pbm",
+        $"P1\n{width} {height}\n"
+            + string.Join('\n', Enumerable.Range(0, width * height).Select(i => black.Contains((i % width, i / width)) ? 1 : 0)) + "\n");
 }

@@ -13,7 +13,8 @@ public class GoldenLabelTests
 {
     private static readonly string Folder = Repository.PathOf("golden-labels");
 
-    public static TheoryData<string> Jobs { get; } = [.. Directory.GetFiles(Folder, "*.job").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Jobs { get; } = [.. Directory.GetFiles(Folder, "*.job").Select(
+        path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Jobs))]
@@ -50,16 +51,21 @@ public class GoldenLabelTests
     }
 
     private static Task<CompareResult> CompareDots(Stream received, Stream verified, IReadOnlyDictionary<string, object> context) =>
-        Task.FromResult(LabelComparison.Of(verified, received) is { IsMatch: false } change ? CompareResult.NotEqual(change.ToString()) : CompareResult.Equal);
+        Task.FromResult(
+            LabelComparison.Of(verified, received) is { IsMatch: false } change
+                ? CompareResult.NotEqual(change.ToString())
+                : CompareResult.Equal);
 
     private static string PathOf(string name) => Path.Join(Folder, name + ".job");
 
-    private static string MediaOf(string name) => File.ReadAllLines(PathOf(name))[1].Split("; options: --media ").ElementAtOrDefault(1) ?? "PTL-32-423";
+    private static string MediaOf(string name) =>
+        File.ReadAllLines(PathOf(name))[1].Split("; options: --media ").ElementAtOrDefault(1) ?? "PTL-32-423";
 
     private static string Outcome(string name, byte[] job, int[] cuts)
     {
         var history = History.OfEveryLabel();
-        var engine = new PrintEngine(new PrinterSetup { Stock = StockCatalog.Find(MediaOf(name), PrinterModel.Default) }, new NumberingStore(), history);
+        var engine = new PrintEngine(
+            new PrinterSetup { Stock = StockCatalog.Find(MediaOf(name), PrinterModel.Default) }, new NumberingStore(), history);
         int[] edges = [0, .. cuts.Order(), job.Length];
         foreach (var (start, end) in edges.Zip(edges.Skip(1)))
         {
@@ -70,6 +76,7 @@ public class GoldenLabelTests
         }
 
         Assert.NotEqual(0, history.Labels.Count);
-        return string.Join('\n', [history.Replies(), .. history.Diagnostics.ToArray(), .. history.Labels.ToArray().Select(label => Convert.ToHexString(label.Png))]);
+        return string.Join('\n', [history.Replies(), .. history.Diagnostics.ToArray(), .. history.Labels.ToArray().Select(
+            label => Convert.ToHexString(label.Png))]);
     }
 }

@@ -10,14 +10,17 @@ public class PngTests
     public void Any_bitmap_reads_back_dot_for_dot()
     {
         var writer = new PngWriter(203);
-        Gen.Select(Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 2048]), Gen.Int[1, 40], Gen.OneOf(0, 0.002, 0.1, 0.5, 1), Gen.Double.Unit, Gen.Int).ForAll(400, drawn =>
+        Gen.Select(Gen.OneOf(Gen.Int[1, 70], Gen.Int[1, 2048]), Gen.Int[1, 40], Gen.OneOf(0, 0.002, 0.1, 0.5, 1), Gen.Double.Unit, Gen.Int)
+            .ForAll(400, drawn =>
         {
             var (width, height, blackness, repeats, seed) = drawn;
             var (random, bitmap, black) = (new Random(seed), new Bitmap(width, height), new HashSet<(int X, int Y)>());
             for (var y = 0; y < height; y++)
             {
                 var isRepeat = random.NextDouble() < repeats;
-                black.UnionWith([.. Enumerable.Range(0, width).Where(x => isRepeat ? black.Contains((x, y - 1)) : random.NextDouble() < blackness).Select(x => (x, y))]);
+                black.UnionWith(
+                    [.. Enumerable.Range(0, width).Where(
+                        x => isRepeat ? black.Contains((x, y - 1)) : random.NextDouble() < blackness).Select(x => (x, y))]);
             }
 
             black.ToList().ForEach(dot => bitmap.Set(dot.X, dot.Y));
@@ -59,6 +62,7 @@ public class PngTests
     public void A_golden_that_is_cut_short_or_no_picture_is_refused()
     {
         var label = Printed.By(Print("A")).Labels[0];
-        Assert.All(new[] { label.ToPng()[..100], [], Bytes("version https://git-lfs") }, golden => Assert.Throws<SetupException>(() => label.CompareWith(golden)));
+        Assert.All(new[] { label.ToPng()[..100], [], Bytes("version https://git-lfs") }, golden => Assert.Throws<SetupException>(
+            () => label.CompareWith(golden)));
     }
 }

@@ -41,7 +41,8 @@ public sealed class ApiTests : IAsyncLifetime
     {
         await served.PrintAsync($"<STX>o+50{Print("FAR TOO WIDE FOR IT")}");
         var label = await served.JsonAsync("GET labels/1");
-        Assert.Equal((TextAt20 + "FAR TOO WIDE FOR IT<CR>", "ink-off-label"), (label.At("fields.record.text"), label.At("fields.warnings.code")));
+        Assert.Equal(
+            (TextAt20 + "FAR TOO WIDE FOR IT<CR>", "ink-off-label"), (label.At("fields.record.text"), label.At("fields.warnings.code")));
 
         var png = await served.Http.GetByteArrayAsync("labels/1.png");
         using var again = await served.SendAsync("POST render", await served.Http.GetStringAsync("labels/1.job"), ("Accept", "image/png"));
@@ -82,7 +83,8 @@ public sealed class ApiTests : IAsyncLifetime
         await served.Panel.Device.DrainAsync([], default);
 
         Assert.Equal(fresh, (await served.JsonAsync("POST reset")).ToString());
-        Assert.Equal(("", "00C"), ((await served.JsonAsync("GET diagnostics")).At("diagnostics"), await served.PrintAsync("<STX>a" + Print("A"))));
+        Assert.Equal(
+            ("", "00C"), ((await served.JsonAsync("GET diagnostics")).At("diagnostics"), await served.PrintAsync("<STX>a" + Print("A"))));
     }
 
     [Fact]
@@ -105,7 +107,8 @@ public sealed class ApiTests : IAsyncLifetime
         foreach (var sample in samples)
         {
             var result = await served.JsonAsync($"POST render?media={sample.At("media")}", sample.At("job"));
-            Assert.Equal((false, false), (result.At("total") == "0", result.At("diagnostics.severity").Contains("error", StringComparison.Ordinal)));
+            Assert.Equal((false, false), (result.At("total") == "0", result.At("diagnostics.severity").Contains(
+                "error", StringComparison.Ordinal)));
         }
     }
 
@@ -197,15 +200,19 @@ public sealed class ApiTests : IAsyncLifetime
     {
         var document = await served.JsonAsync("GET /openapi.json");
         Assert.Equal(
-            served.Server.Routes.Select(route => $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} {route.RoutePattern.RawText}")
-                .Where(route => route.Contains("/api/", StringComparison.Ordinal) || route is "GET /healthz" or "GET /openapi.json").Order(),
-            document.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")).Order());
+            served.Server.Routes.Select(
+                route => $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} {route.RoutePattern.RawText}")
+                .Where(
+                    route => route.Contains("/api/", StringComparison.Ordinal) || route is "GET /healthz" or "GET /openapi.json").Order(),
+            document.GetProperty("paths").EnumerateObject().SelectMany(
+                path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")).Order());
 
         await served.PrintAsync(Square + Print("A"));
         var schemas = document.GetProperty("components").GetProperty("schemas");
         foreach (var (schema, request) in new[] { ("Printer", "GET printer"), ("Label", "GET labels/1") })
         {
-            Assert.Equal(schemas.GetProperty(schema).At("required"), string.Join(' ', (await served.JsonAsync(request)).EnumerateObject().Select(member => member.Name)));
+            Assert.Equal(schemas.GetProperty(schema).At("required"), string.Join(
+                ' ', (await served.JsonAsync(request)).EnumerateObject().Select(member => member.Name)));
         }
     }
 

@@ -29,9 +29,11 @@ public class GuardTests
     public async Task A_token_is_asked_of_all_but_the_health_check_and_a_browser_trades_it_for_a_cookie()
     {
         await using var served = await Served.StartAsync(token: "s3cret");
-        async Task<int> StatusAsync(string request, params (string, string)[] headers) => (int)(await served.SendAsync(request, null, headers)).StatusCode;
+        async Task<int> StatusAsync(string request, params (string, string)[] headers) =>
+            (int)(await served.SendAsync(request, null, headers)).StatusCode;
         Assert.Equal(200, await StatusAsync("GET /healthz"));
-        Assert.Equal((401, 401, 401), (await StatusAsync("GET printer"), await StatusAsync("GET /"), await StatusAsync("GET /?token=s3cre")));
+        Assert.Equal(
+            (401, 401, 401), (await StatusAsync("GET printer"), await StatusAsync("GET /"), await StatusAsync("GET /?token=s3cre")));
         Assert.Equal(401, await StatusAsync("GET printer", ("Authorization", "Bearer other")));
         Assert.Equal(200, await StatusAsync("GET printer", ("Authorization", "Bearer s3cret")));
         Assert.Equal((200, 200), (await StatusAsync("GET /?token=s3cret"), await StatusAsync("GET printer")));
@@ -41,7 +43,10 @@ public class GuardTests
     [InlineData(null)]
     [InlineData("")]
     public void Off_loopback_a_token_is_required(string? token) =>
-        Assert.Contains("--token", Assert.Throws<SetupException>(() => new Guard(new IPEndPoint(IPAddress.Any, 0), token)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--token",
+            Assert.Throws<SetupException>(() => new Guard(new IPEndPoint(IPAddress.Any, 0), token)).Message,
+            StringComparison.Ordinal);
 
     // The guard alone, so that nothing listens off loopback.
     [Theory]
@@ -52,7 +57,8 @@ public class GuardTests
     public async Task Off_loopback_only_names_that_public_DNS_cannot_give_are_admitted(string host, bool isAdmitted)
     {
         var context = new DefaultHttpContext { Request = { Headers = { Host = host, Authorization = "Bearer t" } } };
-        var refusal = await Record.ExceptionAsync(() => new Guard(new IPEndPoint(IPAddress.Any, 0), "t").AdmitAsync(context, _ => Task.CompletedTask));
+        var refusal = await Record.ExceptionAsync(
+            () => new Guard(new IPEndPoint(IPAddress.Any, 0), "t").AdmitAsync(context, _ => Task.CompletedTask));
         Assert.Equal(isAdmitted ? null : 403, (refusal as Refusal)?.Status);
     }
 }

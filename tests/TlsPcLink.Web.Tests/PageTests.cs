@@ -40,7 +40,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         (served, page) = (await Served.StartAsync(), await chromium.NewPageAsync());
         var origin = served.Server.Url;
         page.PageError += (_, error) => faults.Add(error);
-        page.Request += (_, request) => faults.AddRange(Regex.IsMatch(request.Url, $"^({Regex.Escape(origin)}/|data:)") ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(Regex.IsMatch(request.Url, $"^({Regex.Escape(origin)}/|data:)") ? [] : [request.Url]);
         await page.GotoAsync(origin);
         await Expect(page.Locator("#status")).ToHaveTextAsync("Ready");
     }

@@ -16,7 +16,11 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
 
     public IPEndPoint Tcp => tcp.EndPoint;
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Url + "/api/v1/"), Timeout = Patience };
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri(server.Url + "/api/v1/"),
+        Timeout = Patience,
+    };
 
     public static async Task<Served> StartAsync(string? token = null, int port = 0)
     {
@@ -32,7 +36,10 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
     /// <summary>The request is a method and a path, such as <c>GET labels</c>.</summary>
     public async Task<HttpResponseMessage> SendAsync(string request, string? body = null, params (string Name, string Value)[] headers)
     {
-        using var message = new HttpRequestMessage(new HttpMethod(request.Split(' ')[0]), request.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+        using var message = new HttpRequestMessage(new HttpMethod(request.Split(' ')[0]), request.Split(' ')[1])
+        {
+            Content = body is null ? null : new StringContent(body),
+        };
         Array.ForEach(headers, header => message.Headers.TryAddWithoutValidation(header.Name, header.Value));
         return await Http.SendAsync(message);
     }
@@ -40,7 +47,9 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
     public async Task<JsonElement> JsonAsync(string request, string? body = null, int status = 200)
     {
         using var response = await SendAsync(request, body);
-        Assert.Equal((status, status == 200 ? "application/json" : "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (status, status == 200 ? "application/json" : "application/problem+json"),
+            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         return JsonElement.Parse(await response.Content.ReadAsStringAsync());
     }
 
@@ -58,5 +67,6 @@ internal static class JsonPaths
     /// <summary>The values at a path such as <c>labels.number</c>, through every array on the way, joined by blanks.</summary>
     public static string At(this JsonElement json, string path) => json.ValueKind == JsonValueKind.Array
         ? string.Join(' ', json.EnumerateArray().Select(item => item.At(path)))
-        : path.Split('.', 2) is [{ Length: > 0 } name, .. var rest] ? json.GetProperty(name).At(rest.FirstOrDefault() ?? "") : json.ToString();
+        : path.Split('.', 2) is [{ Length: > 0 } name, .. var rest]
+            ? json.GetProperty(name).At(rest.FirstOrDefault() ?? "") : json.ToString();
 }

@@ -23,7 +23,8 @@ internal static class Endurance
         {
             using var server = new Server(Server.Standalone, Folder);
             using var line = server.Connect();
-            line.Send([.. ReferenceLabel.Batch(round * PerRound, Quantity), .. Enumerable.Repeat("\u0002G"u8.ToArray(), 1_200).SelectMany(bytes => bytes)]);
+            line.Send(
+                [.. ReferenceLabel.Batch(round * PerRound, Quantity), .. Enumerable.Repeat("\u0002G"u8.ToArray(), 1_200).SelectMany(bytes => bytes)]);
             var replies = new byte[2_000];
             var length = line.Receive(replies);
             Thread.Sleep(random.Next(40));
@@ -33,7 +34,8 @@ internal static class Endurance
                 length += read;
             }
 
-            Require(length <= 1_200 && replies.AsSpan(0, length).Count((byte)'C') == length, "the kill missed the batch, or a batch failed");
+            Require(
+                length <= 1_200 && replies.AsSpan(0, length).Count((byte)'C') == length, "the kill missed the batch, or a batch failed");
             acknowledged.AddRange(Enumerable.Range(round * PerRound, length * Quantity));
         }
 
@@ -81,7 +83,10 @@ internal static class Endurance
         [
             ("an endless record", "\u0002L190000600100010", Repeat("x")),
             ("an endless format", "\u0002L", Repeat("190000600100010FIELD\r")),
-            ("an image that claims 4 GB", "\u0002IBBA\rBM\u00FF\u00FF\u00FF\u00FF\0\0\0\0>\0\0\0(\0\0\0\b\0\0\0\b\0\0\0\u0001\0\u0001\0\0\0\0\0", noise),
+            (
+                "an image that claims 4 GB",
+                "\u0002IBBA\rBM\u00FF\u00FF\u00FF\u00FF\0\0\0\0>\0\0\0(\0\0\0\b\0\0\0\b\0\0\0\u0001\0\u0001\0\0\0\0\0",
+                noise),
             ("noise", "", noise),
         ];
         foreach (var (name, start, body) in floods)
@@ -119,8 +124,12 @@ internal static class Endurance
                 Require(HasClient(server), "the page was closed");
                 var peak = server.Megabytes().Peak;
                 Report(
-                    $"1,009,899 labels with the page open, {build}", $"peak {peak:0} MB", "", $"median {Percentile(samples[10..30], 50):0} MB early, {Percentile(samples[^20..], 50):0} MB late",
-                    $"flat, under {MostMegabytes} MB", peak < MostMegabytes && Percentile(samples[^20..], 50) < 1.15 * Percentile(samples[10..30], 50));
+                    $"1,009,899 labels with the page open, {build}",
+                    $"peak {peak:0} MB",
+                    "",
+                    $"median {Percentile(samples[10..30], 50):0} MB early, {Percentile(samples[^20..], 50):0} MB late",
+                    $"flat, under {MostMegabytes} MB",
+                    peak < MostMegabytes && Percentile(samples[^20..], 50) < 1.15 * Percentile(samples[10..30], 50));
             }
             finally
             {
@@ -138,8 +147,11 @@ internal static class Endurance
         return Process.Start("sh", ["-c", $"exec chromium {flags} --user-data-dir=\"$0\" \"$1\" >/dev/null 2>&1", profile, url]);
     }
 
-    private static bool HasClient(Server server) => System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpConnections()
-        .Any(connection => connection.LocalEndPoint.Port == new Uri(server.Url).Port && connection.State == System.Net.NetworkInformation.TcpState.Established);
+    private static bool HasClient(Server server) =>
+        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpConnections()
+        .Any(
+            connection => connection.LocalEndPoint.Port == new Uri(server.Url).Port
+                && connection.State == System.Net.NetworkInformation.TcpState.Established);
 
     private static void Flood(string name, Action<Server> flood)
     {
@@ -157,17 +169,30 @@ internal static class Endurance
             Require(server.Print(1, 1) == 'C', "the next job did not print");
         });
         var (peak, lines) = (server.Megabytes().Peak, File.ReadLines(server.Log).Count());
-        Report(name, $"peak {peak:0} MB", "", $"{lines} log lines; the next job printed after {seconds:0.0} s", $"under {MostMegabytes} MB", peak < MostMegabytes && lines < 500);
+        Report(
+            name,
+            $"peak {peak:0} MB",
+            "",
+            $"{lines} log lines; the next job printed after {seconds:0.0} s",
+            $"under {MostMegabytes} MB",
+            peak < MostMegabytes && lines < 500);
     }
 
     private static void ReportLosses(string name, List<int> acknowledged)
     {
         var listed = File.ReadLines(Path.Join(Folder, "labels.jsonl")).Select(line => JsonElement.Parse(line))
-            .ToDictionary(label => label.GetProperty("fields")[6].GetProperty("data").GetString()!, label => Path.Join(Folder, label.GetProperty("file").GetString()));
+            .ToDictionary(label => label.GetProperty("fields")[6].GetProperty("data").GetString()!, label => Path.Join(
+                Folder, label.GetProperty("file").GetString()));
         var lost = acknowledged.Count(serial => !listed.TryGetValue($"{serial:000000}", out var file)
             || !File.ReadAllBytes(file).SequenceEqual(PrinterEmulator.RenderBytes(ReferenceLabel.Job(serial)).Labels[0].Png));
         var broken = Directory.GetFiles(Folder, "*.png").Count(file => PngReader.Read(File.ReadAllBytes(file)) is null);
-        Report(name, $"{acknowledged.Count:N0} labels acknowledged", "", $"{lost} lost or changed, {broken} half written", "none", lost + broken == 0);
+        Report(
+            name,
+            $"{acknowledged.Count:N0} labels acknowledged",
+            "",
+            $"{lost} lost or changed, {broken} half written",
+            "none",
+            lost + broken == 0);
     }
 
     private static bool Succeeds(string program, params string[] arguments)

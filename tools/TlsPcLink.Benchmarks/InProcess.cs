@@ -25,17 +25,27 @@ internal static class InProcess
             }
         }
 
-        var seconds = InTurns(3, 7, () => SecondsEach(jobs.Length, Print), () => SecondsEach(150, serial => ReferenceLabel.DrawWithSkia(serial)));
+        var seconds =
+            InTurns(3, 7, () => SecondsEach(jobs.Length, Print), () => SecondsEach(150, serial => ReferenceLabel.DrawWithSkia(serial)));
         Require(last.Label!.Number == 10 * jobs.Length && last.Label.Fields[6].Data == "019999", "the labels were not printed");
 
         // For seeing that the three draw the same label.
         File.WriteAllBytes(Path.Join(Work, "emulator.png"), last.Label.Png);
         File.WriteAllBytes(Path.Join(Work, "skia.png"), ReferenceLabel.DrawWithSkia(1));
-        using var node = Process.Start(new ProcessStartInfo("node", [Path.Join(Work, "zpl", "zpl-peer.mjs"), Path.Join(Work, "zpl.png")]) { RedirectStandardOutput = true })!;
+        using var node = Process.Start(
+            new ProcessStartInfo(
+                "node", [Path.Join(Work, "zpl", "zpl-peer.mjs"), Path.Join(Work, "zpl.png")])
+            { RedirectStandardOutput = true })!;
         var zpl = double.Parse(node.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
         foreach (var (peer, its, least) in new[] { ("Skia's canvas and encoder", seconds[1], 100), ("zpl-renderer-js", zpl, 250) })
         {
-            Report("Bytes in to PNG out", $"{1 / seconds[0]:N0} labels/s", $"{peer}: {1 / its:N0}/s", $"{its / seconds[0]:0}× faster", $"{least}×", its / seconds[0] >= least);
+            Report(
+                "Bytes in to PNG out",
+                $"{1 / seconds[0]:N0} labels/s",
+                $"{peer}: {1 / its:N0}/s",
+                $"{its / seconds[0]:0}× faster",
+                $"{least}×",
+                its / seconds[0] >= least);
         }
     }
 
@@ -59,9 +69,16 @@ internal static class InProcess
         foreach (var (name, job) in inputs)
         {
             var (usual, tenfold) = (job(1), job(10));
-            var seconds = InTurns(3, 7, () => Seconds(() => PrinterEmulator.Render(usual)), () => Seconds(() => PrinterEmulator.Render(tenfold)));
+            var seconds =
+                InTurns(3, 7, () => Seconds(() => PrinterEmulator.Render(usual)), () => Seconds(() => PrinterEmulator.Render(tenfold)));
             var (time, memory) = (seconds[1] / seconds[0], Allocated(tenfold) / Allocated(usual));
-            Report($"Ten times {name}", Time(seconds[1]), $"once: {Time(seconds[0])}", $"{time:0.0}× time, {memory:0.0}× memory", "linear: under 15×", Math.Max(time, memory) < 15);
+            Report(
+                $"Ten times {name}",
+                Time(seconds[1]),
+                $"once: {Time(seconds[0])}",
+                $"{time:0.0}× time, {memory:0.0}× memory",
+                "linear: under 15×",
+                Math.Max(time, memory) < 15);
         }
     }
 

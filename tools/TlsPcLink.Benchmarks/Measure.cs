@@ -32,7 +32,12 @@ internal static class Measure
     }
 
     public static void ReportRatio(string measure, double seconds, string baseline, double baselineSeconds, double most) => Report(
-        measure, Time(seconds), $"{baseline}: {Time(baselineSeconds)}", $"{seconds / baselineSeconds:0.00}×", $"at most {most}×", seconds <= most * baselineSeconds);
+        measure,
+        Time(seconds),
+        $"{baseline}: {Time(baselineSeconds)}",
+        $"{seconds / baselineSeconds:0.00}×",
+        $"at most {most}×",
+        seconds <= most * baselineSeconds);
 
     public static double Seconds(Action action)
     {

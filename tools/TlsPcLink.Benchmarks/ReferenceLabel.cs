@@ -5,18 +5,22 @@ using TlsPcLink.Rendering.Symbologies;
 
 namespace TlsPcLink.Benchmarks;
 
-/// <summary>1.5 in square, with six short text fields and a Code 39 barcode. The serial number is in the last text and in the barcode.</summary>
+/// <summary>
+/// 1.5 in square, with six short text fields and a Code 39 barcode. The serial number is in the last text and in the barcode.
+/// </summary>
 internal static class ReferenceLabel
 {
-    private static readonly SKFont Font = new(SKTypeface.FromStream(typeof(Code39).Assembly.GetManifestResourceStream("LiberationMono-Regular.ttf")), 16 / 0.6f)
-    {
-        Edging = SKFontEdging.Alias,
-    };
+    private static readonly SKFont Font =
+        new(SKTypeface.FromStream(typeof(Code39).Assembly.GetManifestResourceStream("LiberationMono-Regular.ttf")), 16 / 0.6f)
+        {
+            Edging = SKFontEdging.Alias,
+        };
 
     public static byte[] Job(int serial) => Encoding.ASCII.GetBytes(Format(serial, step: "") + "E");
 
     /// <summary>Its one reply is that of the print.</summary>
-    public static byte[] Batch(int first, int quantity) => Encoding.ASCII.GetBytes($"\u0002A{Format(first, step: "+001\r")}X\u0002E{quantity:0000}\u0002a\u0002G");
+    public static byte[] Batch(int first, int quantity) =>
+        Encoding.ASCII.GetBytes($"\u0002A{Format(first, step: "+001\r")}X\u0002E{quantity:0000}\u0002a\u0002G");
 
     /// <summary>The usual way to draw it. The font is loaded only once.</summary>
     public static byte[] DrawWithSkia(int serial)
@@ -41,7 +45,8 @@ internal static class ReferenceLabel
         return png.ToArray();
     }
 
-    private static string[] Lines(int serial) => ["ACME CONTROLS", "Relay 24 V DC", "Part RL-2410", "Lot 2026-51", "Bay 3, shelf C", $"S/N {serial:000000}"];
+    private static string[] Lines(int serial) =>
+        ["ACME CONTROLS", "Relay 24 V DC", "Part RL-2410", "Lot 2026-51", "Bay 3, shelf C", $"S/N {serial:000000}"];
 
     private static string Format(int serial, string step) =>
         $"\u0002L{string.Concat(Lines(serial).Select((line, i) => $"1900006{5 + (16 * i):0000}0010{line}\r"))}{step}1a0003501050010{serial:000000}\r{step}";

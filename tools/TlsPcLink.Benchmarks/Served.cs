@@ -18,7 +18,8 @@ internal static class Served
         string NewFolder() => Directory.CreateDirectory(Path.Join(Scratch, $"{++folders}")).FullName;
         var sample = NewFolder();
         var labels = PrinterEmulator.RenderBytes(ReferenceLabel.Batch(1, 9999), new() { OutputFolder = sample }).Labels.ToList();
-        var files = new DirectoryInfo(sample).GetFiles().OrderBy(file => file.Name).Select(file => (file.Name, Bytes: File.ReadAllBytes(file.FullName))).ToList();
+        var files = new DirectoryInfo(sample).GetFiles().OrderBy(file => file.Name)
+            .Select(file => (file.Name, Bytes: File.ReadAllBytes(file.FullName))).ToList();
         double Write(Action<string, byte[]> write)
         {
             var folder = NewFolder();
@@ -46,7 +47,8 @@ internal static class Served
             return Seconds(() => Require(server.Print(1, 9999) == 'C', "the batch failed"));
         }
 
-        var seconds = InTurns(1, 5, () => Print(Builds[0]), () => Print(Builds[1]), () => Write(File.WriteAllBytes), () => Write(Create), Store);
+        var seconds =
+            InTurns(1, 5, () => Print(Builds[0]), () => Print(Builds[1]), () => Write(File.WriteAllBytes), () => Write(Create), Store);
         for (var i = 0; i < Builds.Length; i++)
         {
             ReportRatio($"9,999 labels over TCP to a folder, {Builds[i]}", seconds[i], "`File.WriteAllBytes`", seconds[2], 2);
@@ -106,7 +108,13 @@ internal static class Served
         double Render(string build) => Run(Server.PathOf(build), "render", job, "--out", Path.Join(Scratch, build));
         var seconds = InTurns(3, 31, () => Run(Path.Join(Work, "empty", "EmptyProgram")), () => Render(Builds[0]), () => Render(Builds[1]));
         ReportRatio($"`render` from a cold start, {Builds[0]}", seconds[1], "an empty .NET program", seconds[0], 2);
-        Report($"`render` from a cold start, {Builds[1]}", Time(seconds[2]), "the same", $"{seconds[2] / seconds[0]:0.00}×", "none", isMet: true);
+        Report(
+            $"`render` from a cold start, {Builds[1]}",
+            Time(seconds[2]),
+            "the same",
+            $"{seconds[2] / seconds[0]:0.00}×",
+            "none",
+            isMet: true);
     }
 
     private static List<double> Trips(Socket line, int replyLength)

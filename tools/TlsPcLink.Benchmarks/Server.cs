@@ -16,7 +16,9 @@ internal sealed class Server : IDisposable
     {
         var readyFile = Path.Join(Measure.Scratch, $"{Guid.NewGuid():N}.json");
         Log = readyFile + ".log";
-        Process = Process.Start("sh", ["-c", "exec \"$@\" 2>\"$0\"", Log, PathOf(build), "serve", "--tcp", "0", "--http", "0", "--out", folder, "--ready-file", readyFile]);
+        Process = Process.Start(
+            "sh",
+            ["-c", "exec \"$@\" 2>\"$0\"", Log, PathOf(build), "serve", "--tcp", "0", "--http", "0", "--out", folder, "--ready-file", readyFile]);
         SpinWait.SpinUntil(() => File.Exists(readyFile) || Process.HasExited);
         ready = JsonElement.Parse(File.ReadAllBytes(readyFile));
     }
@@ -31,7 +33,11 @@ internal sealed class Server : IDisposable
 
     public static Socket Connect(IPEndPoint address)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = 120_000 };
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+        {
+            NoDelay = true,
+            ReceiveTimeout = 120_000,
+        };
         socket.Connect(address);
         return socket;
     }

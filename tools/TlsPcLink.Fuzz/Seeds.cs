@@ -9,7 +9,8 @@ internal static class Seeds
     public static void Write(string repository, string folder)
     {
         var count = 0;
-        void Add(string target, byte[] bytes) => File.WriteAllBytes(Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{++count}"), bytes);
+        void Add(string target, byte[] bytes) =>
+            File.WriteAllBytes(Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{++count}"), bytes);
 
         var samples = Path.Join(repository, "golden-labels");
         foreach (var path in Directory.GetFiles(samples, "*.job"))
@@ -25,7 +26,10 @@ internal static class Seeds
         foreach (var rule in probe.Split("\n\n").Where(part => part.StartsWith('=')))
         {
             Add("transcript", Encoding.UTF8.GetBytes(Header + rule));
-            var sent = string.Join("", rule.Split('\n').Select(line => line.Split("> ", 2)).Where(parts => parts[0] is "" or ['+', ..]).Select(parts => parts[^1]));
+            var sent = string.Join(
+                "",
+                rule.Split('\n').Select(line => line.Split("> ", 2)).Where(parts => parts[0] is "" or ['+', ..])
+                    .Select(parts => parts[^1]));
             Add("printer", [(byte)count, .. JobFile.FromText("<STX>a<STX>H" + sent).Bytes]);
         }
 

@@ -32,7 +32,10 @@ internal static class Targets
             _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
         };
         run(input);
-        Require(target == "transcript" || GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * input.Length), "it allocated too much");
+        Require(
+            target == "transcript"
+                || GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * input.Length),
+            "it allocated too much");
     }
 
     /// <summary>The first byte picks the printer. After anything at all, a reset must leave one that prints as new.</summary>
@@ -49,7 +52,8 @@ internal static class Targets
         var history = History.OfEveryLabel();
         var engine = new PrintEngine(setup, new NumberingStore(), history);
         Send(engine, history, input.AsSpan(Math.Min(input.Length, 1)));
-        Array.ForEach(history.Wire.ToArray(), entry => Require(!entry.ToString().Any(char.IsControl), "a control character reached the log"));
+        Array.ForEach(
+            history.Wire.ToArray(), entry => Require(!entry.ToString().Any(char.IsControl), "a control character reached the log"));
         Array.ForEach(history.Labels.ToArray(), label => LabelJob.Write(label));
 
         engine.Operate(new PanelAction.LoadMedia(Stock.Default, null));
@@ -91,8 +95,11 @@ internal static class Targets
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             var transcript = TranscriptReader.Read("transcript", file);
-            Require(GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * file.Length), "it allocated too much");
-            new Replayer(transcript, null, _ => { }, difference => _ = difference.Expected.Words + difference.Actual.Words).RunAsync(default).GetAwaiter().GetResult();
+            Require(
+                GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * file.Length),
+                "it allocated too much");
+            new Replayer(transcript, null, _ => { }, difference => _ = difference.Expected.Words + difference.Actual.Words)
+                .RunAsync(default).GetAwaiter().GetResult();
         }
         catch (SetupException)
         {

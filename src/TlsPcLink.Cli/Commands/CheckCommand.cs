@@ -55,7 +55,8 @@ internal sealed class CheckCommand : Subcommand
 
         public long Warnings { get; private set; }
 
-        public override void OnCommand(Core.Protocol.Command command, Unit unit) => Add(new(command, unit, null, null), Limits.ListedCommands);
+        public override void OnCommand(Core.Protocol.Command command, Unit unit) =>
+            Add(new(command, unit, null, null), Limits.ListedCommands);
 
         public override void OnLabel(PrintedLabel label) => labels++;
 
@@ -69,11 +70,15 @@ internal sealed class CheckCommand : Subcommand
         {
             foreach (var entry in entries)
             {
-                Terminal.Say(entry.Diagnostic is { } diagnostic ? Job.Describe(diagnostic) : $"{Job.Locate(entry.Command.Start.Offset),12}  {entry.Bytes,-32}  {entry.Words}");
+                Terminal.Say(
+                    entry.Diagnostic is { } diagnostic
+                        ? Job.Describe(diagnostic)
+                        : $"{Job.Locate(entry.Command.Start.Offset),12}  {entry.Bytes,-32}  {entry.Words}");
             }
 
             var rest = omitted > 0 ? $"; {omitted} more lines are not listed" : "";
-            Terminal.Say($"{Job.Name}: {Terminal.Count(labels, "label")}, {Terminal.Count(Errors, "error")}, {Terminal.Count(Warnings, "warning")}{rest}");
+            Terminal.Say(
+                $"{Job.Name}: {Terminal.Count(labels, "label")}, {Terminal.Count(Errors, "error")}, {Terminal.Count(Warnings, "warning")}{rest}");
         }
 
         public void WriteMembers(Utf8JsonWriter json)
@@ -89,7 +94,10 @@ internal sealed class CheckCommand : Subcommand
                 json.WriteString("bytes", entry.Bytes);
                 json.WriteString("words", entry.Words);
             });
-            json.WriteObjects("diagnostics", entries.Select(entry => entry.Diagnostic).OfType<Diagnostic>(), diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, Job));
+            json.WriteObjects(
+                "diagnostics",
+                entries.Select(entry => entry.Diagnostic).OfType<Diagnostic>(),
+                diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, Job));
         }
 
         private void Add(WireEntry entry, int most)

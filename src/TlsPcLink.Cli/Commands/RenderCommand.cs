@@ -36,7 +36,8 @@ internal sealed class RenderCommand : Subcommand
 
     private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
     {
-        public DiagnosticThrottle Throttle { get; } = new(TimeProvider.System, (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"));
+        public DiagnosticThrottle Throttle { get; } =
+            new(TimeProvider.System, (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"));
 
         public bool HasError { get; private set; }
 

@@ -11,7 +11,10 @@ internal sealed class ReplayCommand : Subcommand
 {
     private const string Probe = "assumed-rules";
 
-    private readonly Argument<string> file = new("TRANSCRIPT") { Description = $"A file from serve --record, or {Probe} for the built-in probe of a real printer." };
+    private readonly Argument<string> file = new("TRANSCRIPT")
+    {
+        Description = $"A file from serve --record, or {Probe} for the built-in probe of a real printer.",
+    };
     private readonly Option<string> to = ToOption(isRequired: false);
     private readonly SetupOptions printer = new();
 
@@ -25,7 +28,8 @@ internal sealed class ReplayCommand : Subcommand
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         var (name, address) = (parsed.GetValue(file)!, parsed.GetValue(to));
-        var transcript = TranscriptReader.Read(name, name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript"));
+        var transcript =
+            TranscriptReader.Read(name, name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript"));
         transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
         if (address is not null && printer.All.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given)
         {
@@ -56,7 +60,8 @@ internal sealed class ReplayCommand : Subcommand
         await replayer.RunAsync(CancellationToken.None);
 
         var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules.Distinct())}";
-        Terminal.Say($"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}");
+        Terminal.Say(
+            $"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}");
         return differences == 0 ? ExitCode.Fine : ExitCode.Failed;
     }
 
@@ -74,14 +79,17 @@ internal sealed class ReplayCommand : Subcommand
         }
         else if (isRemote)
         {
-            Terminal.Remark($"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ.");
+            Terminal.Remark(
+                $"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ.");
         }
     }
 
     private static void Show(string name, Difference difference)
     {
         var answer = difference.Expected.Forecast ?? difference.Actual.Forecast;
-        var cause = answer is null ? "further replies by this line" : $"{CommandWords.Spell(answer.Cause)} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
+        var cause = answer is null
+            ? "further replies by this line"
+            : $"{CommandWords.Spell(answer.Cause)} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
         Terminal.Say($"{name}:{difference.Line}: {cause}");
         Terminal.Say($"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80),-4}  {difference.Expected.Words}");
         Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80),-4}  {difference.Actual.Words}");

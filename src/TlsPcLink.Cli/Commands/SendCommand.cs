@@ -8,7 +8,10 @@ namespace TlsPcLink.Cli.Commands;
 
 internal sealed class SendCommand : Subcommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "A job file, as captured bytes or in the notation; - is standard input." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A job file, as captured bytes or in the notation; - is standard input.",
+    };
     private readonly Option<string> to = ToOption(isRequired: true);
     private readonly Option<bool> raw = RawOption();
 
@@ -43,7 +46,8 @@ internal sealed class SendCommand : Subcommand
 
         if (replies.Count == 0)
         {
-            Terminal.Remark($"Sent {Terminal.Count(job.Bytes.Length, "byte")}. The printer said nothing; start the job with <STX>a to have each command answered.");
+            Terminal.Remark(
+                $"Sent {Terminal.Count(job.Bytes.Length, "byte")}. The printer said nothing; start the job with <STX>a to have each command answered.");
         }
 
         return replies.Exists(reply => reply.IsError) ? ExitCode.Failed : ExitCode.Fine;

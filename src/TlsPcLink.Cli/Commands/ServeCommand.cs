@@ -10,19 +10,42 @@ namespace TlsPcLink.Cli.Commands;
 
 internal sealed class ServeCommand : Subcommand
 {
-    private readonly Option<string> tcp = new("--tcp") { HelpName = "[HOST:]PORT", Description = "Where hosts connect. 0 picks a free port.", DefaultValueFactory = _ => "9100" };
-    private readonly Option<string> pty = new("--pty") { HelpName = "PATH", Description = "Create a virtual COM port here (Linux and macOS)." };
+    private readonly Option<string> tcp = new("--tcp")
+    {
+        HelpName = "[HOST:]PORT",
+        Description = "Where hosts connect. 0 picks a free port.",
+        DefaultValueFactory = _ => "9100",
+    };
+    private readonly Option<string> pty = new("--pty")
+    {
+        HelpName = "PATH",
+        Description = "Create a virtual COM port here (Linux and macOS).",
+    };
     private readonly Option<string> serial = new("--serial") { HelpName = "NAME", Description = "Listen on an existing serial port." };
-    private readonly Option<string> http = new("--http") { HelpName = "[HOST:]PORT", Description = "Where the front panel and its API are.", DefaultValueFactory = _ => "9180" };
+    private readonly Option<string> http = new("--http")
+    {
+        HelpName = "[HOST:]PORT",
+        Description = "Where the front panel and its API are.",
+        DefaultValueFactory = _ => "9180",
+    };
     private readonly Option<bool> noHttp = new("--no-http") { Description = "No front panel and no API." };
-    private readonly Option<string> token = new("--token") { HelpName = "SECRET", Description = $"Require this for HTTP; needed off loopback. Default: {Guard.TokenVariable}." };
+    private readonly Option<string> token = new("--token")
+    {
+        HelpName = "SECRET",
+        Description = $"Require this for HTTP; needed off loopback. Default: {Guard.TokenVariable}.",
+    };
     private readonly Option<string> output = OutOption();
-    private readonly Option<string> readyFile = new("--ready-file") { HelpName = "FILE", Description = "Write the addresses here, as JSON, once everything listens." };
+    private readonly Option<string> readyFile = new("--ready-file")
+    {
+        HelpName = "FILE",
+        Description = "Write the addresses here, as JSON, once everything listens.",
+    };
     private readonly Option<string> record = new("--record") { HelpName = "FILE", Description = "Write a transcript of both directions." };
     private readonly SetupOptions printer = new();
 
     public ServeCommand()
-        : base("serve", "Run the printer until Ctrl+C.") => AddOptions([tcp, pty, serial, http, noHttp, token, output, readyFile, record, .. printer.All]);
+        : base("serve", "Run the printer until Ctrl+C.") =>
+            AddOptions([tcp, pty, serial, http, noHttp, token, output, readyFile, record, .. printer.All]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
@@ -48,7 +71,8 @@ internal sealed class ServeCommand : Subcommand
         var ready = parsed.GetValue(readyFile);
         WriteReadyFile(ready, panel, web?.Url);
         recording?.Keep();
-        log.Announce(panel, tcpLine.EndPoint, web is null ? null : web.Url + (string.IsNullOrEmpty(secret) ? "" : "/?token=..."), folder.Path);
+        log.Announce(
+            panel, tcpLine.EndPoint, web is null ? null : web.Url + (string.IsNullOrEmpty(secret) ? "" : "/?token=..."), folder.Path);
 
         await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var unfinished = device.Read(running => !running.IsSettled || running.Mechanism.HasBatch);
@@ -78,6 +102,9 @@ internal sealed class ServeCommand : Subcommand
                 json.WriteString(key, value);
             }
         });
-        FileErrors.Guard($"write the ready file '{path}'", "choose a path in a folder that you may write to", () => FileErrors.WriteWhole(path, contents.WrittenSpan));
+        FileErrors.Guard(
+            $"write the ready file '{path}'",
+            "choose a path in a folder that you may write to",
+            () => FileErrors.WriteWhole(path, contents.WrittenSpan));
     }
 }

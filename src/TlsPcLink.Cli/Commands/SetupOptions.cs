@@ -11,17 +11,34 @@ internal sealed class SetupOptions
     private readonly Option<string> media = new("--media")
     {
         HelpName = "MEDIA",
-        Description = "The roll: PTL-32-423 (default), PTL-38, PTLTB-400-240, 1x0.5in, 25x12mm, 200x100dots, 0.5in (continuous) or cell:HEX.",
+        Description =
+            "The roll: PTL-32-423 (default), PTL-38, PTLTB-400-240, 1x0.5in, 25x12mm, 200x100dots, 0.5in (continuous) or cell:HEX.",
     };
 
-    private readonly Option<string> labels = new("--labels") { HelpName = "N", Description = "Labels on the roll. Without this it never runs out." };
-    private readonly Option<string> firmware = new("--firmware") { HelpName = "LINE", Description = $"The version line. Default: \"{PrinterSetup.DefaultFirmware}\"." };
-    private readonly Option<string> timing = new("--timing") { HelpName = "instant|real", Description = "real: 9600 baud and seconds for each label. Default: instant." };
-    private readonly Option<string> model = new("--model") { HelpName = "FILE", Description = "A JSON file that overrides the assumed hardware numbers." };
+    private readonly Option<string> labels = new("--labels")
+    {
+        HelpName = "N",
+        Description = "Labels on the roll. Without this it never runs out.",
+    };
+    private readonly Option<string> firmware = new("--firmware")
+    {
+        HelpName = "LINE",
+        Description = $"The version line. Default: \"{PrinterSetup.DefaultFirmware}\".",
+    };
+    private readonly Option<string> timing = new("--timing")
+    {
+        HelpName = "instant|real",
+        Description = "real: 9600 baud and seconds for each label. Default: instant.",
+    };
+    private readonly Option<string> model = new("--model")
+    {
+        HelpName = "FILE",
+        Description = "A JSON file that overrides the assumed hardware numbers.",
+    };
     private readonly Option<string[]> faults = new("--fault")
     {
         HelpName = "NAME[@N]",
-        Description = "A fault, from the start or after N labels: head-open, out-of-labels, out-of-ribbon, battery-shorted, low-battery, touch-cell-error, head-too-hot.",
+        Description = $"A fault, from the start or after N labels: {string.Join(", ", FaultKind.All.Select(kind => kind.Name))}.",
     };
 
     public Option[] All => [media, labels, firmware, timing, faults, model];

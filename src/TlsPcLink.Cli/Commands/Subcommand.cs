@@ -8,7 +8,8 @@ internal abstract class Subcommand : Command
     protected Subcommand(string name, string description)
         : base(name, description) => SetAction((parsed, _) => RunAsync(parsed));
 
-    protected static Option<bool> RawOption() => new("--raw") { Description = "Take the file's bytes exactly as they are: no notation and no repairs." };
+    protected static Option<bool> RawOption() =>
+        new("--raw") { Description = "Take the file's bytes exactly as they are: no notation and no repairs." };
 
     protected static Option<string> OutOption() =>
         new("--out") { HelpName = "DIR", Description = "The folder for the labels.", DefaultValueFactory = _ => "labels" };

@@ -8,7 +8,12 @@ internal sealed class TestCommand : Subcommand
 {
     private const int ShownFailures = 50;
 
-    private readonly Option<string> golden = new("--golden") { HelpName = "DIR", Description = "The folder of approved labels.", Required = true };
+    private readonly Option<string> golden = new("--golden")
+    {
+        HelpName = "DIR",
+        Description = "The folder of approved labels.",
+        Required = true,
+    };
     private readonly Option<bool> update = new("--update") { Description = "Approve what the host prints now." };
     private readonly Option<string> junit = new("--junit") { HelpName = "FILE", Description = "Write a JUnit XML report." };
     private readonly SetupOptions printer = new();
@@ -27,12 +32,15 @@ internal sealed class TestCommand : Subcommand
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        RefuseOptionsAmong(parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Where(token => token.Type == TokenType.Argument).Select(token => token.Value));
+        RefuseOptionsAmong(
+            parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Where(token => token.Type == TokenType.Argument)
+                .Select(token => token.Value));
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
         var run = await HostRun.RunAsync(parsed.GetValue(host)!, printer.Read(parsed));
         var isUpdate = parsed.GetValue(update);
         var approval = isUpdate && run.Failure is null ? goldens.Approve(run) : null;
-        List<Outcome> outcomes = [new("host", run.Failure is null ? [] : [run.Failure]), .. isUpdate && approval is null ? [] : goldens.Compare(run)];
+        var pictures = isUpdate && approval is null ? [] : goldens.Compare(run);
+        List<Outcome> outcomes = [new("host", run.Failure is null ? [] : [run.Failure]), .. pictures];
         if (parsed.GetValue(junit) is { } report)
         {
             JUnitReport.Write(report, goldens.Path, outcomes, run.Diagnostics);
@@ -45,11 +53,11 @@ internal sealed class TestCommand : Subcommand
             failure.Findings.Skip(1).ToList().ForEach(finding => Terminal.Say($"     {finding}"));
         }
 
-        var pictures = outcomes.Count - 1;
-        var failed = outcomes.Skip(1).Count(outcome => outcome.HasFailed);
-        Terminal.Say(approval ?? (isUpdate ? "Nothing was approved."
-            : failures.Count == 0 ? $"{Terminal.Count(pictures, "picture matches", "pictures match")} {goldens.Path}."
-            : $"{failed} of {Terminal.Count(pictures, "picture")} failed.{(run.Failure is null ? " If what the host prints now is right, approve it with --update." : "")}"));
+        var tally = failures.Count == 0
+            ? $"{Terminal.Count(pictures.Count, "picture matches", "pictures match")} {goldens.Path}."
+            : $"{pictures.Count(picture => picture.HasFailed)} of {Terminal.Count(pictures.Count, "picture")} failed.";
+        var advice = failures.Count > 0 && run.Failure is null ? " If what the host prints now is right, approve it with --update." : "";
+        Terminal.Say(approval ?? (isUpdate ? "Nothing was approved." : tally + advice));
         return failures.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
     }
 }

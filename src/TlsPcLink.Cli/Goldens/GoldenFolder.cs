@@ -18,7 +18,9 @@ internal sealed class GoldenFolder
     private static readonly string[] Views = [".expected.png", ".actual.png", ".diff.png"];
 
     public GoldenFolder(string path) =>
-        Path = path.Length == 0 || File.Exists(path) ? throw new SetupException($"--golden '{path}' is not a folder; give a folder, or a path for a new one.") : path;
+        Path = path.Length == 0 || File.Exists(path)
+            ? throw new SetupException($"--golden '{path}' is not a folder; give a folder, or a path for a new one.")
+            : path;
 
     public string Path { get; }
 
@@ -29,7 +31,8 @@ internal sealed class GoldenFolder
         RemoveOldDiffs();
         var (goldens, printed, fields) = (OwnPictures(), Pictures(run), GoldenFields.Load(In(FileNames.Manifest)));
         return goldens.Union(printed.Keys).Order(StringComparer.Ordinal)
-            .Select(name => new Outcome(name, Judge(name, goldens.Contains(name) ? File.ReadAllBytes(In(name)) : null, printed.GetValueOrDefault(name), fields)))
+            .Select(name => new Outcome(
+                name, Judge(name, goldens.Contains(name) ? File.ReadAllBytes(In(name)) : null, printed.GetValueOrDefault(name), fields)))
             .ToList();
     });
 
@@ -38,7 +41,8 @@ internal sealed class GoldenFolder
     {
         Directory.CreateDirectory(Path);
         var (goldens, printed, written) = (OwnPictures(), Pictures(run), 0);
-        foreach (var (name, picture) in printed.Where(pair => !goldens.Contains(pair.Key) || !HasSameDots(File.ReadAllBytes(In(pair.Key)), pair.Value.Png)))
+        foreach (var (name, picture) in printed.Where(
+            pair => !goldens.Contains(pair.Key) || !HasSameDots(File.ReadAllBytes(In(pair.Key)), pair.Value.Png)))
         {
             FileErrors.WriteWhole(In(name), picture.Png);
             written++;
@@ -49,13 +53,16 @@ internal sealed class GoldenFolder
         FileErrors.WriteWhole(In(FileNames.Manifest), manifest.WrittenSpan);
         goldens.ExceptWith(printed.Keys);
         goldens.ToList().ForEach(name => File.Delete(In(name)));
-        return $"Approved {Terminal.Count(printed.Count, "picture")} in {Path}: {written} new or changed, {goldens.Count} removed. Look at them before you commit.";
+        return $"Approved {Terminal.Count(printed.Count, "picture")} in {Path}: {written} new or changed, {goldens.Count} removed."
+            + " Look at them before you commit.";
     });
 
-    private static bool IsOwn(string name) => (FileNames.NumberIn(name, FileNames.Label) ?? FileNames.NumberIn(name, FileNames.Strip)) is not null;
+    private static bool IsOwn(string name) =>
+        (FileNames.NumberIn(name, FileNames.Label) ?? FileNames.NumberIn(name, FileNames.Strip)) is not null;
 
     private static Dictionary<string, Picture> Pictures(HostRun run) =>
-        run.Labels.Select(label => (label.FileName, new Picture(label.Png, label))).Concat(run.Strips.Select(strip => (strip.FileName, new Picture(strip.Png, null)))).ToDictionary();
+        run.Labels.Select(label => (label.FileName, new Picture(label.Png, label)))
+            .Concat(run.Strips.Select(strip => (strip.FileName, new Picture(strip.Png, null)))).ToDictionary();
 
     private static bool HasSameDots(byte[] golden, byte[] png) => golden.SequenceEqual(png) || TryCompare(golden, png) is { IsMatch: true };
 
@@ -80,7 +87,8 @@ internal sealed class GoldenFolder
 
         if (golden is null)
         {
-            return [$"extra: it was printed, but is not approved{(printed.Label is { } label ? $" ({PrintedLabel.Summary(label.Label)})" : "")}", Show(name, null, printed.Png, null)];
+            var content = printed.Label is { } label ? $" ({PrintedLabel.Summary(label.Label)})" : "";
+            return [$"extra: it was printed, but is not approved{content}", Show(name, null, printed.Png, null)];
         }
 
         return golden.SequenceEqual(printed.Png) ? [] : TryCompare(golden, printed.Png) switch
@@ -88,21 +96,27 @@ internal sealed class GoldenFolder
             null => ["changed: the approved file is not a readable PNG", Show(name, null, printed.Png, null)],
             { IsMatch: true } => [],
             var comparison =>
-                [$"changed: {comparison}", .. printed.Label is null ? [] : fields.Changes(printed.Label, comparison), Show(name, golden, printed.Png, comparison.ToDiffPng())],
+            [
+                $"changed: {comparison}",
+                .. printed.Label is null ? [] : fields.Changes(printed.Label, comparison),
+                Show(name, golden, printed.Png, comparison.ToDiffPng()),
+            ],
         };
     }
 
     private string Show(string name, params byte[]?[] pictures)
     {
         Directory.CreateDirectory(DiffFolder);
-        var files = Views.Select(view => System.IO.Path.Join(DiffFolder, name[..^4] + view)).Zip(pictures).Where(file => file.Second is not null).ToList();
+        var files = Views.Select(view => System.IO.Path.Join(DiffFolder, name[..^4] + view)).Zip(pictures)
+            .Where(file => file.Second is not null).ToList();
         files.ForEach(file => File.WriteAllBytes(file.First, file.Second!));
         return $"see {string.Join(", ", files.Select(file => file.First))}";
     }
 
     private void RemoveOldDiffs()
     {
-        var own = NamesIn(DiffFolder).Where(name => Views.Any(view => name.EndsWith(view, StringComparison.Ordinal) && IsOwn(name[..^view.Length] + ".png"))).ToList();
+        var own = NamesIn(DiffFolder).Where(
+            name => Views.Any(view => name.EndsWith(view, StringComparison.Ordinal) && IsOwn(name[..^view.Length] + ".png"))).ToList();
         own.ForEach(name => File.Delete(System.IO.Path.Join(DiffFolder, name)));
         if (own.Count > 0 && !Directory.EnumerateFileSystemEntries(DiffFolder).Any())
         {
@@ -110,7 +124,8 @@ internal sealed class GoldenFolder
         }
     }
 
-    private static IEnumerable<string> NamesIn(string folder) => Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles().Select(file => file.Name) : [];
+    private static IEnumerable<string> NamesIn(string folder) =>
+        Directory.Exists(folder) ? new DirectoryInfo(folder).EnumerateFiles().Select(file => file.Name) : [];
 
     private HashSet<string> OwnPictures() => [.. NamesIn(Path).Where(IsOwn)];
 

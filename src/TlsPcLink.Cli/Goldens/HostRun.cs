@@ -69,7 +69,8 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
         catch (Exception failure) when (failure is Win32Exception or InvalidOperationException)
         {
             var reason = failure is Win32Exception { NativeErrorCode: var code } ? new Win32Exception(code).Message : "it has no name";
-            throw new SetupException($"Cannot run '{command[0]}' ({reason}); after --, give a program and its arguments as separate words.", failure);
+            throw new SetupException(
+                $"Cannot run '{command[0]}' ({reason}); after --, give a program and its arguments as separate words.", failure);
         }
     }
 
@@ -92,7 +93,8 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
 
     private sealed class DiagnosticLog : PrinterObserver
     {
-        public DiagnosticThrottle Throttle { get; } = new(TimeProvider.System, (code, count) => Terminal.Remark($"printer: {count} more {code}"));
+        public DiagnosticThrottle Throttle { get; } =
+            new(TimeProvider.System, (code, count) => Terminal.Remark($"printer: {count} more {code}"));
 
         public override void OnDiagnostic(Diagnostic diagnostic)
         {

@@ -61,7 +61,8 @@ internal sealed class QueuedSink : ILogEventSink, IDisposable
         text.Append(CultureInfo.InvariantCulture, $"{line.Timestamp:HH:mm:ss} {level} ");
         foreach (var token in line.MessageTemplate.Tokens)
         {
-            text.Append(token is PropertyToken property ? ((ScalarValue)line.Properties[property.PropertyName]).Value : ((TextToken)token).Text);
+            text.Append(
+                token is PropertyToken property ? ((ScalarValue)line.Properties[property.PropertyName]).Value : ((TextToken)token).Text);
         }
 
         text.AppendLine();

@@ -5,7 +5,9 @@ using TlsPcLink.Emulator.Transcripts;
 
 namespace TlsPcLink.Cli.Serving;
 
-/// <summary>The file of <c>--record</c>. An earlier transcript there is moved aside, and moved back if the printer fails to start.</summary>
+/// <summary>
+/// The file of <c>--record</c>. An earlier transcript there is moved aside, and moved back if the printer fails to start.
+/// </summary>
 internal sealed class Recording : IDisposable
 {
     private readonly string path;

@@ -18,15 +18,18 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     private readonly DiagnosticThrottle throttle;
     private long labels;
 
-    public ServeLog() => throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) => Logger.Warning("{Count} more {Code} were not logged", count, code));
+    public ServeLog() => throttle =
+        new DiagnosticThrottle(TimeProvider.System, (code, count) => Logger.Warning("{Count} more {Code} were not logged", count, code));
 
-    public Logger Logger { get; } = new LoggerConfiguration().Destructure.AsScalar<LabelLine>().WriteTo.Sink(new QueuedSink()).CreateLogger();
+    public Logger Logger { get; } =
+        new LoggerConfiguration().Destructure.AsScalar<LabelLine>().WriteTo.Sink(new QueuedSink()).CreateLogger();
 
     public void Announce(Panel panel, IPEndPoint tcp, string? url, string folder)
     {
         var (stock, setup) = (panel.Device.Setup.Stock, panel.Device.Setup);
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
-        Logger.Information("TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing", stock.Name, size, setup.RealTiming ? "real" : "instant");
+        Logger.Information(
+            "TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing", stock.Name, size, setup.RealTiming ? "real" : "instant");
         (string What, string? Where)[] places =
         [
             ("Listening on TCP", tcp.ToString()), ("Virtual COM port at", panel.Pty), ("Listening on serial port", panel.Serial),
@@ -46,7 +49,8 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     public void Stopped(bool wasWorking)
     {
         throttle.Flush();
-        Logger.Information("Stopped after {Labels}{Rest}", Terminal.Count(labels, "label"), wasWorking ? "; a job was still under way" : "");
+        Logger.Information(
+            "Stopped after {Labels}{Rest}", Terminal.Count(labels, "label"), wasWorking ? "; a job was still under way" : "");
     }
 
     public override void OnLabel(PrintedLabel label)
@@ -74,7 +78,8 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         }
         else
         {
-            Logger.Write(level, "offset {Offset}: {Cause}; {Fix} [{Code}]", diagnostic.Offset, diagnostic.Message, diagnostic.Fix, diagnostic.Code);
+            Logger.Write(
+                level, "offset {Offset}: {Cause}; {Fix} [{Code}]", diagnostic.Offset, diagnostic.Message, diagnostic.Fix, diagnostic.Code);
         }
     }
 
@@ -83,6 +88,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     /// <summary>Put into words on the log's thread, not the printer's.</summary>
     private sealed class LabelLine(int number, Label label)
     {
-        public override string ToString() => $"{FileNames.Of(FileNames.Label, number)}{(label.CancelledAtRow is null ? "" : " (cancelled)")}: {PrintedLabel.Summary(label)}";
+        public override string ToString() =>
+            $"{FileNames.Of(FileNames.Label, number)}{(label.CancelledAtRow is null ? "" : " (cancelled)")}: {PrintedLabel.Summary(label)}";
     }
 }

@@ -8,7 +8,9 @@ namespace TlsPcLink.Core.Labels;
 internal static class FieldRules
 {
     public static Problem Asterisk { get; } = new(
-        Codes.Code39Asterisk, "* is Code 39's start and stop character, so this barcode will not scan", "leave it out: the printer adds start and stop");
+        Codes.Code39Asterisk,
+        "* is Code 39's start and stop character, so this barcode will not scan",
+        "leave it out: the printer adds start and stop");
 
     /// <summary>Why the printer answers <c>I</c> to this header with this data, if it does.</summary>
     public static (string Cause, string Fix)? Refusal(RecordHeader header, ReadOnlySpan<byte> data, PrinterModel model)
@@ -22,7 +24,8 @@ internal static class FieldRules
 
         return header.Type switch
         {
-            FieldType.Text when header.Size < 1 || header.Size > model.Fonts.Length => ($"there is no font {header.Size:000}", "use 001 to 019"),
+            FieldType.Text when header.Size < 1 || header.Size > model.Fonts.Length =>
+                ($"there is no font {header.Size:000}", "use 001 to 019"),
             FieldType.Image when data.Length is 0 or > Limits.ImageNameBytes =>
                 ($"the image name {Notation.Quote(data)} has {data.Length} bytes", "use a name of 1 to 8 bytes"),
             FieldType.Text or FieldType.Image => null,
@@ -43,7 +46,13 @@ internal static class FieldRules
 
         if (header is { Type: FieldType.Image, Rotation: not Rotation.None })
         {
-            Add(ref warnings, record.Start, new(Codes.ImageRotated, "images do not rotate, so this one prints upright", "send rotation 1, and turn the image file itself"));
+            Add(
+                ref warnings,
+                record.Start,
+                new(
+                    Codes.ImageRotated,
+                    "images do not rotate, so this one prints upright",
+                    "send rotation 1, and turn the image file itself"));
         }
 
         return warnings;
@@ -68,7 +77,9 @@ internal static class FieldRules
         if (data.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var high && Utf8.IsValid(data))
         {
             Add(ref warnings, start.Plus(high), new(
-                Codes.Utf8Text, $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte", "encode it as Windows-1252"));
+                Codes.Utf8Text,
+                $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte",
+                "encode it as Windows-1252"));
         }
 
         if (data.IndexOf(Octet.Lf) is >= 0 and var lineFeed)
@@ -80,7 +91,9 @@ internal static class FieldRules
             Add(ref warnings, start.Plus(control), new(
                 Codes.ControlByte,
                 $"{Notation.Quote(data[control])} in the text prints as a blank cell",
-                data[control] == Octet.Soh ? "leave it out, or send <STX>H first if it is meant as an immediate command" : "leave it out, or check that the record has its <CR>"));
+                data[control] == Octet.Soh
+                    ? "leave it out, or send <STX>H first if it is meant as an immediate command"
+                    : "leave it out, or check that the record has its <CR>"));
         }
 
         return warnings;
@@ -90,7 +103,9 @@ internal static class FieldRules
     {
         if (data.IsEmpty || header.Size == 0)
         {
-            return data.IsEmpty ? ("the barcode has no data", "give it at least one character") : ("the barcode's height is 0", "give it a height from 001 up");
+            return data.IsEmpty
+                ? ("the barcode has no data", "give it at least one character")
+                : ("the barcode's height is 0", "give it a height from 001 up");
         }
 
         foreach (var value in data)
@@ -107,5 +122,6 @@ internal static class FieldRules
         return null;
     }
 
-    private static void Add(ref Diagnostic[] warnings, Position at, Problem problem) => warnings = [.. warnings, new(Severity.Warning, at, problem)];
+    private static void Add(ref Diagnostic[] warnings, Position at, Problem problem) =>
+        warnings = [.. warnings, new(Severity.Warning, at, problem)];
 }

@@ -5,7 +5,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Labels;
 
-/// <summary>A field on one label: its data as printed, and its box of <paramref name="Width"/> by <paramref name="Height"/> turned about (X, Y).</summary>
+/// <summary>A field on one label: its data as printed, and its upright size, which turns about (X, Y).</summary>
 internal readonly record struct PlacedField(
     Field Source, ReadOnlyMemory<byte> Data, int X, int Y, int Width, int Height, StoredImage? Image, Diagnostic[] Warnings)
 {

@@ -19,13 +19,15 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, st
         new(Fault.HeadTooHot, "head-too-hot", Feedback.PrintheadTooHot, "the printhead is too hot"),
     ];
 
-    public Problem Problem => new(Name, Cause, $"{(Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault")}, then send the command again");
+    public Problem Problem => new(
+        Name, Cause, $"{(Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault")}, then send the command again");
 
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));
 
     public static FaultKind Named(string name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new SetupException($"Unknown fault '{Notation.Printable(name)}'; use one of {string.Join(", ", All.Select(kind => kind.Name))}.");
+        ?? throw new SetupException(
+            $"Unknown fault '{Notation.Printable(name)}'; use one of {string.Join(", ", All.Select(kind => kind.Name))}.");
 }
 
 /// <summary>A fault that begins once so many more labels have been printed.</summary>
@@ -38,7 +40,8 @@ internal readonly record struct PlannedFault(Fault Fault, int AfterLabels)
         var (fault, after) = (FaultKind.Named(parts[0]).Fault, 0);
         return parts.Length == 1 || int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out after)
             ? new(fault, after)
-            : throw new SetupException($"Fault '{Notation.Printable(text)}' needs a number of labels after the @; write it like {parts[0]}@3.");
+            : throw new SetupException(
+                $"Fault '{Notation.Printable(text)}' needs a number of labels after the @; write it like {parts[0]}@3.");
     }
 
     public override string ToString() => FaultKind.Of(Fault).Name + (AfterLabels > 0 ? $"@{AfterLabels}" : "");

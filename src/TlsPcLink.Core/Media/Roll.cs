@@ -17,7 +17,8 @@ internal sealed class Roll(Stock stock, int? count)
         ? throw new SetupException("A roll holds 0 to 65535 labels; give a count in that range, or none for a roll that never runs out.")
         : count;
 
-    public static int? ParseCount(string text) => CheckCount(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
+    public static int? ParseCount(string text) =>
+        CheckCount(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
 
     public void UseLabel() => LabelsLeft = LabelsLeft == 1 && !RunsOut ? Stock.Count : LabelsLeft - 1;
 }

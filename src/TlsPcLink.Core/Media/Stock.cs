@@ -12,7 +12,8 @@ internal sealed class Stock(string name, byte[] cell)
     private const byte ContinuousKind = 0x1A;
 
     /// <summary>The one roll whose cell the guide shows. Other rolls borrow its undocumented bytes.</summary>
-    public static Stock Default { get; } = new(DefaultName, Convert.FromHexString("01007800001B00000000012B012B11C6320002000101000002940000000000F1"));
+    public static Stock Default { get; } =
+        new(DefaultName, Convert.FromHexString("01007800001B00000000012B012B11C6320002000101000002940000000000F1"));
 
     /// <summary>As given to <c>--media</c>.</summary>
     public string Name { get; } = name;

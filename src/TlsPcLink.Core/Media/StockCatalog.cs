@@ -6,7 +6,8 @@ namespace TlsPcLink.Core.Media;
 /// <summary>Finds stock by part number, size or touch cell.</summary>
 internal static class StockCatalog
 {
-    private const string Forms = "use PTL-32-423, PTL-38, PTLTB-400-240, a size (1x0.5in, 25x12mm, 200x100dots), a continuous width (0.5in) or cell:HEX";
+    private const string Forms =
+        "use PTL-32-423, PTL-38, PTLTB-400-240, a size (1x0.5in, 25x12mm, 200x100dots), a continuous width (0.5in) or cell:HEX";
 
     public static IReadOnlyList<Stock> Known { get; } = [Stock.Default, Stock.OfSize("PTL-38", 380, 806), Stock.OfSize("PTLTB-400-240", 48, null)];
 
@@ -24,7 +25,8 @@ internal static class StockCatalog
         var hex = media["cell:".Length..];
         return hex.Length == 2 * Stock.CellBytes && hex.All(char.IsAsciiHexDigit)
             ? new Stock(media, Convert.FromHexString(hex))
-            : throw new SetupException("A touch cell is 64 hex digits after cell:; use what <STX>V returns, without the feedback character.");
+            : throw new SetupException(
+                "A touch cell is 64 hex digits after cell:; use what <STX>V returns, without the feedback character.");
     }
 
     private static Stock FromSize(string media, PrinterModel model)
@@ -45,12 +47,14 @@ internal static class StockCatalog
     {
         if (width < 1 || width > model.HeadWidthDots)
         {
-            throw new SetupException($"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; give the width first, or use narrower media.");
+            throw new SetupException(
+                $"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; give the width first, or use narrower media.");
         }
 
         if (length is < 1 or > Limits.LabelLengthDots)
         {
-            throw new SetupException($"Media '{media}' is {length} dots long; use a length of 1 to {Limits.LabelLengthDots} dots, or a width alone for continuous media.");
+            throw new SetupException(
+                $"Media '{media}' is {length} dots long; use a length of 1 to {Limits.LabelLengthDots} dots, or a width alone for continuous media.");
         }
     }
 

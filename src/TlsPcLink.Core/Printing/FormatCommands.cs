@@ -27,7 +27,9 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 break;
             case Verb.SetAttribute when !Enum.IsDefined((FieldAttribute)command.Value):
                 responder.Refuse(command, Feedback.CommandError, new(
-                    Codes.OutOfRange, $"there is no attribute {command.Value}, so nothing changes", "send A1 (XOR), A2 (OR), A3 (opaque) or A5 (inverse)"));
+                    Codes.OutOfRange,
+                    $"there is no attribute {command.Value}, so nothing changes",
+                    "send A1 (XOR), A2 (OR), A3 (opaque) or A5 (inverse)"));
                 break;
             case Verb.SetAttribute:
                 Place(command, Open.Placement with { Attribute = (FieldAttribute)command.Value });
@@ -92,7 +94,8 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         if (Open.Fields is not [.., { Header.Type: not FieldType.Image } field])
         {
             var cause = Open.Fields.Count == 0 ? "there is no field to step" : "the last field is an image, which cannot be stepped";
-            responder.Refuse(command, Feedback.CommandError, new(Codes.NoFieldToStep, cause, "send the command right after a text or barcode record"));
+            responder.Refuse(
+                command, Feedback.CommandError, new(Codes.NoFieldToStep, cause, "send the command right after a text or barcode record"));
             return;
         }
 
@@ -101,7 +104,9 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         if (field.Header.IsBarcode && !Barcodes.Holds(field.Header.Type, counter.Fill))
         {
             Warn(field, command.Start.Plus(1), new(
-                Codes.FillNotInBarcode, $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros", "fill with 0"));
+                Codes.FillNotInBarcode,
+                $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros",
+                "fill with 0"));
             counter = counter with { Fill = (byte)'0' };
         }
 
@@ -145,7 +150,8 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
         else
         {
-            responder.Warn(command.Start, new(Codes.NoFormat, "no format is stored, and <STX>L resets the quantity to 1", "set the quantity after the format's X"));
+            responder.Warn(command.Start, new(
+                Codes.NoFormat, "no format is stored, and <STX>L resets the quantity to 1", "set the quantity after the format's X"));
         }
 
         responder.Answer(command);
@@ -156,10 +162,14 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         var data = command.Data.Span;
         var field = memory.Format?.Fields.ElementAtOrDefault(command.Value - 1);
         var refusal = field is null
-            ? ($"there is no field {command.Value:00} among the {memory.Format?.Fields.Count ?? 0} stored", "count the stored records from 01")
+            ? (
+                $"there is no field {command.Value:00} among the {memory.Format?.Fields.Count ?? 0} stored",
+                "count the stored records from 01")
             : FieldRules.Refusal(field.Header, data, model) ?? (data.Length == field.Data.Length
                 ? null
-                : ($"field {command.Value:00} holds {field.Data.Length} bytes, but the new data has {data.Length}", "pad the data to the same length"));
+                : (
+                    $"field {command.Value:00} holds {field.Data.Length} bytes, but the new data has {data.Length}",
+                    "pad the data to the same length"));
         if (refusal is var (cause, fix))
         {
             responder.Refuse(command, Feedback.FieldError, new(Codes.InvalidReplacement, $"{cause}, so nothing changes", fix));
@@ -167,7 +177,8 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
 
         field!.Data = command.Data;
-        field.Warnings = Array.FindAll(field.Warnings, warning => warning.Code is Codes.UnusedHeaderBytes or Codes.ImageRotated or Codes.FillNotInBarcode);
+        field.Warnings = Array.FindAll(
+            field.Warnings, warning => warning.Code is Codes.UnusedHeaderBytes or Codes.ImageRotated or Codes.FillNotInBarcode);
         Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
         WarnIfNothingToStep(field, command);
         responder.Answer(command);
@@ -179,7 +190,9 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         {
             var needed = counter.StepsLetters ? "a digit or letter" : "a digit";
             Warn(field, command.Start, new(
-                Codes.NothingToStep, $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is", "put the number at the end of the data"));
+                Codes.NothingToStep,
+                $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
+                "put the number at the end of the data"));
         }
     }
 

@@ -29,7 +29,9 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
                 break;
             case Verb.DeleteImage:
                 responder.Warn(command.Start, new(
-                    Codes.ImageMissing, $"there is no image {Notation.Quote(command.Data.Span)} to delete", "list the names with <STX>WG; they are case-sensitive"));
+                    Codes.ImageMissing,
+                    $"there is no image {Notation.Quote(command.Data.Span)} to delete",
+                    "list the names with <STX>WG; they are case-sensitive"));
                 break;
             case Verb.DeleteAllImages:
                 memory.Clear();
@@ -64,7 +66,12 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
         var isHex = ImageTransfer.IsHex(header);
         if (isHex && ImageTransfer.FormatOf(header) != ImageFormat.U)
         {
-            responder.Warn(header.Start, new(Codes.UndocumentedHex, "the guide offers hex for format U only, so a real printer may refuse this image", "send it as type B"));
+            responder.Warn(
+                header.Start,
+                new(
+                    Codes.UndocumentedHex,
+                    "the guide offers hex for format U only, so a real printer may refuse this image",
+                    "send it as type B"));
         }
         else if (!isHex && immediate.IsEnabled)
         {
@@ -79,7 +86,8 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
     {
         if (command.LowercaseHex is { } lowercase)
         {
-            responder.Warn(lowercase, new(Codes.LowercaseHex, "the hex data has small letters, which a real printer may refuse", "send A to F as capitals"));
+            responder.Warn(lowercase, new(
+                Codes.LowercaseHex, "the hex data has small letters, which a real printer may refuse", "send A to F as capitals"));
         }
 
         var name = command.Header.Data.Span;
@@ -103,17 +111,26 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
     {
         if (image.BitsPerDot > 1)
         {
-            return (Feedback.CommandError, new(Codes.ImageNotOneBit, $"image {name} has {image.BitsPerDot} bits for each dot", "save it as a 1-bit, black and white file"));
+            return (Feedback.CommandError, new(
+                Codes.ImageNotOneBit,
+                $"image {name} has {image.BitsPerDot} bits for each dot",
+                "save it as a 1-bit, black and white file"));
         }
 
         if (isStored && memory.Images.Count > 1)
         {
-            return (Feedback.ImageExists, new(Codes.ImageExists, $"image {name} is already stored, so the new one is not", "delete it first with <STX>xG, then free its memory with <STX>z"));
+            return (Feedback.ImageExists, new(
+                Codes.ImageExists,
+                $"image {name} is already stored, so the new one is not",
+                "delete it first with <STX>xG, then free its memory with <STX>z"));
         }
 
         if (Math.Max(image.Width, image.Height) > model.MaxImageSideDots)
         {
-            return (Feedback.MemoryFull, new(Codes.ImageTooLarge, $"image {name} is {image.Width} x {image.Height} dots", $"keep each side within {model.MaxImageSideDots} dots"));
+            return (Feedback.MemoryFull, new(
+                Codes.ImageTooLarge,
+                $"image {name} is {image.Width} x {image.Height} dots",
+                $"keep each side within {model.MaxImageSideDots} dots"));
         }
 
         var free = isStored ? memory.Capacity : memory.Free;

@@ -5,7 +5,12 @@ namespace TlsPcLink.Core.Printing;
 
 /// <summary>Gives each command to its family, and deals with input that is no command.</summary>
 internal sealed class Interpreter(
-    SystemCommands system, FormatCommands formats, ImageCommands images, ImmediateFilter immediate, Responder responder, IPrinterListener listener)
+    SystemCommands system,
+    FormatCommands formats,
+    ImageCommands images,
+    ImmediateFilter immediate,
+    Responder responder,
+    IPrinterListener listener)
 {
     private Command? previous;
 
@@ -30,9 +35,13 @@ internal sealed class Interpreter(
         }
         else if (!formats.TryExecute(command) && !images.TryExecute(command) && !system.TryExecute(command, now))
         {
-            var effect = command.Text.Length == 2 ? $"{Notation.Quote(command.Text)} is dropped" : "<SOH> is dropped, and what follows it is read as a command of its own";
+            var effect = command.Text.Length == 2
+                ? $"{Notation.Quote(command.Text)} is dropped"
+                : "<SOH> is dropped, and what follows it is read as a command of its own";
             responder.Warn(command.Start, new(
-                Codes.ImmediateDisabled, $"immediate commands were off when this arrived, so {effect}", "send <STX>H first, outside a format, and let it take effect"));
+                Codes.ImmediateDisabled,
+                $"immediate commands were off when this arrived, so {effect}",
+                "send <STX>H first, outside a format, and let it take effect"));
         }
 
         previous = command;
@@ -43,7 +52,9 @@ internal sealed class Interpreter(
         if (previous?.Verb == Verb.DeleteAllImages && bad.Fault == previous.Start.Plus(2) && Octet.IsDigit(bad.Text[0]))
         {
             responder.Warn(previous.Start, new(
-                Codes.QuantityAfterClear, "<STX>Q deleted all images, and the digits after it are stray bytes", "to set a quantity, send <STX>E and four digits"));
+                Codes.QuantityAfterClear,
+                "<STX>Q deleted all images, and the digits after it are stray bytes",
+                "to set a quantity, send <STX>E and four digits"));
         }
 
         responder.Refuse(bad, bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError, bad.Problem, bad.Fault);

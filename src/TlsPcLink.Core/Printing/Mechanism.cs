@@ -36,7 +36,8 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
         var format = memory.Format;
         if (format is null && command.Verb != Verb.PrintTestLabel)
         {
-            responder.Refuse(command, Feedback.NoLabelFormat, new(Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X"));
+            responder.Refuse(command, Feedback.NoLabelFormat, new(
+                Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X"));
         }
         else if (format?.Fields.Find(IsMissingImage) is { } field)
         {
@@ -167,7 +168,9 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
         if (listener.OnLabel(label) is { } failure)
         {
             responder.Refuse(label.Cause, Feedback.ErrorBuildingLabel, new(
-                Codes.NotSaved, $"the label could not be saved: {failure}", "make room in the output folder or make it writable, then print again"));
+                Codes.NotSaved,
+                $"the label could not be saved: {failure}",
+                "make room in the output folder or make it writable, then print again"));
             EndBatch();
             return false;
         }

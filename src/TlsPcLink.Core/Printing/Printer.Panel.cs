@@ -36,7 +36,9 @@ internal sealed partial class Printer
                 Mechanism.Cancel(now);
                 break;
             case PanelAction.Feed:
-                return Mechanism.IsMoving || Mechanism.CanStartLabel ? "the media is already moving" : Mechanism.Feed(Command.Panel, now)?.Cause;
+                return Mechanism.IsMoving || Mechanism.CanStartLabel
+                    ? "the media is already moving"
+                    : Mechanism.Feed(Command.Panel, now)?.Cause;
             case PanelAction.RaiseFault(var fault):
                 Hardware.Raise(fault);
                 break;
@@ -89,7 +91,9 @@ internal sealed partial class Printer
                 break;
             case Verb.UnknownImmediate when !isImageData:
                 responder.Warn(command.Start, new(
-                    Codes.ImmediateUnknown, $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped", "follow <SOH> with one of # A B C D E"));
+                    Codes.ImmediateUnknown,
+                    $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped",
+                    "follow <SOH> with one of # A B C D E"));
                 break;
         }
     }

@@ -74,7 +74,8 @@ internal sealed partial class Printer
     public long BytesOnCable => cable.Bytes;
 
     /// <summary>Idle or paused: nothing more happens until someone acts.</summary>
-    public bool IsSettled => NextDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || receiveBuffer.Count == 0);
+    public bool IsSettled =>
+        NextDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || receiveBuffer.Count == 0);
 
     /// <summary>The <see cref="Clock"/> time at which something next happens by itself.</summary>
     public TimeSpan? NextDeadline
@@ -191,7 +192,8 @@ internal sealed partial class Printer
             receiveBuffer.Enqueue(lastBuffered = input);
 
             // Line ends alone, such as the CR after an E, are never answered.
-            hostOfBufferedCommand = !input.IsEnd && !Octet.IsLineEnd(input.Value) ? input.At.Host : bufferedBytes > 0 ? hostOfBufferedCommand : null;
+            var earlier = bufferedBytes > 0 ? hostOfBufferedCommand : null;
+            hostOfBufferedCommand = input.IsEnd || Octet.IsLineEnd(input.Value) ? earlier : input.At.Host;
             bufferedBytes += input.IsEnd ? 0 : 1;
         }
     }
@@ -240,7 +242,9 @@ internal sealed partial class Printer
         if (parser.InFormat)
         {
             responder.Warn(Memory.Format!.Start, new(
-                Codes.FormatLeftOpen, "the label format was never ended, so it stays open and the next job is read as part of it", "end it with E to print, or with X"));
+                Codes.FormatLeftOpen,
+                "the label format was never ended, so it stays open and the next job is read as part of it",
+                "end it with E to print, or with X"));
         }
     }
 
@@ -250,7 +254,9 @@ internal sealed partial class Printer
         if (isStuck && !hasWarnedOfFullBuffer)
         {
             responder.Warn(lastBuffered.At, new(
-                Codes.BufferFull, "the receive buffer is full while the printer is paused, so not even <SOH>B can get through", "resume it on the front panel, and send less while it is paused"));
+                Codes.BufferFull,
+                "the receive buffer is full while the printer is paused, so not even <SOH>B can get through",
+                "resume it on the front panel, and send less while it is paused"));
         }
 
         hasWarnedOfFullBuffer = isStuck;

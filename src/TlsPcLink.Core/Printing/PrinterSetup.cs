@@ -22,7 +22,8 @@ internal sealed record PrinterSetup
         get;
         init => field = value.Length is > 0 and <= 80 && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
             ? value
-            : throw new SetupException($"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\".");
+            : throw new SetupException(
+                $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\".");
     } = DefaultFirmware;
 
     /// <summary>Input at 9600 baud and media at the model's speed, instead of no time at all.</summary>

@@ -52,7 +52,9 @@ internal sealed class Responder(IPrinterListener listener)
 
         Refuse(command, Feedback.CommandError, new(
             Codes.OutOfRange,
-            string.Create(CultureInfo.InvariantCulture, $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"),
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"),
             string.Create(CultureInfo.InvariantCulture, $"send a value from {least} to {most}")));
         return false;
     }

@@ -28,7 +28,9 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     {
         if (reader.IsComplete)
         {
-            return value == Octet.Cr ? (Finish(), null) : Refuse($"{Notation.Quote(value)} follows FF FF", "end a type U image with a raw <CR>");
+            return value == Octet.Cr
+                ? (Finish(), null)
+                : Refuse($"{Notation.Quote(value)} follows FF FF", "end a type U image with a raw <CR>");
         }
 
         if (isHex && highDigit < 0 && Octet.IsLineEnd(value))

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace TlsPcLink.Core.Protocol;
 
-/// <summary>The readable form of bytes: <c>&lt;STX&gt;</c>, <c>&lt;CR&gt;</c>, <c>&lt;0x1B&gt;</c>. It is plain ASCII, safe in any log.</summary>
+/// <summary>
+/// The readable form of bytes: <c>&lt;STX&gt;</c>, <c>&lt;CR&gt;</c>, <c>&lt;0x1B&gt;</c>. It is plain ASCII, safe in any log.
+/// </summary>
 internal static class Notation
 {
     public const string FileToken = "<FILE ";
@@ -42,7 +44,9 @@ internal static class Notation
 
     /// <summary>Decoded text for a log line or a report: letters stay, and control characters become tokens.</summary>
     public static string Printable(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString())) : text;
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
+            ? string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString()))
+            : text;
 
     /// <summary>Reads the token for one byte, in either letter case, if the text starts with one.</summary>
     public static bool TryReadToken(ReadOnlySpan<char> text, out byte value, out int length)

@@ -17,18 +17,26 @@ internal static class SyntaxProblems
         _ => new(
             Codes.UnexpectedByte,
             $"{Notation.Quote(value)} stands where a system command should start",
-            Syntax.OfLabelCommand(value) is null ? "start each system command with <STX>" : "open a format with <STX>L before any label command"),
+            Syntax.OfLabelCommand(value) is null
+                ? "start each system command with <STX>"
+                : "open a format with <STX>L before any label command"),
     };
 
     public static Problem NoSystemCommand(byte value) => "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
         ? Datamax($"<STX>{(char)value} is not a command of this printer; it may be meant for Datamax DPL", "leave it out")
-        : new(Codes.UnexpectedByte, $"{Notation.Quote(value)} after <STX> is not a system command", "follow <STX> with a command letter, such as L");
+        : new(
+            Codes.UnexpectedByte,
+            $"{Notation.Quote(value)} after <STX> is not a system command",
+            "follow <STX> with a command letter, such as L");
 
     public static Problem NoLabelCommand(byte value)
     {
         if (value == Octet.Stx)
         {
-            return new(Codes.UnexpectedByte, "<STX> stands inside a label format, where system commands are not allowed", "end the format first, with E or X");
+            return new(
+                Codes.UnexpectedByte,
+                "<STX> stands inside a label format, where system commands are not allowed",
+                "end the format first, with E or X");
         }
 
         return "BDFGHJMPSTUcefmnprsyz:("u8.Contains(value)
@@ -57,7 +65,8 @@ internal static class SyntaxProblems
 
         if (slot == Slot.Sign && verb is (Verb.ShiftDown or Verb.SetCutStop) && Octet.IsDigit(value))
         {
-            return Datamax($"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign", "send + or - and two digits");
+            return Datamax(
+                $"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign", "send + or - and two digits");
         }
 
         var needed = slot switch
@@ -93,14 +102,17 @@ internal static class SyntaxProblems
         return (0, new(Codes.UnfinishedCommand, $"{Notation.Quote(text)} was left unfinished, so it is dropped", fix));
     }
 
-    public static Problem RecordEndedByLineFeed { get; } = new(Codes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
+    public static Problem RecordEndedByLineFeed { get; } =
+        new(Codes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
 
     private static Problem Datamax(string cause, string fix) => new(Codes.DatamaxCommand, cause, fix);
 
     private static string Form(Verb verb, ReadOnlySpan<byte> before)
     {
         var isSystem = before[0] == Octet.Stx;
-        var syntax = isSystem ? Syntax.OfSystemCommand(before[1]) : verb == Verb.SetQuantityBare ? Syntax.BareQuantity : Syntax.OfLabelCommand(before[0]);
+        var syntax = isSystem ? Syntax.OfSystemCommand(before[1])
+            : verb == Verb.SetQuantityBare ? Syntax.BareQuantity
+            : Syntax.OfLabelCommand(before[0]);
         var parts = syntax!.Pattern.Select(slot => (Slot)slot switch
         {
             Slot.Cr => "<CR>",

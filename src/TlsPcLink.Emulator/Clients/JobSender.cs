@@ -20,9 +20,11 @@ internal static class JobSender
         ];
         var patience = Slack + (2 * guesses[0].PrintingTime) + TimeSpan.FromSeconds(job.Length / 960.0);
         var bytes = new List<byte>();
-        IEnumerable<List<Reply>> Splits(IEnumerable<Forecast> forecasts) => forecasts.Select(guess => Reply.Split(guess.Answers, [.. bytes]));
+        IEnumerable<List<Reply>> Splits(IEnumerable<Forecast> forecasts) =>
+            forecasts.Select(guess => Reply.Split(guess.Answers, [.. bytes]));
         List<Reply>? Fit() =>
-            Splits(guesses.Where(guess => guess.Answers.Count <= bytes.Count)).FirstOrDefault(replies => replies.TrueForAll(reply => reply.IsWellFormed));
+            Splits(guesses.Where(guess => guess.Answers.Count <= bytes.Count))
+                .FirstOrDefault(replies => replies.TrueForAll(reply => reply.IsWellFormed));
         bool IsEnough(List<byte> got) => Fit() is not null || guesses.All(guess => got.Count >= guess.Bytes.Count);
 
         await printer.SendAsync(job, patience, cancellation).ConfigureAwait(false);

@@ -5,7 +5,9 @@ using TlsPcLink.Emulator.Lines;
 
 namespace TlsPcLink.Emulator.Clients;
 
-/// <summary>A host's end of the line to an emulator or a real printer. It reads all the time, so that replies can never block a job.</summary>
+/// <summary>
+/// A host's end of the line to an emulator or a real printer. It reads all the time, so that replies can never block a job.
+/// </summary>
 internal sealed class RemotePrinter(string address) : IDisposable
 {
     private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(10);
@@ -30,12 +32,15 @@ internal sealed class RemotePrinter(string address) : IDisposable
         }
         catch (Exception failure) when (SerialLine.IsAboutPort(failure))
         {
-            throw new SetupException($"The printer at {address} stopped taking data; check that it is on and not paused, and that the cable carries RTS and CTS.", failure);
+            throw new SetupException(
+                $"The printer at {address} stopped taking data; check that it is on and not paused, and that the cable carries RTS and CTS.",
+                failure);
         }
     }
 
     /// <summary>Adds what arrives to <paramref name="bytes"/> until that is enough, the line closes, or patience runs out.</summary>
-    public async Task CollectAsync(List<byte> bytes, Func<List<byte>, bool> isEnough, TimeSpan patience, bool waitForMore, CancellationToken cancellation)
+    public async Task CollectAsync(
+        List<byte> bytes, Func<List<byte>, bool> isEnough, TimeSpan patience, bool waitForMore, CancellationToken cancellation)
     {
         while (true)
         {
@@ -62,7 +67,9 @@ internal sealed class RemotePrinter(string address) : IDisposable
         }
     }
 
-    /// <summary>On TCP, closes the sending side and reads to the end. A serial line has only <paramref name="silence"/> to say the same.</summary>
+    /// <summary>
+    /// On TCP, closes the sending side and reads to the end. A serial line has only <paramref name="silence"/> to say the same.
+    /// </summary>
     public async Task HangUpAsync(TimeSpan silence, TimeSpan patience, CancellationToken cancellation)
     {
         if (socket is null)
@@ -118,11 +125,14 @@ internal sealed class RemotePrinter(string address) : IDisposable
             socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
             try
             {
-                await socket.ConnectAsync(host, number, cancellation).AsTask().WaitAsync(ConnectPatience, cancellation).ConfigureAwait(false);
+                await socket.ConnectAsync(host, number, cancellation).AsTask().WaitAsync(ConnectPatience, cancellation)
+                    .ConfigureAwait(false);
             }
             catch (Exception failure) when (failure is SocketException or TimeoutException or ArgumentException)
             {
-                throw new SetupException($"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); start the printer with tlspclink serve, or check the address.", failure);
+                throw new SetupException(
+                    $"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); start the printer with tlspclink serve, or check the address.",
+                    failure);
             }
 
             stream = new NetworkStream(socket);

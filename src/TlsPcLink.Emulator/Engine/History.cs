@@ -8,7 +8,7 @@ using TlsPcLink.Emulator.Explaining;
 namespace TlsPcLink.Emulator.Engine;
 
 /// <summary>What a printer has done lately, for tests and the front panel to read from other threads.</summary>
-internal sealed class History(int mostLabels, long mostBytes) : PrinterObserver
+internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures) : PrinterObserver
 {
     // An image that many labels share is weighed with one label in so many, so that its weight never leaves the list before it does.
     private const int LabelsPerWeighing = 100;
@@ -26,10 +26,10 @@ internal sealed class History(int mostLabels, long mostBytes) : PrinterObserver
     public Ring<WireEntry> Wire { get; } = new(Limits.KeptWireEntries);
 
     /// <summary>For a test, which must not lose a label.</summary>
-    public static History OfEveryLabel() => new(int.MaxValue, long.MaxValue);
+    public static History OfEveryLabel() => new(int.MaxValue, long.MaxValue, keepsPictures: true);
 
     /// <summary>For a server, which may run for ever.</summary>
-    public static History Bounded() => new(Limits.ListedLabels, Limits.ListedLabelBytes);
+    public static History Bounded() => new(Limits.ListedLabels, Limits.ListedLabelBytes, keepsPictures: false);
 
     public string Replies()
     {
@@ -78,7 +78,7 @@ internal sealed class History(int mostLabels, long mostBytes) : PrinterObserver
             weighed.Clear();
         }
 
-        if (mostLabels < int.MaxValue)
+        if (!keepsPictures)
         {
             label.ForgetPng();
         }

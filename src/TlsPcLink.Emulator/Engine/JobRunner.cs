@@ -31,12 +31,14 @@ internal static class JobRunner
         engine.TearOff();
         if (engine.Printer.Mechanism.Working is { } held)
         {
-            engine.Report(Severity.Warning, held.Start, new(Codes.LeftPaused, "the job ends with this print still paused", "resume with <SOH>B"));
+            engine.Report(
+                Severity.Warning, held.Start, new(Codes.LeftPaused, "the job ends with this print still paused", "resume with <SOH>B"));
         }
 
         if (labels.Count == 0)
         {
-            engine.Report(Severity.Warning, end, new(Codes.NothingPrinted, "the job prints nothing", "end a format with E, or print the stored one with <STX>G"));
+            engine.Report(Severity.Warning, end, new(
+                Codes.NothingPrinted, "the job prints nothing", "end a format with E, or print the stored one with <STX>G"));
         }
     }
 

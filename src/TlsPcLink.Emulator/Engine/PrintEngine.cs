@@ -84,7 +84,8 @@ internal sealed class PrintEngine : IPrinterListener
     {
         if (strips.IsOpen)
         {
-            Report(Severity.Warning, batch!.Start, new(Codes.StripNotCut, "the last strip was never fed to the cut", "end the job with <STX>c"));
+            Report(Severity.Warning, batch!.Start, new(
+                Codes.StripNotCut, "the last strip was never fed to the cut", "end the job with <STX>c"));
             Printer.Mechanism.Cut();
         }
 
@@ -139,7 +140,9 @@ internal sealed class PrintEngine : IPrinterListener
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {
             Report(Severity.Error, batch!.Start, new(
-                Codes.NotSaved, $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}", "make room in the output folder or make it writable"));
+                Codes.NotSaved,
+                $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
+                "make room in the output folder or make it writable"));
             return;
         }
 
@@ -154,7 +157,9 @@ internal sealed class PrintEngine : IPrinterListener
         if (strips.IsOpen && strips.Length + gap + dots.Height > Limits.StripLengthDots)
         {
             Report(Severity.Warning, label.Label.Cause.Start, new(
-                Codes.StripTooLong, $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture", "print smaller batches, or cut with <STX>c"));
+                Codes.StripTooLong,
+                $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
+                "print smaller batches, or cut with <STX>c"));
             OnCut();
         }
 

@@ -17,9 +17,12 @@ internal sealed class PrinterClock : IDisposable
         timer = time.CreateTimer(_ => alarm(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
-    public TimeSpan Now => TimeSpan.FromMilliseconds((time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) - stoodStill).Ticks / TimeSpan.TicksPerMillisecond);
+    public TimeSpan Now => TimeSpan.FromMilliseconds(
+        (time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) - stoodStill).Ticks / TimeSpan.TicksPerMillisecond);
 
-    /// <summary>With instant timing a print takes no time, however long the files take: a long batch must not look like a silent host.</summary>
+    /// <summary>
+    /// With instant timing a print takes no time, however long the files take: a long batch must not look like a silent host.
+    /// </summary>
     public void Stop() => stoppedAt ??= time.GetTimestamp();
 
     public void Resume()
@@ -32,7 +35,9 @@ internal sealed class PrinterClock : IDisposable
     {
         if (at is not null || isArmed)
         {
-            var wait = at is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromMilliseconds(Math.Max(Math.Ceiling((at.Value - Now).TotalMilliseconds), 1));
+            var wait = at is null
+                ? Timeout.InfiniteTimeSpan
+                : TimeSpan.FromMilliseconds(Math.Max(Math.Ceiling((at.Value - Now).TotalMilliseconds), 1));
             timer.Change(wait, Timeout.InfiniteTimeSpan);
             isArmed = at is not null;
         }

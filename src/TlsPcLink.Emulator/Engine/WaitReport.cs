@@ -11,7 +11,9 @@ internal static class WaitReport
             : printer.Mechanism.HasBatch ? "printing"
             : printer.IsInFormat ? "inside a label format that was not ended with E or X"
             : "idle");
-        var owner = device.Read(_ => device.Switchboard.Owner?.Link.Name) is { } name ? $"A host on {name} has the line." : "No host has the line.";
+        var owner = device.Read(_ => device.Switchboard.Owner?.Link.Name) is { } name
+            ? $"A host on {name} has the line."
+            : "No host has the line.";
         return string.Create(CultureInfo.InvariantCulture, $"""
             Waited {timeout.TotalSeconds:0.###} s for {what}. The printer has printed {history.Labels.Count} and is {state}. {owner}
 

@@ -42,15 +42,19 @@ internal static class CommandWords
         Verb.UseInches => "measure in hundredths of an inch",
         Verb.ShiftDown => $"shift all printing down by {Signed(command)} dots",
         Verb.ShiftRight => $"shift all printing right by {Signed(command)} dots",
-        Verb.SetLength => command.Value == 0 ? "end each label after its lowest field" : $"set the label length to {Length(command.Value, unit)}",
+        Verb.SetLength =>
+            command.Value == 0 ? "end each label after its lowest field" : $"set the label length to {Length(command.Value, unit)}",
         Verb.SetGap => $"set the gap between labels to {Length(command.Value, unit)}",
         Verb.PrintTestLabel => "print the test label",
         Verb.SendTouchCell => "ask for the roll's touch cell",
         Verb.SendTouchCellHex => "ask for the roll's touch cell in hex",
         Verb.ReplaceField => $"replace the data of field {command.Value} with {Notation.Quote(command.Data.Span)}",
         Verb.SendVersion => "ask for the version",
-        Verb.BeginImage => $"store image {Notation.Quote(command.Data.Span)}: {FormatName(ImageTransfer.FormatOf(command))}, {(ImageTransfer.IsHex(command) ? "in hex" : "8-bit")}",
-        Verb.StoreImage when command is ImageCommand { Image: var image } => $"image data: {image.Width} x {image.Height} dots in {image.Length} bytes",
+        Verb.BeginImage =>
+            $"store image {Notation.Quote(command.Data.Span)}: {FormatName(ImageTransfer.FormatOf(command))}, "
+            + (ImageTransfer.IsHex(command) ? "in hex" : "8-bit"),
+        Verb.StoreImage when command is ImageCommand { Image: var image } =>
+            $"image data: {image.Width} x {image.Height} dots in {image.Length} bytes",
         Verb.ListImages => "ask for the stored images and the free memory",
         Verb.DeleteImage => $"delete image {Notation.Quote(command.Data.Span)}",
         Verb.DeleteAllImages => "delete all images",
@@ -71,16 +75,24 @@ internal static class CommandWords
     public static string Record(ReadOnlySpan<byte> record, ReadOnlySpan<byte> data, Unit unit)
     {
         var header = RecordHeader.Read(record);
-        var size = header.Type == FieldType.Text ? $" in font {header.Size}" : header.IsBarcode ? $", {Length(header.Size, unit)} high," : "";
-        var turn = header.Rotation == Rotation.None || header.Type == FieldType.Image ? "" : $", turned {90 * (int)header.Rotation} degrees";
+        var size = header.Type == FieldType.Text
+            ? $" in font {header.Size}"
+            : header.IsBarcode
+            ? $", {Length(header.Size, unit)} high,"
+            : "";
+        var turn = header.Rotation == Rotation.None || header.Type == FieldType.Image
+            ? ""
+            : $", turned {90 * (int)header.Rotation} degrees";
         return $"{header.TypeName} {Notation.Quote(data)}{size} at row {Length(header.Row, unit)}, column {Length(header.Column, unit)}{turn}";
     }
 
     private static string Step(Counter counter) =>
-        $"step the last field's {(counter.StepsLetters ? "digits and letters" : "number")} {(counter.Amount < 0 ? "down" : "up")} by {Math.Abs(counter.Amount)}"
+        $"step the last field's {(counter.StepsLetters ? "digits and letters" : "number")} "
+        + $"{(counter.Amount < 0 ? "down" : "up")} by {Math.Abs(counter.Amount)}"
         + (counter.Fill == '0' ? "" : $", filling with {Notation.Quote(counter.Fill)}");
 
-    private static string Length(int value, Unit unit) => unit == Unit.HundredthInch ? $"{value / 100}.{value % 100:00} in" : $"{value / 10}.{value % 10} mm";
+    private static string Length(int value, Unit unit) =>
+        unit == Unit.HundredthInch ? $"{value / 100}.{value % 100:00} in" : $"{value / 10}.{value % 10} mm";
 
     private static string Signed(Command command) => command.Value.ToString(CultureInfo.InvariantCulture);
 

@@ -3,7 +3,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Explaining;
 
-/// <summary>The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left over.</summary>
+/// <summary>
+/// The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left over.
+/// </summary>
 internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 {
     /// <summary>It has the shape that its command's reply should have, whether that is good news or bad.</summary>
@@ -21,7 +23,9 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         {
             var feedback = Feedback.CountBy(value => ReplyWords.OfFeedback(value) ?? "not a feedback character")
                 .Select(group => group.Value == 1 ? group.Key : $"{group.Key}, {group.Value} times");
-            return Bytes.Length == 0 ? "no reply" : string.Join("; ", DataLength == 0 ? feedback : feedback.Prepend(DataWords ?? "unexpected data"));
+            return Bytes.Length == 0
+                ? "no reply"
+                : string.Join("; ", DataLength == 0 ? feedback : feedback.Prepend(DataWords ?? "unexpected data"));
         }
     }
 

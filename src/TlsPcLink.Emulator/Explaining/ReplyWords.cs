@@ -47,10 +47,12 @@ internal static class ReplyWords
         {
             Verb.SendStatus when line is { Length: 8 } && line.All(flag => flag is 'Y' or 'N') =>
                 "status: " + string.Join(", ", Flags.Where((_, i) => line[i] == 'Y').DefaultIfEmpty("ready")),
-            Verb.SendBatchQuantity when line is { Length: 4 } && line.All(char.IsAsciiDigit) => $"labels left in the batch: {Octet.Number(data[..4])}",
+            Verb.SendBatchQuantity when line is { Length: 4 } && line.All(char.IsAsciiDigit) =>
+                $"labels left in the batch: {Octet.Number(data[..4])}",
             Verb.SendVersion or Verb.Reset or Verb.Panel when line is not null => "the version line",
             Verb.SendTouchCell when data.Length == Stock.CellBytes => TouchCell(data.ToArray()),
-            Verb.SendTouchCellHex when data.Length == 2 * Stock.CellBytes && text.All(char.IsAsciiHexDigit) => TouchCell(Convert.FromHexString(text)),
+            Verb.SendTouchCellHex when data.Length == 2 * Stock.CellBytes && text.All(char.IsAsciiHexDigit) =>
+                TouchCell(Convert.FromHexString(text)),
             Verb.ListImages when line is not null => Directory(line.Split('\r')),
             _ => null,
         };
@@ -59,11 +61,13 @@ internal static class ReplyWords
     private static string TouchCell(byte[] cell)
     {
         var stock = new Stock("", cell);
-        return $"touch cell: {stock.Count} labels left, " + (stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"notched, {stock.Width} x {stock.Length} dots");
+        return $"touch cell: {stock.Count} labels left, "
+            + (stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"notched, {stock.Width} x {stock.Length} dots");
     }
 
     private static string? Directory(string[] lines) =>
-        lines[^1].StartsWith("MEM ", StringComparison.Ordinal) && int.TryParse(lines[^1].AsSpan(4), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var free)
+        lines[^1].StartsWith("MEM ", StringComparison.Ordinal)
+            && int.TryParse(lines[^1].AsSpan(4), NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var free)
             ? $"images stored: {lines.Length - 1}; bytes free: {free}"
             : null;
 }

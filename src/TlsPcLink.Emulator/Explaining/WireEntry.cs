@@ -17,7 +17,8 @@ internal readonly record struct WireEntry(Command Command, Unit Unit, byte[]? Re
     public string Words => Diagnostic is { } diagnostic ? $"{diagnostic.Message}; {diagnostic.Fix}" : Reply switch
     {
         null => CommandWords.Describe(Command, Unit),
-        [var feedback] => ReplyWords.OfFeedback(feedback) + (Command is BadCommand { RunLength: > 0 } run ? $", {run.RunLength + 1} times" : ""),
+        [var feedback] =>
+            ReplyWords.OfFeedback(feedback) + (Command is BadCommand { RunLength: > 0 } run ? $", {run.RunLength + 1} times" : ""),
         _ => ReplyWords.OfData(Command.Verb, Reply)!,
     };
 

@@ -1,6 +1,9 @@
 namespace TlsPcLink.Emulator.Jobs;
 
-/// <summary>Joins a letter and a combining accent into the printer's character. Unicode normalization would need ICU, which servers often lack.</summary>
+/// <summary>
+/// Joins a letter and a combining accent into the printer's character. Unicode normalization would need ICU, which servers often
+/// lack.
+/// </summary>
 internal static class Accents
 {
     public static char? Compose(char letter, char accent)

@@ -79,12 +79,15 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
     {
         if (wasWide)
         {
-            throw job.Refuse(at, "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>");
+            throw job.Refuse(
+                at,
+                "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>");
         }
 
         // No image starts with a line end, but for PCX, whose first byte is that of LF and whose second is its version.
         var isPcx = job.ImageJustBegun is { } header && ImageTransfer.FormatOf(header) is ImageFormat.Pcx or ImageFormat.PcxUpsideDown;
-        if (job.ImageJustBegun is not null && Octet.IsLineEnd(file[at]) && !(isPcx && file.AsSpan(at) is [Octet.Lf] or [Octet.Lf, not (Octet.Lf or Octet.Cr), ..]))
+        var startsPcx = isPcx && file.AsSpan(at) is [Octet.Lf] or [Octet.Lf, not (Octet.Lf or Octet.Cr), ..];
+        if (job.ImageJustBegun is not null && Octet.IsLineEnd(file[at]) && !startsPcx)
         {
             job.Repair("a line end stands between an image's name and its data", "end the name with CR alone");
         }
@@ -113,7 +116,9 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
 
         if (rest[0] == '<' && Notation.StartsToken(rest))
         {
-            throw job.Refuse(at, "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print");
+            throw job.Refuse(
+                at,
+                "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print");
         }
 
         // 0xCC starts a combining accent.

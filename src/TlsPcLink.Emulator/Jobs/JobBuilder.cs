@@ -73,8 +73,11 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         if (!Windows1252.TryEncode(character.Value, out var value))
         {
             var asBytes = Windows1252.Decode(Encoding.UTF8.GetBytes(character.ToString()));
-            var otherReading = mayBe1252 ? $" (or, if the file is Windows-1252 and means '{asBytes}' here, it is ambiguous: save it as UTF-8)" : "";
-            throw Refuse(index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}");
+            var otherReading = mayBe1252
+                ? $" (or, if the file is Windows-1252 and means '{asBytes}' here, it is ambiguous: save it as UTF-8)"
+                : "";
+            throw Refuse(
+                index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}");
         }
 
         Add(value, index);
@@ -86,14 +89,21 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
     {
         if (!repairs.Exists(repair => repair.Problem.Cause.StartsWith(cause, StringComparison.Ordinal)))
         {
-            repairs.Add((bytes.Count, new(Codes.JobRepaired, $"{cause}; this was repaired, but a real printer would not take the file as it is", fix)));
+            repairs.Add((bytes.Count, new(
+                Codes.JobRepaired, $"{cause}; this was repaired, but a real printer would not take the file as it is", fix)));
         }
     }
 
     public SetupException Refuse(int index, string causeAndCure)
     {
         var place = placeOfIndex(index);
-        return new($"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.") { Place = place.Line is { } line ? (line, place.Column) : null };
+        return new(
+            $"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.")
+        {
+            Place = place.Line is { } line
+                ? (line, place.Column)
+                : null
+        };
     }
 
     public Job Build() => new(name, [.. bytes], repairs, offset =>

@@ -4,7 +4,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Jobs;
 
-/// <summary>Tells what kind of job a file holds. One with real STX or SOH bytes is a capture; one that spells them out is in the notation.</summary>
+/// <summary>
+/// Tells what kind of job a file holds. One with real STX or SOH bytes is a capture; one that spells them out is in the notation.
+/// </summary>
 internal static class JobFile
 {
     public const string StandardInput = "-";
@@ -64,5 +66,6 @@ internal static class JobFile
     }
 
     public static SetupException MixedEncodings(string name) =>
-        new($"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; save all of it as UTF-8, or use --raw to send its bytes as they are.");
+        new(
+            $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; save all of it as UTF-8, or use --raw to send its bytes as they are.");
 }

@@ -63,7 +63,9 @@ internal sealed class NotationReader(string name, string text, string? folder, b
 
         if (rest[0] > 0x7F && job.Expecting == Expecting.BinaryImage)
         {
-            throw job.Refuse(at, "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>");
+            throw job.Refuse(
+                at,
+                "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>");
         }
 
         return job.AddCharacter(rest, at, mayBe1252);
@@ -75,7 +77,11 @@ internal sealed class NotationReader(string name, string text, string? folder, b
         var close = rest.IndexOf('>');
         if (close < 0 || folder is null)
         {
-            throw job.Refuse(at, close < 0 ? $"<FILE lacks its >; add it or, {IfText}" : $"<FILE> is not allowed here; send the image in hex or as a capture or, {IfText}");
+            throw job.Refuse(
+                at,
+                close < 0
+                    ? $"<FILE lacks its >; add it or, {IfText}"
+                    : $"<FILE> is not allowed here; send the image in hex or as a capture or, {IfText}");
         }
 
         var path = rest[Notation.FileToken.Length..close].Trim().Trim('"').ToString();

@@ -21,12 +21,15 @@ internal static class NotationWriter
                 (byte)'<' => !Notation.StartsToken(bytes[i..]),
                 _ => value is > 0x20 and < 0x7F,
             };
-            _ = isPlain ? text.Append((char)value) : text.Append(before == Expecting.BinaryImage ? $"<0x{value:X2}>" : Notation.Token(value));
+            _ = isPlain
+                ? text.Append((char)value)
+                : text.Append(before == Expecting.BinaryImage ? $"<0x{value:X2}>" : Notation.Token(value));
             follower.Add(value, i);
             var endsLine = follower.Expecting switch
             {
                 Expecting.Command => i + 1 == bytes.Length || !Octet.IsLineEnd(bytes[i + 1]),
-                Expecting.HexImage or Expecting.BinaryImage => follower.ImageJustBegun is not null || text.Length - lineStart >= ImageLineLength,
+                Expecting.HexImage or Expecting.BinaryImage =>
+                    follower.ImageJustBegun is not null || text.Length - lineStart >= ImageLineLength,
                 _ => false,
             };
             lineStart = endsLine ? text.Append('\n').Length : lineStart;

@@ -25,7 +25,8 @@ internal static class TextFile
         {
             if (bytes.Length + read > Limits.JobFileBytes)
             {
-                throw new SetupException($"'{name}' is over {Limits.JobFileBytes >> 20} MiB; check that it is the right file, or split it.");
+                throw new SetupException(
+                    $"'{name}' is over {Limits.JobFileBytes >> 20} MiB; check that it is the right file, or split it.");
             }
         }
 
@@ -33,7 +34,12 @@ internal static class TextFile
     }
 
     public static string Decode(ReadOnlySpan<byte> file) => DecodeWide(file)
-        ?? (file.StartsWith(Utf8Mark) ? Encoding.UTF8.GetString(file[3..]) : Utf8.IsValid(file) ? Encoding.UTF8.GetString(file) : Windows1252.Decode(file));
+        ?? (
+            file.StartsWith(Utf8Mark)
+                ? Encoding.UTF8.GetString(file[3..])
+                : Utf8.IsValid(file)
+                ? Encoding.UTF8.GetString(file)
+                : Windows1252.Decode(file));
 
     /// <summary>Null unless the file is UTF-16 or UTF-32.</summary>
     public static string? DecodeWide(ReadOnlySpan<byte> file) => file switch
@@ -47,12 +53,15 @@ internal static class TextFile
         _ => null,
     };
 
-    /// <summary>Whether the bytes hold a UTF-8 sequence for a character of the printer's. Chance makes few of those in Windows-1252 text.</summary>
+    /// <summary>
+    /// Whether the bytes hold a UTF-8 sequence for a character of the printer's. Chance makes few of those in Windows-1252 text.
+    /// </summary>
     public static bool HasUtf8(ReadOnlySpan<byte> bytes)
     {
         for (int at; (at = bytes.IndexOfAnyInRange((byte)0xC2, (byte)0xE2)) >= 0; bytes = bytes[(at + 1)..])
         {
-            if (Rune.DecodeFromUtf8(bytes[at..], out var rune, out _) == System.Buffers.OperationStatus.Done && Windows1252.TryEncode(rune.Value, out _))
+            if (Rune.DecodeFromUtf8(
+                bytes[at..], out var rune, out _) == System.Buffers.OperationStatus.Done && Windows1252.TryEncode(rune.Value, out _))
             {
                 return true;
             }
@@ -61,7 +70,10 @@ internal static class TextFile
         return false;
     }
 
-    /// <summary>A few pairs of Windows-1252 characters, such as É®, are valid UTF-8 too. This is true if nothing in the file rules that reading out.</summary>
+    /// <summary>
+    /// A few pairs of Windows-1252 characters, such as É®, are valid UTF-8 too. This is true if nothing in the file rules that
+    /// reading out.
+    /// </summary>
     public static bool MayBe1252(ReadOnlySpan<byte> file) => !file.StartsWith(Utf8Mark) && !HasUtf8(file) && DecodeWide(file) is null;
 
     // Without a mark, UTF-16 shows by its zero bytes. An image has zeros too, but in both halves of a pair, and never at the very start.
@@ -73,6 +85,7 @@ internal static class TextFile
             ascii += file[(2 * i) + highByteAt] == 0 && file[(2 * i) + 1 - highByteAt] != 0 ? 1 : 0;
         }
 
-        return pairs >= 2 && file.Length % 2 == 0 && file[highByteAt] == 0 && file[1 - highByteAt] != 0 && (2 * ascii > pairs || file[2 + highByteAt] == 0);
+        return pairs >= 2 && file.Length % 2 == 0 && file[highByteAt] == 0 && file[1 - highByteAt] != 0
+            && (2 * ascii > pairs || file[2 + highByteAt] == 0);
     }
 }

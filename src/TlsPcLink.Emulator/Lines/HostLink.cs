@@ -25,7 +25,10 @@ internal abstract class HostLink(string name)
     /// <summary>The host can hear nothing more.</summary>
     public bool IsGone { get; protected set; }
 
-    /// <summary>Gives some bytes, valid until the next call, and about <paramref name="most"/> at the most. None means that the host is done.</summary>
+    /// <summary>
+    /// Gives some bytes, valid until the next call, and about <paramref name="most"/> at the most. None means that the host is
+    /// done.
+    /// </summary>
     public abstract ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation);
 
     /// <summary>Replies are due that must not be held back.</summary>

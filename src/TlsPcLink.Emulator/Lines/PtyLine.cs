@@ -48,7 +48,8 @@ internal sealed class PtyLine : ILine
 
     public string Path => link.Path;
 
-    public static PtyLine InTemporaryFolder(Device device) => new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), device);
+    public static PtyLine InTemporaryFolder(Device device) =>
+        new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), device);
 
     public Task DrainAsync(CancellationToken cancellation)
     {
@@ -178,7 +179,11 @@ internal sealed class PtyLine : ILine
             if (length > 0 && terminal.WrongSettings() is { } wrong && wrong != warnedOf)
             {
                 warnedOf = wrong;
-                device.Warn(new(Codes.LineSettings, $"the host has set {Name} to {wrong}, which a real printer would not understand", "use 9600 baud, 8N1, in raw mode"));
+                device.Warn(
+                    new(
+                        Codes.LineSettings,
+                        $"the host has set {Name} to {wrong}, which a real printer would not understand",
+                        "use 9600 baud, 8N1, in raw mode"));
             }
 
             return buffer.AsMemory(0, length);

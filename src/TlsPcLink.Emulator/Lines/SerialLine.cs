@@ -4,7 +4,9 @@ using TlsPcLink.Emulator.Engine;
 
 namespace TlsPcLink.Emulator.Lines;
 
-/// <summary>An existing serial port, with the host at the other end of its cable. A port that disappears is opened again when it is back.</summary>
+/// <summary>
+/// An existing serial port, with the host at the other end of its cable. A port that disappears is opened again when it is back.
+/// </summary>
 internal sealed class SerialLine : IDisposable
 {
     private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(250);
@@ -33,8 +35,12 @@ internal sealed class SerialLine : IDisposable
         catch (Exception failure) when (IsAboutPort(failure) || failure is ArgumentException)
         {
             port.Dispose();
-            var reason = OperatingSystem.IsWindows() || File.Exists(name) ? failure.GetBaseException().Message.TrimEnd('.') : "there is no such device";
-            throw new SetupException($"Cannot open serial port '{name}' ({reason}); check its name, your right to use it, and that no other program has it.", failure);
+            var reason = OperatingSystem.IsWindows() || File.Exists(name)
+                ? failure.GetBaseException().Message.TrimEnd('.')
+                : "there is no such device";
+            throw new SetupException(
+                $"Cannot open serial port '{name}' ({reason}); check its name, your right to use it, and that no other program has it.",
+                failure);
         }
     }
 
@@ -74,7 +80,8 @@ internal sealed class SerialLine : IDisposable
         {
             await device.ServeAsync(new Link(name, port.BaseStream)).ConfigureAwait(false);
             Close(port);
-            device.Warn(new(Codes.LineLost, $"serial port {name} has disappeared", "plug it in or create it again; it is reopened by itself"));
+            device.Warn(
+                new(Codes.LineLost, $"serial port {name} has disappeared", "plug it in or create it again; it is reopened by itself"));
             do
             {
                 await Task.Delay(RetryEvery, device.Stopping).ConfigureAwait(false);

@@ -4,7 +4,9 @@ using TlsPcLink.Emulator.Engine;
 
 namespace TlsPcLink.Emulator.Lines;
 
-/// <summary>Gives the printer to one host at a time, in the order that they asked, and routes each reply to the host that caused it.</summary>
+/// <summary>
+/// Gives the printer to one host at a time, in the order that they asked, and routes each reply to the host that caused it.
+/// </summary>
 internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
 {
     private readonly List<Host> connected = [];
@@ -132,7 +134,9 @@ internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
         if (host.Outbox.HasOverflowed && !hadOverflowed)
         {
             Engine.Report(Severity.Warning, cause.Start, new(
-                Codes.RepliesDropped, "the host has left over 1 MiB of replies unread, so further ones are lost", "read the replies, or turn feedback off with <STX>A"));
+                Codes.RepliesDropped,
+                "the host has left over 1 MiB of replies unread, so further ones are lost",
+                "read the replies, or turn feedback off with <STX>A"));
         }
     }
 

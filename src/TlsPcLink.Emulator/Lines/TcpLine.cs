@@ -11,7 +11,9 @@ internal sealed class TcpLine : ILine
     private readonly Device device;
     private readonly bool mayBlock;
 
-    /// <summary>With <paramref name="mayBlock"/>, the host keeps a pool thread. That suits a process with one printer, not a test suite's.</summary>
+    /// <summary>
+    /// With <paramref name="mayBlock"/>, the host keeps a pool thread. That suits a process with one printer, not a test suite's.
+    /// </summary>
     public TcpLine(IPEndPoint address, Device device, bool mayBlock = false)
     {
         (this.device, this.mayBlock) = (device, mayBlock);

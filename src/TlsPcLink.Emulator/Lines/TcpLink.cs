@@ -45,7 +45,8 @@ internal sealed class TcpLink(Socket socket, bool mayBlock) : HostLink("TCP")
                     Array.Resize(ref buffer, Math.Min(4 * length, most));
                 }
 
-                length += read = await socket.ReceiveAsync(buffer.AsMemory(length..Math.Min(buffer.Length, most)), cancellation).ConfigureAwait(false);
+                length += read =
+                    await socket.ReceiveAsync(buffer.AsMemory(length..Math.Min(buffer.Length, most)), cancellation).ConfigureAwait(false);
             }
             while (read > 0 && length >= FirstBuffer && length < most && socket.Poll(GraceMicroseconds, SelectMode.SelectRead));
         }

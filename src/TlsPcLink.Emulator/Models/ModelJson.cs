@@ -20,7 +20,13 @@ internal static class ModelJson
         new("maxImageSideDots", 8, 8192, m => m.MaxImageSideDots, (m, v) => m with { MaxImageSideDots = (int)v }),
         new("maxFields", 1, 2000, m => m.MaxFields, (m, v) => m with { MaxFields = (int)v }),
         new("receiveBufferBytes", 1, 1 << 20, m => m.ReceiveBufferBytes, (m, v) => m with { ReceiveBufferBytes = (int)v }),
-        new("serialTimeoutSeconds", 0.01, 3600, m => m.SerialTimeout.TotalSeconds, (m, v) => m with { SerialTimeout = TimeSpan.FromSeconds(v) }, IsWhole: false),
+        new(
+            "serialTimeoutSeconds",
+            0.01,
+            3600,
+            m => m.SerialTimeout.TotalSeconds,
+            (m, v) => m with { SerialTimeout = TimeSpan.FromSeconds(v) },
+            IsWhole: false),
         new("inchesPerSecond", 0.01, 100, m => m.InchesPerSecond, (m, v) => m with { InchesPerSecond = v }, IsWhole: false),
         new("code39NarrowDots", 1, 20, m => m.Code39NarrowDots, (m, v) => m with { Code39NarrowDots = (int)v }),
         new("code39WideDots", 2, 60, m => m.Code39WideDots, (m, v) => m with { Code39WideDots = (int)v }),
@@ -36,11 +42,14 @@ internal static class ModelJson
         {
             var root = JsonElement.Parse(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             var model = Members(root, "the file").Aggregate(PrinterModel.Default, Apply);
-            return model.Code39WideDots > model.Code39NarrowDots ? model : throw new FormatException("code39WideDots must be more than code39NarrowDots; raise it");
+            return model.Code39WideDots > model.Code39NarrowDots
+                ? model
+                : throw new FormatException("code39WideDots must be more than code39NarrowDots; raise it");
         }
         catch (JsonException failure)
         {
-            throw new SetupException($"{source} is not JSON at line {failure.LineNumber + 1}; write an object like {{\"dotsPerInch\": 203}}.", failure);
+            throw new SetupException(
+                $"{source} is not JSON at line {failure.LineNumber + 1}; write an object like {{\"dotsPerInch\": 203}}.", failure);
         }
         catch (Exception failure) when (failure is FormatException or InvalidOperationException or ArgumentException)
         {
@@ -57,25 +66,30 @@ internal static class ModelJson
             json.Append(CultureInfo.InvariantCulture, $",\"{number.Key}\":{number.Get(model)}");
         }
 
-        var fonts = model.Fonts.Select((cell, i) => $"\"{i + 1}\":{{\"width\":{cell.Width},\"height\":{cell.Height},\"baseline\":{cell.Baseline}}}");
+        var fonts = model.Fonts.Select(
+            (cell, i) => $"\"{i + 1}\":{{\"width\":{cell.Width},\"height\":{cell.Height},\"baseline\":{cell.Baseline}}}");
         return $"{json},\"{Direction}\":\"{(model.RowOffsetMovesUp ? "up" : "down")}\",\"{Fonts}\":{{{string.Join(',', fonts)}}}}}";
     }
 
     private static PrinterModel Apply(PrinterModel model, JsonProperty member) => member.Name switch
     {
-        Version => member.Value.GetRawText() == "1" ? model : throw new FormatException($"{Version} {member.Value.GetRawText()} is not known to this release; use a later one"),
+        Version => member.Value.GetRawText() == "1"
+            ? model
+            : throw new FormatException($"{Version} {member.Value.GetRawText()} is not known to this release; use a later one"),
         Fonts => Members(member.Value, Fonts).Aggregate(model, ApplyFont),
         Direction => member.Value.GetRawText() is "\"up\"" or "\"down\""
             ? model with { RowOffsetMovesUp = member.Value.ValueEquals("up") }
             : throw new FormatException($"{Direction} is {member.Value.GetRawText()}; use \"up\" or \"down\""),
         _ => Array.Find(Numbers, number => number.Key == member.Name) is { } number
             ? number.Set(model, Read(member.Name, member.Value, number.Least, number.Most, number.IsWhole))
-            : throw new FormatException($"unknown key '{member.Name}'; use {string.Join(", ", Numbers.Select(known => known.Key))}, {Direction} or {Fonts}"),
+            : throw new FormatException(
+                $"unknown key '{member.Name}'; use {string.Join(", ", Numbers.Select(known => known.Key))}, {Direction} or {Fonts}"),
     };
 
     private static PrinterModel ApplyFont(PrinterModel model, JsonProperty font)
     {
-        if (!int.TryParse(font.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) || number < 1 || number > model.Fonts.Length)
+        if (!int.TryParse(
+            font.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) || number < 1 || number > model.Fonts.Length)
         {
             throw new FormatException($"unknown font '{font.Name}'; use \"1\" to \"{model.Fonts.Length}\"");
         }
@@ -98,17 +112,26 @@ internal static class ModelJson
 
     private static JsonElement.ObjectEnumerator Members(JsonElement value, string what)
     {
-        var members = value.ValueKind == JsonValueKind.Object ? value.EnumerateObject() : throw new FormatException($"{what} is not an object; write it in braces");
+        var members = value.ValueKind == JsonValueKind.Object
+            ? value.EnumerateObject()
+            : throw new FormatException($"{what} is not an object; write it in braces");
         return members.CountBy(member => member.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw new FormatException($"key '{twice}' is given twice; keep one")
             : members;
     }
 
     private static double Read(string key, JsonElement value, double least, double most, bool isWhole) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && number >= least && number <= most && (!isWhole || double.IsInteger(number))
+        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && number >= least && number <= most
+            && (!isWhole || double.IsInteger(number))
             ? number
             : throw new FormatException(string.Create(
-                CultureInfo.InvariantCulture, $"{key} is {value.GetRawText()}; use a {(isWhole ? "whole " : "")}number from {least} to {most}"));
+                CultureInfo.InvariantCulture,
+                $"{key} is {value.GetRawText()}; use a {(isWhole ? "whole " : "")}number from {least} to {most}"));
 
-    private sealed record Number(string Key, double Least, double Most, Func<PrinterModel, double> Get, Func<PrinterModel, double, PrinterModel> Set, bool IsWhole = true);
+    private sealed record Number(
+        string Key,
+        double Least,
+        double Most,
+        Func<PrinterModel, double> Get, Func<PrinterModel, double, PrinterModel> Set,
+        bool IsWhole = true);
 }

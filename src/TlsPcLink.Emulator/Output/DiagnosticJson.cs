@@ -16,7 +16,9 @@ internal static class DiagnosticJson
         json.WriteString("fix", diagnostic.Fix);
     }
 
-    /// <summary>For a capture the offset is in the file; for the notation it is in the bytes sent, and line and column are in the file.</summary>
+    /// <summary>
+    /// For a capture the offset is in the file; for the notation it is in the bytes sent, and line and column are in the file.
+    /// </summary>
     public static void WritePlace(Utf8JsonWriter json, long offset, Job? job)
     {
         var place = job?.Locate(offset);

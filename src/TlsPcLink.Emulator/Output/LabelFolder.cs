@@ -26,7 +26,13 @@ internal sealed class LabelFolder : ILabelStore
         (partialPath, manifestFile) = (In(".partial"), new FileInfo(In(FileNames.Manifest)));
         FileErrors.Guard(attempt, cure, () =>
         {
-            new FileStream($"{partialPath}-{Guid.NewGuid():N}", FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
+            new FileStream(
+                $"{partialPath}-{Guid.NewGuid():N}",
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose).Dispose();
             foreach (var name in Directory.EnumerateFiles(Path, "*.png").Select(System.IO.Path.GetFileName))
             {
                 lastLabel = Math.Max(lastLabel, FileNames.NumberIn(name!, FileNames.Label) ?? 0);

@@ -4,7 +4,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Output;
 
-/// <summary>A label's line in labels.jsonl, which is also its shape in <c>render --json</c> and over HTTP. Keys may be added, never changed.</summary>
+/// <summary>
+/// A label's line in labels.jsonl, which is also its shape in <c>render --json</c> and over HTTP. Keys may be added, never changed.
+/// </summary>
 internal static class LabelJson
 {
     /// <summary>Each field's object may be given more members by <paramref name="extendField"/>.</summary>
@@ -46,7 +48,9 @@ internal static class LabelJson
         }
         else if (field.Type != FieldType.Image)
         {
-            json.WriteString("symbology"u8, field.Type switch { FieldType.Code39 => "code39"u8, FieldType.Code128 => "code128"u8, _ => "code39-mod43"u8 });
+            json.WriteString(
+                "symbology"u8,
+                field.Type switch { FieldType.Code39 => "code39"u8, FieldType.Code128 => "code128"u8, _ => "code39-mod43"u8 });
         }
     }
 }

@@ -70,7 +70,8 @@ internal sealed class Manifest(SafeFileHandle file) : IDisposable
         try
         {
             return JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } label
-                && label.TryGetProperty("number", out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt32(out var number)
+                && label.TryGetProperty("number", out var value) && value.ValueKind == JsonValueKind.Number
+                && value.TryGetInt32(out var number)
                 ? number
                 : null;
         }

@@ -31,6 +31,7 @@ internal static class PanelText
         ["load", var media, var labels] => new PanelAction.LoadMedia(StockCatalog.Find(media, model), Roll.ParseCount(labels)),
         ["power-cycle"] => new PanelAction.PowerCycle(),
         ["reset"] => new PanelAction.Reset(),
-        _ => throw new SetupException("Unknown event; use hang-up, pause, resume, cancel, feed, raise FAULT, clear FAULT, load MEDIA, power-cycle or reset."),
+        _ => throw new SetupException(
+            "Unknown event; use hang-up, pause, resume, cancel, feed, raise FAULT, clear FAULT, load MEDIA, power-cycle or reset."),
     };
 }

@@ -56,7 +56,8 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     public override void OnHangUp() => WriteEvent(Transcript.HangUp);
 
-    public override void OnPanel(PanelAction action) => WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
+    public override void OnPanel(PanelAction action) =>
+        WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
 
     public override void OnLabel(PrintedLabel label) => (labels, isMidBatch) = (labels + 1, isInstant);
 
@@ -109,7 +110,9 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     private void WriteEntry(Mark mark, string text)
     {
-        var delay = clock > lastEntry ? string.Create(CultureInfo.InvariantCulture, $"+{(clock - lastEntry.Value).TotalSeconds:0.000}") : "";
+        var delay = clock > lastEntry
+            ? string.Create(CultureInfo.InvariantCulture, $"+{(clock - lastEntry.Value).TotalSeconds:0.000}")
+            : "";
         lastEntry = clock;
         Write($"{delay,-7} {(char)mark} {text}\n", flush: false);
     }

@@ -149,7 +149,8 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
             Compared++;
             if (!one.Bytes.AsSpan().SequenceEqual(other.Bytes))
             {
-                onDifference(new Difference(LineOf((one.Forecast ?? other.Forecast)?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line, rule, one, other));
+                onDifference(new Difference(
+                    LineOf((one.Forecast ?? other.Forecast)?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line, rule, one, other));
             }
         }
 
@@ -166,10 +167,12 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
             return sent.Count > 0 ? sent[^1].Line : null;
         }
 
-        var found = sent.BinarySearch((at, 0), Comparer<(Position Start, int)>.Create((a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))));
+        var found = sent.BinarySearch((at, 0), Comparer<(Position Start, int)>.Create(
+            (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))));
         return sent[found < 0 ? ~found - 1 : found].Line;
     }
 
     private TimeSpan Patience() =>
-        Slack + transcript.Setup.Model.SerialTimeout + (2 * (emulator.PrintingTime - printingTimeAtCheck)) + TimeSpan.FromSeconds(bytesSinceCheck / 960.0);
+        Slack + transcript.Setup.Model.SerialTimeout + (2 * (emulator.PrintingTime - printingTimeAtCheck))
+            + TimeSpan.FromSeconds(bytesSinceCheck / 960.0);
 }

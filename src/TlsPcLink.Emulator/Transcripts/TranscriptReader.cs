@@ -20,7 +20,8 @@ internal sealed class TranscriptReader
     public static Transcript Read(string name, ReadOnlySpan<byte> file)
     {
         var (reader, number, isSigned) = (new TranscriptReader(), 0, false);
-        foreach (var line in TextFile.Decode(file).Replace("\r\n", "\n", StringComparison.Ordinal).Split('\r', '\n').Select(line => line.Trim(' ', '\t')))
+        foreach (var line in TextFile.Decode(file).Replace(
+            "\r\n", "\n", StringComparison.Ordinal).Split('\r', '\n').Select(line => line.Trim(' ', '\t')))
         {
             number++;
             try
@@ -38,15 +39,19 @@ internal sealed class TranscriptReader
             }
         }
 
-        return isSigned ? new Transcript(reader.setup, reader.entries) : throw new SetupException($"{name}: The file is empty; record one with serve --record.");
+        return isSigned
+            ? new Transcript(reader.setup, reader.entries)
+            : throw new SetupException($"{name}: The file is empty; record one with serve --record.");
     }
 
     private static bool CheckSignature(string line) => line == Transcript.Signature + Transcript.Version ? true : throw new SetupException(
         line.StartsWith(Transcript.Signature, StringComparison.Ordinal)
             ? $"This release reads transcripts of version {Transcript.Version} only; use a later one."
-            : $"This is not a transcript, which starts with '{Transcript.Signature}{Transcript.Version}'; record one with serve --record, or use send for a job file.");
+            : $"This is not a transcript, which starts with '{Transcript.Signature}{Transcript.Version}';"
+                + " record one with serve --record, or use send for a job file.");
 
-    private static (string First, string Others) SplitWord(string line) => line.Split(' ', 2) is [var first, var others] ? (first, others.TrimStart(' ')) : (line, "");
+    private static (string First, string Others) SplitWord(string line) =>
+        line.Split(' ', 2) is [var first, var others] ? (first, others.TrimStart(' ')) : (line, "");
 
     private bool ReadLine(int number, string line)
     {
@@ -65,7 +70,8 @@ internal sealed class TranscriptReader
         else
         {
             setup = (entries.Count == 0 ? ReadOption(first, rest) : null)
-                ?? throw new SetupException("This line is not understood; start it with one of > < ~ ! = * #, and keep the printer's options at the top.");
+                ?? throw new SetupException(
+                    "This line is not understood; start it with one of > < ~ ! = * #, and keep the printer's options at the top.");
         }
 
         return true;
@@ -87,7 +93,8 @@ internal sealed class TranscriptReader
 
         var entry = new Entry(number, delay, mark, Notation.Printable(text), [.. bytes], null);
         return mark != Mark.Event || text == Transcript.HangUp ? entry
-            : text.Split(Transcript.AtLabel) is [var action, var count] && long.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var labels)
+            : text.Split(Transcript.AtLabel) is [var action, var count]
+                && long.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var labels)
                 ? entry with { Action = PanelText.Read(action, setup.Model), AtLabel = labels }
                 : entry with { Action = PanelText.Read(text, setup.Model) };
     }
@@ -102,7 +109,10 @@ internal sealed class TranscriptReader
             "labels" => setup with { Labels = Roll.ParseCount(value) },
             "firmware" when Notation.Read(value, bytes) < 0 => setup with { Firmware = Windows1252.Decode([.. bytes]) },
             "timing" when value is "instant" or "real" => setup with { RealTiming = value == "real" },
-            "fault" => setup with { Faults = [.. setup.Faults.Where(fault => fault.Fault != PlannedFault.Parse(value).Fault), PlannedFault.Parse(value)] },
+            "fault" => setup with
+            {
+                Faults = [.. setup.Faults.Where(fault => fault.Fault != PlannedFault.Parse(value).Fault), PlannedFault.Parse(value)],
+            },
             _ => null,
         };
     }

@@ -26,7 +26,8 @@ internal sealed class PseudoTerminal : IDisposable
         Span<byte> name = stackalloc byte[128];
         var master = Libc.OpenMaster(Libc.TerminalFlags);
         var handle = new SafeSocketHandle(master, ownsHandle: true);
-        if (master >= 0 && Libc.GrantSlave(master) == 0 && Libc.UnlockSlave(master) == 0 && Libc.SlaveName(master, name, (nuint)name.Length) == 0)
+        if (master >= 0 && Libc.GrantSlave(master) == 0 && Libc.UnlockSlave(master) == 0 && Libc.SlaveName(
+            master, name, (nuint)name.Length) == 0)
         {
             var terminal = new PseudoTerminal(new Socket(handle), Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)]));
             if (!OperatingSystem.IsWindows() && terminal.TryTakeBack())

@@ -3,7 +3,10 @@ using TlsPcLink.Emulator.Output;
 
 namespace TlsPcLink.Emulator.Unix;
 
-/// <summary>The path that hosts open: a symbolic link to a pseudo-terminal. It never replaces or removes anything but a stale link or its own.</summary>
+/// <summary>
+/// The path that hosts open: a symbolic link to a pseudo-terminal. It never replaces or removes anything but a stale link or its
+/// own.
+/// </summary>
 internal sealed class StableLink
 {
     private string? target;
@@ -11,11 +14,13 @@ internal sealed class StableLink
     /// <summary>Checks the path. That must come before a terminal is opened, which may take the number that a stale link names.</summary>
     public StableLink(string path)
     {
-        Path = FileErrors.Guard($"use '{path}' for the virtual COM port", "give a path such as /tmp/tlspclink", () => System.IO.Path.GetFullPath(path));
+        Path = FileErrors.Guard(
+            $"use '{path}' for the virtual COM port", "give a path such as /tmp/tlspclink", () => System.IO.Path.GetFullPath(path));
         target = CurrentTarget;
         if (target is null ? System.IO.Path.Exists(Path) : !IsStale(target))
         {
-            throw new SetupException($"'{Path}' already exists and is not a stale link, so it is left alone; remove it, stop the program that uses it, or choose another path.");
+            throw new SetupException(
+                $"'{Path}' already exists and is not a stale link, so it is left alone; remove it, stop the program that uses it, or choose another path.");
         }
     }
 
@@ -24,7 +29,8 @@ internal sealed class StableLink
     private string? CurrentTarget => new FileInfo(Path).LinkTarget;
 
     /// <summary>Replaces the link in one step, so that a host never finds it missing.</summary>
-    public void PointAt(string terminal) => FileErrors.Guard($"create the link '{Path}'", "choose a path in a folder that exists and that you may write to", () =>
+    public void PointAt(string terminal) =>
+        FileErrors.Guard($"create the link '{Path}'", "choose a path in a folder that exists and that you may write to", () =>
     {
         if (System.IO.Path.Exists(Path) && (target is null || CurrentTarget != target))
         {

@@ -48,7 +48,9 @@ internal static class Termios
         return Libc.SetSettings(terminal, 0, settings) == 0;
     }
 
-    /// <summary>What is not 9600 8N1, in words. Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of them show.</summary>
+    /// <summary>
+    /// What is not 9600 8N1, in words. Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of them show.
+    /// </summary>
     public static string? Departures(SafeHandle terminal)
     {
         Span<byte> settings = stackalloc byte[Size];
@@ -74,5 +76,6 @@ internal static class Termios
     // CSIZE (0x30), CSTOPB (0x40), PARENB (0x100) and PARODD (0x200) all lie four bits higher on macOS.
     private static uint ControlFlag(uint onLinux) => IsMac ? onLinux << 4 : onLinux;
 
-    private static ref uint Field(Span<byte> settings, Flags which) => ref MemoryMarshal.AsRef<uint>(settings[((int)which * (IsMac ? 8 : 4))..]);
+    private static ref uint Field(Span<byte> settings, Flags which) =>
+        ref MemoryMarshal.AsRef<uint>(settings[((int)which * (IsMac ? 8 : 4))..]);
 }

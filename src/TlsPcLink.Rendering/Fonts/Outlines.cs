@@ -3,7 +3,10 @@ using SkiaSharp;
 
 namespace TlsPcLink.Rendering.Fonts;
 
-/// <summary>The embedded font's unhinted outlines. Filling these, rather than drawing text, keeps each system's font engine out of the picture.</summary>
+/// <summary>
+/// The embedded font's unhinted outlines. Filling these, rather than drawing text, keeps each system's font engine out of the
+/// picture.
+/// </summary>
 internal static class Outlines
 {
     public const int UnitsPerEm = 2048;
@@ -17,7 +20,8 @@ internal static class Outlines
         foreach (var contour in Font.ContoursOf(character).Where(contour => contour.Length > 1))
         {
             // Between two control points lies an implied point on the curve.
-            SKPoint Anchor(int control, int beside) => contour[beside].IsOnCurve ? Point(contour[beside].At) : Point((contour[control].At + contour[beside].At) / 2);
+            SKPoint Anchor(int control, int beside) =>
+                contour[beside].IsOnCurve ? Point(contour[beside].At) : Point((contour[control].At + contour[beside].At) / 2);
             path.MoveTo(contour[0].IsOnCurve ? Point(contour[0].At) : Anchor(0, contour.Length - 1));
             for (var i = 0; i < contour.Length; i++)
             {

@@ -21,7 +21,8 @@ internal sealed class TrueTypeFile(byte[] file)
     private int GlyphOf(char character)
     {
         var table = Table("cmap"u8);
-        var map = table + Int32(Enumerable.Range(0, UInt16(table + 2)).Select(i => table + 4 + (8 * i)).First(entry => Int32(entry) == 0x0003_0001) + 4);
+        var map = table + Int32(
+            Enumerable.Range(0, UInt16(table + 2)).Select(i => table + 4 + (8 * i)).First(entry => Int32(entry) == 0x0003_0001) + 4);
         var (arrayBytes, last) = (UInt16(map + 6), map + 14);
         while (UInt16(last) < character)
         {
@@ -29,7 +30,9 @@ internal sealed class TrueTypeFile(byte[] file)
         }
 
         var (first, delta, rangeAt) = (UInt16(last + 2 + arrayBytes), UInt16(last + 2 + (2 * arrayBytes)), last + 2 + (3 * arrayBytes));
-        return character < first ? 0 : (ushort)(delta + (UInt16(rangeAt) == 0 ? character : UInt16(rangeAt + UInt16(rangeAt) + (2 * (character - first)))));
+        return character < first
+            ? 0
+            : (ushort)(delta + (UInt16(rangeAt) == 0 ? character : UInt16(rangeAt + UInt16(rangeAt) + (2 * (character - first)))));
     }
 
     private List<ContourPoint[]> ContoursOf(int glyph)
@@ -52,7 +55,8 @@ internal sealed class TrueTypeFile(byte[] file)
             flags.AddRange(Enumerable.Repeat(flag, (flag & Repeats) == 0 ? 1 : 1 + file[at++]));
         }
 
-        var (xs, ys) = (Coordinates(flags, ref at, isByte: 2, isSameOrPositive: 16), Coordinates(flags, ref at, isByte: 4, isSameOrPositive: 32));
+        var (xs, ys) =
+            (Coordinates(flags, ref at, isByte: 2, isSameOrPositive: 16), Coordinates(flags, ref at, isByte: 4, isSameOrPositive: 32));
         var points = flags.Select((flag, i) => new ContourPoint(new(xs[i], ys[i]), (flag & 1) != 0)).ToArray();
         return [.. ends.Select((end, i) => points[(i == 0 ? 0 : ends[i - 1])..end])];
     }
@@ -84,7 +88,9 @@ internal sealed class TrueTypeFile(byte[] file)
         {
             flags = UInt16(at);
             var (part, hasWords) = (ContoursOf(UInt16(at + 2)), (flags & WordOffsets) != 0);
-            var offset = hasWords ? new Vector2((short)UInt16(at + 4), (short)UInt16(at + 6)) : new Vector2((sbyte)file[at + 4], (sbyte)file[at + 5]);
+            var offset = hasWords
+                ? new Vector2((short)UInt16(at + 4), (short)UInt16(at + 6))
+                : new Vector2((sbyte)file[at + 4], (sbyte)file[at + 5]);
             at += hasWords ? 8 : 6;
             var scales = (flags & OneScale) != 0 ? 1 : (flags & TwoScales) != 0 ? 2 : 0;
             var scale = scales == 0 ? Vector2.One : new Vector2((short)UInt16(at), (short)UInt16(at + (2 * (scales - 1)))) / 16_384;

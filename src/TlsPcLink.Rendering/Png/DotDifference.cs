@@ -17,7 +17,9 @@ internal sealed class DotDifference(Bitmap expected, Bitmap actual)
 
     public bool IsIn(Box box) => changed.CountInk(box) > 0;
 
-    /// <summary>Grey where both have ink, red where only the expected has, blue where only the actual has, yellow where their sizes differ.</summary>
+    /// <summary>
+    /// Grey where both have ink, red where only the expected has, blue where only the actual has, yellow where their sizes differ.
+    /// </summary>
     public byte[] ToPng()
     {
         var colours = new SKColor[width * height];

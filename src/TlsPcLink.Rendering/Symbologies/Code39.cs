@@ -3,7 +3,9 @@ using TlsPcLink.Core.Labels;
 
 namespace TlsPcLink.Rendering.Symbologies;
 
-/// <summary>Code 39. General encoders refuse or expand <c>*</c> and fix the bar ratio, so they cannot draw what this printer does.</summary>
+/// <summary>
+/// Code 39. General encoders refuse or expand <c>*</c> and fix the bar ratio, so they cannot draw what this printer does.
+/// </summary>
 internal static class Code39
 {
     private const int StartStop = 43;

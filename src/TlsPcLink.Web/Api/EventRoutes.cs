@@ -25,7 +25,8 @@ internal sealed class EventRoutes(Panel panel)
     {
         api.MapGet("/events", StreamAsync);
         api.MapGet("/diagnostics", context => context.ReplyAsync(json =>
-            json.WriteObjects("diagnostics", panel.History.Diagnostics.ToArray(), diagnostic => DiagnosticJson.WriteMembers(json, diagnostic))));
+            json.WriteObjects(
+                "diagnostics", panel.History.Diagnostics.ToArray(), diagnostic => DiagnosticJson.WriteMembers(json, diagnostic))));
     }
 
     private static void WriteWireEntry(Utf8JsonWriter json, WireEntry entry)
@@ -37,7 +38,8 @@ internal sealed class EventRoutes(Panel panel)
         json.WriteNumber("offset", entry.Diagnostic?.Offset ?? entry.Command.Start.Offset);
     }
 
-    private static async Task SendAsync<T>(PipeWriter body, string kind, T[] items, Action<Utf8JsonWriter, T> writeMembers, CancellationToken cancellation)
+    private static async Task SendAsync<T>(
+        PipeWriter body, string kind, T[] items, Action<Utf8JsonWriter, T> writeMembers, CancellationToken cancellation)
     {
         foreach (var item in items)
         {
@@ -68,8 +70,18 @@ internal sealed class EventRoutes(Panel panel)
         while (!token.IsCancellationRequested)
         {
             var version = panel.Device.Version;
-            await SendAsync(body, "label", history.Labels.Since(ref labels, Most("label")), (json, label) => LabelDetails.WriteMembers(json, label), token);
-            await SendAsync(body, "diagnostic", history.Diagnostics.Since(ref diagnostics, Most("diagnostic")), (json, item) => DiagnosticJson.WriteMembers(json, item), token);
+            await SendAsync(
+                body,
+                "label",
+                history.Labels.Since(ref labels, Most("label")),
+                (json, label) => LabelDetails.WriteMembers(json, label),
+                token);
+            await SendAsync(
+                body,
+                "diagnostic",
+                history.Diagnostics.Since(ref diagnostics, Most("diagnostic")),
+                (json, item) => DiagnosticJson.WriteMembers(json, item),
+                token);
 
             // Taken between two slices of work, so that an error run is seen whole.
             var entries = panel.Device.Read(_ => history.Wire.Since(ref wire, Most("wire", WireEntriesPerRound)));
@@ -81,7 +93,8 @@ internal sealed class EventRoutes(Panel panel)
 
             using var quiet = CancellationTokenSource.CreateLinkedTokenSource(token);
             quiet.CancelAfter(Heartbeat);
-            await panel.Device.UntilAsync(_ => panel.Device.Version != version, quiet.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await panel.Device.UntilAsync(_ => panel.Device.Version != version, quiet.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

@@ -32,7 +32,8 @@ internal sealed class JobRoutes(Panel panel)
         })));
     }
 
-    private static async Task<Job> ReadJobAsync(HttpContext context) => JobFile.Read("job", await context.ReadBodyAsync(), context.Choice("raw"), folder: null);
+    private static async Task<Job> ReadJobAsync(HttpContext context) =>
+        JobFile.Read("job", await context.ReadBodyAsync(), context.Choice("raw"), folder: null);
 
     private static void WriteResult(Utf8JsonWriter json, Job job, BoundedRender render, int limit)
     {
@@ -50,9 +51,12 @@ internal sealed class JobRoutes(Panel panel)
     {
         // The media and the model are the live printer's, but none of its state or faults.
         var live = panel.Device.Setup;
-        var stock = context.Text("media") is { } media ? StockCatalog.Find(media, live.Model) : panel.Device.Read(printer => printer.Hardware.Roll.Stock);
+        var stock = context.Text("media") is { } media
+            ? StockCatalog.Find(media, live.Model)
+            : panel.Device.Read(printer => printer.Hardware.Roll.Stock);
         var setup = new PrinterSetup { Model = live.Model, Firmware = live.Firmware, Stock = stock };
-        var (limit, wantsNotation, render) = (context.Whole("limit") ?? int.MaxValue, context.Choice("notation"), new BoundedRender(context.RequestAborted));
+        var (limit, wantsNotation, render) =
+            (context.Whole("limit") ?? int.MaxValue, context.Choice("notation"), new BoundedRender(context.RequestAborted));
         var job = await ReadJobAsync(context);
         await Renderer.WaitAsync(context.RequestAborted);
         try
@@ -67,7 +71,10 @@ internal sealed class JobRoutes(Panel panel)
         if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
         {
             await context.ReplyAsync(
-                render.Labels is [var first, ..] ? first.Png : throw new Refusal(StatusCodes.Status422UnprocessableEntity, $"The job printed no label: {job.Describe(render.Diagnostics[0])}"),
+                render.Labels is [var first, ..]
+                    ? first.Png
+                    : throw new Refusal(
+                        StatusCodes.Status422UnprocessableEntity, $"The job printed no label: {job.Describe(render.Diagnostics[0])}"),
                 "image/png");
             return;
         }
@@ -91,7 +98,9 @@ internal sealed class JobRoutes(Panel panel)
         if (link.TryWithdraw())
         {
             await giveUp.CancelAsync();
-            throw new Refusal(StatusCodes.Status409Conflict, "Another host has the line, or the receive buffer is full, so nothing was sent; close that connection or resume the printer, then send again.");
+            throw new Refusal(
+                StatusCodes.Status409Conflict,
+                "Another host has the line, or the receive buffer is full, so nothing was sent; close that connection or resume the printer, then send again.");
         }
 
         await served;

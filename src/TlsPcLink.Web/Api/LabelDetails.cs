@@ -6,7 +6,9 @@ using TlsPcLink.Emulator.Output;
 
 namespace TlsPcLink.Web.Api;
 
-/// <summary>A label as in labels.jsonl, and what the inspector needs besides: each field's record and warnings, and the label's strip.</summary>
+/// <summary>
+/// A label as in labels.jsonl, and what the inspector needs besides: each field's record and warnings, and the label's strip.
+/// </summary>
 internal static class LabelDetails
 {
     public static void WriteMembers(Utf8JsonWriter json, PrintedLabel label, Job? job = null)

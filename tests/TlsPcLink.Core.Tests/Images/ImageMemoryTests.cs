@@ -18,10 +18,13 @@ public class ImageMemoryTests
 
     [Fact]
     public void A_deleted_image_keeps_its_memory_until_it_is_packed() =>
-        Bench.Check($"{Sized("A", 256)}{Sized("B", 256)}<STX>xGA<CR><STX>WG<STX>z<STX>WG<STX>Q<STX>WG", "000B\rMEM 9E00\r00B\rMEM 9F00\r00MEM A000\r0");
+        Bench.Check(
+            $"{Sized("A", 256)}{Sized("B", 256)}<STX>xGA<CR><STX>WG<STX>z<STX>WG<STX>Q<STX>WG",
+            "000B\rMEM 9E00\r00B\rMEM 9F00\r00MEM A000\r0");
 
     [Fact]
-    public void Deleting_an_image_that_is_not_there_only_warns() => Bench.Check($"{Square}<STX>xGs<CR><STX>WG", "00S\rMEM 9FE6\r0", "image-missing");
+    public void Deleting_an_image_that_is_not_there_only_warns() =>
+        Bench.Check($"{Square}<STX>xGs<CR><STX>WG", "00S\rMEM 9FE6\r0", "image-missing");
 
     [Fact]
     public void An_image_may_fill_the_memory_to_the_byte()
@@ -34,8 +37,13 @@ public class ImageMemoryTests
     [Fact]
     public void An_image_that_does_not_fit_is_told_what_would_help()
     {
-        var bench = Bench.Check($"{Sized("A", 30_000)}{Sized("B", 30_000)}<STX>xGA<CR>{Sized("B", 30_000)}<STX>z{Sized("B", 30_000)}", "030300", "image-too-large image-too-large");
-        Assert.Equal(["make it smaller, or delete all images with <STX>Q", "free the memory of deleted images with <STX>z"], bench.Diagnostics.Select(found => found.Fix));
+        var bench = Bench.Check(
+            $"{Sized("A", 30_000)}{Sized("B", 30_000)}<STX>xGA<CR>{Sized("B", 30_000)}<STX>z{Sized("B", 30_000)}",
+            "030300",
+            "image-too-large image-too-large");
+        Assert.Equal(
+            ["make it smaller, or delete all images with <STX>Q", "free the memory of deleted images with <STX>z"],
+            bench.Diagnostics.Select(found => found.Fix));
     }
 
     [Fact]
@@ -48,17 +56,20 @@ public class ImageMemoryTests
 
     [Fact]
     public void Among_several_a_name_that_is_taken_gets_4_before_3() =>
-        Bench.Check($"{Square}{Sized("B", 26)}{Sized("S", 30)}{Sized("S", 41_000)}<STX>WG", "0044S\rB\rMEM 9FCC\r0", "image-exists image-exists");
+        Bench.Check(
+            $"{Square}{Sized("B", 26)}{Sized("S", 30)}{Sized("S", 41_000)}<STX>WG", "0044S\rB\rMEM 9FCC\r0", "image-exists image-exists");
 
     [Theory]
     [InlineData("59FF0F8001FF", "0")]
     [InlineData("5900108001FF", "3")]
     [InlineData("58F80F8001FF", "0")]
     [InlineData("5800108001FF", "3")]
-    public void A_side_may_have_4096_dots(string hex, string reply) => Assert.Equal(reply, Bench.Run($"<STX>IAUA<CR>{hex}FFFF<CR>").Replies);
+    public void A_side_may_have_4096_dots(string hex, string reply) =>
+        Assert.Equal(reply, Bench.Run($"<STX>IAUA<CR>{hex}FFFF<CR>").Replies);
 
     [Fact]
-    public void Free_memory_has_more_digits_if_it_needs_them() => Bench.Check("<STX>WG", "MEM 20000\r0", setup: new() { Model = new() { ImageMemoryBytes = 0x20000 } });
+    public void Free_memory_has_more_digits_if_it_needs_them() =>
+        Bench.Check("<STX>WG", "MEM 20000\r0", setup: new() { Model = new() { ImageMemoryBytes = 0x20000 } });
 
     // Rows of up to 200 bytes, each with two bytes before it, then FF FF: 16 less than the memory to use.
     private static string Sized(string name, int memory)

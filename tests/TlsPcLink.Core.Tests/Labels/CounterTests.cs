@@ -13,7 +13,8 @@ public class CounterTests
     [InlineData("A$Z9", ">001", "A$Z9|A$A0")]
     [InlineData("Ba0", "<001", "Ba0|Az9")]
     [InlineData("Ba0", "<099", "Ba0|Aq1")]
-    public void The_guides_examples_hold(string data, string step, string printed) => Assert.Equal(printed, Stepped(TextAt20 + data, step).Printed);
+    public void The_guides_examples_hold(string data, string step, string printed) =>
+        Assert.Equal(printed, Stepped(TextAt20 + data, step).Printed);
 
     [Theory]
     [InlineData("000", "-*01", "**0|999")]
@@ -48,7 +49,8 @@ public class CounterTests
     [InlineData("1Y0000000000000S<CR>>001", "002", "no-field-to-step")]
     [InlineData(TextAt20 + "1<CR>+000", "002", "out-of-range")]
     [InlineData("^00", "02", "out-of-range")]
-    public void A_step_needs_a_field_and_an_amount(string lines, string replies, string codes) => Bench.Check($"<STX>L{lines}<CR>X", replies + "0", codes);
+    public void A_step_needs_a_field_and_an_amount(string lines, string replies, string codes) =>
+        Bench.Check($"<STX>L{lines}<CR>X", replies + "0", codes);
 
     [Fact]
     public void A_step_belongs_to_the_last_field_that_was_stored() =>

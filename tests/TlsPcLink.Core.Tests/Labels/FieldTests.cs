@@ -35,7 +35,8 @@ public class FieldTests
     [InlineData(TextAt20 + "A<STX>G", "control-byte")]
     [InlineData(TextAt20 + "<0x81>", "control-byte")]
     [InlineData(TextAt20 + "A<LF>B", "line-feed")]
-    public void Any_other_record_is_stored_with_a_warning_where_due(string record, string codes) => Bench.Check($"<STX>L{record}<CR>X", "000", codes);
+    public void Any_other_record_is_stored_with_a_warning_where_due(string record, string codes) =>
+        Bench.Check($"<STX>L{record}<CR>X", "000", codes);
 
     [Theory]
     [InlineData(255, 'x', "0", "")]
@@ -47,11 +48,13 @@ public class FieldTests
     [Fact]
     public void A_format_holds_a_thousand_fields() => Assert.Equal(
         1000,
-        Bench.Check($"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "A<CR>", 1001))}E", new string('0', 1001) + "IC", "invalid-field").Labels[0].Fields.Length);
+        Bench.Check($"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "A<CR>", 1001))}E", new string('0', 1001) + "IC", "invalid-field")
+            .Labels[0].Fields.Length);
 
     [Fact]
     public void A_print_looks_for_its_images_only_then() =>
-        Assert.Equal("S", Bench.Check($"<STX>L1Y0000000000000S<CR>E{Square}<STX>G<STX>Q<STX>G", "00H0C0H", "image-missing image-missing").Printed);
+        Assert.Equal(
+            "S", Bench.Check($"<STX>L1Y0000000000000S<CR>E{Square}<STX>G<STX>Q<STX>G", "00H0C0H", "image-missing image-missing").Printed);
 
     [Theory]
     [InlineData("<STX>U01new<CR>", "0", "new,AB1")]
@@ -74,7 +77,8 @@ public class FieldTests
     [Fact]
     public void Replacement_keeps_the_warnings_about_the_header_and_drops_those_about_the_old_data()
     {
-        var labels = Bench.Run($"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G").Labels;
+        var labels = Bench.Run(
+            $"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G").Labels;
         Assert.Equal(
             ["unused-header-bytes control-byte image-rotated fill-not-in-barcode nothing-to-step", "unused-header-bytes image-rotated fill-not-in-barcode"],
             labels.Select(label => string.Join(' ', label.Fields.SelectMany(field => field.Warnings).Select(warning => warning.Code))));
@@ -83,9 +87,11 @@ public class FieldTests
     [Fact]
     public void An_attribute_holds_for_the_following_fields_and_each_format_starts_with_XOR()
     {
-        var bench = Bench.Run($"<STX>L@A2<CR>@A3<CR>@A4<CR>A0<CR>@A5<CR>@A1<CR>@A5<CR>E<STX>L@E".Replace("@", TextAt20 + "A<CR>", StringComparison.Ordinal));
+        var bench = Bench.Run(
+            $"<STX>L@A2<CR>@A3<CR>@A4<CR>A0<CR>@A5<CR>@A1<CR>@A5<CR>E<STX>L@E".Replace("@", TextAt20 + "A<CR>", StringComparison.Ordinal));
         Assert.Equal("000000220000" + "00C00C", bench.Replies);
-        Assert.Equal([1, 2, 3, 3, 5, 1, 1], bench.Labels.SelectMany(label => label.Fields).Select(field => (int)field.Source.Placement.Attribute));
+        Assert.Equal(
+            [1, 2, 3, 3, 5, 1, 1], bench.Labels.SelectMany(label => label.Fields).Select(field => (int)field.Source.Placement.Attribute));
     }
 
     [Theory]
@@ -117,7 +123,8 @@ public class FieldTests
     public void Cell_widths_follow_from_the_point_sizes()
     {
         int[] points = [4, 5, 6, 7, 9, 10, 11, 13, 14, 17, 20, 23, 26, 28, 36, 45, 51, 56, 72];
-        Assert.Equal(points.Select(size => size == 4 ? 7 : (int)(0.6 * size * 203 / 72)), PrinterModel.Default.Fonts.Select(cell => cell.Width));
+        Assert.Equal(
+            points.Select(size => size == 4 ? 7 : (int)(0.6 * size * 203 / 72)), PrinterModel.Default.Fonts.Select(cell => cell.Width));
     }
 
     [Fact]
@@ -125,8 +132,11 @@ public class FieldTests
     {
         var box = new Box(0, 0, 10, 10);
         Assert.Equal((new Box(5, 0, 5, 3), 15), (box.Intersect(new(5, -2, 9, 5)), box.Intersect(new(5, -2, 9, 5)).Area));
-        Assert.Equal([false, true, true], new Box[] { box, new(10, 0, 1, 1), new(0, 10, 1, 1) }.Select(other => box.Intersect(other).IsEmpty));
-        Assert.Equal([true, false, false, false, false], new Box[] { box, box with { X = -1 }, box with { Y = -1 }, box with { X = 1 }, box with { Y = 1 } }.Select(box.Contains));
+        Assert.Equal(
+            [false, true, true], new Box[] { box, new(10, 0, 1, 1), new(0, 10, 1, 1) }.Select(other => box.Intersect(other).IsEmpty));
+        Assert.Equal(
+            [true, false, false, false, false],
+            new Box[] { box, box with { X = -1 }, box with { Y = -1 }, box with { X = 1 }, box with { Y = 1 } }.Select(box.Contains));
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public class FaultTests
         var bench = new Bench(With(names));
         bench.Do(new PanelAction.LoadMedia(Stock.Default, null));
         Assert.Equal("5D00HNNNNNNNN\r0EYYYNNNYY\r", bench.Send("<STX>a<STX>H<STX>G<STX>L1Y0000000000000S<CR>E<SOH>A<STX>LE<SOH>A"));
-        var replies = names.Select(name => bench.Do(new PanelAction.ClearFault(FaultKind.Named(name).Fault)) + bench.Send(name == names[0] ? "<STX>G<STX>G" : "<STX>G"));
+        var replies = names.Select(name => bench.Do(new PanelAction.ClearFault(FaultKind.Named(name).Fault)) + bench.Send(
+            name == names[0] ? "<STX>G<STX>G" : "<STX>G"));
         Assert.Equal("F768ABGC", string.Concat(replies));
     }
 
@@ -51,7 +52,8 @@ public class FaultTests
     }
 
     [Fact]
-    public void An_unreadable_touch_cell_sends_no_data() => Bench.Check("<STX>t<STX>V", "EE", "touch-cell-error touch-cell-error", With("touch-cell-error"));
+    public void An_unreadable_touch_cell_sends_no_data() =>
+        Bench.Check("<STX>t<STX>V", "EE", "touch-cell-error touch-cell-error", With("touch-cell-error"));
 
     [Fact]
     public void A_new_roll_is_reported_once_and_to_the_host_rather_than_the_panel()

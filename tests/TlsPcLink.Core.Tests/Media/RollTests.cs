@@ -15,7 +15,8 @@ public class RollTests
     [InlineData("384x100dots", "01007800001B000000000180006411C6320002000101000002940000000000F1")]
     [InlineData("0.5in", "01007800001A000000000066000011C6320002000101000002940000000000F1")]
     [InlineData("cell:" + Unnamed, Unnamed)]
-    public void Each_way_to_name_media_gives_its_touch_cell(string media, string cell) => Bench.Check("<STX>V", cell + "0", setup: On(media));
+    public void Each_way_to_name_media_gives_its_touch_cell(string media, string cell) =>
+        Bench.Check("<STX>V", cell + "0", setup: On(media));
 
     [Theory]
     [InlineData("PTL-99", "Unknown media 'PTL-99'")]
@@ -55,7 +56,12 @@ public class RollTests
 
     [Fact]
     public void A_roll_with_a_count_runs_out_which_only_the_next_label_finds() => Assert.Equal(
-        "1|2", Bench.Check($"<STX>H{Print("1", 2)}<SOH>A<STX>G<SOH>A", "500000CNNNNNNNN\r6NYNNNNNN\r", "out-of-labels", new() { Labels = Roll.ParseCount("2") }).Printed);
+        "1|2",
+        Bench.Check(
+            $"<STX>H{Print("1", 2)}<SOH>A<STX>G<SOH>A",
+            "500000CNNNNNNNN\r6NYNNNNNN\r",
+            "out-of-labels",
+            new() { Labels = Roll.ParseCount("2") }).Printed);
 
     [Theory]
     [InlineData("<STX>P0100<STX>LE", 203)]
@@ -81,7 +87,8 @@ public class RollTests
     [InlineData("<STX>C<STX>LE<STX>G<STX>F<STX>G", "")]
     [InlineData("<STX>C<STX>LE<STX>G<STX>c<STX>c<STX>G", "2 3")]
     [InlineData("<STX>C<STX>H<STX>LE<SOH>B<STX>G<SOH>C", "1")]
-    public void A_strip_ends_at_each_feed_to_the_cut(string job, string cuts) => Assert.Equal(cuts, string.Join(' ', Bench.Run(job, Bench.Continuous).Cuts));
+    public void A_strip_ends_at_each_feed_to_the_cut(string job, string cuts) =>
+        Assert.Equal(cuts, string.Join(' ', Bench.Run(job, Bench.Continuous).Cuts));
 
     [Fact]
     public void Taking_the_roll_out_ends_its_strip()

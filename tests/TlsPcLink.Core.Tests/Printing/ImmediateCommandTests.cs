@@ -41,7 +41,10 @@ public class ImmediateCommandTests
     [Fact]
     public void They_corrupt_8_bit_image_data_and_the_warning_names_the_cure()
     {
-        var bench = Bench.Check("<STX>H<STX>IBUA<CR><0x80><0x04><SOH>z<SOH>E<0xFF><0xFF><CR>", "50000\r1", "immediate-during-binary image-corrupted unfinished-command");
+        var bench = Bench.Check(
+            "<STX>H<STX>IBUA<CR><0x80><0x04><SOH>z<SOH>E<0xFF><0xFF><CR>",
+            "50000\r1",
+            "immediate-during-binary image-corrupted unfinished-command");
         Assert.Contains("<SOH>D", bench.Diagnostics[1].Fix, StringComparison.Ordinal);
     }
 
@@ -57,7 +60,8 @@ public class ImmediateCommandTests
     }
 
     [Fact]
-    public void Reset_leaves_a_format_and_the_command_in_it() => Bench.Check($"<STX>H<STX>L{TextAt20}A<SOH>#<STX>a<STX>G", $"50{VersionLine}D", "no-format");
+    public void Reset_leaves_a_format_and_the_command_in_it() =>
+        Bench.Check($"<STX>H<STX>L{TextAt20}A<SOH>#<STX>a<STX>G", $"50{VersionLine}D", "no-format");
 
     [Fact]
     public void Pause_holds_a_print_and_what_follows_it_but_nothing_before()
@@ -92,7 +96,9 @@ public class ImmediateCommandTests
         bench.Send("<STX>a<STX>H<SOH>B<STX>LE" + string.Concat(Enumerable.Repeat("<STX>n", 32_767)));
         Assert.Equal(("0001\r", false), (bench.Send("<SOH>E"), bench.Printer.IsBufferFull));
         Assert.Equal("", bench.Send("<STX>n<SOH>E<STX>v") + bench.Wait(60));
-        Assert.Equal((65_536, 4, "buffer-full", true), (bench.Printer.BufferedBytes, bench.Printer.BytesOnCable, bench.Codes, bench.Printer.IsSettled));
+        Assert.Equal(
+            (65_536, 4, "buffer-full", true),
+            (bench.Printer.BufferedBytes, bench.Printer.BytesOnCable, bench.Codes, bench.Printer.IsSettled));
         Assert.Equal($"C{new string('0', 32_768)}0000\r{VersionLine}0", bench.Do(new PanelAction.SetPause(false)));
     }
 

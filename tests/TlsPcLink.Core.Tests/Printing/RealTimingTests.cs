@@ -62,7 +62,8 @@ public class RealTimingTests
     }
 
     [Fact]
-    public void Cancel_before_the_first_row_uses_no_label() => Assert.Equal(("00C", ""), (bench.Transmit($"{Print("A")}<SOH>C"), bench.Printed));
+    public void Cancel_before_the_first_row_uses_no_label() =>
+        Assert.Equal(("00C", ""), (bench.Transmit($"{Print("A")}<SOH>C"), bench.Printed));
 
     [Fact]
     public void A_power_cycle_in_mid_label_keeps_what_was_printed_and_drops_what_was_on_its_way()

@@ -88,5 +88,6 @@ public class SystemCommandTests
     [InlineData("")]
     [InlineData("two\rlines")]
     [InlineData("Versión")]
-    public void A_firmware_line_must_be_one_line_of_ascii(string line) => Assert.Throws<SetupException>(() => new PrinterSetup { Firmware = line });
+    public void A_firmware_line_must_be_one_line_of_ascii(string line) =>
+        Assert.Throws<SetupException>(() => new PrinterSetup { Firmware = line });
 }

@@ -101,7 +101,9 @@ public class BadInputTests
     public void A_record_ended_by_LF_is_explained_at_that_byte()
     {
         var bench = Bench.Check($"<STX>L{TextAt20}OK<LF>E<LF>", "01", "line-feed format-left-open");
-        Assert.Equal("offset 21: error line-feed: the record is ended by LF, but the printer needs CR; end it with <CR> (0x0D)", bench.Diagnostics[0].ToString());
+        Assert.Equal(
+            "offset 21: error line-feed: the record is ended by LF, but the printer needs CR; end it with <CR> (0x0D)",
+            bench.Diagnostics[0].ToString());
     }
 
     [Fact]

@@ -9,12 +9,14 @@ public class NotationTests
     [InlineData("\u0002L\r\n\u0001\u001Bé", "<STX>L<CR><LF><SOH><0x1B><0xE9>")]
     [InlineData(" a b ", "<0x20>a b<0x20>")]
     [InlineData("<cr><001<0x1><FILE x>", "<0x3C>cr><001<0x1><0x3C>FILE x>")]
-    public void Bytes_are_written_as_plain_ascii(string bytes, string notation) => Assert.Equal(notation, Notation.Write(System.Text.Encoding.Latin1.GetBytes(bytes)));
+    public void Bytes_are_written_as_plain_ascii(string bytes, string notation) =>
+        Assert.Equal(notation, Notation.Write(System.Text.Encoding.Latin1.GetBytes(bytes)));
 
     [Fact]
     public void What_is_written_reads_back()
     {
-        var piece = Gen.OneOf(Gen.Byte.Select(value => new[] { value }), Gen.OneOf("<", "CR>", "0x", "0X4f>", "0xG1>", "0x1G>", "stx>", " ").Select(Bytes));
+        var piece = Gen.OneOf(
+            Gen.Byte.Select(value => new[] { value }), Gen.OneOf("<", "CR>", "0x", "0X4f>", "0xG1>", "0x1G>", "stx>", " ").Select(Bytes));
         piece.Array[0, 12].Select(pieces => pieces.SelectMany(bytes => bytes).ToArray()).ForAll(2_000, bytes =>
         {
             var back = new List<byte>();
@@ -40,7 +42,8 @@ public class NotationTests
         var all = Enumerable.Range(0, 256).Select(value => (byte)value).ToArray();
         var text = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(all);
         Assert.Equal(text, Windows1252.Decode(all));
-        Assert.Equal(all, text.Select(character => Windows1252.TryEncode(character, out var value) ? value : throw new InvalidOperationException()));
+        Assert.Equal(all, text.Select(
+            character => Windows1252.TryEncode(character, out var value) ? value : throw new InvalidOperationException()));
         Assert.All(new[] { 0x80, 0x100, 0x120AC }, lacking => Assert.False(Windows1252.TryEncode(lacking, out _)));
     }
 }

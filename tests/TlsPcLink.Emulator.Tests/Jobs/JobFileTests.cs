@@ -40,7 +40,8 @@ public class JobFileTests
     [InlineData("<STX>IBUA<CR> ; 8-bit\n<0x80><0x02>\n ;\n<0xFF><0xFF>\n", "<STX>IBUA<CR><0x80><0x02> ;<0xFF><0xFF><CR>")]
     [InlineData("<STX>H<STX>L\n<SOH>A ; status\n<SOH>#\n<STX>n ; x", "<STX>H<STX>L<SOH>A<SOH>#<STX>n")]
     [InlineData("<STX>U01e\u0301", "<STX>U01<0xE9><CR>")]
-    public void The_notation_has_comments_and_line_ends_only_where_data_cannot_be(string text, string bytes) => Assert.Equal(Bytes(bytes), Read(Encoding.UTF8.GetBytes(text)).Bytes);
+    public void The_notation_has_comments_and_line_ends_only_where_data_cannot_be(string text, string bytes) =>
+        Assert.Equal(Bytes(bytes), Read(Encoding.UTF8.GetBytes(text)).Bytes);
 
     [Theory]
     [InlineData("<STX>L<CR><LF>" + TextAt20 + "A<CR><LF>E<CR><LF>")]
@@ -65,15 +66,20 @@ public class JobFileTests
     public void Repairs_never_touch_image_data(string lineEnd)
     {
         byte[] awkward = [0x0A, 0x0D, 0x0A, 0x20, 0x0A, 0x1A];
-        foreach (var (format, file) in new[] { ('B', ImageFiles.Bmp(64, [[.. awkward, 0xC2, 0xB5]], trailing: 0x0D00)), ('p', ImageFiles.Pcx(48, 1, 6, awkward)) })
+        foreach (var (format, file) in new[] { ('B', ImageFiles.Bmp(
+            64, [[.. awkward, 0xC2, 0xB5]], trailing: 0x0D00)), ('p', ImageFiles.Pcx(48, 1, 6, awkward)) })
         {
             var job = Read([.. Bytes($"<STX>IB{format}A{lineEnd}"), .. file, .. Bytes("<STX>U01"), .. "µe\u0301"u8, .. Bytes(lineEnd)]);
-            Assert.StartsWith(Latin1([.. Bytes($"<STX>IB{format}A<CR>"), .. file, .. Bytes("<STX>U01µé<CR>")]), Latin1(job.Bytes), StringComparison.Ordinal);
+            Assert.StartsWith(
+                Latin1([.. Bytes($"<STX>IB{format}A<CR>"), .. file, .. Bytes("<STX>U01µé<CR>")]),
+                Latin1(job.Bytes),
+                StringComparison.Ordinal);
         }
     }
 
     [Fact]
-    public void Raw_alters_nothing() => Gen.Byte.Array.ForAll(100, bytes => Assert.Equal(bytes, JobFile.Read("job", bytes, raw: true, null).Bytes));
+    public void Raw_alters_nothing() =>
+        Gen.Byte.Array.ForAll(100, bytes => Assert.Equal(bytes, JobFile.Read("job", bytes, raw: true, null).Bytes));
 
     [Theory]
     [InlineData("<STX>L\n" + TextAt20 + "5 kΩ", "utf-8", "job:2:19: the printer has no character 'Ω' (U+03A9)")]
@@ -96,18 +102,37 @@ public class JobFileTests
         folder.Write("jobs/my logo.u", Bytes("<0x80><0x01><LF><0xFF><0xFF>"));
         var job = JobFile.Load(folder.Write("jobs/a.job", "<STX>IBUA\r\n<file my logo.u>\r\n\r\n  <STX>E0x"), raw: false);
         Assert.Equal(Bytes("<STX>IBUA<CR><0x80><0x01><LF><0xFF><0xFF><CR><STX>E0x<CR>"), job.Bytes);
-        Assert.Equal(["1:1", "1:6", "2:1", "2:1", "2:17", "4:3", "4:10"], new[] { 0, 1, 6, 10, 11, 12, 15 }.Select(offset => job.Locate(offset).ToString()));
+        Assert.Equal(["1:1", "1:6", "2:1", "2:1", "2:17", "4:3", "4:10"], new[] { 0, 1, 6, 10, 11, 12, 15 }.Select(
+            offset => job.Locate(offset).ToString()));
     }
 
     [FactWith(Programs.Unix)]
     public void An_endless_file_is_refused() =>
-        Assert.Contains("over 64 MiB", Assert.Throws<SetupException>(() => JobFile.Load("/dev/zero", raw: false)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "over 64 MiB", Assert.Throws<SetupException>(() => JobFile.Load("/dev/zero", raw: false)).Message, StringComparison.Ordinal);
 
     [Fact]
     public void Any_bytes_written_in_the_notation_read_back()
     {
-        var piece = Gen.OneOf(Gen.Byte.Array[1], Gen.OneOf("<STX>", "<STX>L", "<STX>IBUA<CR>", "<STX>IAUA<CR>", "<CR>", "<0x80>", "80", "FFFF", " ", ";", "<", "LF>", "+", TextAt20).Select(Bytes));
-        piece.Array[0, 25].Select(pieces => pieces.SelectMany(bytes => bytes).ToArray()).ForAll(3_000, bytes => Assert.Contains(Latin1(JobFile.FromText(NotationWriter.Write(bytes)).Bytes), new[] { Latin1(bytes), Latin1(bytes) + "\r" }));
+        var piece = Gen.OneOf(
+            Gen.Byte.Array[1],
+            Gen.OneOf(
+                "<STX>",
+                "<STX>L",
+                "<STX>IBUA<CR>",
+                "<STX>IAUA<CR>",
+                "<CR>",
+                "<0x80>",
+                "80",
+                "FFFF",
+                " ",
+                ";",
+                "<",
+                "LF>",
+                "+",
+                TextAt20).Select(Bytes));
+        piece.Array[0, 25].Select(pieces => pieces.SelectMany(bytes => bytes).ToArray()).ForAll(3_000, bytes => Assert.Contains(
+            Latin1(JobFile.FromText(NotationWriter.Write(bytes)).Bytes), new[] { Latin1(bytes), Latin1(bytes) + "\r" }));
     }
 
     private static Job Read(byte[] file) => JobFile.Read("job", file, raw: false, folder: null);

@@ -180,7 +180,8 @@ public sealed class SerialTests : IDisposable
         using var live = new PtyLine(folder["live"], rig.Device);
         File.CreateSymbolicLink(folder["link"], folder.Write("file", "mine"));
         Directory.CreateDirectory(folder["folder"]);
-        Assert.All(["file", "link", "folder", "live", "missing/port"], name => Assert.Throws<SetupException>(() => new PtyLine(folder[name], rig.Device)));
+        Assert.All(["file", "link", "folder", "live", "missing/port"], name => Assert.Throws<SetupException>(
+            () => new PtyLine(folder[name], rig.Device)));
         Assert.Equal(["file", "folder", "link", "live"], folder.Names());
         Assert.Equal("mine", File.ReadAllText(folder["link"]));
     }
@@ -206,7 +207,8 @@ public sealed class SerialTests : IDisposable
     public void A_serial_port_that_is_not_there_is_named() =>
         Assert.Contains(Port, Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Device)).Message, StringComparison.Ordinal);
 
-    private static FileStream Open(string path) => new(new Microsoft.Win32.SafeHandles.SafeFileHandle(Libc.Open(path, Libc.TerminalFlags), true), FileAccess.ReadWrite, 0);
+    private static FileStream Open(string path) =>
+        new(new Microsoft.Win32.SafeHandles.SafeFileHandle(Libc.Open(path, Libc.TerminalFlags), true), FileAccess.ReadWrite, 0);
 
     private static async Task TalkAsync(PseudoTerminal cable, string job)
     {

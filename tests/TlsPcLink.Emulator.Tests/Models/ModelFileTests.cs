@@ -34,7 +34,9 @@ public class ModelFileTests
         var again = ModelJson.Parse(ModelJson.Write(model), "model");
         Assert.Equal<FontCell>(model.Fonts, again.Fonts);
         Assert.Equal(model, again with { Fonts = model.Fonts });
-        Assert.Equal((512, 0.25, 1.5, 100), (model.ReceiveBufferBytes, model.SerialTimeout.TotalSeconds, model.InchesPerSecond, model.MaxImageSideDots));
+        Assert.Equal(
+            (512, 0.25, 1.5, 100),
+            (model.ReceiveBufferBytes, model.SerialTimeout.TotalSeconds, model.InchesPerSecond, model.MaxImageSideDots));
     }
 
     [Theory]

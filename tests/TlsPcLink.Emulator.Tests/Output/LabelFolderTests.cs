@@ -94,7 +94,8 @@ public sealed class LabelFolderTests : IDisposable
         using PrinterEmulator one = PrinterEmulator.Start(Options), other = PrinterEmulator.Start(Options);
         await Task.WhenAll(one.SendAsync(Print("A001", 300), Patience), other.SendAsync(Print("B001", 300), Patience));
         Assert.Equal(Enumerable.Range(1, 600), Lines.Select(line => JsonElement.Parse(line).GetProperty("number").GetInt32()));
-        Assert.All(one.Labels.Concat(other.Labels), label => Assert.Equal(label.ToPng(), File.ReadAllBytes(folder[$"out/label-{label.Number:000000}.png"])));
+        Assert.All(one.Labels.Concat(other.Labels), label => Assert.Equal(
+            label.ToPng(), File.ReadAllBytes(folder[$"out/label-{label.Number:000000}.png"])));
     }
 
     [Fact]
@@ -102,7 +103,9 @@ public sealed class LabelFolderTests : IDisposable
     {
         folder.Write("out/strip-000004.png", "mine");
         var result = PrinterEmulator.Render("<STX>T<STX>C<STX>T", new() { OutputFolder = folder["out"], Media = "0.5in" });
-        Assert.Equal(["label-000001.png", "label-000002.png", "labels.jsonl", "strip-000004.png", "strip-000005.png", "strip-000006.png"], folder.Names("out"));
+        Assert.Equal(
+            ["label-000001.png", "label-000002.png", "labels.jsonl", "strip-000004.png", "strip-000005.png", "strip-000006.png"],
+            folder.Names("out"));
         Assert.Equal("strip-not-cut", Assert.Single(result.Diagnostics).Code);
     }
 }

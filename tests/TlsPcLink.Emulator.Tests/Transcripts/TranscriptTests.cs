@@ -56,11 +56,13 @@ public class TranscriptTests
     [Theory]
     [InlineData("\n")]
     [InlineData("\r\n")]
-    public async Task A_transcript_of_version_1_replays_with_no_difference(string lineEnd) => Assert.Equal((7, ""), await ReplayAsync(Version1.ReplaceLineEndings(lineEnd)));
+    public async Task A_transcript_of_version_1_replays_with_no_difference(string lineEnd) =>
+        Assert.Equal((7, ""), await ReplayAsync(Version1.ReplaceLineEndings(lineEnd)));
 
     [Fact]
     public async Task A_fault_shows_as_a_difference_beside_the_command_that_caused_it() => Assert.Equal(
-        (7, "11 E: C>7|11 \u0002G: 8>7|16 \u0002G: C>7"), await ReplayAsync(Version1.Replace("timing instant", "timing instant\nfault head-open", StringComparison.Ordinal)));
+        (7, "11 E: C>7|11 \u0002G: 8>7|16 \u0002G: C>7"),
+        await ReplayAsync(Version1.Replace("timing instant", "timing instant\nfault head-open", StringComparison.Ordinal)));
 
     [Theory]
     [InlineData(false)]
@@ -91,8 +93,12 @@ public class TranscriptTests
         var (file, hand) = (new StringWriter(), new OnEachLabel());
         using var rig = new Rig(null, new Recorder(file, PrinterSetup.Default, Assert.Fail), hand);
         var raised = Task.CompletedTask;
-        hand.Act = label => raised = label.Number == 5 ? Task.Factory.StartNew(() => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))), TaskCreationOptions.LongRunning) : raised;
-        Assert.Matches("^00000C*7+01", await ExchangeAsync(rig.Tcp, $"<STX>a{Print("0001", 9999)}{string.Concat(Enumerable.Repeat("<STX>G", 50))}<STX>V"));
+        hand.Act = label => raised = label.Number == 5
+            ? Task.Factory.StartNew(
+                () => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))), TaskCreationOptions.LongRunning)
+            : raised;
+        Assert.Matches("^00000C*7+01", await ExchangeAsync(
+            rig.Tcp, $"<STX>a{Print("0001", 9999)}{string.Concat(Enumerable.Repeat("<STX>G", 50))}<STX>V"));
         await raised;
         await rig.DrainAsync();
         Assert.Contains($"! raise head-open, after label {rig.History.Labels.Count}\n", file.ToString(), StringComparison.Ordinal);
@@ -105,7 +111,8 @@ public class TranscriptTests
         const string Text = "tlspclink transcript 1\n> <STX>a<STX>V<STX>v<STX>n\n< 01007800001B00000000012B012B11C6320002000101000002940000000000F10\n< Version 01.01 12/21/00<CR>00";
         using var rig = new Rig(new() { Faults = [new(Fault.TouchCellError, 0)] });
         using var remote = new RemotePrinter(rig.Tcp.ToString());
-        Assert.Equal((3, "2 \u0002V: 01007800001B00000000012B012B11C6320002000101000002940000000000F10>E"), await ReplayAsync(Text, remote));
+        Assert.Equal(
+            (3, "2 \u0002V: 01007800001B00000000012B012B11C6320002000101000002940000000000F10>E"), await ReplayAsync(Text, remote));
     }
 
     [Theory]
@@ -132,7 +139,11 @@ public class TranscriptTests
             }
         }
 
-        Assert.Equal((Mark.Note, $"This clears the printer's stored images, format and settings, and uses {120 - printer.Printer.Hardware.Roll.LabelsLeft} labels."), (probe.Entries[0].Mark, probe.Entries[0].Text));
+        Assert.Equal(
+            (
+                Mark.Note,
+                $"This clears the printer's stored images, format and settings, and uses {120 - printer.Printer.Hardware.Roll.LabelsLeft} labels."),
+            (probe.Entries[0].Mark, probe.Entries[0].Text));
     }
 
     [Theory]
@@ -147,13 +158,19 @@ public class TranscriptTests
     [InlineData("tlspclink transcript 1\n> Ω", "t:2: The printer has no character U+03A9")]
     [InlineData("tlspclink transcript 1\nmedia PTL-0", "t:2: Unknown media")]
     public void A_transcript_that_cannot_be_read_is_refused_at_its_line(string text, string message) =>
-        Assert.StartsWith(message, Assert.Throws<SetupException>(() => TranscriptReader.Read("t", Encoding.UTF8.GetBytes(text))).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<SetupException>(() => TranscriptReader.Read("t", Encoding.UTF8.GetBytes(text))).Message,
+            StringComparison.Ordinal);
 
     [FactWith(Programs.Linux)]
     public async Task A_recording_that_fails_says_so_once_and_the_printer_carries_on()
     {
         var reasons = new List<string>();
-        using var recorder = new Recorder(new StreamWriter(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0)), PrinterSetup.Default, reasons.Add);
+        using var recorder = new Recorder(
+            new StreamWriter(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0)),
+            PrinterSetup.Default,
+            reasons.Add);
         using var rig = new Rig(null, recorder);
         Assert.Equal("00C", await ExchangeAsync(rig.Tcp, "<STX>a" + Print("A")));
         Assert.StartsWith("No space left", Assert.Single(reasons), StringComparison.Ordinal);
