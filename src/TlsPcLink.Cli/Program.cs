@@ -12,7 +12,9 @@ var root = new RootCommand("An emulator of the Brady TLS PC Link label printer."
 try
 {
     // An argument that starts with @ is a file's name or the host command's business, never a response file.
-    var parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+    var parsed = root.Parse(
+        args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args,
+        new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
     if (parsed.Errors is [.., var error])
     {
         var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";

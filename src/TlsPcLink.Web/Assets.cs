@@ -30,7 +30,7 @@ internal static class Assets
         _ => "application/json",
     });
 
-    private static byte[] Read(string name)
+    public static byte[] Read(string name)
     {
         using var resource = typeof(Assets).Assembly.GetManifestResourceStream(name)!;
         var bytes = new byte[resource.Length];

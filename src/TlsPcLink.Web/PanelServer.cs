@@ -42,6 +42,7 @@ internal sealed class PanelServer(WebApplication app) : IAsyncDisposable
         app.Use(Refusal.AnswerAsync);
         app.Use(guard.AdmitAsync);
         app.UseRouting();
+        app.Use(KnownParameters.CheckAsync);
         Map(app, panel);
         try
         {
@@ -64,7 +65,7 @@ internal sealed class PanelServer(WebApplication app) : IAsyncDisposable
 
     private static void Map(WebApplication app, Panel panel)
     {
-        app.MapGet("/healthz", context => context.ReplyAsync(json => json.WriteString("status", "ok")));
+        app.MapMethods("/healthz", ["GET", "HEAD"], context => context.ReplyAsync(json => json.WriteString("status", "ok")));
         app.MapGet("/", context => Assets.ServeAsync(context, "index.html"));
         foreach (var name in Assets.Served)
         {

@@ -38,6 +38,8 @@ public sealed class JobCommandTests : Workplace
     [Theory]
     [InlineData("render missing.job", "Cannot read the job file 'missing.job': there is no such file")]
     [InlineData("render --jsno missing.job", "Unknown option '--jsno'")]
+    [InlineData("render fine.job --out --json", "--out needs a value")]
+    [InlineData("send fine.job --to 127.0.0.1", "write it as HOST:PORT")]
     [InlineData("render", "render --help")]
     [InlineData("print", "Unknown command or option 'print'")]
     [InlineData("send greek.job --to 1", "greek.job:1:9: the printer has no character 'Ω'")]

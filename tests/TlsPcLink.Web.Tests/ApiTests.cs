@@ -121,6 +121,8 @@ public sealed class ApiTests : IAsyncLifetime
     [InlineData("GET labels?wait=NaN", null, 400, "'wait'")]
     [InlineData("GET labels?order=up", null, 400, "newest or oldest")]
     [InlineData("GET events?only=gossip", null, 400, "'only'")]
+    [InlineData("GET labels?txt=x", null, 400, "no parameter 'txt'; use after, before, text")]
+    [InlineData("POST pause?for=2", null, 400, "no parameter 'for'; leave it out")]
     [InlineData("PUT faults/jam", null, 404, "head-open")]
     [InlineData("PUT faults/head-open?after=-1", null, 400, "'after'")]
     [InlineData("PUT media", "PTL-38", 400, "send a body like")]

@@ -6,7 +6,7 @@ namespace TlsPcLink.Cli.Commands;
 internal abstract class Subcommand : Command
 {
     protected Subcommand(string name, string description)
-        : base(name, description) => SetAction((parsed, _) => RunAsync(parsed));
+        : base(name, description) => SetAction((parsed, _) => RunAsync(WithEveryValue(parsed)));
 
     protected static Option<bool> RawOption() =>
         new("--raw") { Description = "Take the file's bytes exactly as they are: no notation and no repairs." };
@@ -59,4 +59,12 @@ internal abstract class Subcommand : Command
     }
 
     protected abstract Task<int> RunAsync(ParseResult parsed);
+
+    /// <summary>The parser takes the next option for a value that was forgotten.</summary>
+    private ParseResult WithEveryValue(ParseResult parsed)
+    {
+        var names = Options.Select(option => option.Name).ToList();
+        var lacking = Options.FirstOrDefault(option => parsed.GetResult(option)?.Tokens.Any(token => names.Contains(token.Value)) == true);
+        return lacking is null ? parsed : throw new SetupException($"{lacking.Name} needs a value; see tlspclink {Name} --help.");
+    }
 }

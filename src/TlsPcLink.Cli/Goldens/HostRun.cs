@@ -33,8 +33,9 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
             failure = host.ExitCode != 0 ? $"{command[0]} ended with exit code {host.ExitCode}"
                 : device.Read(printer => printer.Mechanism.HasBatch) ? "the host left a print paused; resume with <SOH>B"
                 : !isDrained ? "the host has ended, but a process that it started still holds the line; make the host wait for it"
-                : history.Labels.Count == 0 ? $"nothing was printed; make the host connect to the address in {TcpVariable}, or open the port in {PtyVariable}"
-                : null;
+                : history.Labels.Count > 0 ? null
+                : history.Wire.Count > 0 ? "nothing was printed, though the host sent commands; see any diagnostics, and that it ends its format with E"
+                : $"nothing was printed; make the host connect to the address in {TcpVariable}, or open the port in {PtyVariable}";
         }
         catch (OperationCanceledException)
         {
@@ -70,7 +71,8 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
         {
             var reason = failure is Win32Exception { NativeErrorCode: var code } ? new Win32Exception(code).Message : "it has no name";
             throw new SetupException(
-                $"Cannot run '{command[0]}' ({reason}); after --, give a program and its arguments as separate words.", failure);
+                $"Cannot run '{command[0]}' ({reason}); check its name and that it is executable, and give its arguments as separate words.",
+                failure);
         }
     }
 

@@ -48,7 +48,7 @@ internal static class StockCatalog
         if (width < 1 || width > model.HeadWidthDots)
         {
             throw new SetupException(
-                $"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; give the width first, or use narrower media.");
+                $"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; choose narrower media (a size has its width first).");
         }
 
         if (length is < 1 or > Limits.LabelLengthDots)

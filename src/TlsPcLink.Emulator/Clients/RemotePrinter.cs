@@ -137,6 +137,12 @@ internal sealed class RemotePrinter(string address) : IDisposable
 
             stream = new NetworkStream(socket);
         }
+        else if (address.Contains(
+            "://", StringComparison.Ordinal) || address == "localhost" || System.Net.IPAddress.TryParse(address, out _))
+        {
+            throw new SetupException(
+                $"'{address}' is neither a TCP address nor a serial port; write it as HOST:PORT, like 127.0.0.1:9100.");
+        }
         else
         {
             stream = (port = SerialLine.Open(address)).BaseStream;

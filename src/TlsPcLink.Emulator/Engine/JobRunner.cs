@@ -38,7 +38,7 @@ internal static class JobRunner
         if (labels.Count == 0)
         {
             engine.Report(Severity.Warning, end, new(
-                Codes.NothingPrinted, "the job prints nothing", "end a format with E, or print the stored one with <STX>G"));
+                Codes.NothingPrinted, "the job prints nothing", "mend any error above, and print with E or <STX>G"));
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
     {
         if (wasWide)
         {
-            job.Repair("the file is UTF-16", SaveAs1252);
+            job.Repair("the file is UTF-16 or UTF-32", SaveAs1252);
         }
 
         for (var at = 0; at < file.Length;)

@@ -9,6 +9,7 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
     private const int SmallRead = 4 << 10;
 
     // How long a host that has hung up, with its own buffers already full of replies, may keep the next one waiting.
+    // A few replies always fit those buffers, so they are waited for however busy this machine is.
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
 
     private HostLink Link => host.Link;
@@ -60,7 +61,8 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
         await device.UntilAsync(IsServed, cancellation).ConfigureAwait(false);
         if (!Link.IsGone)
         {
-            await host.Outbox.Sent.WaitAsync(Linger, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var patience = host.Outbox.BytesEver < SmallRead ? Timeout.InfiniteTimeSpan : Linger;
+            await host.Outbox.Sent.WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -14,6 +14,8 @@ internal sealed class Outbox(HostLink link, CancellationToken cancellation)
     /// <summary>Done once all that was flushed has been sent.</summary>
     public Task Sent { get; private set; } = Task.CompletedTask;
 
+    public long BytesEver { get; private set; }
+
     /// <summary>Whether a reply has ever been dropped.</summary>
     public bool HasOverflowed { get; private set; }
 
@@ -21,6 +23,7 @@ internal sealed class Outbox(HostLink link, CancellationToken cancellation)
     {
         lock (gate)
         {
+            BytesEver += bytes.Length;
             if (waiting.WrittenCount + sending.WrittenCount + bytes.Length > Limits.UnreadReplyBytes)
             {
                 HasOverflowed = true;

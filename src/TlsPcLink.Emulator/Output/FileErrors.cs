@@ -13,6 +13,7 @@ internal static class FileErrors
     {
         FileNotFoundException => "there is no such file",
         DirectoryNotFoundException => "a folder on its path does not exist, or is a file",
+        ArgumentException { ParamName: "path" } => "the path is empty or not valid",
         UnauthorizedAccessException => "permission is denied, or it is a folder",
         _ => Notation.Printable(failure.Message.TrimEnd('.')),
     };

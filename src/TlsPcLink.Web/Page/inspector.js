@@ -10,7 +10,7 @@ const zoom = find("zoom", HTMLInputElement);
 const unit = find("unit", HTMLSelectElement);
 
 /**
- * A label of the playground carries its picture with it.
+ * A label of the playground carries its picture with it. The time tells a label from one of the same number before a restart.
  * @param {Label} label
  */
 export function pictureOf(label) {
