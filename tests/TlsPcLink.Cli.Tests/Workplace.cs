@@ -60,6 +60,9 @@ internal sealed record Server(Process Process, JsonElement Ready)
 {
     public IPEndPoint Tcp => IPEndPoint.Parse(Ready.GetProperty("tcp").GetString()!);
 
+    public HttpClient NewHttpClient() =>
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Ready.GetProperty("http").GetString()!) };
+
     public async Task<Ran> StopAsync(string signal = "TERM")
     {
         var log = Process.StandardError.ReadToEndAsync();
