@@ -12,7 +12,8 @@ public sealed class CableLabeller(IPEndPoint printer)
     {
         using var client = new TcpClient();
         await client.ConnectAsync(printer);
-        var job = $"\u0002A\u0002L190000900100010{cable}-01\r+001\r1c0004000500014{cable}-01\r+001\rX\u0002E{count:0000}\u0002a\u0002G";
+        var job =
+            $"\u0002A\u0002L190000900100010{cable}-01\r+001\r1c0004000500014{cable}-01\r+001\rX\u0002E{count:0000}\u0002a\u0002G";
         await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(job));
         var reply = new byte[1];
         await client.GetStream().ReadExactlyAsync(reply);

@@ -28,9 +28,15 @@ public class CableLabellerTests
         Assert.Equal(["W12-01", "W12-02"], printer.Labels.Select(label => label.Fields[0].Data));
     }
 
-    private static Task<CompareResult> CompareDots(Stream received, Stream verified, IReadOnlyDictionary<string, object> context)
+    private static Task<CompareResult> CompareDots(
+        Stream received,
+        Stream verified,
+        IReadOnlyDictionary<string, object> context
+    )
     {
         var comparison = LabelComparison.Of(verified, received);
-        return Task.FromResult(comparison.IsMatch ? CompareResult.Equal : CompareResult.NotEqual(comparison.ToString()));
+        return Task.FromResult(
+            comparison.IsMatch ? CompareResult.Equal : CompareResult.NotEqual(comparison.ToString())
+        );
     }
 }

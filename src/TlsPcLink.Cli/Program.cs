@@ -6,7 +6,12 @@ using TlsPcLink.Emulator.Output;
 
 var root = new RootCommand("An emulator of the Brady TLS PC Link label printer.")
 {
-    new ServeCommand(), new RenderCommand(), new CheckCommand(), new TestCommand(), new SendCommand(), new ReplayCommand(),
+    new ServeCommand(),
+    new RenderCommand(),
+    new CheckCommand(),
+    new TestCommand(),
+    new SendCommand(),
+    new ReplayCommand(),
 };
 
 try
@@ -14,11 +19,14 @@ try
     // An argument that starts with @ is a file's name or the host command's business, never a response file.
     var parsed = root.Parse(
         args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args,
-        new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+    );
     if (parsed.Errors is [.., var error])
     {
         var command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-        var cause = parsed.UnmatchedTokens is [var token, ..] ? $"Unknown command or option '{token}'" : error.Message.TrimEnd('.');
+        var cause = parsed.UnmatchedTokens is [var token, ..]
+            ? $"Unknown command or option '{token}'"
+            : error.Message.TrimEnd('.');
         throw new SetupException($"{cause}; see tlspclink {command}--help.");
     }
 

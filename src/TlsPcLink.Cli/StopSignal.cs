@@ -8,15 +8,15 @@ internal sealed class StopSignal : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public StopSignal() => registrations =
-    [
-        .. from signal in (PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP]
-           select PosixSignalRegistration.Create(signal, context =>
-           {
-               context.Cancel = !stop.IsCancellationRequested;
-               _ = stop.CancelAsync();
-           }),
-    ];
+    public StopSignal() =>
+        registrations = [
+            .. from signal in (PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP]
+            select PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = !stop.IsCancellationRequested;
+                _ = stop.CancelAsync();
+            }),
+        ];
 
     public CancellationToken Token => stop.Token;
 

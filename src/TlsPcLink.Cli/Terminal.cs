@@ -36,7 +36,8 @@ internal static class Terminal
         Output.Write(line.WrittenSpan);
     }
 
-    public static string Count(long count, string one, string? many = null) => count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
+    public static string Count(long count, string one, string? many = null) =>
+        count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
 
     private static void Write(Stream stream, string line) =>
         stream.Write(Encoding.UTF8.GetBytes(Notation.Printable(line) + Environment.NewLine));

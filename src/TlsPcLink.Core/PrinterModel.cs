@@ -34,10 +34,25 @@ internal sealed record PrinterModel
 
     public ImmutableArray<FontCell> Fonts { get; init; } =
     [
-        new(7, 13, 10), new(8, 15, 11), new(10, 19, 14), new(11, 21, 15), new(15, 28, 21),
-        new(16, 30, 22), new(18, 34, 25), new(21, 40, 29), new(23, 43, 32), new(28, 53, 39),
-        new(33, 62, 46), new(38, 72, 53), new(43, 81, 60), new(47, 89, 65), new(60, 113, 83),
-        new(76, 144, 106), new(86, 162, 119), new(94, 178, 131), new(121, 228, 168),
+        new(7, 13, 10),
+        new(8, 15, 11),
+        new(10, 19, 14),
+        new(11, 21, 15),
+        new(15, 28, 21),
+        new(16, 30, 22),
+        new(18, 34, 25),
+        new(21, 40, 29),
+        new(23, 43, 32),
+        new(28, 53, 39),
+        new(33, 62, 46),
+        new(38, 72, 53),
+        new(43, 81, 60),
+        new(47, 89, 65),
+        new(60, 113, 83),
+        new(76, 144, 106),
+        new(86, 162, 119),
+        new(94, 178, 131),
+        new(121, 228, 168),
     ];
 
     /// <summary>Six inches: the longest label on continuous media.</summary>

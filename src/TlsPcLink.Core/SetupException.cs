@@ -4,9 +4,7 @@ namespace TlsPcLink;
 public sealed class SetupException : Exception
 {
     internal SetupException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 
     /// <summary>Where in a job's text the trouble is, if it is in one.</summary>
     internal (int Line, int Column)? Place { get; init; }

@@ -13,9 +13,10 @@ public sealed class LabelComparison
     {
         difference = new DotDifference(expected, actual);
         DifferingDots = difference.Count();
-        sizes = expected.Bounds == actual.Bounds
-            ? ""
-            : $"; the size is {actual.Width} x {actual.Height}, not {expected.Width} x {expected.Height}";
+        sizes =
+            expected.Bounds == actual.Bounds
+                ? ""
+                : $"; the size is {actual.Width} x {actual.Height}, not {expected.Width} x {expected.Height}";
     }
 
     /// <summary>Dots that are black in one picture and white in the other, and dots that only one of them has.</summary>
@@ -31,20 +32,28 @@ public sealed class LabelComparison
 
     /// <summary>Compares the rest of two streams of PNG, as snapshot libraries hand them over.</summary>
     /// <exception cref="SetupException">One of them is not a picture.</exception>
-    public static LabelComparison Of(Stream expectedPng, Stream actualPng) => Of(ReadAll(expectedPng), ReadAll(actualPng));
+    public static LabelComparison Of(Stream expectedPng, Stream actualPng) =>
+        Of(ReadAll(expectedPng), ReadAll(actualPng));
 
     /// <summary>A colour picture: grey is ink in both, red is missing, blue is extra, and yellow lies outside one of the two.</summary>
     public byte[] ToDiffPng() => difference.ToPng();
 
     /// <summary>The result in words.</summary>
     public override string ToString() =>
-        DifferingDots switch { 0 => "no dot differs", 1 => "1 dot differs", _ => $"{DifferingDots} dots differ" } + sizes;
+        DifferingDots switch
+        {
+            0 => "no dot differs",
+            1 => "1 dot differs",
+            _ => $"{DifferingDots} dots differ",
+        } + sizes;
 
     internal bool DiffersIn(PrintedField field) => difference.IsIn(field.Placed.Box);
 
     private static Bitmap Read(ReadOnlySpan<byte> png, string which) =>
         PngReader.Read(png)
-            ?? throw new SetupException($"The {which} picture is not a readable PNG; restore it, or approve the label again.");
+        ?? throw new SetupException(
+            $"The {which} picture is not a readable PNG; restore it, or approve the label again."
+        );
 
     private static byte[] ReadAll(Stream stream)
     {

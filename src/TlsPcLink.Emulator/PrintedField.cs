@@ -24,7 +24,12 @@ public sealed class PrintedField
 
     /// <summary>Text, barcode or image.</summary>
     public FieldKind Kind =>
-        Placed.Type switch { FieldType.Text => FieldKind.Text, FieldType.Image => FieldKind.Image, _ => FieldKind.Barcode };
+        Placed.Type switch
+        {
+            FieldType.Text => FieldKind.Text,
+            FieldType.Image => FieldKind.Image,
+            _ => FieldKind.Barcode,
+        };
 
     /// <summary>
     /// The data after stepping and filling. For an image, its name; for a barcode, without start, stop or check characters.

@@ -13,7 +13,8 @@ public sealed class PrintedLabel
     private byte[]? png;
     private Bitmap? dots;
 
-    internal PrintedLabel(Label label, byte[] png, PrinterModel model) => (Label, this.png, this.model) = (label, png, model);
+    internal PrintedLabel(Label label, byte[] png, PrinterModel model) =>
+        (Label, this.png, this.model) = (label, png, model);
 
     /// <summary>Counts from 1, or on from what the output folder held.</summary>
     public int Number { get; internal set; }
@@ -75,7 +76,8 @@ public sealed class PrintedLabel
     public LabelComparison CompareWith(ReadOnlySpan<byte> goldenPng) => LabelComparison.Of(goldenPng, Png);
 
     /// <summary>The number, the size and the fields.</summary>
-    public override string ToString() => $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary(Label)}";
+    public override string ToString() =>
+        $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary(Label)}";
 
     internal static string Summary(Label label)
     {

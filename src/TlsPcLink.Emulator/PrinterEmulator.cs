@@ -54,7 +54,8 @@ public sealed class PrinterEmulator : IDisposable
 
     /// <summary>Prints a job in the readable notation, such as <c>&lt;STX&gt;L</c>, on a fresh printer.</summary>
     /// <exception cref="SetupException">An option cannot be used, or the job has a character that the printer lacks.</exception>
-    public static RenderResult Render(string job, PrinterOptions? options = null) => Render(JobFile.FromText(job), options);
+    public static RenderResult Render(string job, PrinterOptions? options = null) =>
+        Render(JobFile.FromText(job), options);
 
     /// <summary>Prints exactly these bytes on a fresh printer.</summary>
     /// <exception cref="SetupException">An option cannot be used.</exception>
@@ -63,7 +64,8 @@ public sealed class PrinterEmulator : IDisposable
 
     /// <summary>Prints a job file on a fresh printer, reading it as <c>tlspclink render</c> does.</summary>
     /// <exception cref="SetupException">An option or the file cannot be used.</exception>
-    public static RenderResult RenderFile(string path, PrinterOptions? options = null) => Render(JobFile.Load(path, raw: false), options);
+    public static RenderResult RenderFile(string path, PrinterOptions? options = null) =>
+        Render(JobFile.Load(path, raw: false), options);
 
     /// <summary>Connects a host in memory. It has the line until the stream is disposed; what it wrote still prints after that.</summary>
     public Stream Connect() => MemoryLink.Connect(device);
@@ -85,7 +87,11 @@ public sealed class PrinterEmulator : IDisposable
     /// Sends a job in the readable notation as a host of its own, and gives its replies once the printer is idle or paused.
     /// </summary>
     /// <exception cref="TimeoutException">It took over 30 seconds, or <paramref name="timeout"/>.</exception>
-    public async Task<string> SendAsync(string job, TimeSpan? timeout = null, CancellationToken cancellationToken = default)
+    public async Task<string> SendAsync(
+        string job,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var link = new JobLink(JobFile.FromText(job).Bytes);
         await WaitAsync("the job to be answered", token => device.ServeAsync(link, token), timeout, cancellationToken)
@@ -97,11 +103,16 @@ public sealed class PrinterEmulator : IDisposable
     /// <exception cref="TimeoutException">
     /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
     /// </exception>
-    public async Task<PrintedLabel> NextLabelAsync(TimeSpan? timeout = null, CancellationToken cancellationToken = default)
+    public async Task<PrintedLabel> NextLabelAsync(
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
     {
         PrintedLabel? next = null;
-        bool Take(Printer _) => labelsTaken < history.Labels.Count && (next = history.Labels[labelsTaken++]) is not null;
-        await WaitAsync("the next label", token => device.UntilAsync(Take, token), timeout, cancellationToken).ConfigureAwait(false);
+        bool Take(Printer _) =>
+            labelsTaken < history.Labels.Count && (next = history.Labels[labelsTaken++]) is not null;
+        await WaitAsync("the next label", token => device.UntilAsync(Take, token), timeout, cancellationToken)
+            .ConfigureAwait(false);
         return next!;
     }
 
@@ -110,10 +121,17 @@ public sealed class PrinterEmulator : IDisposable
     /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
     /// </exception>
     public async Task<IReadOnlyList<PrintedLabel>> WaitForLabelsAsync(
-        int count, TimeSpan? timeout = null, CancellationToken cancellationToken = default)
+        int count,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
     {
         await WaitAsync(
-            $"{count} labels", token => device.UntilAsync(_ => history.Labels.Count >= count, token), timeout, cancellationToken)
+                $"{count} labels",
+                token => device.UntilAsync(_ => history.Labels.Count >= count, token),
+                timeout,
+                cancellationToken
+            )
             .ConfigureAwait(false);
         return Labels;
     }
@@ -128,7 +146,11 @@ public sealed class PrinterEmulator : IDisposable
         {
             ILine[] lines = [tcp, .. virtualPorts];
             return WaitAsync(
-                "the hosts to hang up and the printer to finish", token => device.DrainAsync(lines, token), timeout, cancellationToken);
+                "the hosts to hang up and the printer to finish",
+                token => device.DrainAsync(lines, token),
+                timeout,
+                cancellationToken
+            );
         }
     }
 
@@ -149,7 +171,9 @@ public sealed class PrinterEmulator : IDisposable
     public void LoadMedia(string media, int? labels = null)
     {
         ArgumentNullException.ThrowIfNull(media);
-        device.Operate(new PanelAction.LoadMedia(StockCatalog.Find(media, device.Setup.Model), Roll.CheckCount(labels)));
+        device.Operate(
+            new PanelAction.LoadMedia(StockCatalog.Find(media, device.Setup.Model), Roll.CheckCount(labels))
+        );
     }
 
     /// <summary>Holds print commands. A label in progress is finished first.</summary>
@@ -188,7 +212,12 @@ public sealed class PrinterEmulator : IDisposable
     }
 
     // On the system's clock, not the printer's: a fake one would never run out.
-    private async Task WaitAsync(string what, Func<CancellationToken, Task> wait, TimeSpan? timeout, CancellationToken cancellationToken)
+    private async Task WaitAsync(
+        string what,
+        Func<CancellationToken, Task> wait,
+        TimeSpan? timeout,
+        CancellationToken cancellationToken
+    )
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         patience.CancelAfter(timeout ?? DefaultTimeout);

@@ -45,6 +45,13 @@ public sealed class PrinterOptions
     internal PrinterSetup ToSetup()
     {
         var model = ModelFile is null ? PrinterModel.Default : ModelJson.Load(ModelFile);
-        return new() { Model = model, Stock = StockCatalog.Find(Media, model), Labels = Labels, Firmware = Firmware, RealTiming = Timing == Timing.Real };
+        return new()
+        {
+            Model = model,
+            Stock = StockCatalog.Find(Media, model),
+            Labels = Labels,
+            Firmware = Firmware,
+            RealTiming = Timing == Timing.Real,
+        };
     }
 }

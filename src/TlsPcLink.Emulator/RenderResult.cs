@@ -6,8 +6,12 @@ namespace TlsPcLink;
 public sealed class RenderResult
 {
     internal RenderResult(History history) =>
-        (Labels, Strips, Diagnostics, Replies) =
-            (history.Labels.ToArray(), history.Strips.ToArray(), history.Diagnostics.ToArray(), history.Replies());
+        (Labels, Strips, Diagnostics, Replies) = (
+            history.Labels.ToArray(),
+            history.Strips.ToArray(),
+            history.Diagnostics.ToArray(),
+            history.Replies()
+        );
 
     /// <summary>In the order printed.</summary>
     public IReadOnlyList<PrintedLabel> Labels { get; }

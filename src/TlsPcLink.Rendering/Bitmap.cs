@@ -122,7 +122,10 @@ internal sealed class Bitmap
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Apply(ref ulong word, ulong bits, Blend blend) =>
-        word = blend == Blend.Xor ? word ^ bits : blend == Blend.Or ? word | bits : word & ~bits;
+        word =
+            blend == Blend.Xor ? word ^ bits
+            : blend == Blend.Or ? word | bits
+            : word & ~bits;
 
     /// <summary>The bits of one column of words that lie in the box.</summary>
     private static ulong Mask(int column, Box box)
@@ -143,9 +146,17 @@ internal sealed class Bitmap
             var (left, right) = (Math.Max(word, 0), Math.Min(word + 1, source.WordsPerRow - 1));
             var rightMask = shift == 0 ? 0 : mask;
             var read = (box.Y - place.Y) * sourceStride;
-            for (int row = 0, at = (box.Y * stride) + column; row < box.Height; row++, at += stride, read += sourceStride)
+            for (
+                int row = 0, at = (box.Y * stride) + column;
+                row < box.Height;
+                row++, at += stride, read += sourceStride
+            )
             {
-                Apply(ref to[at], ((from[read + left] << shift) & mask) | ((from[read + right] >> (64 - shift)) & rightMask), blend);
+                Apply(
+                    ref to[at],
+                    ((from[read + left] << shift) & mask) | ((from[read + right] >> (64 - shift)) & rightMask),
+                    blend
+                );
             }
         }
     }

@@ -19,12 +19,13 @@ internal sealed class FieldPainter(PrinterModel model)
     private long unpackedDots;
 
     /// <summary>Gives the number of dots in the whole field, those off the canvas included.</summary>
-    public long Paint(in PlacedField field, Bitmap canvas, Blend blend) => field.Type switch
-    {
-        FieldType.Text => PaintText(field, canvas, blend),
-        FieldType.Image => PaintImage(field, canvas, blend),
-        _ => PaintBarcode(field, canvas, blend),
-    };
+    public long Paint(in PlacedField field, Bitmap canvas, Blend blend) =>
+        field.Type switch
+        {
+            FieldType.Text => PaintText(field, canvas, blend),
+            FieldType.Image => PaintImage(field, canvas, blend),
+            _ => PaintBarcode(field, canvas, blend),
+        };
 
     private long PaintText(in PlacedField field, Bitmap canvas, Blend blend)
     {

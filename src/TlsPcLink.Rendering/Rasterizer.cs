@@ -55,10 +55,15 @@ internal sealed class Rasterizer(PrinterModel model)
             canvas.Fill(box, attribute == FieldAttribute.Opaque ? Blend.Erase : Blend.Xor);
         }
 
-        var ink = painter.Paint(field, canvas, attribute is FieldAttribute.Xor or FieldAttribute.Inverse ? Blend.Xor : Blend.Or);
+        var ink = painter.Paint(
+            field,
+            canvas,
+            attribute is FieldAttribute.Xor or FieldAttribute.Inverse ? Blend.Xor : Blend.Or
+        );
         var visible = box.Intersect(canvas.Bounds);
         var visibleInk = canvas.Bounds.Contains(box) ? ink : CountInkWithin(field, visible);
-        var lost = attribute == FieldAttribute.Inverse ? box.Area - ink - (visible.Area - visibleInk) : ink - visibleInk;
+        var lost =
+            attribute == FieldAttribute.Inverse ? box.Area - ink - (visible.Area - visibleInk) : ink - visibleInk;
         if (lost > 0)
         {
             flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, canvas.Bounds)));
@@ -88,7 +93,8 @@ internal sealed class Rasterizer(PrinterModel model)
         var quiet = Barcodes.QuietZone(field.Type, model);
         var before = field.Place(new Box(-quiet, 0, quiet, field.Height));
         var after = field.Place(new Box(field.Width, 0, quiet, field.Height));
-        var intruder = canvas.CountInk(before) + canvas.CountInk(after) > 0 ? "other ink"
+        var intruder =
+            canvas.CountInk(before) + canvas.CountInk(after) > 0 ? "other ink"
             : !canvas.Bounds.Contains(before) || !canvas.Bounds.Contains(after) ? "the label's edge"
             : null;
         if (intruder is not null)

@@ -27,12 +27,14 @@ internal static class TestPattern
     private static bool IsInk(int x, int y, int width, int height)
     {
         var fromEdge = Math.Min(Math.Min(x, width - 1 - x), Math.Min(y, height - 1 - y));
-        return fromEdge < Margin ? fromEdge < Frame : ((y - Margin) * 4 / (height - (2 * Margin))) switch
-        {
-            0 => true,
-            1 => ((x / 8) + (y / 8)) % 2 == 0,
-            2 => x % 4 < 2,
-            _ => (x + y) % 12 < 3,
-        };
+        return fromEdge < Margin
+            ? fromEdge < Frame
+            : ((y - Margin) * 4 / (height - (2 * Margin))) switch
+            {
+                0 => true,
+                1 => ((x / 8) + (y / 8)) % 2 == 0,
+                2 => x % 4 < 2,
+                _ => (x + y) % 12 < 3,
+            };
     }
 }

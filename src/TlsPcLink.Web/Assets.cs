@@ -19,16 +19,25 @@ internal static class Assets
         let job = Encoding.UTF8.GetString(Read(name))
         where !job.Contains("<FILE ", StringComparison.Ordinal)
         let lines = job.Split('\n')
-        select new Sample(name[..^4], lines[0].TrimStart(';', ' '), lines[1].Split("; options: --media ").ElementAtOrDefault(1), job);
+        select new Sample(
+            name[..^4],
+            lines[0].TrimStart(';', ' '),
+            lines[1].Split("; options: --media ").ElementAtOrDefault(1),
+            job
+        );
 
-    public static Task ServeAsync(HttpContext context, string name) => context.ReplyAsync(Read(name), Path.GetExtension(name) switch
-    {
-        ".html" => "text/html; charset=utf-8",
-        ".css" => "text/css; charset=utf-8",
-        ".js" => "text/javascript; charset=utf-8",
-        ".svg" => "image/svg+xml",
-        _ => "application/json",
-    });
+    public static Task ServeAsync(HttpContext context, string name) =>
+        context.ReplyAsync(
+            Read(name),
+            Path.GetExtension(name) switch
+            {
+                ".html" => "text/html; charset=utf-8",
+                ".css" => "text/css; charset=utf-8",
+                ".js" => "text/javascript; charset=utf-8",
+                ".svg" => "image/svg+xml",
+                _ => "application/json",
+            }
+        );
 
     public static byte[] Read(string name)
     {

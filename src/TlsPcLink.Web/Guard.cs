@@ -18,7 +18,8 @@ internal sealed class Guard
         if (!isLoopback && this.token is null)
         {
             throw new SetupException(
-                $"HTTP on {address} would be open to other machines; give a secret with --token or {TokenVariable}, or bind it to 127.0.0.1.");
+                $"HTTP on {address} would be open to other machines; give a secret with --token or {TokenVariable}, or bind it to 127.0.0.1."
+            );
         }
     }
 
@@ -33,14 +34,17 @@ internal sealed class Guard
         if (!IsOwnName(request.Headers.Host.ToString()))
         {
             throw new Refusal(
-                StatusCodes.Status403Forbidden, "The Host header names another machine; use localhost or this machine's IP address.");
+                StatusCodes.Status403Forbidden,
+                "The Host header names another machine; use localhost or this machine's IP address."
+            );
         }
 
         if (IsFromAnotherPage(request))
         {
             throw new Refusal(
                 StatusCodes.Status403Forbidden,
-                "Requests from another origin are refused; use the front panel, or a client that is not a browser.");
+                "Requests from another origin are refused; use the front panel, or a client that is not a browser."
+            );
         }
 
         if (token is null || request.Path == "/healthz")
@@ -58,8 +62,10 @@ internal sealed class Guard
         }
 
         var authorization = request.Headers.Authorization.ToString();
-        if (IsToken(request.Cookies[cookie]) || (authorization.StartsWith(
-            "Bearer ", StringComparison.OrdinalIgnoreCase) && IsToken(authorization[7..])))
+        if (
+            IsToken(request.Cookies[cookie])
+            || (authorization.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) && IsToken(authorization[7..]))
+        )
         {
             return next(context);
         }
@@ -67,14 +73,16 @@ internal sealed class Guard
         headers.WWWAuthenticate = "Bearer";
         throw new Refusal(
             StatusCodes.Status401Unauthorized,
-            "The token is missing or wrong; send 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser.");
+            "The token is missing or wrong; send 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser."
+        );
     }
 
     // A link to the page may come from anywhere: following it does nothing, and its result is not readable there.
-    private static bool IsFromAnotherPage(HttpRequest request) => request.Headers.Origin.ToString() is { Length: > 0 } origin
-        ? origin != $"http://{request.Headers.Host}" && origin != $"https://{request.Headers.Host}"
-        : request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
-            && !(request.Path == "/" && request.Headers["Sec-Fetch-Mode"] == "navigate");
+    private static bool IsFromAnotherPage(HttpRequest request) =>
+        request.Headers.Origin.ToString() is { Length: > 0 } origin
+            ? origin != $"http://{request.Headers.Host}" && origin != $"https://{request.Headers.Host}"
+            : request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+                && !(request.Path == "/" && request.Headers["Sec-Fetch-Mode"] == "navigate");
 
     /// <summary>A name in public DNS can be made to point here, and its pages would then count as this origin.</summary>
     private bool IsOwnName(string header)
@@ -83,10 +91,17 @@ internal sealed class Guard
         return IPAddress.TryParse(host, out var address)
             ? !isLoopback || IPAddress.IsLoopback(address)
             : host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-                || (!isLoopback && host.Length > 0 && (!host.Contains('.', StringComparison.Ordinal) || host.EndsWith(
-                    ".local", StringComparison.OrdinalIgnoreCase)));
+                || (
+                    !isLoopback
+                    && host.Length > 0
+                    && (
+                        !host.Contains('.', StringComparison.Ordinal)
+                        || host.EndsWith(".local", StringComparison.OrdinalIgnoreCase)
+                    )
+                );
     }
 
     private bool IsToken(string? given) =>
-        given is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(token!));
+        given is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(token!));
 }

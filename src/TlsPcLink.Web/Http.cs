@@ -7,7 +7,11 @@ namespace TlsPcLink.Web;
 /// <summary>Reading a request and writing a response, as every route does it.</summary>
 internal static class Http
 {
-    public static Task ReplyAsync(this HttpContext context, Action<Utf8JsonWriter> writeMembers, string type = "application/json")
+    public static Task ReplyAsync(
+        this HttpContext context,
+        Action<Utf8JsonWriter> writeMembers,
+        string type = "application/json"
+    )
     {
         context.Response.ContentType = type;
         JsonText.WriteObject(context.Response.BodyWriter, writeMembers);
@@ -34,19 +38,28 @@ internal static class Http
     }
 
     public static string? Text(this HttpContext context, string name) =>
-        context.Request.RouteValues[name] as string ?? (context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null);
+        context.Request.RouteValues[name] as string
+        ?? (context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null);
 
-    public static int? Whole(this HttpContext context, string name, int least = 0, int most = int.MaxValue) => context.Text(name) switch
-    {
-        null => null,
-        var text when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least
-            && value <= most => value,
-        _ => throw Bad(name, $"a whole number from {least} to {most}"),
-    };
+    public static int? Whole(this HttpContext context, string name, int least = 0, int most = int.MaxValue) =>
+        context.Text(name) switch
+        {
+            null => null,
+            var text
+                when int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value)
+                    && value >= least
+                    && value <= most => value,
+            _ => throw Bad(name, $"a whole number from {least} to {most}"),
+        };
 
     public static TimeSpan Seconds(this HttpContext context, string name, int most) =>
-        decimal.TryParse(context.Text(name) ?? "0", NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
-            && value <= most
+        decimal.TryParse(
+            context.Text(name) ?? "0",
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var value
+        )
+        && value <= most
             ? TimeSpan.FromSeconds((double)value)
             : throw Bad(name, $"a number of seconds from 0 to {most}");
 

@@ -30,13 +30,15 @@ internal sealed class PanelServer(WebApplication app) : IAsyncDisposable
         var guard = new Guard(address, token);
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnersLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(address);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Limits.HttpRequestBytes;
-            kestrel.Limits.MaxConcurrentConnections = Limits.HttpConnections;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(address);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Limits.HttpRequestBytes;
+                kestrel.Limits.MaxConcurrentConnections = Limits.HttpConnections;
+            });
 
         var app = builder.Build();
         app.Use(Refusal.AnswerAsync);
@@ -65,7 +67,9 @@ internal sealed class PanelServer(WebApplication app) : IAsyncDisposable
 
     private static void Map(WebApplication app, Panel panel)
     {
-        app.MapMethods("/healthz", ["GET", "HEAD"], context => context.ReplyAsync(json => json.WriteString("status", "ok")));
+        app.MapMethods("/healthz", ["GET", "HEAD"], context =>
+            context.ReplyAsync(json => json.WriteString("status", "ok"))
+        );
         app.MapGet("/", context => Assets.ServeAsync(context, "index.html"));
         foreach (var name in Assets.Served)
         {

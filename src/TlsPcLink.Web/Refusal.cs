@@ -13,9 +13,19 @@ internal sealed class Refusal(int status, string message) : Exception(message)
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            if (
+                context.Response is
+                {
+                    HasStarted: false,
+                    StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+                }
+            )
             {
-                await WriteAsync(context, context.Response.StatusCode, "There is no such route for this method; /openapi.json lists them.");
+                await WriteAsync(
+                    context,
+                    context.Response.StatusCode,
+                    "There is no such route for this method; /openapi.json lists them."
+                );
             }
         }
         catch (Refusal refusal)
@@ -28,13 +38,21 @@ internal sealed class Refusal(int status, string message) : Exception(message)
         }
         catch (BadHttpRequestException failure)
         {
-            await WriteAsync(context, failure.StatusCode, failure.StatusCode == StatusCodes.Status413PayloadTooLarge
-                ? $"The request is over {Limits.HttpRequestBytes >> 20} MiB; send the job over TCP, or use tlspclink render."
-                : failure.Message);
+            await WriteAsync(
+                context,
+                failure.StatusCode,
+                failure.StatusCode == StatusCodes.Status413PayloadTooLarge
+                    ? $"The request is over {Limits.HttpRequestBytes >> 20} MiB; send the job over TCP, or use tlspclink render."
+                    : failure.Message
+            );
         }
         catch (OperationCanceledException) when (!context.Response.HasStarted)
         {
-            await WriteAsync(context, StatusCodes.Status503ServiceUnavailable, "The printer is stopping; start it again.");
+            await WriteAsync(
+                context,
+                StatusCodes.Status503ServiceUnavailable,
+                "The printer is stopping; start it again."
+            );
         }
     }
 
@@ -54,6 +72,7 @@ internal sealed class Refusal(int status, string message) : Exception(message)
                     json.WriteNumber("column", column);
                 }
             },
-            "application/problem+json");
+            "application/problem+json"
+        );
     }
 }

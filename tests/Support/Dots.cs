@@ -17,7 +17,10 @@ internal sealed class Dots
         }
 
         var header = Chunks["IHDR"];
-        (Width, Height) = (BinaryPrimitives.ReadInt32BigEndian(header), BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(4)));
+        (Width, Height) = (
+            BinaryPrimitives.ReadInt32BigEndian(header),
+            BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(4))
+        );
         Assert.Equal([1, 0, 0, 0, 0], header[8..]);
         Assert.Contains("IEND", Chunks);
         using var rows = new ZLibStream(new MemoryStream(Chunks["IDAT"]), CompressionMode.Decompress);
@@ -26,7 +29,9 @@ internal sealed class Dots
         {
             rows.ReadExactly(row);
             Assert.Equal(0, row[0]);
-            Black.UnionWith(Enumerable.Range(0, Width).Where(x => (row[1 + (x / 8)] & (0x80 >> (x % 8))) == 0).Select(x => (x, y)));
+            Black.UnionWith(
+                Enumerable.Range(0, Width).Where(x => (row[1 + (x / 8)] & (0x80 >> (x % 8))) == 0).Select(x => (x, y))
+            );
         }
 
         Assert.Equal(-1, rows.ReadByte());
@@ -41,7 +46,8 @@ internal sealed class Dots
     public HashSet<(int X, int Y)> Black { get; } = [];
 
     /// <summary>Left, top, right and bottom of the ink, inclusive.</summary>
-    public (int, int, int, int) Ink => (Black.Min(dot => dot.X), Black.Min(dot => dot.Y), Black.Max(dot => dot.X), Black.Max(dot => dot.Y));
+    public (int, int, int, int) Ink =>
+        (Black.Min(dot => dot.X), Black.Min(dot => dot.Y), Black.Max(dot => dot.X), Black.Max(dot => dot.Y));
 
     public static HashSet<(int X, int Y)> Block(int left, int top, int width, int height) =>
         [.. from x in Enumerable.Range(left, width) from y in Enumerable.Range(top, height) select (x, y)];

@@ -26,7 +26,12 @@ internal sealed class TempFolder : IDisposable
     }
 
     public string[] Names(string folder = "") =>
-        [.. new DirectoryInfo(this[folder]).GetFileSystemInfos().Select(file => file.Name).Order(StringComparer.Ordinal)];
+        [
+            .. new DirectoryInfo(this[folder])
+                .GetFileSystemInfos()
+                .Select(file => file.Name)
+                .Order(StringComparer.Ordinal),
+        ];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -5,7 +5,14 @@ internal static class ImageFiles
 {
     /// <summary>Rows are given from the top, a set bit being palette entry 1.</summary>
     public static byte[] Bmp(
-        int width, byte[][] rows, int headerSize = 40, bool blackFirst = true, bool topDown = false, int bits = 1, int trailing = 0)
+        int width,
+        byte[][] rows,
+        int headerSize = 40,
+        bool blackFirst = true,
+        bool topDown = false,
+        int bits = 1,
+        int trailing = 0
+    )
     {
         var (entry, stride) = (headerSize == 12 ? 3 : 4, ((width * bits) + 31) / 32 * 4);
         var offset = 14 + headerSize + (2 * entry);
@@ -37,10 +44,17 @@ internal static class ImageFiles
         int bits = 1,
         int planes = 1,
         string palette = "000000FFFFFF",
-        int encoding = 1)
+        int encoding = 1
+    )
     {
         var header = new byte[128];
-        (header[0], header[1], header[2], header[3], header[65]) = (0x0A, (byte)version, (byte)encoding, (byte)bits, (byte)planes);
+        (header[0], header[1], header[2], header[3], header[65]) = (
+            0x0A,
+            (byte)version,
+            (byte)encoding,
+            (byte)bits,
+            (byte)planes
+        );
         Put(header, 8, width - 1, 2);
         Put(header, 10, height - 1, 2);
         Put(header, 66, stride, 2);

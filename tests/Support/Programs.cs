@@ -15,20 +15,26 @@ internal static class Programs
 
     /// <summary>The path of a program, or for <c>python:module</c> that of a Python which has the module.</summary>
     public static string? Find(string need) => Found.GetOrAdd(need, _ => need.Split(':') switch
-    {
-        [Unix] => OperatingSystem.IsWindows() ? null : "",
-        [Linux] => OperatingSystem.IsLinux() ? "" : null,
-        ["python", var module] => OnPath("python3").FirstOrDefault(python => Succeeds(python, "-c", $"import {module}")),
-        _ => OnPath(need).FirstOrDefault(),
-    });
+            {
+                [Unix] => OperatingSystem.IsWindows() ? null : "",
+                [Linux] => OperatingSystem.IsLinux() ? "" : null,
+                ["python", var module] => OnPath("python3")
+                    .FirstOrDefault(python => Succeeds(python, "-c", $"import {module}")),
+                _ => OnPath(need).FirstOrDefault(),
+            });
 
     public static string? SkipReason(string[] needs) =>
-        Environment.GetEnvironmentVariable("CI") is null or "" && needs.FirstOrDefault(need => Find(need) is null) is { } missing
+        Environment.GetEnvironmentVariable("CI") is null or ""
+        && needs.FirstOrDefault(need => Find(need) is null) is { } missing
             ? $"This test needs {missing}."
             : null;
 
     public static Process Start(
-        string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string? Value)[] environment)
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        params (string Name, string? Value)[] environment
+    )
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -41,7 +47,12 @@ internal static class Programs
         return Process.Start(start)!;
     }
 
-    public static async Task<Ran> RunAsync(string program, IEnumerable<string> arguments, string? folder = null, byte[]? input = null)
+    public static async Task<Ran> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        byte[]? input = null
+    )
     {
         using var process = Start(program, arguments, folder);
         try
@@ -50,7 +61,11 @@ internal static class Programs
             await process.StandardInput.BaseStream.WriteAsync(input ?? []);
             process.StandardInput.Close();
             await process.WaitForExitAsync().WaitAsync(Patience);
-            return new Ran(process.ExitCode, (await output).ReplaceLineEndings("\n"), (await error).ReplaceLineEndings("\n"));
+            return new Ran(
+                process.ExitCode,
+                (await output).ReplaceLineEndings("\n"),
+                (await error).ReplaceLineEndings("\n")
+            );
         }
         finally
         {
@@ -67,9 +82,10 @@ internal static class Programs
     }
 
     private static IEnumerable<string> OnPath(string name) =>
-        (
-            Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder =>
-                Path.Join(folder, name)).Where(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Join(folder, name))
+            .Where(File.Exists);
 
     private static bool Succeeds(string program, params string[] arguments)
     {

@@ -16,7 +16,12 @@ internal static class ReleasedJson
             foreach (var member in released.EnumerateObject())
             {
                 Assert.True(today.TryGetProperty(member.Name, out var value), $"{path}.{member.Name} is gone");
-                AssertKept(member.Value, value, $"{path}.{member.Name}", comparesValues && !Varying.Contains(member.Name));
+                AssertKept(
+                    member.Value,
+                    value,
+                    $"{path}.{member.Name}",
+                    comparesValues && !Varying.Contains(member.Name)
+                );
             }
         }
         else if (released.ValueKind == JsonValueKind.Array)

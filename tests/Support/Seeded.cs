@@ -11,5 +11,6 @@ internal static class Seeded
         return Enumerable.Range(0, cases).Select(_ => generator.Generate(random, null, out var _));
     }
 
-    public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> holds) => Assert.All(generator.Draw(cases), holds);
+    public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> holds) =>
+        Assert.All(generator.Draw(cases), holds);
 }

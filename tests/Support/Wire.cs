@@ -20,21 +20,28 @@ internal static partial class Wire
     /// <summary>For a wait that should end at once, and must not hang the run if it does not.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
-    public static byte[] Bytes(string notation) => Encoding.Latin1.GetBytes(Token().Replace(notation, token => token.Groups[1].Value switch
-    {
-        "SOH" => "\u0001",
-        "STX" => "\u0002",
-        "CR" => "\r",
-        "LF" => "\n",
-        var hex => ((char)int.Parse(hex[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString(),
-    }));
+    public static byte[] Bytes(string notation) =>
+        Encoding.Latin1.GetBytes(
+            Token()
+                .Replace(notation, token => token.Groups[1].Value switch
+                    {
+                        "SOH" => "\u0001",
+                        "STX" => "\u0002",
+                        "CR" => "\r",
+                        "LF" => "\n",
+                        var hex => (
+                            (char)int.Parse(hex[2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)
+                        ).ToString(),
+                    })
+        );
 
     public static string Latin1(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes);
 
     /// <summary>A format of one text field, printed at once.</summary>
-    public static string Print(string text, int quantity = 1) => quantity == 1
-        ? $"<STX>L{TextAt20}{text}<CR>E"
-        : $"<STX>L{TextAt20}{text}<CR>+001<CR>X<STX>E{quantity:0000}<STX>G";
+    public static string Print(string text, int quantity = 1) =>
+        quantity == 1
+            ? $"<STX>L{TextAt20}{text}<CR>E"
+            : $"<STX>L{TextAt20}{text}<CR>+001<CR>X<STX>E{quantity:0000}<STX>G";
 
     public static async Task<NetworkStream> ConnectAsync(IPEndPoint printer)
     {
@@ -53,7 +60,8 @@ internal static partial class Wire
         return await replies;
     }
 
-    public static Task SendAsync(this Stream line, string job) => line.WriteAsync(Bytes(job)).AsTask().WaitAsync(Patience);
+    public static Task SendAsync(this Stream line, string job) =>
+        line.WriteAsync(Bytes(job)).AsTask().WaitAsync(Patience);
 
     public static async Task ExpectAsync(this Stream line, string replies)
     {

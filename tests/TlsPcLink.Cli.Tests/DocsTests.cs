@@ -11,25 +11,48 @@ namespace TlsPcLink.Cli.Tests;
 public class DocsTests
 {
     [Fact]
-    public void Every_diagnostic_code_is_listed_and_no_other() => Assert.Equal(
-        typeof(Codes).GetFields().Select(code => (string)code.GetValue(null)!).Concat(FaultKind.All.Select(kind => kind.Name)).Order(),
-        Regex.Matches(Doc("diagnostics.md"), @"^\| `([a-z0-9-]+)`", RegexOptions.Multiline).Select(row => row.Groups[1].Value).Order());
+    public void Every_diagnostic_code_is_listed_and_no_other() =>
+        Assert.Equal(
+            typeof(Codes)
+                .GetFields()
+                .Select(code => (string)code.GetValue(null)!)
+                .Concat(FaultKind.All.Select(kind => kind.Name))
+                .Order(),
+            Regex
+                .Matches(Doc("diagnostics.md"), @"^\| `([a-z0-9-]+)`", RegexOptions.Multiline)
+                .Select(row => row.Groups[1].Value)
+                .Order()
+        );
 
     [Fact]
-    public void Every_option_is_listed() => Assert.All(
-        new Subcommand[] { new ServeCommand(), new RenderCommand(), new CheckCommand(), new TestCommand(), new SendCommand(), new ReplayCommand() }.SelectMany(command => command.Options),
-        option => Assert.Contains($"`{option.Name}", Doc("command-line.md"), StringComparison.Ordinal));
+    public void Every_option_is_listed() =>
+        Assert.All(
+            new Subcommand[]
+            {
+                new ServeCommand(),
+                new RenderCommand(),
+                new CheckCommand(),
+                new TestCommand(),
+                new SendCommand(),
+                new ReplayCommand(),
+            }.SelectMany(command => command.Options),
+            option => Assert.Contains($"`{option.Name}", Doc("command-line.md"), StringComparison.Ordinal)
+        );
 
     [Fact]
-    public void Every_key_of_the_model_is_listed() => Assert.All(
-        System.Text.Json.JsonElement.Parse(ModelJson.Write(PrinterModel.Default)).EnumerateObject(),
-        key => Assert.Contains($"| `{key.Name}` |", Doc("model.md"), StringComparison.Ordinal));
+    public void Every_key_of_the_model_is_listed() =>
+        Assert.All(System.Text.Json.JsonElement.Parse(ModelJson.Write(PrinterModel.Default)).EnumerateObject(), key =>
+            Assert.Contains($"| `{key.Name}` |", Doc("model.md"), StringComparison.Ordinal)
+        );
 
     [Fact]
     public void Every_test_that_the_table_of_limits_names_exists()
     {
         var tests = string.Concat(
-            Directory.EnumerateFiles(Repository.PathOf("tests"), "*Tests.cs", SearchOption.AllDirectories).Select(File.ReadAllText));
+            Directory
+                .EnumerateFiles(Repository.PathOf("tests"), "*Tests.cs", SearchOption.AllDirectories)
+                .Select(File.ReadAllText)
+        );
         var named = Regex.Matches(Doc("limits.md"), @"`(\w+_\w+)`");
         Assert.InRange(named.Count, typeof(Limits).GetFields().Length, 99);
         Assert.All(named, name => Assert.Contains($" {name.Groups[1].Value}(", tests, StringComparison.Ordinal));

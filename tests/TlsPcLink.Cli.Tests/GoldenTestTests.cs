@@ -21,9 +21,14 @@ public sealed class GoldenTestTests : Workplace
     [FactWith("bash")]
     public async Task A_change_names_its_fields_and_leaves_three_pictures_and_a_report()
     {
-        await TestAsync($"<STX>L{TextAt20}SAME<CR>190000600500010OLD<CR>190000600900010MOVED<CR>E{Print("GONE")}", "--update");
-        var ran =
-            await TestAsync($"<STX>L{TextAt20}SAME<CR>190000600500010<&<0x07><CR>190000600900020MOVED<CR>E", "--junit reports/labels.xml");
+        await TestAsync(
+            $"<STX>L{TextAt20}SAME<CR>190000600500010OLD<CR>190000600900010MOVED<CR>E{Print("GONE")}",
+            "--update"
+        );
+        var ran = await TestAsync(
+            $"<STX>L{TextAt20}SAME<CR>190000600500010<&<0x07><CR>190000600900020MOVED<CR>E",
+            "--junit reports/labels.xml"
+        );
         Assert.Equal(1, ran.ExitCode);
         Assert.Matches(
             """
@@ -33,14 +38,24 @@ public sealed class GoldenTestTests : Workplace
                  see .*
             FAIL label-000002.png: missing: .*\(text "GONE"\)
             """,
-            ran.Output);
+            ran.Output
+        );
         Assert.Equal(
-            ["label-000001.actual.png", "label-000001.diff.png", "label-000001.expected.png", "label-000002.expected.png"],
-            Folder.Names("golden/diff"));
+            [
+                "label-000001.actual.png",
+                "label-000001.diff.png",
+                "label-000001.expected.png",
+                "label-000002.expected.png",
+            ],
+            Folder.Names("golden/diff")
+        );
         Assert.Equal(
             [("host", false), ("label-000001.png", true), ("label-000002.png", true)],
-            XDocument.Load(Folder["reports/labels.xml"]).Descendants("testcase")
-                .Select(test => (test.Attribute("name")!.Value, test.HasElements)));
+            XDocument
+                .Load(Folder["reports/labels.xml"])
+                .Descendants("testcase")
+                .Select(test => (test.Attribute("name")!.Value, test.HasElements))
+        );
     }
 
     [FactWith("bash")]
@@ -48,7 +63,10 @@ public sealed class GoldenTestTests : Workplace
     {
         await TestAsync($"<STX>L{TextAt20}A<CR>190000600500010B<CR>E", "--update");
         var ran = await TestAsync($"<STX>L{TextAt20}A<CR>A5<CR>190000600500010B<CR>E<STX>G");
-        Assert.Matches("480 dots differ\n +field 2 \\(text \"B\"\\) has different dots\n.*\nFAIL label-000002.png: extra", ran.Output);
+        Assert.Matches(
+            "480 dots differ\n +field 2 \\(text \"B\"\\) has different dots\n.*\nFAIL label-000002.png: extra",
+            ran.Output
+        );
     }
 
     [FactWith("bash")]
@@ -60,8 +78,17 @@ public sealed class GoldenTestTests : Workplace
         await TestAsync(Print("5"));
         await TestAsync(Print("5"), "--update");
         Assert.Equal(
-            ["README.md", "diff", "label-000001.png", "label-000002.png.bak", "label-1.png", "labels.jsonl", "logo.png"],
-            Folder.Names("golden"));
+            [
+                "README.md",
+                "diff",
+                "label-000001.png",
+                "label-000002.png.bak",
+                "label-1.png",
+                "labels.jsonl",
+                "logo.png",
+            ],
+            Folder.Names("golden")
+        );
         Assert.Equal(["notes.txt"], Folder.Names("golden/diff"));
         Assert.All(mine, name => Assert.Equal(name, File.ReadAllText(Folder[$"golden/{name}"])));
     }

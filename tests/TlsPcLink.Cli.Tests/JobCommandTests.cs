@@ -10,15 +10,26 @@ public sealed class JobCommandTests : Workplace
         Folder.Write("metric.job", $"<STX>m<STX>L\n{TextAt20}A\nE");
         Folder.Write("capture.prn", Bytes(Print("B")));
         var ran = await RunAsync("render metric.job capture.prn --out out");
-        Assert.Equal(new Ran(0, $"{Path.Join("out", "label-000001.png")}\n{Path.Join("out", "label-000002.png")}\n", ""), ran);
-        Assert.Equal([8, 20], File.ReadLines(Folder["out/labels.jsonl"]).Select(
-            line => JsonElement.Parse(line).GetProperty("fields")[0].GetProperty("x").GetInt32()));
+        Assert.Equal(
+            new Ran(0, $"{Path.Join("out", "label-000001.png")}\n{Path.Join("out", "label-000002.png")}\n", ""),
+            ran
+        );
+        Assert.Equal(
+            [8, 20],
+            File.ReadLines(Folder["out/labels.jsonl"])
+                .Select(line => JsonElement.Parse(line).GetProperty("fields")[0].GetProperty("x").GetInt32())
+        );
     }
 
     [Fact]
     public async Task Render_reads_standard_input_and_prints_the_manifests_lines()
     {
-        var ran = await Programs.RunAsync("dotnet", [Tlspclink, "render", "-", "--json"], Folder.Root, Bytes(Print("<0xB5>1", 2)));
+        var ran = await Programs.RunAsync(
+            "dotnet",
+            [Tlspclink, "render", "-", "--json"],
+            Folder.Root,
+            Bytes(Print("<0xB5>1", 2))
+        );
         Assert.Equal(await File.ReadAllTextAsync(Folder["labels/labels.jsonl"]), ran.Output);
         Assert.Equal(["µ1", "µ2"], PrintedIn());
     }
@@ -32,7 +43,11 @@ public sealed class JobCommandTests : Workplace
         Folder.Write("job", Bytes($"<STX>L<LF>{TextAt20}A<LF>E<LF>"));
         var ran = await RunAsync(command + " job");
         Assert.Equal(exitCode, ran.ExitCode);
-        Assert.Contains($"job: offset 19: {message}", command == "check" ? ran.Output : ran.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            $"job: offset 19: {message}",
+            command == "check" ? ran.Output : ran.Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -70,7 +85,8 @@ public sealed class JobCommandTests : Workplace
             a.job: 1 label, 1 error, 0 warnings
 
             """,
-            ran.Output);
+            ran.Output
+        );
         Assert.Equal(["a.job"], Folder.Names());
     }
 
@@ -92,9 +108,23 @@ public sealed class JobCommandTests : Workplace
         var ran = await RunAsync("check --json", [.. cases.Select((item, i) => Folder.Write($"{i}.job", item.Job))]);
         Assert.Equal(
             cases.Select(item => item.Codes),
-            ran.Output.TrimEnd().Split('\n').Select(line => string.Join(
-                ' ', JsonElement.Parse(line).GetProperty("diagnostics").EnumerateArray().Select(found => found.GetProperty("code")))));
-        Assert.Equal((0, 1), ((await RunAsync("check 0.job")).ExitCode, (await RunAsync("check 0.job --strict")).ExitCode));
+            ran.Output.TrimEnd()
+                .Split('\n')
+                .Select(line =>
+                    string.Join(
+                        ' ',
+                        JsonElement
+                            .Parse(line)
+                            .GetProperty("diagnostics")
+                            .EnumerateArray()
+                            .Select(found => found.GetProperty("code"))
+                    )
+                )
+        );
+        Assert.Equal(
+            (0, 1),
+            ((await RunAsync("check 0.job")).ExitCode, (await RunAsync("check 0.job --strict")).ExitCode)
+        );
     }
 
     [Fact]
@@ -102,7 +132,10 @@ public sealed class JobCommandTests : Workplace
     {
         Folder.Write("noise", Bytes(string.Concat(Enumerable.Repeat("?<CR>", 150_000))));
         var result = JsonElement.Parse((await RunAsync("check noise --json")).Output);
-        Assert.Equal((150_000, 99_001), (result.GetProperty("errors").GetInt32(), result.GetProperty("omitted").GetInt32()));
+        Assert.Equal(
+            (150_000, 99_001),
+            (result.GetProperty("errors").GetInt32(), result.GetProperty("omitted").GetInt32())
+        );
     }
 
     [Fact]
@@ -125,7 +158,8 @@ public sealed class JobCommandTests : Workplace
             <SOH>A +NNYNNNNN<CR> +status: out of ribbon
             $
             """,
-            ran.Output);
+            ran.Output
+        );
     }
 
     [FactWith(Programs.Unix)]
@@ -148,7 +182,8 @@ public sealed class JobCommandTests : Workplace
             Assert.Equal(1, ran.ExitCode);
             Assert.Matches(
                 "^t:8: E \\(end the format and print it\\)\n +recorded +C +printing complete\n +got +7 +printhead open\n6 replies compared, 1 difference\n$",
-                ran.Output);
+                ran.Output
+            );
         }
     }
 }

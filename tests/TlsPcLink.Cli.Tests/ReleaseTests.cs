@@ -46,7 +46,8 @@ public sealed class ReleaseTests : Workplace
         Assert.Equal(0, (await RunAsync("render jobs/strip.job --media 0.5in")).ExitCode);
         Assert.Equal(
             Enumerable.Range(1, 20),
-            ManifestOf("labels").EnumerateArray().Select(label => label.GetProperty("number").GetInt32()));
+            ManifestOf("labels").EnumerateArray().Select(label => label.GetProperty("number").GetInt32())
+        );
         Assert.Contains("strip-000002.png", Folder.Names("labels"));
         foreach (var file in new DirectoryInfo(Path.Join(Released, "labels")).GetFiles())
         {
@@ -89,7 +90,8 @@ public sealed class ReleaseTests : Workplace
             using var response = await SendAsync(http, request, step.GetProperty("body").GetString());
             Assert.Equal(
                 (request, step.GetProperty("status").GetInt32(), step.GetProperty("type").GetString()),
-                (request, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+                (request, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType)
+            );
             var released = step.GetProperty("json");
             if (released.ValueKind == JsonValueKind.Null)
             {
@@ -113,7 +115,10 @@ public sealed class ReleaseTests : Workplace
     {
         using var http = (await ServeAsync("--http 0 --out today")).NewHttpClient();
         using var events = new StreamReader(await http.GetStreamAsync("/api/v1/events"));
-        var unseen = Stored("http.json").GetProperty("events").EnumerateObject().ToDictionary(kind => kind.Name, kind => kind.Value);
+        var unseen = Stored("http.json")
+            .GetProperty("events")
+            .EnumerateObject()
+            .ToDictionary(kind => kind.Name, kind => kind.Value);
         var kind = "";
         while (unseen.Count > 0)
         {
@@ -127,7 +132,11 @@ public sealed class ReleaseTests : Workplace
                 AssertKept(released, JsonElement.Parse(line[1]), kind);
                 if (kind == "printer")
                 {
-                    using var sent = await SendAsync(http, "POST /api/v1/send", await File.ReadAllTextAsync(Folder["jobs/flawed.job"]));
+                    using var sent = await SendAsync(
+                        http,
+                        "POST /api/v1/send",
+                        await File.ReadAllTextAsync(Folder["jobs/flawed.job"])
+                    );
                 }
             }
         }
@@ -145,7 +154,9 @@ public sealed class ReleaseTests : Workplace
             Assert.Equal(released.GetProperty("operationId").GetString(), today.GetProperty("operationId").GetString());
             foreach (var name in released.GetProperty("parameters").EnumerateArray())
             {
-                Assert.Contains(today.GetProperty("parameters").EnumerateArray(), parameter => parameter.GetProperty("name").ValueEquals(name.GetString()));
+                Assert.Contains(today.GetProperty("parameters").EnumerateArray(), parameter =>
+                    parameter.GetProperty("name").ValueEquals(name.GetString())
+                );
             }
         }
     }
@@ -184,7 +195,10 @@ public sealed class ReleaseTests : Workplace
         {
             var before = new Dots(File.ReadAllBytes(Folder[$"{released}/{name}"]));
             var after = new Dots(File.ReadAllBytes(Folder[$"{today}/{name}"]));
-            Assert.Equal((name, before.Width, before.Height, true), (name, after.Width, after.Height, before.Black.SetEquals(after.Black)));
+            Assert.Equal(
+                (name, before.Width, before.Height, true),
+                (name, after.Width, after.Height, before.Black.SetEquals(after.Black))
+            );
         }
     }
 }

@@ -10,7 +10,10 @@ public sealed class ServeTests : Workplace
         var server = await ServeAsync("--http 0 --pty port --media 1x0.5in --labels 1");
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         Assert.Equal("""{"status":"ok"}""", await http.GetStringAsync($"{server.Ready.GetProperty("http")}/healthz"));
-        Assert.Equal("00C601", await ExchangeAsync(server.Tcp, $"<STX>a{Print("A<0x1B>[2J")}<STX>G<STX>L{TextAt20}B<LF>"));
+        Assert.Equal(
+            "00C601",
+            await ExchangeAsync(server.Tcp, $"<STX>a{Print("A<0x1B>[2J")}<STX>G<STX>L{TextAt20}B<LF>")
+        );
 
         var stopped = await server.StopAsync();
         Assert.Equal((0, ""), (stopped.ExitCode, stopped.Output));
@@ -20,9 +23,11 @@ public sealed class ServeTests : Workplace
                 $"Front panel at {server.Ready.GetProperty("http")}",
                 "Labels go to /",
                 "label-000001.png: text \"A<0x1B>[2J\"",
-                "offset 46: the record is ended by LF, but the printer needs CR", "Stopped after 1 label",
+                "offset 46: the record is ended by LF, but the printer needs CR",
+                "Stopped after 1 label",
             ],
-            line => Assert.Contains(line, stopped.Error, StringComparison.Ordinal));
+            line => Assert.Contains(line, stopped.Error, StringComparison.Ordinal)
+        );
         Assert.DoesNotContain('\u001B', stopped.Error);
         Assert.Equal(["labels"], Folder.Names());
     }
@@ -52,7 +57,10 @@ public sealed class ServeTests : Workplace
     {
         var taken = (await ServeAsync()).Tcp;
         Folder.Write("old.transcript", "mine");
-        AssertRefused(await RunAsync($"serve --no-http --tcp {taken.Port} --record old.transcript"), $"TCP port {taken} is in use");
+        AssertRefused(
+            await RunAsync($"serve --no-http --tcp {taken.Port} --record old.transcript"),
+            $"TCP port {taken} is in use"
+        );
         AssertRefused(await RunAsync($"serve --tcp 0 --http {taken.Port}"), $"HTTP port {taken} is in use");
         Assert.Equal("mine", await File.ReadAllTextAsync(Folder["old.transcript"]));
     }
@@ -89,21 +97,31 @@ public sealed class ServeTests : Workplace
 
         await ServeAsync();
         Assert.Empty(acknowledged.Except(PrintedIn()));
-        var files =
-            File.ReadLines(Folder["labels/labels.jsonl"]).Select(line => JsonElement.Parse(line).GetProperty("file").GetString()).ToList();
+        var files = File.ReadLines(Folder["labels/labels.jsonl"])
+            .Select(line => JsonElement.Parse(line).GetProperty("file").GetString())
+            .ToList();
         Assert.Equal(files, files.Intersect(Folder.Names("labels")));
-        Assert.All(
-            Directory.GetFiles(Folder["labels"], "*.png"), png => Assert.Equal("IEND", Latin1(File.ReadAllBytes(png).AsSpan(^8..^4))));
+        Assert.All(Directory.GetFiles(Folder["labels"], "*.png"), png =>
+            Assert.Equal("IEND", Latin1(File.ReadAllBytes(png).AsSpan(^8..^4)))
+        );
     }
 
     [FactWith(Programs.Unix, "python:serial")]
     public async Task The_documented_hosts_each_print_an_image_twice_through_the_virtual_port()
     {
         var server = await ServeAsync("--no-http --pty port");
-        var (python, logo) = (Repository.PathOf("samples/hosts/print_label.py"), Repository.PathOf("golden-labels/flag.bmp"));
+        var (python, logo) = (
+            Repository.PathOf("samples/hosts/print_label.py"),
+            Repository.PathOf("golden-labels/flag.bmp")
+        );
         foreach (var _ in Enumerable.Range(0, 2))
         {
-            await Programs.OutputAsync("dotnet", Path.Join(AppContext.BaseDirectory, "PrintLabel.dll"), Folder["port"], logo);
+            await Programs.OutputAsync(
+                "dotnet",
+                Path.Join(AppContext.BaseDirectory, "PrintLabel.dll"),
+                Folder["port"],
+                logo
+            );
         }
 
         foreach (var port in new[] { Folder["port"], Folder["port"], $"socket://{server.Tcp}" })
@@ -111,7 +129,10 @@ public sealed class ServeTests : Workplace
             await Programs.OutputAsync("python:serial", python, port, logo);
         }
 
-        Assert.Equal(["LOGO,From C#", "LOGO,From C#", "LOGO,From Python", "LOGO,From Python", "LOGO,From Python"], PrintedIn());
+        Assert.Equal(
+            ["LOGO,From C#", "LOGO,From C#", "LOGO,From Python", "LOGO,From Python", "LOGO,From Python"],
+            PrintedIn()
+        );
         Assert.DoesNotContain("WRN", (await server.StopAsync()).Error, StringComparison.Ordinal);
     }
 

@@ -39,8 +39,11 @@ public abstract class Workplace : IDisposable
     internal async Task<Server> ServeAsync(string options = "--no-http")
     {
         var ready = Folder[$"ready-{started.Count}.json"];
-        var process =
-            Programs.Start("dotnet", [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')], Folder.Root);
+        var process = Programs.Start(
+            "dotnet",
+            [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')],
+            Folder.Root
+        );
         started.Add(process);
         await UntilAsync(() => File.Exists(ready) || process.HasExited);
         Assert.False(process.HasExited, process.HasExited ? await process.StandardError.ReadToEndAsync() : "");
@@ -48,11 +51,19 @@ public abstract class Workplace : IDisposable
     }
 
     internal string[] PrintedIn(string folder = "labels") =>
-    [
-        .. File.ReadAllLines(Folder[$"{folder}/labels.jsonl"])
-            .Select(line => string.Join(
-                ',', JsonElement.Parse(line).GetProperty("fields").EnumerateArray().Select(field => field.GetProperty("data")))),
-    ];
+        [
+            .. File.ReadAllLines(Folder[$"{folder}/labels.jsonl"])
+                .Select(line =>
+                    string.Join(
+                        ',',
+                        JsonElement
+                            .Parse(line)
+                            .GetProperty("fields")
+                            .EnumerateArray()
+                            .Select(field => field.GetProperty("data"))
+                    )
+                ),
+        ];
 }
 
 /// <summary>A running <c>serve</c>. Nobody reads its log until it is stopped.</summary>
@@ -61,7 +72,10 @@ internal sealed record Server(Process Process, JsonElement Ready)
     public IPEndPoint Tcp => IPEndPoint.Parse(Ready.GetProperty("tcp").GetString()!);
 
     public HttpClient NewHttpClient() =>
-        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Ready.GetProperty("http").GetString()!) };
+        new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Ready.GetProperty("http").GetString()!),
+        };
 
     public async Task<Ran> StopAsync(string signal = "TERM")
     {

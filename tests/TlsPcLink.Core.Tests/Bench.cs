@@ -15,7 +15,8 @@ internal sealed class Bench : IPrinterListener
 
     public static PrinterSetup Real { get; } = new() { RealTiming = true };
 
-    public static PrinterSetup Continuous { get; } = new() { Stock = StockCatalog.Find("PTLTB-400-240", PrinterModel.Default) };
+    public static PrinterSetup Continuous { get; } =
+        new() { Stock = StockCatalog.Find("PTLTB-400-240", PrinterModel.Default) };
 
     public Printer Printer { get; }
 
@@ -34,13 +35,25 @@ internal sealed class Bench : IPrinterListener
 
     /// <summary>Each label's data: fields joined by a comma, labels by a bar.</summary>
     public string Printed =>
-        string.Join('|', Labels.Select(label => string.Join(',', label.Fields.Select(placed => Latin1(placed.Data.Span)))));
+        string.Join(
+            '|',
+            Labels.Select(label => string.Join(',', label.Fields.Select(placed => Latin1(placed.Data.Span))))
+        );
 
     public string Codes => string.Join(' ', Diagnostics.Select(diagnostic => diagnostic.Code));
 
     /// <summary>Everything that can be seen from outside.</summary>
-    public string Outcome => string.Join(
-        '\n', [Replies, Printed, .. Diagnostics, .. Labels.SelectMany(label => label.Fields).Select(placed => placed.Box), .. Cuts]);
+    public string Outcome =>
+        string.Join(
+            '\n',
+            [
+                Replies,
+                Printed,
+                .. Diagnostics,
+                .. Labels.SelectMany(label => label.Fields).Select(placed => placed.Box),
+                .. Cuts,
+            ]
+        );
 
     /// <summary>Sends a job with feedback on and hangs up, whole and byte by byte, which must come to the same.</summary>
     public static Bench Run(string job, PrinterSetup? setup = null)
@@ -87,9 +100,7 @@ internal sealed class Bench : IPrinterListener
     public string Wait(double seconds)
     {
         Printer.Advance(TimeSpan.FromSeconds(seconds));
-        while (Printer.Run())
-        {
-        }
+        while (Printer.Run()) { }
 
         var replies = Latin1([.. unread]);
         unread.Clear();
@@ -100,9 +111,7 @@ internal sealed class Bench : IPrinterListener
     /// <summary>With real timing: sends, and waits just until the bytes have crossed the cable.</summary>
     public string Transmit(string job) => Send(job) + Wait((Bytes(job).Length / 960.0) + 0.0001);
 
-    void IPrinterListener.OnCommand(Command command)
-    {
-    }
+    void IPrinterListener.OnCommand(Command command) { }
 
     void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {

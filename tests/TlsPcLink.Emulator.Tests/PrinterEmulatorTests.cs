@@ -12,15 +12,25 @@ public class PrinterEmulatorTests
     {
         using var printer = PrinterEmulator.Start(new() { Media = "PTL-38" });
         var waiting = printer.NextLabelAsync();
-        Assert.Equal("000000C", await ExchangeAsync(
-            printer.TcpEndPoint, $"<STX>a{Square}<STX>L1Y0000000100010S<CR>290000601000050<0x80>5<CR>1c0001002000010A<CR>X<STX>G"));
+        Assert.Equal(
+            "000000C",
+            await ExchangeAsync(
+                printer.TcpEndPoint,
+                $"<STX>a{Square}<STX>L1Y0000000100010S<CR>290000601000050<0x80>5<CR>1c0001002000010A<CR>X<STX>G"
+            )
+        );
 
         var label = await waiting;
         Assert.Equal((1, 380, 806, false), (label.Number, label.Width, label.Height, label.IsCancelled));
-        Assert.Equal([(FieldKind.Image, "S", 0), (FieldKind.Text, "€5", 90), (FieldKind.Barcode, "A", 0)], label.Fields.Select(
-            field => (field.Kind, field.Data, field.Rotation)));
+        Assert.Equal(
+            [(FieldKind.Image, "S", 0), (FieldKind.Text, "€5", 90), (FieldKind.Barcode, "A", 0)],
+            label.Fields.Select(field => (field.Kind, field.Data, field.Rotation))
+        );
         Assert.Equal(new Rectangle(72, 203, 30, 32), label.Fields[1].Bounds);
-        Assert.Equal((false, true, true, false), (label.HasInk(19, 20), label.HasInk(20, 20), label.HasInk(35, 35), label.HasInk(35, 36)));
+        Assert.Equal(
+            (false, true, true, false),
+            (label.HasInk(19, 20), label.HasInk(20, 20), label.HasInk(35, 35), label.HasInk(35, 36))
+        );
         Assert.Throws<ArgumentOutOfRangeException>(() => label.HasInk(380, 0));
         Assert.Equal("000000C", printer.Replies);
     }
@@ -39,7 +49,12 @@ public class PrinterEmulatorTests
         await printer.WaitUntilIdleAsync();
         Assert.Equal(
             ("1", "2", "1|2|3"),
-            ((await printer.NextLabelAsync()).Fields[0].Data, (await printer.NextLabelAsync()).Fields[0].Data, printer.Labels.Texts()));
+            (
+                (await printer.NextLabelAsync()).Fields[0].Data,
+                (await printer.NextLabelAsync()).Fields[0].Data,
+                printer.Labels.Texts()
+            )
+        );
     }
 
     [Fact]
@@ -66,7 +81,10 @@ public class PrinterEmulatorTests
         printer.PowerCycle();
         await line.ExpectAsync("C" + VersionLine);
         Assert.Equal([(299, "1"), (203, "2")], printer.Labels.Select(label => (label.Width, label.Fields[0].Data)));
-        Assert.Equal(["low-battery", "media-changed", "out-of-labels"], printer.Diagnostics.Select(found => found.Code));
+        Assert.Equal(
+            ["low-battery", "media-changed", "out-of-labels"],
+            printer.Diagnostics.Select(found => found.Code)
+        );
     }
 
     [Fact]
@@ -80,7 +98,10 @@ public class PrinterEmulatorTests
             // From outside, only their effect shows when the bytes are on the cable, so the clock creeps until then.
             await line.SendAsync(job);
             var answered = line.ExpectAsync(replies);
-            await UntilAsync(() => answered.IsCompleted, meanwhile: () => time.Advance(TimeSpan.FromMilliseconds(0.25)));
+            await UntilAsync(
+                () => answered.IsCompleted,
+                meanwhile: () => time.Advance(TimeSpan.FromMilliseconds(0.25))
+            );
             await answered;
         }
 
@@ -100,7 +121,9 @@ public class PrinterEmulatorTests
     public void A_cancelled_label_is_blank_from_where_it_stopped()
     {
         var filler = string.Concat(Enumerable.Repeat("<CR>", 958));
-        var label = Assert.Single(PrinterEmulator.RenderBytes(Bytes($"<STX>H<STX>T{filler}<SOH>C"), new() { Timing = Timing.Real }).Labels);
+        var label = Assert.Single(
+            PrinterEmulator.RenderBytes(Bytes($"<STX>H<STX>T{filler}<SOH>C"), new() { Timing = Timing.Real }).Labels
+        );
         Assert.Equal((0, 0, 298, 100), new Dots(label.ToPng()).Ink);
     }
 
@@ -111,8 +134,16 @@ public class PrinterEmulatorTests
         await printer.SendAsync("<STX>a<STX>L\nD11");
         var message = (await Assert.ThrowsAsync<TimeoutException>(() => printer.NextLabelAsync(TimeSpan.Zero))).Message;
         Assert.All(
-            ["for the next label", "not ended with E or X", "> <STX>L", "begin a label format", "command error, 3 times", "offset 4: error datamax-command"],
-            part => Assert.Contains(part, message, StringComparison.Ordinal));
+            [
+                "for the next label",
+                "not ended with E or X",
+                "> <STX>L",
+                "begin a label format",
+                "command error, 3 times",
+                "offset 4: error datamax-command",
+            ],
+            part => Assert.Contains(part, message, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -129,13 +160,27 @@ public class PrinterEmulatorTests
 
     [Fact]
     public async Task Two_hundred_printers_run_at_once_with_no_cross_talk() =>
-        await Task.WhenAll(Enumerable.Range(1, 200).Select(id => Task.Run(async () =>
-    {
-        using var printer = PrinterEmulator.Start(new() { Firmware = $"P{id}", Media = $"{100 + id}x60dots" });
-        Assert.Equal($"P{id}\r", await ExchangeAsync(printer.TcpEndPoint, Print($"{id}:1", 5) + "<STX>v"));
-        var alone = PrinterEmulator.Render(Print($"{id}:1", 5), new() { Media = $"{100 + id}x60dots" });
-        Assert.Equal(alone.Labels.Select(label => label.ToPng()), printer.Labels.Select(label => label.ToPng()));
-    })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(1, 200)
+                .Select(id =>
+                    Task.Run(async () =>
+                    {
+                        using var printer = PrinterEmulator.Start(
+                            new() { Firmware = $"P{id}", Media = $"{100 + id}x60dots" }
+                        );
+                        Assert.Equal(
+                            $"P{id}\r",
+                            await ExchangeAsync(printer.TcpEndPoint, Print($"{id}:1", 5) + "<STX>v")
+                        );
+                        var alone = PrinterEmulator.Render(Print($"{id}:1", 5), new() { Media = $"{100 + id}x60dots" });
+                        Assert.Equal(
+                            alone.Labels.Select(label => label.ToPng()),
+                            printer.Labels.Select(label => label.ToPng())
+                        );
+                    })
+                )
+        );
 
     [Fact]
     public async Task Any_bytes_then_a_power_cycle_leave_a_printer_that_prints_the_reference_label_exactly()
@@ -143,19 +188,21 @@ public class PrinterEmulatorTests
         var reference = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
         var golden = await File.ReadAllBytesAsync(Repository.PathOf("golden-labels/part-label#label-1.verified.png"));
         var pieces = Gen.OneOf(
-            "<STX>",
-            "<SOH>",
-            "<CR>",
-            "<STX>H",
-            "<SOH>B",
-            "<STX>L",
-            "E",
-            "<STX>m",
-            "<STX>O+40",
-            "<STX>IBBGEAR<CR>BM",
-            "<STX>T",
-            Square,
-            TextAt20).Select(Bytes);
+                "<STX>",
+                "<SOH>",
+                "<CR>",
+                "<STX>H",
+                "<SOH>B",
+                "<STX>L",
+                "E",
+                "<STX>m",
+                "<STX>O+40",
+                "<STX>IBBGEAR<CR>BM",
+                "<STX>T",
+                Square,
+                TextAt20
+            )
+            .Select(Bytes);
         await Assert.AllAsync(Gen.OneOf(pieces, Gen.Byte.Array[0, 20]).Array[0, 40].Draw(200), async noise =>
         {
             using var printer = PrinterEmulator.Start();
@@ -180,10 +227,19 @@ public class PrinterEmulatorTests
     {
         static string Outcome()
         {
-            var result =
-                PrinterEmulator.Render("<stx>a<STX>b-09<STX>o-05<STX>WG<STX>L\n190000600000000I\nE", new() { Media = "1.25X0.5IN" });
+            var result = PrinterEmulator.Render(
+                "<stx>a<STX>b-09<STX>o-05<STX>WG<STX>L\n190000600000000I\nE",
+                new() { Media = "1.25X0.5IN" }
+            );
             return string.Join(
-                '\n', [result.Replies, .. result.Diagnostics, .. result.Labels, Emulator.Jobs.LabelJob.Write(result.Labels[0])]);
+                '\n',
+                [
+                    result.Replies,
+                    .. result.Diagnostics,
+                    .. result.Labels,
+                    Emulator.Jobs.LabelJob.Write(result.Labels[0]),
+                ]
+            );
         }
 
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;

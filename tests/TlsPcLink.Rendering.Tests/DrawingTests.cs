@@ -9,24 +9,27 @@ public class DrawingTests
 {
     [Fact]
     public void Packed_drawing_agrees_with_drawing_dot_by_dot() =>
-        Gen.Select(Gen.Int[1, 200], Gen.Int[1, 200], Gen.Int[-210, 210], Gen.Int[-4, 4], Gen.Enum<Blend>(), Gen.Int).ForAll(1_000, drawn =>
-        {
-            var (width, sourceWidth, x, y, blend, seed) = drawn;
-            var random = new Random(seed);
-            var (target, source) = (Noise(width, random), Noise(sourceWidth, random));
-            var (expected, ink) =
-                (Set(target), Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3)));
-            Combine(expected, ink, blend);
-            target.Draw(source, x, y, blend);
-            Assert.True(expected.SetEquals(Set(target)));
+        Gen.Select(Gen.Int[1, 200], Gen.Int[1, 200], Gen.Int[-210, 210], Gen.Int[-4, 4], Gen.Enum<Blend>(), Gen.Int)
+            .ForAll(1_000, drawn =>
+            {
+                var (width, sourceWidth, x, y, blend, seed) = drawn;
+                var random = new Random(seed);
+                var (target, source) = (Noise(width, random), Noise(sourceWidth, random));
+                var (expected, ink) = (
+                    Set(target),
+                    Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3))
+                );
+                Combine(expected, ink, blend);
+                target.Draw(source, x, y, blend);
+                Assert.True(expected.SetEquals(Set(target)));
 
-            var box = new Box(x, y, sourceWidth, 2);
-            Combine(expected, Dots.Block(x, y, sourceWidth, 2).Intersect(Dots.Block(0, 0, width, 3)), blend);
-            target.Fill(box, blend);
-            Assert.True(expected.SetEquals(Set(target)));
-            Assert.Equal(expected.Intersect(Dots.Block(x, y, sourceWidth, 2)).Count(), target.CountInk(box));
-            Assert.Equal(expected.Count, target.Words.ToArray().Sum(System.Numerics.BitOperations.PopCount));
-        });
+                var box = new Box(x, y, sourceWidth, 2);
+                Combine(expected, Dots.Block(x, y, sourceWidth, 2).Intersect(Dots.Block(0, 0, width, 3)), blend);
+                target.Fill(box, blend);
+                Assert.True(expected.SetEquals(Set(target)));
+                Assert.Equal(expected.Intersect(Dots.Block(x, y, sourceWidth, 2)).Count(), target.CountInk(box));
+                Assert.Equal(expected.Count, target.Words.ToArray().Sum(System.Numerics.BitOperations.PopCount));
+            });
 
     [Theory]
     [InlineData("900006", "Fg4j")]
@@ -37,8 +40,11 @@ public class DrawingTests
     public void A_turned_field_has_the_same_dots_turned_about_its_corner(string kind, string data)
     {
         HashSet<(int, int)> At(int rotation) =>
-            [.. Printed.DotsOf($"<STX>L{rotation}{kind}00940094{data}<CR>E", "384x384dots").Black.Select(
-                dot => (dot.X - 191, dot.Y - 191))];
+            [
+                .. Printed
+                    .DotsOf($"<STX>L{rotation}{kind}00940094{data}<CR>E", "384x384dots")
+                    .Black.Select(dot => (dot.X - 191, dot.Y - 191)),
+            ];
         var upright = At(1);
         Assert.NotEmpty(upright);
         Assert.True(At(2).SetEquals(upright.Select(dot => (-1 - dot.Item2, dot.Item1))));
@@ -53,69 +59,119 @@ public class DrawingTests
     [InlineData(5)]
     public void Each_attribute_combines_as_the_protocol_says(int attribute)
     {
-        var (under, box, text) = (Dots.Block(20, 20, 16, 16), Dots.Block(20, 20, 32, 30), Printed.DotsOf(Print("HH")).Black);
+        var (under, box, text) = (
+            Dots.Block(20, 20, 16, 16),
+            Dots.Block(20, 20, 32, 30),
+            Printed.DotsOf(Print("HH")).Black
+        );
         var expected = new HashSet<(int X, int Y)>(attribute == 3 ? [] : under);
         Combine(expected, attribute == 5 ? box.Except(text) : text, attribute is 1 or 5 ? Blend.Xor : Blend.Or);
-        Assert.True(expected.SetEquals(Printed.DotsOf($"{Square}<STX>L1Y0000000100010S<CR>A{attribute}<CR>{TextAt20}HH<CR>E").Black));
+        Assert.True(
+            expected.SetEquals(
+                Printed.DotsOf($"{Square}<STX>L1Y0000000100010S<CR>A{attribute}<CR>{TextAt20}HH<CR>E").Black
+            )
+        );
     }
 
     [Fact]
     public void What_falls_off_any_edge_is_cut_off_without_an_error()
     {
-        var result = Printed.By($"<STX>a{Square}<STX>O-05<STX>o-05<STX>L1Y0000000000000S<CR>1Y0000001450145S<CR>1Y0000099999999S<CR>E");
+        var result = Printed.By(
+            $"<STX>a{Square}<STX>O-05<STX>o-05<STX>L1Y0000000000000S<CR>1Y0000001450145S<CR>1Y0000099999999S<CR>E"
+        );
         Assert.Equal("0000000C", result.Replies);
-        Assert.True(new Dots(result.Labels[0].ToPng()).Black.SetEquals([.. Dots.Block(0, 0, 11, 11), .. Dots.Block(289, 289, 10, 10)]));
+        Assert.True(
+            new Dots(result.Labels[0].ToPng()).Black.SetEquals([
+                .. Dots.Block(0, 0, 11, 11),
+                .. Dots.Block(289, 289, 10, 10),
+            ])
+        );
         Assert.Equal(
-            ["loses 135 dots", "loses 156 dots", "loses 256 dots"], result.Diagnostics.Select(found => found.Message.Substring(20, 14)));
+            ["loses 135 dots", "loses 156 dots", "loses 256 dots"],
+            result.Diagnostics.Select(found => found.Message.Substring(20, 14))
+        );
     }
 
     [Fact]
-    public void In_every_font_an_H_stands_on_the_baseline_with_the_height_of_its_outline() => Assert.All(PrinterModel.Default.Fonts, cell =>
-    {
-        // Liberation Mono's capitals are 1,349 units high, of 2,048 to the em.
-        var ink = Font.Of(cell).GlyphOf((byte)'H', Rotation.None).InCell;
-        Assert.Equal(cell.Baseline, ink.Bottom);
-        Assert.InRange(ink.Height - (cell.Width / 0.6 * 1349 / 2048), -1, 1);
-    });
+    public void In_every_font_an_H_stands_on_the_baseline_with_the_height_of_its_outline() =>
+        Assert.All(PrinterModel.Default.Fonts, cell =>
+        {
+            // Liberation Mono's capitals are 1,349 units high, of 2,048 to the em.
+            var ink = Font.Of(cell).GlyphOf((byte)'H', Rotation.None).InCell;
+            Assert.Equal(cell.Baseline, ink.Bottom);
+            Assert.InRange(ink.Height - (cell.Width / 0.6 * 1349 / 2048), -1, 1);
+        });
 
     [Fact]
     public void In_font_1_every_ascii_character_has_a_shape_of_its_own_and_no_letter_or_digit_falls_apart()
     {
-        var shapes = Enumerable.Range(33, 94)
-            .ToDictionary(code => (char)code, code => Set(GlyphShaper.Shape((byte)code, PrinterModel.Default.Fonts[0])));
-        Assert.Equal(94, shapes.Values.Where(dots => dots.Count > 0).Select(dots => string.Join(' ', dots.Order())).Distinct().Count());
-        Assert.DoesNotContain(
-            shapes, shape => char.IsAsciiLetterOrDigit(shape.Key) && Pieces(shape.Value) > ("ij0".Contains(shape.Key) ? 2 : 1));
+        var shapes = Enumerable
+            .Range(33, 94)
+            .ToDictionary(
+                code => (char)code,
+                code => Set(GlyphShaper.Shape((byte)code, PrinterModel.Default.Fonts[0]))
+            );
+        Assert.Equal(
+            94,
+            shapes
+                .Values.Where(dots => dots.Count > 0)
+                .Select(dots => string.Join(' ', dots.Order()))
+                .Distinct()
+                .Count()
+        );
+        Assert.DoesNotContain(shapes, shape =>
+            char.IsAsciiLetterOrDigit(shape.Key) && Pieces(shape.Value) > ("ij0".Contains(shape.Key) ? 2 : 1)
+        );
     }
 
     [Fact]
     public void Every_outline_is_the_one_that_Skia_reads_from_the_font()
     {
-        using var typeface = SkiaSharp.SKTypeface.FromFile(Repository.PathOf("src/TlsPcLink.Rendering/Fonts/LiberationMono-Regular.ttf"));
+        using var typeface = SkiaSharp.SKTypeface.FromFile(
+            Repository.PathOf("src/TlsPcLink.Rendering/Fonts/LiberationMono-Regular.ttf")
+        );
         using var font = new SkiaSharp.SKFont(typeface, 2048) { Hinting = SkiaSharp.SKFontHinting.None };
         Assert.All(
-            Enumerable.Range(33, 223).Select(code => Core.Protocol.Windows1252.ToChar((byte)code))
+            Enumerable
+                .Range(33, 223)
+                .Select(code => Core.Protocol.Windows1252.ToChar((byte)code))
                 .Where(character => !char.IsControl(character)),
             character =>
-        {
-            using SkiaSharp.SKPath expected = font.GetGlyphPath(font.GetGlyph(character)), actual = Outlines.Of(character);
-            Assert.Equal(
-                $"{character}: ",
-                $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}");
-        });
+            {
+                using SkiaSharp.SKPath expected = font.GetGlyphPath(font.GetGlyph(character)),
+                    actual = Outlines.Of(character);
+                Assert.Equal(
+                    $"{character}: ",
+                    $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}"
+                );
+            }
+        );
     }
 
     [Fact]
-    public void Only_blanks_and_control_bytes_print_as_empty_cells() => Assert.Equal(
-        [.. Enumerable.Range(0, 33), 0x7F, 0x81, 0x8D, 0x8F, 0x90, 0x9D, 0xA0],
-        Enumerable.Range(0, 256).Where(code => Font.Of(PrinterModel.Default.Fonts[5]).GlyphOf((byte)code, Rotation.None).Ink == 0));
+    public void Only_blanks_and_control_bytes_print_as_empty_cells() =>
+        Assert.Equal(
+            [.. Enumerable.Range(0, 33), 0x7F, 0x81, 0x8D, 0x8F, 0x90, 0x9D, 0xA0],
+            Enumerable
+                .Range(0, 256)
+                .Where(code => Font.Of(PrinterModel.Default.Fonts[5]).GlyphOf((byte)code, Rotation.None).Ink == 0)
+        );
 
     [Fact]
     public void A_strip_is_its_labels_with_the_gap_between_them()
     {
         var strip = new Dots(
-            Assert.Single(
-                Printed.By($"{Square}<STX>C<STX>S0005<STX>L1Y0000000000000S<CR>E<STX>G<STX>S0000<STX>G<STX>c", "20dots").Strips).ToPng());
+            Assert
+                .Single(
+                    Printed
+                        .By(
+                            $"{Square}<STX>C<STX>S0005<STX>L1Y0000000000000S<CR>E<STX>G<STX>S0000<STX>G<STX>c",
+                            "20dots"
+                        )
+                        .Strips
+                )
+                .ToPng()
+        );
         Assert.Equal((20, 58), (strip.Width, strip.Height));
         Assert.True(strip.Black.SetEquals([.. Dots.Block(0, 0, 16, 16), .. Dots.Block(0, 26, 16, 32)]));
     }
@@ -132,7 +188,8 @@ public class DrawingTests
     [InlineData("1x1dots")]
     [InlineData("12x13dots")]
     [InlineData("PTLTB-400-240")]
-    public void The_test_label_fits_any_media(string media) => Assert.Contains((0, 0), Printed.DotsOf("<STX>T", media).Black);
+    public void The_test_label_fits_any_media(string media) =>
+        Assert.Contains((0, 0), Printed.DotsOf("<STX>T", media).Black);
 
     [Theory]
     [InlineData("190000600100140AB", "ink-off-label")]
@@ -152,8 +209,12 @@ public class DrawingTests
     {
         var result = Printed.By($"<STX>L{records}<CR>X<STX>E0003<STX>G");
         Assert.Equal(code, string.Concat(result.Diagnostics.Select(found => found.Code)));
-        Assert.All(result.Labels, label => Assert.Equal(
-            code, string.Concat(label.Label.Fields.SelectMany(field => field.Warnings).Select(found => found.Code))));
+        Assert.All(result.Labels, label =>
+            Assert.Equal(
+                code,
+                string.Concat(label.Label.Fields.SelectMany(field => field.Warnings).Select(found => found.Code))
+            )
+        );
     }
 
     private static Bitmap Noise(int width, Random random)
@@ -168,8 +229,12 @@ public class DrawingTests
 
     private static void Combine(HashSet<(int X, int Y)> dots, IEnumerable<(int X, int Y)> ink, Blend blend)
     {
-        Action<IEnumerable<(int, int)>> apply =
-            blend switch { Blend.Xor => dots.SymmetricExceptWith, Blend.Or => dots.UnionWith, _ => dots.ExceptWith };
+        Action<IEnumerable<(int, int)>> apply = blend switch
+        {
+            Blend.Xor => dots.SymmetricExceptWith,
+            Blend.Or => dots.UnionWith,
+            _ => dots.ExceptWith,
+        };
         apply(ink);
     }
 

@@ -13,8 +13,8 @@ public class GoldenLabelTests
 {
     private static readonly string Folder = Repository.PathOf("golden-labels");
 
-    public static TheoryData<string> Jobs { get; } = [.. Directory.GetFiles(Folder, "*.job").Select(
-        path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Jobs { get; } =
+    [.. Directory.GetFiles(Folder, "*.job").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Jobs))]
@@ -23,11 +23,26 @@ public class GoldenLabelTests
         var result = PrinterEmulator.RenderFile(PathOf(name), new() { Media = MediaOf(name) });
         Target[] pictures =
         [
-            .. result.Labels.Select(label => new Target("png", new MemoryStream(label.ToPng()), $"label-{label.Number}")),
-            .. result.Strips.Select(strip => new Target("png", new MemoryStream(strip.ToPng()), $"strip-{strip.Number}")),
+            .. result.Labels.Select(label => new Target(
+                "png",
+                new MemoryStream(label.ToPng()),
+                $"label-{label.Number}"
+            )),
+            .. result.Strips.Select(strip => new Target(
+                "png",
+                new MemoryStream(strip.ToPng()),
+                $"strip-{strip.Number}"
+            )),
         ];
-        var replies = string.Join('\n', [Notation.Printable(result.Replies), .. result.Diagnostics.Select(found => found.Code)]);
-        return Verify(replies, pictures).UseDirectory(Folder).UseFileName(name).DisableDiff().UseStreamComparer(CompareDots, "png");
+        var replies = string.Join(
+            '\n',
+            [Notation.Printable(result.Replies), .. result.Diagnostics.Select(found => found.Code)]
+        );
+        return Verify(replies, pictures)
+            .UseDirectory(Folder)
+            .UseFileName(name)
+            .DisableDiff()
+            .UseStreamComparer(CompareDots, "png");
     }
 
     [Theory]
@@ -45,16 +60,24 @@ public class GoldenLabelTests
     public void Each_labels_own_job_prints_it_again(string name)
     {
         var options = new PrinterOptions { Media = MediaOf(name) };
-        Assert.All(
-            PrinterEmulator.RenderFile(PathOf(name), options).Labels,
-            label => Assert.Equal(label.ToPng(), Assert.Single(PrinterEmulator.Render(LabelJob.Write(label), options).Labels).ToPng()));
+        Assert.All(PrinterEmulator.RenderFile(PathOf(name), options).Labels, label =>
+            Assert.Equal(
+                label.ToPng(),
+                Assert.Single(PrinterEmulator.Render(LabelJob.Write(label), options).Labels).ToPng()
+            )
+        );
     }
 
-    private static Task<CompareResult> CompareDots(Stream received, Stream verified, IReadOnlyDictionary<string, object> context) =>
+    private static Task<CompareResult> CompareDots(
+        Stream received,
+        Stream verified,
+        IReadOnlyDictionary<string, object> context
+    ) =>
         Task.FromResult(
             LabelComparison.Of(verified, received) is { IsMatch: false } change
                 ? CompareResult.NotEqual(change.ToString())
-                : CompareResult.Equal);
+                : CompareResult.Equal
+        );
 
     private static string PathOf(string name) => Path.Join(Folder, name + ".job");
 
@@ -65,18 +88,25 @@ public class GoldenLabelTests
     {
         var history = History.OfEveryLabel();
         var engine = new PrintEngine(
-            new PrinterSetup { Stock = StockCatalog.Find(MediaOf(name), PrinterModel.Default) }, new NumberingStore(), history);
+            new PrinterSetup { Stock = StockCatalog.Find(MediaOf(name), PrinterModel.Default) },
+            new NumberingStore(),
+            history
+        );
         int[] edges = [0, .. cuts.Order(), job.Length];
         foreach (var (start, end) in edges.Zip(edges.Skip(1)))
         {
             engine.Receive(new Position(1, start), job.AsSpan(start..end));
-            while (engine.Run())
-            {
-            }
+            while (engine.Run()) { }
         }
 
         Assert.NotEqual(0, history.Labels.Count);
-        return string.Join('\n', [history.Replies(), .. history.Diagnostics.ToArray(), .. history.Labels.ToArray().Select(
-            label => Convert.ToHexString(label.Png))]);
+        return string.Join(
+            '\n',
+            [
+                history.Replies(),
+                .. history.Diagnostics.ToArray(),
+                .. history.Labels.ToArray().Select(label => Convert.ToHexString(label.Png)),
+            ]
+        );
     }
 }

@@ -42,10 +42,16 @@ public sealed class ApiTests : IAsyncLifetime
         await served.PrintAsync($"<STX>o+50{Print("FAR TOO WIDE FOR IT")}");
         var label = await served.JsonAsync("GET labels/1");
         Assert.Equal(
-            (TextAt20 + "FAR TOO WIDE FOR IT<CR>", "ink-off-label"), (label.At("fields.record.text"), label.At("fields.warnings.code")));
+            (TextAt20 + "FAR TOO WIDE FOR IT<CR>", "ink-off-label"),
+            (label.At("fields.record.text"), label.At("fields.warnings.code"))
+        );
 
         var png = await served.Http.GetByteArrayAsync("labels/1.png");
-        using var again = await served.SendAsync("POST render", await served.Http.GetStringAsync("labels/1.job"), ("Accept", "image/png"));
+        using var again = await served.SendAsync(
+            "POST render",
+            await served.Http.GetStringAsync("labels/1.job"),
+            ("Accept", "image/png")
+        );
         Assert.Equal(png, await again.Content.ReadAsByteArrayAsync());
         Assert.Equal(298, new Dots(png).Ink.Item3);
 
@@ -58,7 +64,11 @@ public sealed class ApiTests : IAsyncLifetime
     {
         Assert.Equal("1", (await served.JsonAsync("PUT faults/out-of-ribbon?after=1")).At("faults.after"));
         Assert.Equal("000008", await served.PrintAsync("<STX>a" + Print("1", 2)));
-        Assert.Contains("out of ribbon", (await served.JsonAsync("POST feed", status: 409)).At("detail"), StringComparison.Ordinal);
+        Assert.Contains(
+            "out of ribbon",
+            (await served.JsonAsync("POST feed", status: 409)).At("detail"),
+            StringComparison.Ordinal
+        );
         await served.JsonAsync("DELETE faults/out-of-ribbon");
         await served.JsonAsync("PUT media", """{"media":"0.5in","labels":50}""");
         Assert.Equal("49", (await served.JsonAsync("POST feed")).At("roll.labelsLeft"));
@@ -79,12 +89,20 @@ public sealed class ApiTests : IAsyncLifetime
         await served.PrintAsync($"{Square}{Print("A")}?<STX>m<STX>H<SOH>B<STX>L");
         await served.JsonAsync("PUT faults/head-open");
         await served.JsonAsync("PUT media", """{"media":"PTL-38"}""");
-        Assert.Equal("unexpected-byte format-left-open", (await served.JsonAsync("GET diagnostics")).At("diagnostics.code"));
+        Assert.Equal(
+            "unexpected-byte format-left-open",
+            (await served.JsonAsync("GET diagnostics")).At("diagnostics.code")
+        );
         await served.Panel.Device.DrainAsync([], default);
 
         Assert.Equal(fresh, (await served.JsonAsync("POST reset")).ToString());
         Assert.Equal(
-            ("", "00C"), ((await served.JsonAsync("GET diagnostics")).At("diagnostics"), await served.PrintAsync("<STX>a" + Print("A"))));
+            ("", "00C"),
+            (
+                (await served.JsonAsync("GET diagnostics")).At("diagnostics"),
+                await served.PrintAsync("<STX>a" + Print("A"))
+            )
+        );
     }
 
     [Fact]
@@ -93,7 +111,10 @@ public sealed class ApiTests : IAsyncLifetime
         const string Job = $"<STX>a<STX>L\nD11\n{TextAt20}µ\nE";
         await served.JsonAsync("PUT faults/head-open");
         var result = await served.JsonAsync("POST render?media=1x1in", Job);
-        Assert.Equal(("02220C", "µ", "2"), (result.At("replies"), result.At("labels.fields.data"), result.At("diagnostics.line")));
+        Assert.Equal(
+            ("02220C", "µ", "2"),
+            (result.At("replies"), result.At("labels.fields.data"), result.At("diagnostics.line"))
+        );
         Assert.Equal(203, new Dots(Convert.FromBase64String(result.At("labels.png"))).Width);
         Assert.Equal(0, served.Panel.History.Wire.Count);
         Assert.Equal("022207", (await served.JsonAsync("POST send", Job)).At("replies"));
@@ -107,8 +128,13 @@ public sealed class ApiTests : IAsyncLifetime
         foreach (var sample in samples)
         {
             var result = await served.JsonAsync($"POST render?media={sample.At("media")}", sample.At("job"));
-            Assert.Equal((false, false), (result.At("total") == "0", result.At("diagnostics.severity").Contains(
-                "error", StringComparison.Ordinal)));
+            Assert.Equal(
+                (false, false),
+                (
+                    result.At("total") == "0",
+                    result.At("diagnostics.severity").Contains("error", StringComparison.Ordinal)
+                )
+            );
         }
     }
 
@@ -133,14 +159,23 @@ public sealed class ApiTests : IAsyncLifetime
     [InlineData("POST render", "<STX>IBBA\n<FILE openapi.json>", 400, "<FILE> is not allowed")]
     [InlineData("POST send", "<STX>IBBA\n<FILE openapi.json>", 400, "<FILE> is not allowed")]
     [InlineData("POST render?media=8x8dots", "<STX>LX<STX>E9999<STX>G<STX>G<STX>G", 422, "over 10000 labels")]
-    public async Task Errors_are_problem_details_that_name_the_cause(string request, string? body, int status, string detail) =>
+    public async Task Errors_are_problem_details_that_name_the_cause(
+        string request,
+        string? body,
+        int status,
+        string detail
+    ) =>
         Assert.Contains(detail, (await served.JsonAsync(request, body, status)).At("detail"), StringComparison.Ordinal);
 
     [Fact]
     public async Task The_largest_batch_fits_one_render_but_heavy_labels_do_not()
     {
         Assert.Equal("9999", (await served.JsonAsync("POST render?limit=1", Print("0001", 9999))).At("total"));
-        await served.JsonAsync("POST render", $"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "\n", 1000))}X<STX>E9999<STX>G", 422);
+        await served.JsonAsync(
+            "POST render",
+            $"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "\n", 1000))}X<STX>E9999<STX>G",
+            422
+        );
     }
 
     [Fact]
@@ -185,7 +220,7 @@ public sealed class ApiTests : IAsyncLifetime
         using var events = new StreamReader(await served.Http.GetStreamAsync("events"));
         await served.PrintAsync(Print("A") + "?");
         var seen = new Dictionary<string, JsonElement>();
-        for (string? kind = null; seen.Count < 4;)
+        for (string? kind = null; seen.Count < 4; )
         {
             var line = (await events.ReadLineAsync().WaitAsync(Patience))!.Split(": ", 2);
             kind = line[0] == "event" ? line[1] : kind;
@@ -194,7 +229,13 @@ public sealed class ApiTests : IAsyncLifetime
 
         Assert.Equal(
             ("A", "unexpected-byte", "begin a label format", "PTL-32-423"),
-            (seen["label"].At("fields.data"), seen["diagnostic"].At("code"), seen["wire"].At("words"), seen["printer"].At("roll.media")));
+            (
+                seen["label"].At("fields.data"),
+                seen["diagnostic"].At("code"),
+                seen["wire"].At("words"),
+                seen["printer"].At("roll.media")
+            )
+        );
     }
 
     [Fact]
@@ -202,19 +243,31 @@ public sealed class ApiTests : IAsyncLifetime
     {
         var document = await served.JsonAsync("GET /openapi.json");
         Assert.Equal(
-            served.Server.Routes.Select(
-                route => $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} {route.RoutePattern.RawText}")
-                .Where(
-                    route => route.Contains("/api/", StringComparison.Ordinal) || route is "GET /healthz" or "GET /openapi.json").Order(),
-            document.GetProperty("paths").EnumerateObject().SelectMany(
-                path => path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")).Order());
+            served
+                .Server.Routes.Select(route =>
+                    $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} {route.RoutePattern.RawText}"
+                )
+                .Where(route =>
+                    route.Contains("/api/", StringComparison.Ordinal) || route is "GET /healthz" or "GET /openapi.json"
+                )
+                .Order(),
+            document
+                .GetProperty("paths")
+                .EnumerateObject()
+                .SelectMany(path =>
+                    path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")
+                )
+                .Order()
+        );
 
         await served.PrintAsync(Square + Print("A"));
         var schemas = document.GetProperty("components").GetProperty("schemas");
         foreach (var (schema, request) in new[] { ("Printer", "GET printer"), ("Label", "GET labels/1") })
         {
-            Assert.Equal(schemas.GetProperty(schema).At("required"), string.Join(
-                ' ', (await served.JsonAsync(request)).EnumerateObject().Select(member => member.Name)));
+            Assert.Equal(
+                schemas.GetProperty(schema).At("required"),
+                string.Join(' ', (await served.JsonAsync(request)).EnumerateObject().Select(member => member.Name))
+            );
         }
     }
 

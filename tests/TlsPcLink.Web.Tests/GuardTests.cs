@@ -21,8 +21,15 @@ public class GuardTests
     public async Task Another_page_or_another_name_cannot_drive_the_printer(string header, string value, int status)
     {
         await using var served = await Served.StartAsync();
-        using var response = await served.SendAsync("POST pause", null, (header, value == "OWN" ? served.Server.Url : value));
-        Assert.Equal((status, status == 200), ((int)response.StatusCode, served.Panel.Device.Read(printer => printer.Mechanism.IsPaused)));
+        using var response = await served.SendAsync(
+            "POST pause",
+            null,
+            (header, value == "OWN" ? served.Server.Url : value)
+        );
+        Assert.Equal(
+            (status, status == 200),
+            ((int)response.StatusCode, served.Panel.Device.Read(printer => printer.Mechanism.IsPaused))
+        );
     }
 
     [Fact]
@@ -33,7 +40,9 @@ public class GuardTests
             (int)(await served.SendAsync(request, null, headers)).StatusCode;
         Assert.Equal(200, await StatusAsync("GET /healthz"));
         Assert.Equal(
-            (401, 401, 401), (await StatusAsync("GET printer"), await StatusAsync("GET /"), await StatusAsync("GET /?token=s3cre")));
+            (401, 401, 401),
+            (await StatusAsync("GET printer"), await StatusAsync("GET /"), await StatusAsync("GET /?token=s3cre"))
+        );
         Assert.Equal(401, await StatusAsync("GET printer", ("Authorization", "Bearer other")));
         Assert.Equal(200, await StatusAsync("GET printer", ("Authorization", "Bearer s3cret")));
         Assert.Equal((200, 200), (await StatusAsync("GET /?token=s3cret"), await StatusAsync("GET printer")));
@@ -46,7 +55,8 @@ public class GuardTests
         Assert.Contains(
             "--token",
             Assert.Throws<SetupException>(() => new Guard(new IPEndPoint(IPAddress.Any, 0), token)).Message,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
 
     // The guard alone, so that nothing listens off loopback.
     [Theory]
@@ -57,8 +67,9 @@ public class GuardTests
     public async Task Off_loopback_only_names_that_public_DNS_cannot_give_are_admitted(string host, bool isAdmitted)
     {
         var context = new DefaultHttpContext { Request = { Headers = { Host = host, Authorization = "Bearer t" } } };
-        var refusal = await Record.ExceptionAsync(
-            () => new Guard(new IPEndPoint(IPAddress.Any, 0), "t").AdmitAsync(context, _ => Task.CompletedTask));
+        var refusal = await Record.ExceptionAsync(() =>
+            new Guard(new IPEndPoint(IPAddress.Any, 0), "t").AdmitAsync(context, _ => Task.CompletedTask)
+        );
         Assert.Equal(isAdmitted ? null : 403, (refusal as Refusal)?.Status);
     }
 }

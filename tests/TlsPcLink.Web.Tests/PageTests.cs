@@ -13,7 +13,9 @@ public sealed class Chromium : IAsyncLifetime
     public async Task<IPage> NewPageAsync()
     {
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Programs.Find("chromium") ?? "chromium" });
+        browser ??= await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Programs.Find("chromium") ?? "chromium" }
+        );
         SetDefaultExpectTimeout(30_000);
         return await browser.NewPageAsync();
     }
@@ -90,7 +92,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(page.Locator("#preview img")).ToHaveAttributeAsync("alt", new Regex("RELAY 24"));
         await page.Locator("#job").FillAsync($"<STX>L\nD11\n{TextAt20}TRIED\nE");
         await Expect(page.Locator("#editor-lines .error")).ToHaveTextAsync("2");
-        await Expect(page.Locator("#findings")).ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax DPL");
+        await Expect(page.Locator("#findings"))
+            .ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax DPL");
         Assert.Equal(0, served.Panel.History.Labels.Count);
 
         await page.GetByText("Send to the printer").ClickAsync();
@@ -104,7 +107,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(page.Locator("#job")).Not.ToBeEmptyAsync();
         var transfer = await page.EvaluateHandleAsync(
             "bytes => { const t = new DataTransfer(); t.items.add(new File([new Uint8Array(bytes)], 'job.prn')); return t; }",
-            Bytes(Print("<0xB5>")).Select(value => (int)value).ToArray());
+            Bytes(Print("<0xB5>")).Select(value => (int)value).ToArray()
+        );
         await page.Locator("#job").DispatchEventAsync("drop", new { dataTransfer = transfer });
         await Expect(page.Locator("#job")).ToHaveValueAsync($"<STX>L\n{TextAt20}<0xB5><CR>\nE\n");
         await Expect(page.Locator("#preview img")).ToHaveAttributeAsync("alt", "Label 1: µ");
@@ -131,8 +135,15 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await page.GetByLabel("Unit of the rulers").SelectOptionAsync("mm");
         await Expect(page.Locator("#inspector-size")).ToHaveTextAsync("299 × 299 dots, 37.4 × 37.4 mm");
         await Expect(page.Locator(".box").First).ToHaveCSSAsync("width", "128px");
-        await page.Locator(".box.warning").ClickAsync(new() { Position = new() { X = 5, Y = 5 } });
-        await Expect(page.Locator("#fields .chosen")).ToContainTextAsync(new Regex("190000600500130CUT OFF<CR>.*ink-off-label"));
+        await page.Locator(".box.warning")
+            .ClickAsync(
+                new()
+                {
+                    Position = new() { X = 5, Y = 5 },
+                }
+            );
+        await Expect(page.Locator("#fields .chosen"))
+            .ToContainTextAsync(new Regex("190000600500130CUT OFF<CR>.*ink-off-label"));
     }
 
     [FactWith("chromium")]

@@ -16,11 +16,12 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
 
     public IPEndPoint Tcp => tcp.EndPoint;
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false })
-    {
-        BaseAddress = new Uri(server.Url + "/api/v1/"),
-        Timeout = Patience,
-    };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(server.Url + "/api/v1/"),
+            Timeout = Patience,
+        };
 
     public static async Task<Served> StartAsync(string? token = null, int port = 0)
     {
@@ -28,13 +29,21 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
         var device = new Device(PrinterSetup.Default, new NumberingStore(), TimeProvider.System, history);
         var tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), device);
         var panel = new Panel(device, history, tcp.EndPoint.ToString());
-        return new Served(panel, tcp, await PanelServer.StartAsync(panel, new IPEndPoint(IPAddress.Loopback, port), token));
+        return new Served(
+            panel,
+            tcp,
+            await PanelServer.StartAsync(panel, new IPEndPoint(IPAddress.Loopback, port), token)
+        );
     }
 
     public Task<string> PrintAsync(string job) => ExchangeAsync(Tcp, job);
 
     /// <summary>The request is a method and a path, such as <c>GET labels</c>.</summary>
-    public async Task<HttpResponseMessage> SendAsync(string request, string? body = null, params (string Name, string Value)[] headers)
+    public async Task<HttpResponseMessage> SendAsync(
+        string request,
+        string? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
         using var message = new HttpRequestMessage(new HttpMethod(request.Split(' ')[0]), request.Split(' ')[1])
         {
@@ -49,7 +58,8 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
         using var response = await SendAsync(request, body);
         Assert.Equal(
             (status, status == 200 ? "application/json" : "application/problem+json"),
-            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType)
+        );
         return JsonElement.Parse(await response.Content.ReadAsStringAsync());
     }
 
@@ -65,8 +75,9 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
 internal static class JsonPaths
 {
     /// <summary>The values at a path such as <c>labels.number</c>, through every array on the way, joined by blanks.</summary>
-    public static string At(this JsonElement json, string path) => json.ValueKind == JsonValueKind.Array
-        ? string.Join(' ', json.EnumerateArray().Select(item => item.At(path)))
+    public static string At(this JsonElement json, string path) =>
+        json.ValueKind == JsonValueKind.Array ? string.Join(' ', json.EnumerateArray().Select(item => item.At(path)))
         : path.Split('.', 2) is [{ Length: > 0 } name, .. var rest]
-            ? json.GetProperty(name).At(rest.FirstOrDefault() ?? "") : json.ToString();
+            ? json.GetProperty(name).At(rest.FirstOrDefault() ?? "")
+        : json.ToString();
 }

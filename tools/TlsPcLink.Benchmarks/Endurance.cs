@@ -17,25 +17,35 @@ internal static class Endurance
     /// <summary>Batches of seven follow each other without a pause, so a kill at any moment lands in one.</summary>
     public static void Kills()
     {
-        const int Rounds = 100, Quantity = 7, PerRound = 9_000;
+        const int Rounds = 100,
+            Quantity = 7,
+            PerRound = 9_000;
         var (random, acknowledged) = (new Random(1), new List<int>());
         for (var round = 0; round < Rounds; round++)
         {
             using var server = new Server(Server.Standalone, Folder);
             using var line = server.Connect();
-            line.Send(
-                [.. ReferenceLabel.Batch(round * PerRound, Quantity), .. Enumerable.Repeat("\u0002G"u8.ToArray(), 1_200).SelectMany(bytes => bytes)]);
+            line.Send([
+                .. ReferenceLabel.Batch(round * PerRound, Quantity),
+                .. Enumerable.Repeat("\u0002G"u8.ToArray(), 1_200).SelectMany(bytes => bytes),
+            ]);
             var replies = new byte[2_000];
             var length = line.Receive(replies);
             Thread.Sleep(random.Next(40));
             server.Process.Kill();
-            for (int read; (read = line.Receive(replies, length, replies.Length - length, SocketFlags.None, out _)) > 0;)
+            for (
+                int read;
+                (read = line.Receive(replies, length, replies.Length - length, SocketFlags.None, out _)) > 0;
+
+            )
             {
                 length += read;
             }
 
             Require(
-                length <= 1_200 && replies.AsSpan(0, length).Count((byte)'C') == length, "the kill missed the batch, or a batch failed");
+                length <= 1_200 && replies.AsSpan(0, length).Count((byte)'C') == length,
+                "the kill missed the batch, or a batch failed"
+            );
             acknowledged.AddRange(Enumerable.Range(round * PerRound, length * Quantity));
         }
 
@@ -78,7 +88,8 @@ internal static class Endurance
 
         // Without STX, noise cannot spell a print of 9,999 labels.
         noise.AsSpan().Replace((byte)2, (byte)3);
-        static byte[] Repeat(string text) => Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(text, 1_000_000 / text.Length)));
+        static byte[] Repeat(string text) =>
+            Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(text, 1_000_000 / text.Length)));
         (string Name, string Start, byte[] Body)[] floods =
         [
             ("an endless record", "\u0002L190000600100010", Repeat("x")),
@@ -86,7 +97,8 @@ internal static class Endurance
             (
                 "an image that claims 4 GB",
                 "\u0002IBBA\rBM\u00FF\u00FF\u00FF\u00FF\0\0\0\0>\0\0\0(\0\0\0\b\0\0\0\b\0\0\0\u0001\0\u0001\0\0\0\0\0",
-                noise),
+                noise
+            ),
             ("noise", "", noise),
         ];
         foreach (var (name, start, body) in floods)
@@ -100,10 +112,10 @@ internal static class Endurance
         }
 
         Flood("10,000 connections", server => SecondsEach(10_000, _ =>
-        {
-            using var line = server.Connect();
-            line.Send("\u0002E0"u8);
-        }));
+            {
+                using var line = server.Connect();
+                line.Send("\u0002E0"u8);
+            }));
     }
 
     public static void MillionLabels()
@@ -114,13 +126,19 @@ internal static class Endurance
             using var browser = OpenPage(server.Url);
             try
             {
-                Require(SpinWait.SpinUntil(() => HasClient(server), TimeSpan.FromSeconds(60)), "the browser did not open the page");
-                var samples = Enumerable.Range(0, 101).Select(batch =>
-                {
-                    Require(server.Print(batch * 9_900, 9_999) == 'C', "a batch failed");
-                    Directory.Delete(Folder, recursive: true);
-                    return server.Megabytes().Now;
-                }).ToList();
+                Require(
+                    SpinWait.SpinUntil(() => HasClient(server), TimeSpan.FromSeconds(60)),
+                    "the browser did not open the page"
+                );
+                var samples = Enumerable
+                    .Range(0, 101)
+                    .Select(batch =>
+                    {
+                        Require(server.Print(batch * 9_900, 9_999) == 'C', "a batch failed");
+                        Directory.Delete(Folder, recursive: true);
+                        return server.Megabytes().Now;
+                    })
+                    .ToList();
                 Require(HasClient(server), "the page was closed");
                 var peak = server.Megabytes().Peak;
                 Report(
@@ -129,7 +147,8 @@ internal static class Endurance
                     "",
                     $"median {Percentile(samples[10..30], 50):0} MB early, {Percentile(samples[^20..], 50):0} MB late",
                     $"flat, under {MostMegabytes} MB",
-                    peak < MostMegabytes && Percentile(samples[^20..], 50) < 1.15 * Percentile(samples[10..30], 50));
+                    peak < MostMegabytes && Percentile(samples[^20..], 50) < 1.15 * Percentile(samples[10..30], 50)
+                );
             }
             finally
             {
@@ -141,17 +160,24 @@ internal static class Endurance
 
     private static Process OpenPage(string url)
     {
-        var flags = "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+        var flags =
+            "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
             + $" --remote-debugging-port=0{(Environment.IsPrivilegedProcess ? " --no-sandbox" : "")}";
         var profile = Path.Join(Scratch, "browser");
-        return Process.Start("sh", ["-c", $"exec chromium {flags} --user-data-dir=\"$0\" \"$1\" >/dev/null 2>&1", profile, url]);
+        return Process.Start(
+            "sh",
+            ["-c", $"exec chromium {flags} --user-data-dir=\"$0\" \"$1\" >/dev/null 2>&1", profile, url]
+        );
     }
 
     private static bool HasClient(Server server) =>
-        System.Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpConnections()
-        .Any(
-            connection => connection.LocalEndPoint.Port == new Uri(server.Url).Port
-                && connection.State == System.Net.NetworkInformation.TcpState.Established);
+        System
+            .Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties()
+            .GetActiveTcpConnections()
+            .Any(connection =>
+                connection.LocalEndPoint.Port == new Uri(server.Url).Port
+                && connection.State == System.Net.NetworkInformation.TcpState.Established
+            );
 
     private static void Flood(string name, Action<Server> flood)
     {
@@ -175,16 +201,23 @@ internal static class Endurance
             "",
             $"{lines} log lines; the next job printed after {seconds:0.0} s",
             $"under {MostMegabytes} MB",
-            peak < MostMegabytes && lines < 500);
+            peak < MostMegabytes && lines < 500
+        );
     }
 
     private static void ReportLosses(string name, List<int> acknowledged)
     {
-        var listed = File.ReadLines(Path.Join(Folder, "labels.jsonl")).Select(line => JsonElement.Parse(line))
-            .ToDictionary(label => label.GetProperty("fields")[6].GetProperty("data").GetString()!, label => Path.Join(
-                Folder, label.GetProperty("file").GetString()));
-        var lost = acknowledged.Count(serial => !listed.TryGetValue($"{serial:000000}", out var file)
-            || !File.ReadAllBytes(file).SequenceEqual(PrinterEmulator.RenderBytes(ReferenceLabel.Job(serial)).Labels[0].Png));
+        var listed = File.ReadLines(Path.Join(Folder, "labels.jsonl"))
+            .Select(line => JsonElement.Parse(line))
+            .ToDictionary(
+                label => label.GetProperty("fields")[6].GetProperty("data").GetString()!,
+                label => Path.Join(Folder, label.GetProperty("file").GetString())
+            );
+        var lost = acknowledged.Count(serial =>
+            !listed.TryGetValue($"{serial:000000}", out var file)
+            || !File.ReadAllBytes(file)
+                .SequenceEqual(PrinterEmulator.RenderBytes(ReferenceLabel.Job(serial)).Labels[0].Png)
+        );
         var broken = Directory.GetFiles(Folder, "*.png").Count(file => PngReader.Read(File.ReadAllBytes(file)) is null);
         Report(
             name,
@@ -192,7 +225,8 @@ internal static class Endurance
             "",
             $"{lost} lost or changed, {broken} half written",
             "none",
-            lost + broken == 0);
+            lost + broken == 0
+        );
     }
 
     private static bool Succeeds(string program, params string[] arguments)

@@ -20,24 +20,37 @@ internal static class InProcess
         void Print(int serial)
         {
             engine.Receive(new Position(1, 0), jobs[serial]);
-            while (engine.Run())
-            {
-            }
+            while (engine.Run()) { }
         }
 
-        var seconds =
-            InTurns(3, 7, () => SecondsEach(jobs.Length, Print), () => SecondsEach(150, serial => ReferenceLabel.DrawWithSkia(serial)));
-        Require(last.Label!.Number == 10 * jobs.Length && last.Label.Fields[6].Data == "019999", "the labels were not printed");
+        var seconds = InTurns(
+            3,
+            7,
+            () => SecondsEach(jobs.Length, Print),
+            () => SecondsEach(150, serial => ReferenceLabel.DrawWithSkia(serial))
+        );
+        Require(
+            last.Label!.Number == 10 * jobs.Length && last.Label.Fields[6].Data == "019999",
+            "the labels were not printed"
+        );
 
         // For seeing that the three draw the same label.
         File.WriteAllBytes(Path.Join(Work, "emulator.png"), last.Label.Png);
         File.WriteAllBytes(Path.Join(Work, "skia.png"), ReferenceLabel.DrawWithSkia(1));
         using var node = Process.Start(
-            new ProcessStartInfo(
-                "node", [Path.Join(Work, "zpl", "zpl-peer.mjs"), Path.Join(Work, "zpl.png")])
-            { RedirectStandardOutput = true })!;
+            new ProcessStartInfo("node", [Path.Join(Work, "zpl", "zpl-peer.mjs"), Path.Join(Work, "zpl.png")])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         var zpl = double.Parse(node.StandardOutput.ReadToEnd(), CultureInfo.InvariantCulture);
-        foreach (var (peer, its, least) in new[] { ("Skia's canvas and encoder", seconds[1], 100), ("zpl-renderer-js", zpl, 250) })
+        foreach (
+            var (peer, its, least) in new[]
+            {
+                ("Skia's canvas and encoder", seconds[1], 100),
+                ("zpl-renderer-js", zpl, 250),
+            }
+        )
         {
             Report(
                 "Bytes in to PNG out",
@@ -45,7 +58,8 @@ internal static class InProcess
                 $"{peer}: {1 / its:N0}/s",
                 $"{its / seconds[0]:0}× faster",
                 $"{least}×",
-                its / seconds[0] >= least);
+                its / seconds[0] >= least
+            );
         }
     }
 
@@ -63,14 +77,20 @@ internal static class InProcess
         [
             ("999 labels in a batch", scale => Encoding.ASCII.GetString(ReferenceLabel.Batch(1, 999 * scale))),
             ("500 formats", scale => Repeat(format, 500 * scale)),
-            ("100 fields on 50 labels", scale => $"\u0002L{Repeat("190000600100010FIELD\r", 100 * scale)}X\u0002E0050\u0002G"),
+            ("100 fields on 50 labels", scale =>
+                $"\u0002L{Repeat("190000600100010FIELD\r", 100 * scale)}X\u0002E0050\u0002G"
+            ),
             ("10,000 lines of noise", scale => "\u0002a" + Repeat("noise\r", 10_000 * scale)),
         ];
         foreach (var (name, job) in inputs)
         {
             var (usual, tenfold) = (job(1), job(10));
-            var seconds =
-                InTurns(3, 7, () => Seconds(() => PrinterEmulator.Render(usual)), () => Seconds(() => PrinterEmulator.Render(tenfold)));
+            var seconds = InTurns(
+                3,
+                7,
+                () => Seconds(() => PrinterEmulator.Render(usual)),
+                () => Seconds(() => PrinterEmulator.Render(tenfold))
+            );
             var (time, memory) = (seconds[1] / seconds[0], Allocated(tenfold) / Allocated(usual));
             Report(
                 $"Ten times {name}",
@@ -78,7 +98,8 @@ internal static class InProcess
                 $"once: {Time(seconds[0])}",
                 $"{time:0.0}× time, {memory:0.0}× memory",
                 "linear: under 15×",
-                Math.Max(time, memory) < 15);
+                Math.Max(time, memory) < 15
+            );
         }
     }
 

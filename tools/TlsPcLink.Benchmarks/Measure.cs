@@ -31,13 +31,21 @@ internal static class Measure
         Console.WriteLine($"| {measure} | {emulator} | {against} | {result} | {target}{(isMet ? "" : ", MISSED")} |");
     }
 
-    public static void ReportRatio(string measure, double seconds, string baseline, double baselineSeconds, double most) => Report(
-        measure,
-        Time(seconds),
-        $"{baseline}: {Time(baselineSeconds)}",
-        $"{seconds / baselineSeconds:0.00}×",
-        $"at most {most}×",
-        seconds <= most * baselineSeconds);
+    public static void ReportRatio(
+        string measure,
+        double seconds,
+        string baseline,
+        double baselineSeconds,
+        double most
+    ) =>
+        Report(
+            measure,
+            Time(seconds),
+            $"{baseline}: {Time(baselineSeconds)}",
+            $"{seconds / baselineSeconds:0.00}×",
+            $"at most {most}×",
+            seconds <= most * baselineSeconds
+        );
 
     public static double Seconds(Action action)
     {
@@ -46,18 +54,23 @@ internal static class Measure
         return (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;
     }
 
-    public static double SecondsEach(int count, Action<int> action) => Seconds(() =>
-    {
-        for (var i = 0; i < count; i++)
+    public static double SecondsEach(int count, Action<int> action) =>
+        Seconds(() =>
         {
-            action(i);
-        }
-    }) / count;
+            for (var i = 0; i < count; i++)
+            {
+                action(i);
+            }
+        }) / count;
 
     /// <summary>Runs the sides in turn, drops the first rounds as warm-up, and gives each side's median.</summary>
     public static double[] InTurns(int warmUp, int rounds, params Func<double>[] sides)
     {
-        var results = Enumerable.Range(0, warmUp + rounds).Select(_ => Array.ConvertAll(sides, side => side())).ToList().Skip(warmUp);
+        var results = Enumerable
+            .Range(0, warmUp + rounds)
+            .Select(_ => Array.ConvertAll(sides, side => side()))
+            .ToList()
+            .Skip(warmUp);
         return [.. sides.Select((_, side) => Percentile(results.Select(round => round[side]), 50))];
     }
 

@@ -7,7 +7,16 @@ CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 switch (args)
 {
     case ["speed", var work, .. var only]:
-        Measure.Run(work, only, InProcess.Drawing, InProcess.Starting, InProcess.Scaling, Served.Batch, Served.RoundTrip, Served.ColdStart);
+        Measure.Run(
+            work,
+            only,
+            InProcess.Drawing,
+            InProcess.Starting,
+            InProcess.Scaling,
+            Served.Batch,
+            Served.RoundTrip,
+            Served.ColdStart
+        );
         break;
     case ["endurance", var work, .. var only]:
         Measure.Run(work, only, Endurance.Kills, Endurance.FullDisk, Endurance.Floods, Endurance.MillionLabels);

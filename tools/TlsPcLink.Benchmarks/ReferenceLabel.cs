@@ -10,11 +10,13 @@ namespace TlsPcLink.Benchmarks;
 /// </summary>
 internal static class ReferenceLabel
 {
-    private static readonly SKFont Font =
-        new(SKTypeface.FromStream(typeof(Code39).Assembly.GetManifestResourceStream("LiberationMono-Regular.ttf")), 16 / 0.6f)
-        {
-            Edging = SKFontEdging.Alias,
-        };
+    private static readonly SKFont Font = new(
+        SKTypeface.FromStream(typeof(Code39).Assembly.GetManifestResourceStream("LiberationMono-Regular.ttf")),
+        16 / 0.6f
+    )
+    {
+        Edging = SKFontEdging.Alias,
+    };
 
     public static byte[] Job(int serial) => Encoding.ASCII.GetBytes(Format(serial, step: "") + "E");
 

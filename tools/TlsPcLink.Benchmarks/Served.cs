@@ -17,9 +17,14 @@ internal static class Served
         var folders = 0;
         string NewFolder() => Directory.CreateDirectory(Path.Join(Scratch, $"{++folders}")).FullName;
         var sample = NewFolder();
-        var labels = PrinterEmulator.RenderBytes(ReferenceLabel.Batch(1, 9999), new() { OutputFolder = sample }).Labels.ToList();
-        var files = new DirectoryInfo(sample).GetFiles().OrderBy(file => file.Name)
-            .Select(file => (file.Name, Bytes: File.ReadAllBytes(file.FullName))).ToList();
+        var labels = PrinterEmulator
+            .RenderBytes(ReferenceLabel.Batch(1, 9999), new() { OutputFolder = sample })
+            .Labels.ToList();
+        var files = new DirectoryInfo(sample)
+            .GetFiles()
+            .OrderBy(file => file.Name)
+            .Select(file => (file.Name, Bytes: File.ReadAllBytes(file.FullName)))
+            .ToList();
         double Write(Action<string, byte[]> write)
         {
             var folder = NewFolder();
@@ -47,35 +52,70 @@ internal static class Served
             return Seconds(() => Require(server.Print(1, 9999) == 'C', "the batch failed"));
         }
 
-        var seconds =
-            InTurns(1, 5, () => Print(Builds[0]), () => Print(Builds[1]), () => Write(File.WriteAllBytes), () => Write(Create), Store);
+        var seconds = InTurns(
+            1,
+            5,
+            () => Print(Builds[0]),
+            () => Print(Builds[1]),
+            () => Write(File.WriteAllBytes),
+            () => Write(Create),
+            Store
+        );
         for (var i = 0; i < Builds.Length; i++)
         {
-            ReportRatio($"9,999 labels over TCP to a folder, {Builds[i]}", seconds[i], "`File.WriteAllBytes`", seconds[2], 2);
+            ReportRatio(
+                $"9,999 labels over TCP to a folder, {Builds[i]}",
+                seconds[i],
+                "`File.WriteAllBytes`",
+                seconds[2],
+                2
+            );
             ReportRatio("The same", seconds[i], "bare create and write", seconds[3], 2);
         }
 
-        Report("Of that, only storing them safely", Time(seconds[4]), "the same", $"{seconds[4] / seconds[3]:0.00}×", "none", isMet: true);
+        Report(
+            "Of that, only storing them safely",
+            Time(seconds[4]),
+            "the same",
+            $"{seconds[4] / seconds[3]:0.00}×",
+            "none",
+            isMet: true
+        );
     }
 
     public static void RoundTrip()
     {
-        using var echo = Process.Start(new ProcessStartInfo(Environment.ProcessPath!, ["echo"]) { RedirectStandardOutput = true })!;
+        using var echo = Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath!, ["echo"]) { RedirectStandardOutput = true }
+        )!;
         using var bare = Server.Connect(IPEndPoint.Parse(echo.StandardOutput.ReadLine()!));
         foreach (var build in Builds)
         {
             using var server = new Server(build, Scratch);
             using var line = server.Connect();
             line.Send("\u0002H"u8);
-            List<double> ours = [], theirs = [];
+            List<double> ours = [],
+                theirs = [];
             for (var round = 0; round < 40; round++)
             {
                 ours.AddRange(Trips(line, 9).Where(_ => round >= 20));
                 theirs.AddRange(Trips(bare, 2).Where(_ => round >= 20));
             }
 
-            ReportRatio($"`<SOH>A` round trip, median, {build}", Percentile(ours, 50), "bare echo", Percentile(theirs, 50), 1.5);
-            ReportRatio($"`<SOH>A` round trip, 99th percentile, {build}", Percentile(ours, 99), "bare echo", Percentile(theirs, 99), 3);
+            ReportRatio(
+                $"`<SOH>A` round trip, median, {build}",
+                Percentile(ours, 50),
+                "bare echo",
+                Percentile(theirs, 50),
+                1.5
+            );
+            ReportRatio(
+                $"`<SOH>A` round trip, 99th percentile, {build}",
+                Percentile(ours, 99),
+                "bare echo",
+                Percentile(theirs, 99),
+                3
+            );
         }
     }
 
@@ -88,7 +128,7 @@ internal static class Served
         using var socket = listener.AcceptSocket();
         socket.NoDelay = true;
         var buffer = new byte[64];
-        for (int length; (length = socket.Receive(buffer)) > 0;)
+        for (int length; (length = socket.Receive(buffer)) > 0; )
         {
             socket.Send(buffer.AsSpan(0, length));
         }
@@ -98,15 +138,24 @@ internal static class Served
     {
         var job = Path.Join(Scratch, "reference.job");
         File.WriteAllBytes(job, ReferenceLabel.Job(1));
-        static double Run(string program, params string[] arguments) => Seconds(() =>
-        {
-            using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-            process.WaitForExit();
-            Require(process.ExitCode == 0, $"{program} failed");
-        });
+        static double Run(string program, params string[] arguments) =>
+            Seconds(() =>
+            {
+                using var process = Process.Start(
+                    new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true }
+                )!;
+                process.WaitForExit();
+                Require(process.ExitCode == 0, $"{program} failed");
+            });
 
         double Render(string build) => Run(Server.PathOf(build), "render", job, "--out", Path.Join(Scratch, build));
-        var seconds = InTurns(3, 31, () => Run(Path.Join(Work, "empty", "EmptyProgram")), () => Render(Builds[0]), () => Render(Builds[1]));
+        var seconds = InTurns(
+            3,
+            31,
+            () => Run(Path.Join(Work, "empty", "EmptyProgram")),
+            () => Render(Builds[0]),
+            () => Render(Builds[1])
+        );
         ReportRatio($"`render` from a cold start, {Builds[0]}", seconds[1], "an empty .NET program", seconds[0], 2);
         Report(
             $"`render` from a cold start, {Builds[1]}",
@@ -114,7 +163,8 @@ internal static class Served
             "the same",
             $"{seconds[2] / seconds[0]:0.00}×",
             "none",
-            isMet: true);
+            isMet: true
+        );
     }
 
     private static List<double> Trips(Socket line, int replyLength)

@@ -8,7 +8,8 @@ namespace TlsPcLink.Benchmarks;
 /// <summary><c>tlspclink serve</c> as users run it, with its front panel, and its log going to a file.</summary>
 internal sealed class Server : IDisposable
 {
-    public const string Standalone = "standalone", Tool = "tool";
+    public const string Standalone = "standalone",
+        Tool = "tool";
 
     private readonly JsonElement ready;
 
@@ -18,7 +19,22 @@ internal sealed class Server : IDisposable
         Log = readyFile + ".log";
         Process = Process.Start(
             "sh",
-            ["-c", "exec \"$@\" 2>\"$0\"", Log, PathOf(build), "serve", "--tcp", "0", "--http", "0", "--out", folder, "--ready-file", readyFile]);
+            [
+                "-c",
+                "exec \"$@\" 2>\"$0\"",
+                Log,
+                PathOf(build),
+                "serve",
+                "--tcp",
+                "0",
+                "--http",
+                "0",
+                "--out",
+                folder,
+                "--ready-file",
+                readyFile,
+            ]
+        );
         SpinWait.SpinUntil(() => File.Exists(readyFile) || Process.HasExited);
         ready = JsonElement.Parse(File.ReadAllBytes(readyFile));
     }

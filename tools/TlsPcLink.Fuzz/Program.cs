@@ -19,7 +19,9 @@ switch (args)
         Array.ForEach(files, file => Targets.Run(target, File.ReadAllBytes(file)));
         break;
     default:
-        Console.Error.WriteLine("Give a target (printer, bmp, pcx, u, job or transcript) and files to run it on, or use tools/fuzz.sh.");
+        Console.Error.WriteLine(
+            "Give a target (printer, bmp, pcx, u, job or transcript) and files to run it on, or use tools/fuzz.sh."
+        );
         return 2;
 }
 

@@ -10,7 +10,10 @@ internal static class Seeds
     {
         var count = 0;
         void Add(string target, byte[] bytes) =>
-            File.WriteAllBytes(Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{++count}"), bytes);
+            File.WriteAllBytes(
+                Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{++count}"),
+                bytes
+            );
 
         var samples = Path.Join(repository, "golden-labels");
         foreach (var path in Directory.GetFiles(samples, "*.job"))
@@ -28,31 +31,40 @@ internal static class Seeds
             Add("transcript", Encoding.UTF8.GetBytes(Header + rule));
             var sent = string.Join(
                 "",
-                rule.Split('\n').Select(line => line.Split("> ", 2)).Where(parts => parts[0] is "" or ['+', ..])
-                    .Select(parts => parts[^1]));
+                rule.Split('\n')
+                    .Select(line => line.Split("> ", 2))
+                    .Where(parts => parts[0] is "" or ['+', ..])
+                    .Select(parts => parts[^1])
+            );
             Add("printer", [(byte)count, .. JobFile.FromText("<STX>a<STX>H" + sent).Bytes]);
         }
 
-        Add("transcript", Encoding.UTF8.GetBytes(Header + """
-            model {"version":1,"dotsPerInch":300,"rowOffsetDirection":"down","fonts":{"1":{"width":9}}}
-            media 1x0.5in
-            labels 3
-            firmware V1
-            timing real
-            fault head-open@1
-            > <STX>a<STX>T<STX>V
-            ! pause
-            ! raise low-battery@2
-            ! clear low-battery
-            ! load 12mm 4
-            +0.5 ! resume
-            ! feed
-            ! cancel
-            ! power-cycle
-            ! reset
-            ! hang-up
-            < F
-            """));
+        Add(
+            "transcript",
+            Encoding.UTF8.GetBytes(
+                Header
+                    + """
+                    model {"version":1,"dotsPerInch":300,"rowOffsetDirection":"down","fonts":{"1":{"width":9}}}
+                    media 1x0.5in
+                    labels 3
+                    firmware V1
+                    timing real
+                    fault head-open@1
+                    > <STX>a<STX>T<STX>V
+                    ! pause
+                    ! raise low-battery@2
+                    ! clear low-battery
+                    ! load 12mm 4
+                    +0.5 ! resume
+                    ! feed
+                    ! cancel
+                    ! power-cycle
+                    ! reset
+                    ! hang-up
+                    < F
+                    """
+            )
+        );
         Add("job", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("\u0002L\r\n190000600100010µ€\r\nE")]);
         Add("job", [.. Encoding.UTF8.Preamble, .. "\u0002L\n190000600100010µ€\nE \n\u001A"u8]);
         Add("bmp", File.ReadAllBytes(Path.Join(samples, "flag.bmp")));

@@ -34,8 +34,10 @@ internal static class Targets
         run(input);
         Require(
             target == "transcript"
-                || GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * input.Length),
-            "it allocated too much");
+                || GC.GetAllocatedBytesForCurrentThread() - before
+                    < AllocationAllowance + (AllocationPerByte * input.Length),
+            "it allocated too much"
+        );
     }
 
     /// <summary>The first byte picks the printer. After anything at all, a reset must leave one that prints as new.</summary>
@@ -52,8 +54,9 @@ internal static class Targets
         var history = History.OfEveryLabel();
         var engine = new PrintEngine(setup, new NumberingStore(), history);
         Send(engine, history, input.AsSpan(Math.Min(input.Length, 1)));
-        Array.ForEach(
-            history.Wire.ToArray(), entry => Require(!entry.ToString().Any(char.IsControl), "a control character reached the log"));
+        Array.ForEach(history.Wire.ToArray(), entry =>
+            Require(!entry.ToString().Any(char.IsControl), "a control character reached the log")
+        );
         Array.ForEach(history.Labels.ToArray(), label => LabelJob.Write(label));
 
         engine.Operate(new PanelAction.LoadMedia(Stock.Default, null));
@@ -63,7 +66,10 @@ internal static class Targets
         var job = "\u0002L190000600100010AB\r1a0002000500010C\rE"u8;
         Send(engine, history, job);
         reference ??= PrinterEmulator.RenderBytes(job).Labels[0].Png;
-        Require(history.Labels.ToArray() is [var label] && label.Png.SequenceEqual(reference), "a power cycle left something behind");
+        Require(
+            history.Labels.ToArray() is [var label] && label.Png.SequenceEqual(reference),
+            "a power cycle left something behind"
+        );
     }
 
     private static void Image(char format, byte[] file)
@@ -81,11 +87,12 @@ internal static class Targets
             var job = JobFile.Read("job", file, raw: false, folder: null);
             _ = (job.At(0), job.At(job.Bytes.Length / 2), job.At(job.Bytes.Length));
             var again = JobFile.FromText(NotationWriter.Write(job.Bytes)).Bytes;
-            Require(again.AsSpan().StartsWith(job.Bytes) && again.Length <= job.Bytes.Length + 1, "the notation did not read back");
+            Require(
+                again.AsSpan().StartsWith(job.Bytes) && again.Length <= job.Bytes.Length + 1,
+                "the notation did not read back"
+            );
         }
-        catch (SetupException)
-        {
-        }
+        catch (SetupException) { }
     }
 
     /// <summary>Reading is held to the allocation bound; replaying prints as many labels as the transcript asks for.</summary>
@@ -96,14 +103,21 @@ internal static class Targets
             var before = GC.GetAllocatedBytesForCurrentThread();
             var transcript = TranscriptReader.Read("transcript", file);
             Require(
-                GC.GetAllocatedBytesForCurrentThread() - before < AllocationAllowance + (AllocationPerByte * file.Length),
-                "it allocated too much");
-            new Replayer(transcript, null, _ => { }, difference => _ = difference.Expected.Words + difference.Actual.Words)
-                .RunAsync(default).GetAwaiter().GetResult();
+                GC.GetAllocatedBytesForCurrentThread() - before
+                    < AllocationAllowance + (AllocationPerByte * file.Length),
+                "it allocated too much"
+            );
+            new Replayer(
+                transcript,
+                null,
+                _ => { },
+                difference => _ = difference.Expected.Words + difference.Actual.Words
+            )
+                .RunAsync(default)
+                .GetAwaiter()
+                .GetResult();
         }
-        catch (SetupException)
-        {
-        }
+        catch (SetupException) { }
     }
 
     private static void Send(PrintEngine engine, History history, ReadOnlySpan<byte> bytes)

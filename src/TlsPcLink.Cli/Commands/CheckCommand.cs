@@ -27,20 +27,20 @@ internal sealed class CheckCommand : Subcommand
     {
         var setup = printer.Read(parsed);
         return Task.FromResult(ForEachFile(parsed.GetValue(files)!, file =>
-        {
-            var listing = new Listing(JobFile.Load(file, parsed.GetValue(raw)));
-            JobRunner.Run(listing.Job, setup, new NumberingStore(), listing, repairs: Severity.Error);
-            if (parsed.GetValue(json))
             {
-                Terminal.SayJson(listing.WriteMembers);
-            }
-            else
-            {
-                listing.Print();
-            }
+                var listing = new Listing(JobFile.Load(file, parsed.GetValue(raw)));
+                JobRunner.Run(listing.Job, setup, new NumberingStore(), listing, repairs: Severity.Error);
+                if (parsed.GetValue(json))
+                {
+                    Terminal.SayJson(listing.WriteMembers);
+                }
+                else
+                {
+                    listing.Print();
+                }
 
-            return listing.Errors == 0 && (listing.Warnings == 0 || !parsed.GetValue(strict));
-        }));
+                return listing.Errors == 0 && (listing.Warnings == 0 || !parsed.GetValue(strict));
+            }));
     }
 
     private sealed class Listing(Job job) : PrinterObserver
@@ -63,7 +63,10 @@ internal sealed class CheckCommand : Subcommand
         public override void OnDiagnostic(Diagnostic diagnostic)
         {
             _ = diagnostic.Severity == Severity.Error ? Errors++ : Warnings++;
-            Add(new(Core.Protocol.Command.Panel, default, null, diagnostic), Limits.ListedCommands + Limits.KeptDiagnostics);
+            Add(
+                new(Core.Protocol.Command.Panel, default, null, diagnostic),
+                Limits.ListedCommands + Limits.KeptDiagnostics
+            );
         }
 
         public void Print()
@@ -73,12 +76,14 @@ internal sealed class CheckCommand : Subcommand
                 Terminal.Say(
                     entry.Diagnostic is { } diagnostic
                         ? Job.Describe(diagnostic)
-                        : $"{Job.Locate(entry.Command.Start.Offset),12}  {entry.Bytes,-32}  {entry.Words}");
+                        : $"{Job.Locate(entry.Command.Start.Offset), 12}  {entry.Bytes, -32}  {entry.Words}"
+                );
             }
 
             var rest = omitted > 0 ? $"; {omitted} more lines are not listed" : "";
             Terminal.Say(
-                $"{Job.Name}: {Terminal.Count(labels, "label")}, {Terminal.Count(Errors, "error")}, {Terminal.Count(Warnings, "warning")}{rest}");
+                $"{Job.Name}: {Terminal.Count(labels, "label")}, {Terminal.Count(Errors, "error")}, {Terminal.Count(Warnings, "warning")}{rest}"
+            );
         }
 
         public void WriteMembers(Utf8JsonWriter json)
@@ -97,7 +102,8 @@ internal sealed class CheckCommand : Subcommand
             json.WriteObjects(
                 "diagnostics",
                 entries.Select(entry => entry.Diagnostic).OfType<Diagnostic>(),
-                diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, Job));
+                diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, Job)
+            );
         }
 
         private void Add(WireEntry entry, int most)

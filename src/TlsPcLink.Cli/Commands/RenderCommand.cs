@@ -10,7 +10,10 @@ internal sealed class RenderCommand : Subcommand
     private readonly Argument<string[]> files = FilesArgument();
     private readonly Option<string> output = OutOption();
     private readonly Option<bool> raw = RawOption();
-    private readonly Option<bool> json = new("--json") { Description = "Print each label's line of labels.jsonl instead of its path." };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print each label's line of labels.jsonl instead of its path.",
+    };
     private readonly SetupOptions printer = new();
 
     public RenderCommand()
@@ -25,19 +28,21 @@ internal sealed class RenderCommand : Subcommand
         var (setup, path) = (printer.Read(parsed), parsed.GetValue(output)!);
         LabelFolder? folder = null;
         return Task.FromResult(ForEachFile(parsed.GetValue(files)!, file =>
-        {
-            var job = JobFile.Load(file, parsed.GetValue(raw));
-            var progress = new Progress(job, path, parsed.GetValue(json));
-            JobRunner.Run(job, setup, folder ??= new LabelFolder(path), progress);
-            progress.Throttle.Flush();
-            return !progress.HasError;
-        }));
+            {
+                var job = JobFile.Load(file, parsed.GetValue(raw));
+                var progress = new Progress(job, path, parsed.GetValue(json));
+                JobRunner.Run(job, setup, folder ??= new LabelFolder(path), progress);
+                progress.Throttle.Flush();
+                return !progress.HasError;
+            }));
     }
 
     private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
     {
         public DiagnosticThrottle Throttle { get; } =
-            new(TimeProvider.System, (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"));
+            new(TimeProvider.System, (code, count) =>
+                Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them")
+            );
 
         public bool HasError { get; private set; }
 

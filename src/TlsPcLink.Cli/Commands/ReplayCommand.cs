@@ -19,7 +19,10 @@ internal sealed class ReplayCommand : Subcommand
     private readonly SetupOptions printer = new();
 
     public ReplayCommand()
-        : base("replay", "Play a transcript's host side to a fresh emulator or, with --to, any printer, and show the replies that differ.")
+        : base(
+            "replay",
+            "Play a transcript's host side to a fresh emulator or, with --to, any printer, and show the replies that differ."
+        )
     {
         Arguments.Add(file);
         AddOptions([to, .. printer.All]);
@@ -28,12 +31,19 @@ internal sealed class ReplayCommand : Subcommand
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         var (name, address) = (parsed.GetValue(file)!, parsed.GetValue(to));
-        var transcript =
-            TranscriptReader.Read(name, name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript"));
+        var transcript = TranscriptReader.Read(
+            name,
+            name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript")
+        );
         transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
-        if (address is not null && printer.All.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given)
+        if (
+            address is not null
+            && printer.All.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given
+        )
         {
-            throw new SetupException($"{given.Name} cannot change the printer at {address}; set it there, or leave out --to.");
+            throw new SetupException(
+                $"{given.Name} cannot change the printer at {address}; set it there, or leave out --to."
+            );
         }
 
         using var remote = address is null ? null : new RemotePrinter(address);
@@ -56,12 +66,14 @@ internal sealed class ReplayCommand : Subcommand
                 differences++;
                 rules.AddRange(difference.Rule is null ? [] : [difference.Rule]);
                 Show(name, difference);
-            });
+            }
+        );
         await replayer.RunAsync(CancellationToken.None);
 
         var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules.Distinct())}";
         Terminal.Say(
-            $"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}");
+            $"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}"
+        );
         return differences == 0 ? ExitCode.Fine : ExitCode.Failed;
     }
 
@@ -80,7 +92,8 @@ internal sealed class ReplayCommand : Subcommand
         else if (isRemote)
         {
             Terminal.Remark(
-                $"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ.");
+                $"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ."
+            );
         }
     }
 
@@ -91,7 +104,9 @@ internal sealed class ReplayCommand : Subcommand
             ? "further replies by this line"
             : $"{CommandWords.Spell(answer.Cause)} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
         Terminal.Say($"{name}:{difference.Line}: {cause}");
-        Terminal.Say($"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80),-4}  {difference.Expected.Words}");
-        Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80),-4}  {difference.Actual.Words}");
+        Terminal.Say(
+            $"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80), -4}  {difference.Expected.Words}"
+        );
+        Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80), -4}  {difference.Actual.Words}");
     }
 }

@@ -35,7 +35,7 @@ internal sealed class SendCommand : Subcommand
         foreach (var reply in replies)
         {
             var command = reply.Forecast is { } answer ? CommandWords.Spell(answer.Cause) : "(no command)";
-            Terminal.Say($"{command,-32}  {Notation.Shorten(reply.Bytes, 80),-4}  {reply.Words}");
+            Terminal.Say($"{command, -32}  {Notation.Shorten(reply.Bytes, 80), -4}  {reply.Words}");
 
             // The emulator knows why, if it would have answered the same.
             if (reply.Forecast is { Error: { } error } && reply.Bytes.SequenceEqual(reply.Forecast.Bytes))
@@ -47,7 +47,8 @@ internal sealed class SendCommand : Subcommand
         if (replies.Count == 0)
         {
             Terminal.Remark(
-                $"Sent {Terminal.Count(job.Bytes.Length, "byte")}. The printer said nothing; start the job with <STX>a to have each command answered.");
+                $"Sent {Terminal.Count(job.Bytes.Length, "byte")}. The printer said nothing; start the job with <STX>a to have each command answered."
+            );
         }
 
         return replies.Exists(reply => reply.IsError) ? ExitCode.Failed : ExitCode.Fine;

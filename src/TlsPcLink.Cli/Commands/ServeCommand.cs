@@ -21,7 +21,11 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "PATH",
         Description = "Create a virtual COM port here (Linux and macOS).",
     };
-    private readonly Option<string> serial = new("--serial") { HelpName = "NAME", Description = "Listen on an existing serial port." };
+    private readonly Option<string> serial = new("--serial")
+    {
+        HelpName = "NAME",
+        Description = "Listen on an existing serial port.",
+    };
     private readonly Option<string> http = new("--http")
     {
         HelpName = "[HOST:]PORT",
@@ -40,12 +44,16 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "FILE",
         Description = "Write the addresses here, as JSON, once everything listens.",
     };
-    private readonly Option<string> record = new("--record") { HelpName = "FILE", Description = "Write a transcript of both directions." };
+    private readonly Option<string> record = new("--record")
+    {
+        HelpName = "FILE",
+        Description = "Write a transcript of both directions.",
+    };
     private readonly SetupOptions printer = new();
 
     public ServeCommand()
         : base("serve", "Run the printer until Ctrl+C.") =>
-            AddOptions([tcp, pty, serial, http, noHttp, token, output, readyFile, record, .. printer.All]);
+        AddOptions([tcp, pty, serial, http, noHttp, token, output, readyFile, record, .. printer.All]);
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
@@ -60,19 +68,31 @@ internal sealed class ServeCommand : Subcommand
         var folder = new LabelFolder(parsed.GetValue(output)!);
         var history = History.Bounded();
         using var log = new ServeLog();
-        using var recording = parsed.GetValue(record) is { } transcript ? new Recording(transcript, setup, log.Logger) : null;
+        using var recording = parsed.GetValue(record) is { } transcript
+            ? new Recording(transcript, setup, log.Logger)
+            : null;
         PrinterObserver?[] observers = [log, httpAddress is null ? null : history, recording?.Recorder];
         using var device = new Device(setup, folder, TimeProvider.System, [.. observers.OfType<PrinterObserver>()]);
         using var tcpLine = new TcpLine(tcpAddress, device, mayBlock: true);
         using var ptyLine = parsed.GetValue(pty) is { } path ? new PtyLine(path, device) : null;
         using var serialLine = parsed.GetValue(serial) is { } name ? new SerialLine(name, device) : null;
-        var panel = new Panel(device, history, Addresses.Reachable(tcpLine.EndPoint).ToString(), ptyLine?.Path, parsed.GetValue(serial));
+        var panel = new Panel(
+            device,
+            history,
+            Addresses.Reachable(tcpLine.EndPoint).ToString(),
+            ptyLine?.Path,
+            parsed.GetValue(serial)
+        );
         await using var web = httpAddress is null ? null : await PanelServer.StartAsync(panel, httpAddress, secret);
         var ready = parsed.GetValue(readyFile);
         WriteReadyFile(ready, panel, web?.Url);
         recording?.Keep();
         log.Announce(
-            panel, tcpLine.EndPoint, web is null ? null : web.Url + (string.IsNullOrEmpty(secret) ? "" : "/?token=..."), folder.Path);
+            panel,
+            tcpLine.EndPoint,
+            web is null ? null : web.Url + (string.IsNullOrEmpty(secret) ? "" : "/?token=..."),
+            folder.Path
+        );
 
         await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         var unfinished = device.Read(running => !running.IsSettled || running.Mechanism.HasBatch);
@@ -93,7 +113,13 @@ internal sealed class ServeCommand : Subcommand
             return;
         }
 
-        (string Key, string? Value)[] lines = [("tcp", panel.Tcp), ("http", url), ("pty", panel.Pty), ("serial", panel.Serial)];
+        (string Key, string? Value)[] lines =
+        [
+            ("tcp", panel.Tcp),
+            ("http", url),
+            ("pty", panel.Pty),
+            ("serial", panel.Serial),
+        ];
         var contents = new ArrayBufferWriter<byte>();
         JsonText.WriteLine(contents, json =>
         {
@@ -102,9 +128,8 @@ internal sealed class ServeCommand : Subcommand
                 json.WriteString(key, value);
             }
         });
-        FileErrors.Guard(
-            $"write the ready file '{path}'",
-            "choose a path in a folder that you may write to",
-            () => FileErrors.WriteWhole(path, contents.WrittenSpan));
+        FileErrors.Guard($"write the ready file '{path}'", "choose a path in a folder that you may write to", () =>
+            FileErrors.WriteWhole(path, contents.WrittenSpan)
+        );
     }
 }

@@ -12,13 +12,27 @@ internal abstract class Subcommand : Command
         new("--raw") { Description = "Take the file's bytes exactly as they are: no notation and no repairs." };
 
     protected static Option<string> OutOption() =>
-        new("--out") { HelpName = "DIR", Description = "The folder for the labels.", DefaultValueFactory = _ => "labels" };
+        new("--out")
+        {
+            HelpName = "DIR",
+            Description = "The folder for the labels.",
+            DefaultValueFactory = _ => "labels",
+        };
 
     protected static Option<string> ToOption(bool isRequired) =>
-        new("--to") { HelpName = "HOST:PORT|SERIAL", Description = "A TCP address or a serial port.", Required = isRequired };
+        new("--to")
+        {
+            HelpName = "HOST:PORT|SERIAL",
+            Description = "A TCP address or a serial port.",
+            Required = isRequired,
+        };
 
     protected static Argument<string[]> FilesArgument() =>
-        new("FILE") { Description = "Job files, as captured bytes or in the notation; - is standard input.", Arity = ArgumentArity.OneOrMore };
+        new("FILE")
+        {
+            Description = "Job files, as captured bytes or in the notation; - is standard input.",
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     protected void AddOptions(params ReadOnlySpan<Option> options)
     {
@@ -64,7 +78,11 @@ internal abstract class Subcommand : Command
     private ParseResult WithEveryValue(ParseResult parsed)
     {
         var names = Options.Select(option => option.Name).ToList();
-        var lacking = Options.FirstOrDefault(option => parsed.GetResult(option)?.Tokens.Any(token => names.Contains(token.Value)) == true);
-        return lacking is null ? parsed : throw new SetupException($"{lacking.Name} needs a value; see tlspclink {Name} --help.");
+        var lacking = Options.FirstOrDefault(option =>
+            parsed.GetResult(option)?.Tokens.Any(token => names.Contains(token.Value)) == true
+        );
+        return lacking is null
+            ? parsed
+            : throw new SetupException($"{lacking.Name} needs a value; see tlspclink {Name} --help.");
     }
 }

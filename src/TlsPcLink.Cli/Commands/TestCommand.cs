@@ -15,7 +15,11 @@ internal sealed class TestCommand : Subcommand
         Required = true,
     };
     private readonly Option<bool> update = new("--update") { Description = "Approve what the host prints now." };
-    private readonly Option<string> junit = new("--junit") { HelpName = "FILE", Description = "Write a JUnit XML report." };
+    private readonly Option<string> junit = new("--junit")
+    {
+        HelpName = "FILE",
+        Description = "Write a JUnit XML report.",
+    };
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = new("HOST-COMMAND")
     {
@@ -33,8 +37,11 @@ internal sealed class TestCommand : Subcommand
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         RefuseOptionsAmong(
-            parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Where(token => token.Type == TokenType.Argument)
-                .Select(token => token.Value));
+            parsed
+                .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+                .Where(token => token.Type == TokenType.Argument)
+                .Select(token => token.Value)
+        );
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
         var run = await HostRun.RunAsync(parsed.GetValue(host)!, printer.Read(parsed));
         var isUpdate = parsed.GetValue(update);
@@ -53,10 +60,14 @@ internal sealed class TestCommand : Subcommand
             failure.Findings.Skip(1).ToList().ForEach(finding => Terminal.Say($"     {finding}"));
         }
 
-        var tally = failures.Count == 0
-            ? $"{Terminal.Count(pictures.Count, "picture matches", "pictures match")} {goldens.Path}."
-            : $"{pictures.Count(picture => picture.HasFailed)} of {Terminal.Count(pictures.Count, "picture")} failed.";
-        var advice = failures.Count > 0 && run.Failure is null ? " If what the host prints now is right, approve it with --update." : "";
+        var tally =
+            failures.Count == 0
+                ? $"{Terminal.Count(pictures.Count, "picture matches", "pictures match")} {goldens.Path}."
+                : $"{pictures.Count(picture => picture.HasFailed)} of {Terminal.Count(pictures.Count, "picture")} failed.";
+        var advice =
+            failures.Count > 0 && run.Failure is null
+                ? " If what the host prints now is right, approve it with --update."
+                : "";
         Terminal.Say(approval ?? (isUpdate ? "Nothing was approved." : tally + advice));
         return failures.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
     }

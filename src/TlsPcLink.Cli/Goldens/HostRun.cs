@@ -11,7 +11,8 @@ namespace TlsPcLink.Cli.Goldens;
 /// <summary>What a host program printed, and why its run does not count, if it does not.</summary>
 internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Diagnostic[] Diagnostics, string? Failure)
 {
-    private const string TcpVariable = "TLSPCLINK_TCP", PtyVariable = "TLSPCLINK_PTY";
+    private const string TcpVariable = "TLSPCLINK_TCP",
+        PtyVariable = "TLSPCLINK_PTY";
 
     // For a connection that a child of the host still holds open.
     private static readonly TimeSpan IdlePatience = TimeSpan.FromSeconds(3);
@@ -30,11 +31,15 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
         {
             await host.WaitForExitAsync(stop.Token);
             var isDrained = await DrainAsync(device, pty is null ? [tcp] : [tcp, pty], stop.Token);
-            failure = host.ExitCode != 0 ? $"{command[0]} ended with exit code {host.ExitCode}"
-                : device.Read(printer => printer.Mechanism.HasBatch) ? "the host left a print paused; resume with <SOH>B"
-                : !isDrained ? "the host has ended, but a process that it started still holds the line; make the host wait for it"
+            failure =
+                host.ExitCode != 0 ? $"{command[0]} ended with exit code {host.ExitCode}"
+                : device.Read(printer => printer.Mechanism.HasBatch)
+                    ? "the host left a print paused; resume with <SOH>B"
+                : !isDrained
+                    ? "the host has ended, but a process that it started still holds the line; make the host wait for it"
                 : history.Labels.Count > 0 ? null
-                : history.Wire.Count > 0 ? "nothing was printed, though the host sent commands; see any diagnostics, and that it ends its format with E"
+                : history.Wire.Count > 0
+                    ? "nothing was printed, though the host sent commands; see any diagnostics, and that it ends its format with E"
                 : $"nothing was printed; make the host connect to the address in {TcpVariable}, or open the port in {PtyVariable}";
         }
         catch (OperationCanceledException)
@@ -62,17 +67,23 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
 
     private static Process Start(string[] command, string tcp, string? pty)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { Environment = { [TcpVariable] = tcp, [PtyVariable] = pty } };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            Environment = { [TcpVariable] = tcp, [PtyVariable] = pty },
+        };
         try
         {
             return Process.Start(start)!;
         }
         catch (Exception failure) when (failure is Win32Exception or InvalidOperationException)
         {
-            var reason = failure is Win32Exception { NativeErrorCode: var code } ? new Win32Exception(code).Message : "it has no name";
+            var reason = failure is Win32Exception { NativeErrorCode: var code }
+                ? new Win32Exception(code).Message
+                : "it has no name";
             throw new SetupException(
                 $"Cannot run '{command[0]}' ({reason}); check its name and that it is executable, and give its arguments as separate words.",
-                failure);
+                failure
+            );
         }
     }
 
@@ -80,10 +91,13 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
     private static async Task<bool> DrainAsync(Device device, ILine[] lines, CancellationToken cancellation)
     {
         var drained = device.DrainAsync(lines, cancellation);
-        for (var seen = -1L; seen != device.Version || !device.Read(printer => printer.IsSettled);)
+        for (var seen = -1L; seen != device.Version || !device.Read(printer => printer.IsSettled); )
         {
             seen = device.Version;
-            if (await Task.WhenAny(drained, Task.Delay(IdlePatience, cancellation)) == drained || cancellation.IsCancellationRequested)
+            if (
+                await Task.WhenAny(drained, Task.Delay(IdlePatience, cancellation)) == drained
+                || cancellation.IsCancellationRequested
+            )
             {
                 await drained;
                 return true;

@@ -20,7 +20,10 @@ internal static class JUnitReport
             xml.WriteAttributeString("failures", $"{outcomes.Count(outcome => outcome.HasFailed)}");
             xml.WriteAttributeString("errors", "0");
             outcomes.ForEach(outcome => WriteCase(xml, suite, outcome));
-            xml.WriteElementString("system-err", string.Join('\n', diagnostics.Select(diagnostic => diagnostic.ToString())));
+            xml.WriteElementString(
+                "system-err",
+                string.Join('\n', diagnostics.Select(diagnostic => diagnostic.ToString()))
+            );
             xml.WriteEndDocument();
         });
 

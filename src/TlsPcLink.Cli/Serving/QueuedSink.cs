@@ -57,12 +57,20 @@ internal sealed class QueuedSink : ILogEventSink, IDisposable
 
     private static void Format(LogEvent line, StringBuilder text)
     {
-        var level = line.Level switch { LogEventLevel.Error => "ERR", LogEventLevel.Warning => "WRN", _ => "INF" };
+        var level = line.Level switch
+        {
+            LogEventLevel.Error => "ERR",
+            LogEventLevel.Warning => "WRN",
+            _ => "INF",
+        };
         text.Append(CultureInfo.InvariantCulture, $"{line.Timestamp:HH:mm:ss} {level} ");
         foreach (var token in line.MessageTemplate.Tokens)
         {
             text.Append(
-                token is PropertyToken property ? ((ScalarValue)line.Properties[property.PropertyName]).Value : ((TextToken)token).Text);
+                token is PropertyToken property
+                    ? ((ScalarValue)line.Properties[property.PropertyName]).Value
+                    : ((TextToken)token).Text
+            );
         }
 
         text.AppendLine();
@@ -74,7 +82,9 @@ internal sealed class QueuedSink : ILogEventSink, IDisposable
         while (Take() is ([_, ..] lines, var lost))
         {
             lines.ForEach(line => Format(line, text));
-            text.Append(lost > 0 ? $"{lost} lines were dropped, because the log was not being read{Environment.NewLine}" : "");
+            text.Append(
+                lost > 0 ? $"{lost} lines were dropped, because the log was not being read{Environment.NewLine}" : ""
+            );
             var encoder = Encoding.UTF8.GetEncoder();
             foreach (var chunk in text.GetChunks())
             {

@@ -22,12 +22,19 @@ internal sealed class Recording : IDisposable
         {
             if (new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null })
             {
-                earlier = Enumerable.Range(1, int.MaxValue).Select(number => $"{path}.{number}").First(name => !Path.Exists(name));
+                earlier = Enumerable
+                    .Range(1, int.MaxValue)
+                    .Select(number => $"{path}.{number}")
+                    .First(name => !Path.Exists(name));
                 File.Move(path, earlier);
             }
 
-            var file = new StreamWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
-            return new Recorder(file, setup, reason => log.Error("Recording has stopped: {Reason}; the printer carries on", reason));
+            var file = new StreamWriter(
+                new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)
+            );
+            return new Recorder(file, setup, reason =>
+                log.Error("Recording has stopped: {Reason}; the printer carries on", reason)
+            );
         });
     }
 
@@ -36,7 +43,11 @@ internal sealed class Recording : IDisposable
     public void Keep()
     {
         isKept = true;
-        log.Information("Recording to {Path}{Earlier}", path, earlier is null ? "" : $"; the file that was there is now {earlier}");
+        log.Information(
+            "Recording to {Path}{Earlier}",
+            path,
+            earlier is null ? "" : $"; the file that was there is now {earlier}"
+        );
     }
 
     public void Dispose()

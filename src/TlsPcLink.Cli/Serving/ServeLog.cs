@@ -18,8 +18,10 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     private readonly DiagnosticThrottle throttle;
     private long labels;
 
-    public ServeLog() => throttle =
-        new DiagnosticThrottle(TimeProvider.System, (code, count) => Logger.Warning("{Count} more {Code} were not logged", count, code));
+    public ServeLog() =>
+        throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) =>
+            Logger.Warning("{Count} more {Code} were not logged", count, code)
+        );
 
     public Logger Logger { get; } =
         new LoggerConfiguration().Destructure.AsScalar<LabelLine>().WriteTo.Sink(new QueuedSink()).CreateLogger();
@@ -29,11 +31,18 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         var (stock, setup) = (panel.Device.Setup.Stock, panel.Device.Setup);
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
         Logger.Information(
-            "TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing", stock.Name, size, setup.RealTiming ? "real" : "instant");
+            "TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing",
+            stock.Name,
+            size,
+            setup.RealTiming ? "real" : "instant"
+        );
         (string What, string? Where)[] places =
         [
-            ("Listening on TCP", tcp.ToString()), ("Virtual COM port at", panel.Pty), ("Listening on serial port", panel.Serial),
-            ("Front panel at", url), ("Labels go to", folder),
+            ("Listening on TCP", tcp.ToString()),
+            ("Virtual COM port at", panel.Pty),
+            ("Listening on serial port", panel.Serial),
+            ("Front panel at", url),
+            ("Labels go to", folder),
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
         {
@@ -42,7 +51,9 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
 
         if (!IPAddress.IsLoopback(tcp.Address))
         {
-            Logger.Warning("The TCP port is open to other machines, and like the printer's cable it asks for no password");
+            Logger.Warning(
+                "The TCP port is open to other machines, and like the printer's cable it asks for no password"
+            );
         }
     }
 
@@ -50,7 +61,10 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     {
         throttle.Flush();
         Logger.Information(
-            "Stopped after {Labels}{Rest}", Terminal.Count(labels, "label"), wasWorking ? "; a job was still under way" : "");
+            "Stopped after {Labels}{Rest}",
+            Terminal.Count(labels, "label"),
+            wasWorking ? "; a job was still under way" : ""
+        );
     }
 
     public override void OnLabel(PrintedLabel label)
@@ -60,9 +74,15 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     }
 
     public override void OnStrip(PrintedStrip strip) =>
-        Logger.Information("{File}: {Labels}, {Length} dots long", strip.FileName, Terminal.Count(strip.LabelCount, "label"), strip.Height);
+        Logger.Information(
+            "{File}: {Labels}, {Length} dots long",
+            strip.FileName,
+            Terminal.Count(strip.LabelCount, "label"),
+            strip.Height
+        );
 
-    public override void OnPanel(PanelAction action) => Logger.Information("Front panel: {Action}", PanelText.Write(action));
+    public override void OnPanel(PanelAction action) =>
+        Logger.Information("Front panel: {Action}", PanelText.Write(action));
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
@@ -79,7 +99,13 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         else
         {
             Logger.Write(
-                level, "offset {Offset}: {Cause}; {Fix} [{Code}]", diagnostic.Offset, diagnostic.Message, diagnostic.Fix, diagnostic.Code);
+                level,
+                "offset {Offset}: {Cause}; {Fix} [{Code}]",
+                diagnostic.Offset,
+                diagnostic.Message,
+                diagnostic.Fix,
+                diagnostic.Code
+            );
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
 
     public override long MemoryUsed => Math.Max(Length - 45, 1);
 
-    public override string Advice => "send an uncompressed 1-bit BMP file unchanged, with <SOH>D first if immediate commands are on";
+    public override string Advice =>
+        "send an uncompressed 1-bit BMP file unchanged, with <SOH>D first if immediate commands are on";
 
     private bool IsCore => headerSize == CoreHeaderBytes;
 
@@ -44,11 +45,17 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
         var first = Brightness(palette[2], palette[1], palette[0]);
 
         // A picture of one colour may list only that colour.
-        var second = palette.Length >= 2 * PaletteEntryBytes
-            ? Brightness(palette[PaletteEntryBytes + 2], palette[PaletteEntryBytes + 1], palette[PaletteEntryBytes])
-            : first;
+        var second =
+            palette.Length >= 2 * PaletteEntryBytes
+                ? Brightness(palette[PaletteEntryBytes + 2], palette[PaletteEntryBytes + 1], palette[PaletteEntryBytes])
+                : first;
         var zeroPrints = ZeroPrints(first, second == first ? Brightness(127, 127, 127) : second);
-        return ToBand(file.AsSpan((int)rowsOffset), (int)Stride, isTopDown == (Format == ImageFormat.BmpUpsideDown), zeroPrints);
+        return ToBand(
+            file.AsSpan((int)rowsOffset),
+            (int)Stride,
+            isTopDown == (Format == ImageFormat.BmpUpsideDown),
+            zeroPrints
+        );
     }
 
     private string? ReadSizes()
@@ -67,7 +74,12 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
     private string? ReadShape(long width, long height, int planesAt, int compression)
     {
         (Width, Height, isTopDown, BitsPerDot) = (width, Math.Abs(height), height < 0, UInt16At(planesAt + 2));
-        if (Width <= 0 || Height == 0 || UInt16At(planesAt) != 1 || BitsPerDot is not (1 or 2 or 4 or 8 or 16 or 24 or 32))
+        if (
+            Width <= 0
+            || Height == 0
+            || UInt16At(planesAt) != 1
+            || BitsPerDot is not (1 or 2 or 4 or 8 or 16 or 24 or 32)
+        )
         {
             return "the BMP header has an impossible width, height, plane count or depth";
         }

@@ -33,12 +33,13 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
 
     protected ReadOnlySpan<byte> File => CollectionsMarshal.AsSpan(kept);
 
-    public static ImageReader For(ImageFormat format, PrinterModel model) => format switch
-    {
-        ImageFormat.Bmp or ImageFormat.BmpUpsideDown => new BmpReader(format, model),
-        ImageFormat.Pcx or ImageFormat.PcxUpsideDown => new PcxReader(format, model),
-        _ => new TypeUReader(model),
-    };
+    public static ImageReader For(ImageFormat format, PrinterModel model) =>
+        format switch
+        {
+            ImageFormat.Bmp or ImageFormat.BmpUpsideDown => new BmpReader(format, model),
+            ImageFormat.Pcx or ImageFormat.PcxUpsideDown => new PcxReader(format, model),
+            _ => new TypeUReader(model),
+        };
 
     /// <summary>Takes the next byte. If it breaks the format, says how.</summary>
     public string? Push(byte value)
@@ -55,7 +56,15 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
     public StoredImage Decode(ReadOnlySpan<byte> name)
     {
         var file = File.ToArray();
-        return new StoredImage(name.ToArray(), Format, file, (int)Width, (int)Height, (int)MemoryUsed, DecodeBands(file));
+        return new StoredImage(
+            name.ToArray(),
+            Format,
+            file,
+            (int)Width,
+            (int)Height,
+            (int)MemoryUsed,
+            DecodeBands(file)
+        );
     }
 
     /// <summary>Whether the palette's first colour is the darker. If the two are alike, 0 bits print.</summary>

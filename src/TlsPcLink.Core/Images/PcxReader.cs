@@ -21,18 +21,19 @@ internal sealed class PcxReader(ImageFormat format, PrinterModel model) : ImageR
 
     private int Stride => UInt16At(66);
 
-    protected override string? Read(byte value) => Length switch
-    {
-        1 when value != 0x0A => "the data does not start with 0x0A, as a PCX file does",
-        2 when value is not (0 or 2 or 3 or 4 or 5) => $"there is no PCX version {value}",
-        3 when value > 1 => $"there is no PCX encoding {value}",
-        4 when value is not (1 or 2 or 4 or 8) => $"no PCX file has {value} bits to a plane",
-        12 => ReadWindow(),
-        66 when value is < 1 or > 4 => $"no PCX file has {value} planes",
-        68 => ReadRowLength(),
-        <= HeaderBytes => null,
-        _ => ReadBody(value),
-    };
+    protected override string? Read(byte value) =>
+        Length switch
+        {
+            1 when value != 0x0A => "the data does not start with 0x0A, as a PCX file does",
+            2 when value is not (0 or 2 or 3 or 4 or 5) => $"there is no PCX version {value}",
+            3 when value > 1 => $"there is no PCX encoding {value}",
+            4 when value is not (1 or 2 or 4 or 8) => $"no PCX file has {value} bits to a plane",
+            12 => ReadWindow(),
+            66 when value is < 1 or > 4 => $"no PCX file has {value} planes",
+            68 => ReadRowLength(),
+            <= HeaderBytes => null,
+            _ => ReadBody(value),
+        };
 
     protected override Band[] DecodeBands(byte[] file)
     {
@@ -45,7 +46,9 @@ internal sealed class PcxReader(ImageFormat format, PrinterModel model) : ImageR
         }
 
         // Version 3 means "without palette", whatever those bytes hold.
-        var zeroPrints = Version == 3 || ZeroPrints(Brightness(file[16], file[17], file[18]), Brightness(file[19], file[20], file[21]));
+        var zeroPrints =
+            Version == 3
+            || ZeroPrints(Brightness(file[16], file[17], file[18]), Brightness(file[19], file[20], file[21]));
         return ToBand(rows, Stride, Format == ImageFormat.PcxUpsideDown, zeroPrints);
     }
 
@@ -57,7 +60,8 @@ internal sealed class PcxReader(ImageFormat format, PrinterModel model) : ImageR
 
     private string? ReadRowLength()
     {
-        int depth = File[3], planes = File[65];
+        int depth = File[3],
+            planes = File[65];
         BitsPerDot = depth * planes;
         unfilled = Height * planes * Stride;
         paletteLeft = Version == 5 && depth == 8 && planes == 1 ? TrailingPaletteBytes : 0;

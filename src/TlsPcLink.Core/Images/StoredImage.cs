@@ -16,11 +16,20 @@ internal enum ImageFormat
 /// </summary>
 internal readonly record struct Band(int X, int Y, int Rows, int RowBytes, ReadOnlyMemory<byte> Bits)
 {
-    public ReadOnlySpan<byte> Row(int index) => Bits.Length == RowBytes ? Bits.Span : Bits.Span.Slice(index * RowBytes, RowBytes);
+    public ReadOnlySpan<byte> Row(int index) =>
+        Bits.Length == RowBytes ? Bits.Span : Bits.Span.Slice(index * RowBytes, RowBytes);
 }
 
 /// <summary>An image in the printer's memory, with the file it came from.</summary>
-internal sealed class StoredImage(byte[] name, ImageFormat format, byte[] file, int width, int height, int memoryUsed, Band[] bands)
+internal sealed class StoredImage(
+    byte[] name,
+    ImageFormat format,
+    byte[] file,
+    int width,
+    int height,
+    int memoryUsed,
+    Band[] bands
+)
 {
     public byte[] Name { get; } = name;
     public ImageFormat Format { get; } = format;

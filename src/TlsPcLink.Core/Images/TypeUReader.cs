@@ -3,7 +3,11 @@ namespace TlsPcLink.Core.Images;
 /// <summary>The printer's own format: records that draw rows at a cursor. The image reaches from (0, 0) to the last dot sent.</summary>
 internal sealed class TypeUReader(PrinterModel model) : ImageReader(ImageFormat.U, model)
 {
-    private const byte Row = 0x80, Repeat = 0x00, SetColumn = 0x58, SetRow = 0x59, End = 0xFF;
+    private const byte Row = 0x80,
+        Repeat = 0x00,
+        SetColumn = 0x58,
+        SetRow = 0x59,
+        End = 0xFF;
 
     private readonly List<(int X, int Y, int Rows, int Offset, int Bytes)> drawn = [];
     private byte record;
@@ -61,7 +65,15 @@ internal sealed class TypeUReader(PrinterModel model) : ImageReader(ImageFormat.
     }
 
     protected override Band[] DecodeBands(byte[] file) =>
-        [.. drawn.Select(band => new Band(band.X, band.Y, band.Rows, band.Bytes, file.AsMemory(band.Offset, band.Bytes)))];
+        [
+            .. drawn.Select(band => new Band(
+                band.X,
+                band.Y,
+                band.Rows,
+                band.Bytes,
+                file.AsMemory(band.Offset, band.Bytes)
+            )),
+        ];
 
     private void Draw(int rows)
     {

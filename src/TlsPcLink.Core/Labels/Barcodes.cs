@@ -18,7 +18,8 @@ internal static class Barcodes
         }
 
         var symbols = characters + (type == FieldType.Code39WithCheck ? 3 : 2);
-        return (symbols * ((6 * model.Code39NarrowDots) + (3 * model.Code39WideDots))) + ((symbols - 1) * model.Code39GapDots);
+        return (symbols * ((6 * model.Code39NarrowDots) + (3 * model.Code39WideDots)))
+            + ((symbols - 1) * model.Code39GapDots);
     }
 
     /// <summary>The blank that a scanner needs before and after the bars: ten narrow elements.</summary>

@@ -21,18 +21,24 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
     public long Area => (long)Width * Height;
 
     /// <summary>Where this box, given from a field's own top-left corner, lies once the field has turned about (x, y).</summary>
-    public Box Turn(Rotation rotation, int x, int y) => rotation switch
-    {
-        Rotation.None => new(x + X, y + Y, Width, Height),
-        Rotation.Quarter => new(x - Bottom, y + X, Height, Width),
-        Rotation.Half => new(x - Right, y - Bottom, Width, Height),
-        _ => new(x + Y, y - Right, Height, Width),
-    };
+    public Box Turn(Rotation rotation, int x, int y) =>
+        rotation switch
+        {
+            Rotation.None => new(x + X, y + Y, Width, Height),
+            Rotation.Quarter => new(x - Bottom, y + X, Height, Width),
+            Rotation.Half => new(x - Right, y - Bottom, Width, Height),
+            _ => new(x + Y, y - Right, Height, Width),
+        };
 
     public Box Intersect(Box other)
     {
         var (x, y) = (Math.Max(X, other.X), Math.Max(Y, other.Y));
-        return new(x, y, Math.Max(Math.Min(Right, other.Right) - x, 0), Math.Max(Math.Min(Bottom, other.Bottom) - y, 0));
+        return new(
+            x,
+            y,
+            Math.Max(Math.Min(Right, other.Right) - x, 0),
+            Math.Max(Math.Min(Bottom, other.Bottom) - y, 0)
+        );
     }
 
     public bool Contains(Box other) => other.X >= X && other.Y >= Y && other.Right <= Right && other.Bottom <= Bottom;

@@ -12,7 +12,11 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
     public static Counter Of(Command step)
     {
         var stepsLetters = "><"u8.Contains(step.Text[0]);
-        return new("+>"u8.Contains(step.Text[0]) ? step.Value : -step.Value, stepsLetters, stepsLetters ? (byte)'0' : step.Text[1]);
+        return new(
+            "+>"u8.Contains(step.Text[0]) ? step.Value : -step.Value,
+            stepsLetters,
+            stepsLetters ? (byte)'0' : step.Text[1]
+        );
     }
 
     public bool CanStep(ReadOnlySpan<byte> data) => RunStart(data) < data.Length;
@@ -23,7 +27,12 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
         var carry = Amount;
         for (int i = data.Length - 1, first = RunStart(data); i >= first && carry != 0; i--)
         {
-            var (zero, radix) = data[i] switch { <= (byte)'9' => ('0', 10), <= (byte)'Z' => ('A', 26), _ => ('a', 26) };
+            var (zero, radix) = data[i] switch
+            {
+                <= (byte)'9' => ('0', 10),
+                <= (byte)'Z' => ('A', 26),
+                _ => ('a', 26),
+            };
             var sum = data[i] - zero + carry;
             var place = ((sum % radix) + radix) % radix;
             (next[i], carry) = ((byte)(zero + place), (sum - place) / radix);
@@ -52,7 +61,9 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
     private int RunStart(ReadOnlySpan<byte> data)
     {
         var start = data.Length;
-        while (start > 0 && (Octet.IsDigit(data[start - 1]) || (StepsLetters && char.IsAsciiLetter((char)data[start - 1]))))
+        while (
+            start > 0 && (Octet.IsDigit(data[start - 1]) || (StepsLetters && char.IsAsciiLetter((char)data[start - 1])))
+        )
         {
             start--;
         }

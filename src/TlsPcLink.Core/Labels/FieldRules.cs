@@ -7,10 +7,12 @@ namespace TlsPcLink.Core.Labels;
 /// <summary>What makes a record a field error, and what is stored but deserves a warning.</summary>
 internal static class FieldRules
 {
-    public static Problem Asterisk { get; } = new(
-        Codes.Code39Asterisk,
-        "* is Code 39's start and stop character, so this barcode will not scan",
-        "leave it out: the printer adds start and stop");
+    public static Problem Asterisk { get; } =
+        new(
+            Codes.Code39Asterisk,
+            "* is Code 39's start and stop character, so this barcode will not scan",
+            "leave it out: the printer adds start and stop"
+        );
 
     /// <summary>Why the printer answers <c>I</c> to this header with this data, if it does.</summary>
     public static (string Cause, string Fix)? Refusal(RecordHeader header, ReadOnlySpan<byte> data, PrinterModel model)
@@ -24,10 +26,14 @@ internal static class FieldRules
 
         return header.Type switch
         {
-            FieldType.Text when header.Size < 1 || header.Size > model.Fonts.Length =>
-                ($"there is no font {header.Size:000}", "use 001 to 019"),
-            FieldType.Image when data.Length is 0 or > Limits.ImageNameBytes =>
-                ($"the image name {Notation.Quote(data)} has {data.Length} bytes", "use a name of 1 to 8 bytes"),
+            FieldType.Text when header.Size < 1 || header.Size > model.Fonts.Length => (
+                $"there is no font {header.Size:000}",
+                "use 001 to 019"
+            ),
+            FieldType.Image when data.Length is 0 or > Limits.ImageNameBytes => (
+                $"the image name {Notation.Quote(data)} has {data.Length} bytes",
+                "use a name of 1 to 8 bytes"
+            ),
             FieldType.Text or FieldType.Image => null,
             _ => BarcodeRefusal(header, data),
         };
@@ -38,10 +44,15 @@ internal static class FieldRules
         Diagnostic[] warnings = [];
         if (header.SetsUnusedBytes)
         {
-            Add(ref warnings, record.Start.Plus(2), new(
-                Codes.UnusedHeaderBytes,
-                $"the record's third and fourth bytes are {Notation.Quote(record.Text.AsSpan(2, 2))}, which this printer ignores",
-                "send 00, and set the size with the font number or the barcode's height"));
+            Add(
+                ref warnings,
+                record.Start.Plus(2),
+                new(
+                    Codes.UnusedHeaderBytes,
+                    $"the record's third and fourth bytes are {Notation.Quote(record.Text.AsSpan(2, 2))}, which this printer ignores",
+                    "send 00, and set the size with the font number or the barcode's height"
+                )
+            );
         }
 
         if (header is { Type: FieldType.Image, Rotation: not Rotation.None })
@@ -52,7 +63,9 @@ internal static class FieldRules
                 new(
                     Codes.ImageRotated,
                     "images do not rotate, so this one prints upright",
-                    "send rotation 1, and turn the image file itself"));
+                    "send rotation 1, and turn the image file itself"
+                )
+            );
         }
 
         return warnings;
@@ -76,10 +89,15 @@ internal static class FieldRules
 
         if (data.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var high && Utf8.IsValid(data))
         {
-            Add(ref warnings, start.Plus(high), new(
-                Codes.Utf8Text,
-                $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte",
-                "encode it as Windows-1252"));
+            Add(
+                ref warnings,
+                start.Plus(high),
+                new(
+                    Codes.Utf8Text,
+                    $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte",
+                    "encode it as Windows-1252"
+                )
+            );
         }
 
         if (data.IndexOf(Octet.Lf) is >= 0 and var lineFeed)
@@ -88,12 +106,17 @@ internal static class FieldRules
         }
         else if (Array.FindIndex(data.ToArray(), Windows1252.IsControl) is >= 0 and var control)
         {
-            Add(ref warnings, start.Plus(control), new(
-                Codes.ControlByte,
-                $"{Notation.Quote(data[control])} in the text prints as a blank cell",
-                data[control] == Octet.Soh
-                    ? "leave it out, or send <STX>H first if it is meant as an immediate command"
-                    : "leave it out, or check that the record has its <CR>"));
+            Add(
+                ref warnings,
+                start.Plus(control),
+                new(
+                    Codes.ControlByte,
+                    $"{Notation.Quote(data[control])} in the text prints as a blank cell",
+                    data[control] == Octet.Soh
+                        ? "leave it out, or send <STX>H first if it is meant as an immediate command"
+                        : "leave it out, or check that the record has its <CR>"
+                )
+            );
         }
 
         return warnings;
@@ -112,7 +135,8 @@ internal static class FieldRules
         {
             if (!Barcodes.Holds(header.Type, value))
             {
-                var fix = value == Octet.Lf ? "end the record with <CR> (0x0D)"
+                var fix =
+                    value == Octet.Lf ? "end the record with <CR> (0x0D)"
                     : header.Type == FieldType.Code128 ? "use bytes 32 to 127"
                     : "use digits, capitals, space and $ % + - . /, or Code 128 (type c)";
                 return ($"{header.TypeName} cannot hold {Notation.Quote(value)}", fix);

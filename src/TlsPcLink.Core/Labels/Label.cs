@@ -7,7 +7,15 @@ namespace TlsPcLink.Core.Labels;
 
 /// <summary>A field on one label: its data as printed, and its upright size, which turns about (X, Y).</summary>
 internal readonly record struct PlacedField(
-    Field Source, ReadOnlyMemory<byte> Data, int X, int Y, int Width, int Height, StoredImage? Image, Diagnostic[] Warnings)
+    Field Source,
+    ReadOnlyMemory<byte> Data,
+    int X,
+    int Y,
+    int Width,
+    int Height,
+    StoredImage? Image,
+    Diagnostic[] Warnings
+)
 {
     public FieldType Type => Source.Header.Type;
 

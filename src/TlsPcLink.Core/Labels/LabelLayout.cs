@@ -9,7 +9,14 @@ namespace TlsPcLink.Core.Labels;
 internal static class LabelLayout
 {
     /// <summary>Lays out the format, or the test label if there is none. Every image it names must be stored.</summary>
-    public static Label Build(Command cause, LabelFormat? format, Stock stock, Settings settings, ImageMemory images, PrinterModel model)
+    public static Label Build(
+        Command cause,
+        LabelFormat? format,
+        Stock stock,
+        Settings settings,
+        ImageMemory images,
+        PrinterModel model
+    )
     {
         var fields = new PlacedField[format?.Fields.Count ?? 0];
 
@@ -21,7 +28,8 @@ internal static class LabelLayout
             lowest = Math.Max(lowest, fields[i].Box.Bottom);
         }
 
-        var height = !stock.IsContinuous ? stock.Length
+        var height =
+            !stock.IsContinuous ? stock.Length
             : settings.Length.Value > 0 ? Math.Max(settings.Length.ToDots(model), 1)
             : Math.Min(lowest, model.LongestLabelDots);
         return new Label(cause, stock, settings, height, fields);
@@ -41,7 +49,8 @@ internal static class LabelLayout
             _ => (Barcodes.Length(header.Type, data.Length, model), Dots(header.Size)),
         };
         var x = Dots(header.Column) + Dots(placement.Right) + settings.ShiftRight;
-        var y = Dots(header.Row) + (model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up)) + settings.ShiftDown;
+        var y =
+            Dots(header.Row) + (model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up)) + settings.ShiftDown;
         return new PlacedField(field, data, x, y, width, height, image, field.Warnings);
     }
 }

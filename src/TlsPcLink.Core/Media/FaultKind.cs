@@ -10,7 +10,12 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, st
     /// <summary>In the order that the printer checks them. A changed roll comes after the first.</summary>
     public static IReadOnlyList<FaultKind> All { get; } =
     [
-        new(Fault.TouchCellError, "touch-cell-error", Feedback.TouchCellUnreadable, "the roll's touch cell cannot be read"),
+        new(
+            Fault.TouchCellError,
+            "touch-cell-error",
+            Feedback.TouchCellUnreadable,
+            "the roll's touch cell cannot be read"
+        ),
         new(Fault.HeadOpen, "head-open", Feedback.PrintheadOpen, "the printhead is open"),
         new(Fault.OutOfLabels, "out-of-labels", Feedback.OutOfLabels, "the printer is out of labels"),
         new(Fault.OutOfRibbon, "out-of-ribbon", Feedback.OutOfRibbon, "the printer is out of ribbon"),
@@ -19,15 +24,21 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, st
         new(Fault.HeadTooHot, "head-too-hot", Feedback.PrintheadTooHot, "the printhead is too hot"),
     ];
 
-    public Problem Problem => new(
-        Name, Cause, $"{(Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault")}, then send the command again");
+    public Problem Problem =>
+        new(
+            Name,
+            Cause,
+            $"{(Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault")}, then send the command again"
+        );
 
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));
 
-    public static FaultKind Named(string name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    public static FaultKind Named(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new SetupException(
-            $"Unknown fault '{Notation.Printable(name)}'; use one of {string.Join(", ", All.Select(kind => kind.Name))}.");
+            $"Unknown fault '{Notation.Printable(name)}'; use one of {string.Join(", ", All.Select(kind => kind.Name))}."
+        );
 }
 
 /// <summary>A fault that begins once so many more labels have been printed.</summary>
@@ -41,7 +52,8 @@ internal readonly record struct PlannedFault(Fault Fault, int AfterLabels)
         return parts.Length == 1 || int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out after)
             ? new(fault, after)
             : throw new SetupException(
-                $"Fault '{Notation.Printable(text)}' needs a number of labels after the @; write it like {parts[0]}@3.");
+                $"Fault '{Notation.Printable(text)}' needs a number of labels after the @; write it like {parts[0]}@3."
+            );
     }
 
     public override string ToString() => FaultKind.Of(Fault).Name + (AfterLabels > 0 ? $"@{AfterLabels}" : "");

@@ -6,8 +6,11 @@ namespace TlsPcLink.Core.Media;
 /// <summary>The roll and the faults: what is physically so, and what the last print or feed found.</summary>
 internal sealed class Hardware(Roll roll)
 {
-    private static readonly Problem MediaChanged =
-        new(Codes.MediaChanged, "a new roll was loaded, which the printer reports once", "send the command again");
+    private static readonly Problem MediaChanged = new(
+        Codes.MediaChanged,
+        "a new roll was loaded, which the printer reports once",
+        "send the command again"
+    );
 
     // By fault: how many labels until it begins, 0 once it has, null if it is not raised.
     private readonly int?[] labelsUntil = new int?[FaultKind.All.Count];

@@ -13,9 +13,12 @@ internal sealed class Roll(Stock stock, int? count)
 
     public byte[] TouchCell => Stock.CellWith(LabelsLeft);
 
-    public static int? CheckCount(int? count) => count is < 0 or > ushort.MaxValue
-        ? throw new SetupException("A roll holds 0 to 65535 labels; give a count in that range, or none for a roll that never runs out.")
-        : count;
+    public static int? CheckCount(int? count) =>
+        count is < 0 or > ushort.MaxValue
+            ? throw new SetupException(
+                "A roll holds 0 to 65535 labels; give a count in that range, or none for a roll that never runs out."
+            )
+            : count;
 
     public static int? ParseCount(string text) =>
         CheckCount(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);

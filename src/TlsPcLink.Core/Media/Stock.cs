@@ -8,7 +8,10 @@ internal sealed class Stock(string name, byte[] cell)
     public const int CellBytes = 32;
     public const string DefaultName = "PTL-32-423";
 
-    private const int CountAt = 1, KindAt = 5, WidthAt = 10, LengthAt = 12;
+    private const int CountAt = 1,
+        KindAt = 5,
+        WidthAt = 10,
+        LengthAt = 12;
     private const byte ContinuousKind = 0x1A;
 
     /// <summary>The one roll whose cell the guide shows. Other rolls borrow its undocumented bytes.</summary>

@@ -9,13 +9,16 @@ internal static class StockCatalog
     private const string Forms =
         "use PTL-32-423, PTL-38, PTLTB-400-240, a size (1x0.5in, 25x12mm, 200x100dots), a continuous width (0.5in) or cell:HEX";
 
-    public static IReadOnlyList<Stock> Known { get; } = [Stock.Default, Stock.OfSize("PTL-38", 380, 806), Stock.OfSize("PTLTB-400-240", 48, null)];
+    public static IReadOnlyList<Stock> Known { get; } =
+    [Stock.Default, Stock.OfSize("PTL-38", 380, 806), Stock.OfSize("PTLTB-400-240", 48, null)];
 
     public static Stock Find(string media, PrinterModel model)
     {
         media = media.Trim();
         var stock = Known.FirstOrDefault(known => known.Name.Equals(media, StringComparison.OrdinalIgnoreCase))
-            ?? (media.StartsWith("cell:", StringComparison.OrdinalIgnoreCase) ? FromCell(media) : FromSize(media, model));
+            ?? (
+                media.StartsWith("cell:", StringComparison.OrdinalIgnoreCase) ? FromCell(media) : FromSize(media, model)
+            );
         Check(media, stock.Width, stock.IsContinuous ? null : stock.Length, model);
         return stock;
     }
@@ -26,19 +29,36 @@ internal static class StockCatalog
         return hex.Length == 2 * Stock.CellBytes && hex.All(char.IsAsciiHexDigit)
             ? new Stock(media, Convert.FromHexString(hex))
             : throw new SetupException(
-                "A touch cell is 64 hex digits after cell:; use what <STX>V returns, without the feedback character.");
+                "A touch cell is 64 hex digits after cell:; use what <STX>V returns, without the feedback character."
+            );
     }
 
     private static Stock FromSize(string media, PrinterModel model)
     {
         var size = string.Concat(media.ToLowerInvariant().Where(character => !char.IsWhiteSpace(character)));
         var unit = size[size.AsSpan().TrimEnd("abcdefghijklmnopqrstuvwxyz").Length..];
-        var unitsPerInch = unit switch { "in" => 1m, "mm" => 25.4m, "dots" => model.DotsPerInch, _ => throw Unknown(media) };
-        var sides = size[..^unit.Length].Split('x').Select(side =>
-            decimal.TryParse(side, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && value < 1_000_000
-                ? (int)Math.Round(value * model.DotsPerInch / unitsPerInch, MidpointRounding.AwayFromZero)
-                : throw Unknown(media)).ToArray();
-        int? length = sides.Length switch { 1 => null, 2 => sides[1], _ => throw Unknown(media) };
+        var unitsPerInch = unit switch
+        {
+            "in" => 1m,
+            "mm" => 25.4m,
+            "dots" => model.DotsPerInch,
+            _ => throw Unknown(media),
+        };
+        var sides = size[..^unit.Length]
+            .Split('x')
+            .Select(side =>
+                decimal.TryParse(side, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value)
+                && value < 1_000_000
+                    ? (int)Math.Round(value * model.DotsPerInch / unitsPerInch, MidpointRounding.AwayFromZero)
+                    : throw Unknown(media)
+            )
+            .ToArray();
+        int? length = sides.Length switch
+        {
+            1 => null,
+            2 => sides[1],
+            _ => throw Unknown(media),
+        };
         Check(media, sides[0], length, model);
         return Stock.OfSize(size, sides[0], length);
     }
@@ -48,15 +68,18 @@ internal static class StockCatalog
         if (width < 1 || width > model.HeadWidthDots)
         {
             throw new SetupException(
-                $"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; choose narrower media (a size has its width first).");
+                $"Media '{media}' is {width} dots wide, but the head prints 1 to {model.HeadWidthDots}; choose narrower media (a size has its width first)."
+            );
         }
 
         if (length is < 1 or > Limits.LabelLengthDots)
         {
             throw new SetupException(
-                $"Media '{media}' is {length} dots long; use a length of 1 to {Limits.LabelLengthDots} dots, or a width alone for continuous media.");
+                $"Media '{media}' is {length} dots long; use a length of 1 to {Limits.LabelLengthDots} dots, or a width alone for continuous media."
+            );
         }
     }
 
-    private static SetupException Unknown(string media) => new($"Unknown media '{Notation.Printable(media)}'; {Forms}.");
+    private static SetupException Unknown(string media) =>
+        new($"Unknown media '{Notation.Printable(media)}'; {Forms}.");
 }

@@ -8,7 +8,9 @@ internal readonly record struct Input(Position At, byte Value, bool IsEnd);
 /// <summary>What hosts have sent and the printer has not taken yet. With real timing each byte needs its ten bits at 9600 baud.</summary>
 internal sealed class Cable(bool isPaced)
 {
-    private readonly TimeSpan byteTime = isPaced ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + 959) / 960) : TimeSpan.Zero;
+    private readonly TimeSpan byteTime = isPaced
+        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + 959) / 960)
+        : TimeSpan.Zero;
 
     // A write of no bytes marks the end of a host's input.
     private readonly Queue<(Position Start, byte[] Bytes)> writes = new();
@@ -40,7 +42,9 @@ internal sealed class Cable(bool isPaced)
     public Input Take(TimeSpan now)
     {
         var bytes = current.Bytes!;
-        var input = IsAtEnd ? new Input(current.Start, 0, true) : new Input(current.Start.Plus(taken), bytes[taken++], false);
+        var input = IsAtEnd
+            ? new Input(current.Start, 0, true)
+            : new Input(current.Start.Plus(taken), bytes[taken++], false);
         Bytes -= input.IsEnd ? 0 : 1;
         lastArrival = now;
         if (taken == bytes.Length)

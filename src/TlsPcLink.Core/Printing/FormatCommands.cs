@@ -26,10 +26,15 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 responder.Answer(command);
                 break;
             case Verb.SetAttribute when !Enum.IsDefined((FieldAttribute)command.Value):
-                responder.Refuse(command, Feedback.CommandError, new(
-                    Codes.OutOfRange,
-                    $"there is no attribute {command.Value}, so nothing changes",
-                    "send A1 (XOR), A2 (OR), A3 (opaque) or A5 (inverse)"));
+                responder.Refuse(
+                    command,
+                    Feedback.CommandError,
+                    new(
+                        Codes.OutOfRange,
+                        $"there is no attribute {command.Value}, so nothing changes",
+                        "send A1 (XOR), A2 (OR), A3 (opaque) or A5 (inverse)"
+                    )
+                );
                 break;
             case Verb.SetAttribute:
                 Place(command, Open.Placement with { Attribute = (FieldAttribute)command.Value });
@@ -68,12 +73,17 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
     private void AddField(Command record)
     {
         var header = RecordHeader.Read(record.Text);
-        var refusal = Open.Fields.Count >= model.MaxFields
-            ? ($"the format already has {model.MaxFields} fields", "end it with E or X, and begin another")
-            : FieldRules.Refusal(header, record.Data.Span, model);
+        var refusal =
+            Open.Fields.Count >= model.MaxFields
+                ? ($"the format already has {model.MaxFields} fields", "end it with E or X, and begin another")
+                : FieldRules.Refusal(header, record.Data.Span, model);
         if (refusal is var (cause, fix))
         {
-            responder.Refuse(record, Feedback.FieldError, new(Codes.InvalidField, $"{cause}, so the record is not stored", fix));
+            responder.Refuse(
+                record,
+                Feedback.FieldError,
+                new(Codes.InvalidField, $"{cause}, so the record is not stored", fix)
+            );
             return;
         }
 
@@ -93,20 +103,33 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
 
         if (Open.Fields is not [.., { Header.Type: not FieldType.Image } field])
         {
-            var cause = Open.Fields.Count == 0 ? "there is no field to step" : "the last field is an image, which cannot be stepped";
+            var cause =
+                Open.Fields.Count == 0
+                    ? "there is no field to step"
+                    : "the last field is an image, which cannot be stepped";
             responder.Refuse(
-                command, Feedback.CommandError, new(Codes.NoFieldToStep, cause, "send the command right after a text or barcode record"));
+                command,
+                Feedback.CommandError,
+                new(Codes.NoFieldToStep, cause, "send the command right after a text or barcode record")
+            );
             return;
         }
 
         var counter = Counter.Of(command);
-        field.Warnings = Array.FindAll(field.Warnings, warning => warning.Code is not (Codes.NothingToStep or Codes.FillNotInBarcode));
+        field.Warnings = Array.FindAll(field.Warnings, warning =>
+            warning.Code is not (Codes.NothingToStep or Codes.FillNotInBarcode)
+        );
         if (field.Header.IsBarcode && !Barcodes.Holds(field.Header.Type, counter.Fill))
         {
-            Warn(field, command.Start.Plus(1), new(
-                Codes.FillNotInBarcode,
-                $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros",
-                "fill with 0"));
+            Warn(
+                field,
+                command.Start.Plus(1),
+                new(
+                    Codes.FillNotInBarcode,
+                    $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros",
+                    "fill with 0"
+                )
+            );
             counter = counter with { Fill = (byte)'0' };
         }
 
@@ -138,10 +161,14 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
 
         if (command.Verb != Verb.SetQuantity)
         {
-            responder.Warn(command.Start, new(
-                Codes.UndocumentedQuantity,
-                $"Q{command.Value:0000} sets the quantity here, but no command list of the printer has it",
-                $"end the format with X, then send <STX>E{command.Value:0000}<STX>G"));
+            responder.Warn(
+                command.Start,
+                new(
+                    Codes.UndocumentedQuantity,
+                    $"Q{command.Value:0000} sets the quantity here, but no command list of the printer has it",
+                    $"end the format with X, then send <STX>E{command.Value:0000}<STX>G"
+                )
+            );
         }
 
         if (memory.Format is { } format)
@@ -150,8 +177,14 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
         else
         {
-            responder.Warn(command.Start, new(
-                Codes.NoFormat, "no format is stored, and <STX>L resets the quantity to 1", "set the quantity after the format's X"));
+            responder.Warn(
+                command.Start,
+                new(
+                    Codes.NoFormat,
+                    "no format is stored, and <STX>L resets the quantity to 1",
+                    "set the quantity after the format's X"
+                )
+            );
         }
 
         responder.Answer(command);
@@ -164,21 +197,31 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         var refusal = field is null
             ? (
                 $"there is no field {command.Value:00} among the {memory.Format?.Fields.Count ?? 0} stored",
-                "count the stored records from 01")
-            : FieldRules.Refusal(field.Header, data, model) ?? (data.Length == field.Data.Length
-                ? null
-                : (
-                    $"field {command.Value:00} holds {field.Data.Length} bytes, but the new data has {data.Length}",
-                    "pad the data to the same length"));
+                "count the stored records from 01"
+            )
+            : FieldRules.Refusal(field.Header, data, model)
+                ?? (
+                    data.Length == field.Data.Length
+                        ? null
+                        : (
+                            $"field {command.Value:00} holds {field.Data.Length} bytes, but the new data has {data.Length}",
+                            "pad the data to the same length"
+                        )
+                );
         if (refusal is var (cause, fix))
         {
-            responder.Refuse(command, Feedback.FieldError, new(Codes.InvalidReplacement, $"{cause}, so nothing changes", fix));
+            responder.Refuse(
+                command,
+                Feedback.FieldError,
+                new(Codes.InvalidReplacement, $"{cause}, so nothing changes", fix)
+            );
             return;
         }
 
         field!.Data = command.Data;
-        field.Warnings = Array.FindAll(
-            field.Warnings, warning => warning.Code is Codes.UnusedHeaderBytes or Codes.ImageRotated or Codes.FillNotInBarcode);
+        field.Warnings = Array.FindAll(field.Warnings, warning =>
+            warning.Code is Codes.UnusedHeaderBytes or Codes.ImageRotated or Codes.FillNotInBarcode
+        );
         Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
         WarnIfNothingToStep(field, command);
         responder.Answer(command);
@@ -189,14 +232,20 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         if (field.Counter is { } counter && !counter.CanStep(field.Data.Span))
         {
             var needed = counter.StepsLetters ? "a digit or letter" : "a digit";
-            Warn(field, command.Start, new(
-                Codes.NothingToStep,
-                $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
-                "put the number at the end of the data"));
+            Warn(
+                field,
+                command.Start,
+                new(
+                    Codes.NothingToStep,
+                    $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
+                    "put the number at the end of the data"
+                )
+            );
         }
     }
 
-    private void Warn(Field field, Position at, Problem problem) => Warn(field, [new Diagnostic(Severity.Warning, at, problem)]);
+    private void Warn(Field field, Position at, Problem problem) =>
+        Warn(field, [new Diagnostic(Severity.Warning, at, problem)]);
 
     private void Warn(Field field, Diagnostic[] warnings)
     {

@@ -6,7 +6,12 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>The system commands that store, list and delete images.</summary>
-internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, ImmediateFilter immediate, Responder responder)
+internal sealed class ImageCommands(
+    PrinterModel model,
+    ImageMemory memory,
+    ImmediateFilter immediate,
+    Responder responder
+)
 {
     private bool hasWarnedOfCorruption;
 
@@ -28,10 +33,14 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
                 memory.Delete(image);
                 break;
             case Verb.DeleteImage:
-                responder.Warn(command.Start, new(
-                    Codes.ImageMissing,
-                    $"there is no image {Notation.Quote(command.Data.Span)} to delete",
-                    "list the names with <STX>WG; they are case-sensitive"));
+                responder.Warn(
+                    command.Start,
+                    new(
+                        Codes.ImageMissing,
+                        $"there is no image {Notation.Quote(command.Data.Span)} to delete",
+                        "list the names with <STX>WG; they are case-sensitive"
+                    )
+                );
                 break;
             case Verb.DeleteAllImages:
                 memory.Clear();
@@ -53,10 +62,14 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
         if (!hasWarnedOfCorruption)
         {
             hasWarnedOfCorruption = true;
-            responder.Warn(taken.Start, new(
-                Codes.ImageCorrupted,
-                $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, which corrupts the image",
-                "send <SOH>D before the image, and <STX>H after it"));
+            responder.Warn(
+                taken.Start,
+                new(
+                    Codes.ImageCorrupted,
+                    $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, which corrupts the image",
+                    "send <SOH>D before the image, and <STX>H after it"
+                )
+            );
         }
     }
 
@@ -71,14 +84,20 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
                 new(
                     Codes.UndocumentedHex,
                     "the guide offers hex for format U only, so a real printer may refuse this image",
-                    "send it as type B"));
+                    "send it as type B"
+                )
+            );
         }
         else if (!isHex && immediate.IsEnabled)
         {
-            responder.Warn(header.Start, new(
-                Codes.ImmediateDuringBinary,
-                "immediate commands are on, so every 0x01 in this 8-bit image is taken out with the byte after it",
-                "send <SOH>D before the image, and <STX>H after it"));
+            responder.Warn(
+                header.Start,
+                new(
+                    Codes.ImmediateDuringBinary,
+                    "immediate commands are on, so every 0x01 in this 8-bit image is taken out with the byte after it",
+                    "send <SOH>D before the image, and <STX>H after it"
+                )
+            );
         }
     }
 
@@ -86,8 +105,14 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
     {
         if (command.LowercaseHex is { } lowercase)
         {
-            responder.Warn(lowercase, new(
-                Codes.LowercaseHex, "the hex data has small letters, which a real printer may refuse", "send A to F as capitals"));
+            responder.Warn(
+                lowercase,
+                new(
+                    Codes.LowercaseHex,
+                    "the hex data has small letters, which a real printer may refuse",
+                    "send A to F as capitals"
+                )
+            );
         }
 
         var name = command.Header.Data.Span;
@@ -111,34 +136,50 @@ internal sealed class ImageCommands(PrinterModel model, ImageMemory memory, Imme
     {
         if (image.BitsPerDot > 1)
         {
-            return (Feedback.CommandError, new(
-                Codes.ImageNotOneBit,
-                $"image {name} has {image.BitsPerDot} bits for each dot",
-                "save it as a 1-bit, black and white file"));
+            return (
+                Feedback.CommandError,
+                new(
+                    Codes.ImageNotOneBit,
+                    $"image {name} has {image.BitsPerDot} bits for each dot",
+                    "save it as a 1-bit, black and white file"
+                )
+            );
         }
 
         if (isStored && memory.Images.Count > 1)
         {
-            return (Feedback.ImageExists, new(
-                Codes.ImageExists,
-                $"image {name} is already stored, so the new one is not",
-                "delete it first with <STX>xG, then free its memory with <STX>z"));
+            return (
+                Feedback.ImageExists,
+                new(
+                    Codes.ImageExists,
+                    $"image {name} is already stored, so the new one is not",
+                    "delete it first with <STX>xG, then free its memory with <STX>z"
+                )
+            );
         }
 
         if (Math.Max(image.Width, image.Height) > model.MaxImageSideDots)
         {
-            return (Feedback.MemoryFull, new(
-                Codes.ImageTooLarge,
-                $"image {name} is {image.Width} x {image.Height} dots",
-                $"keep each side within {model.MaxImageSideDots} dots"));
+            return (
+                Feedback.MemoryFull,
+                new(
+                    Codes.ImageTooLarge,
+                    $"image {name} is {image.Width} x {image.Height} dots",
+                    $"keep each side within {model.MaxImageSideDots} dots"
+                )
+            );
         }
 
         var free = isStored ? memory.Capacity : memory.Free;
-        var fix = image.MemoryUsed > memory.Capacity ? "make it smaller"
+        var fix =
+            image.MemoryUsed > memory.Capacity ? "make it smaller"
             : image.MemoryUsed <= free + memory.Deleted ? "free the memory of deleted images with <STX>z"
             : "make it smaller, or delete all images with <STX>Q";
         return image.MemoryUsed > free
-            ? (Feedback.MemoryFull, new(Codes.ImageTooLarge, $"image {name} needs {image.MemoryUsed} bytes, but {free} are free", fix))
+            ? (
+                Feedback.MemoryFull,
+                new(Codes.ImageTooLarge, $"image {name} needs {image.MemoryUsed} bytes, but {free} are free", fix)
+            )
             : null;
     }
 

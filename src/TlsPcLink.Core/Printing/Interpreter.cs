@@ -10,7 +10,8 @@ internal sealed class Interpreter(
     ImageCommands images,
     ImmediateFilter immediate,
     Responder responder,
-    IPrinterListener listener)
+    IPrinterListener listener
+)
 {
     private Command? previous;
 
@@ -35,13 +36,18 @@ internal sealed class Interpreter(
         }
         else if (!formats.TryExecute(command) && !images.TryExecute(command) && !system.TryExecute(command, now))
         {
-            var effect = command.Text.Length == 2
-                ? $"{Notation.Quote(command.Text)} is dropped"
-                : "<SOH> is dropped, and what follows it is read as a command of its own";
-            responder.Warn(command.Start, new(
-                Codes.ImmediateDisabled,
-                $"immediate commands were off when this arrived, so {effect}",
-                "send <STX>H first, outside a format, and let it take effect"));
+            var effect =
+                command.Text.Length == 2
+                    ? $"{Notation.Quote(command.Text)} is dropped"
+                    : "<SOH> is dropped, and what follows it is read as a command of its own";
+            responder.Warn(
+                command.Start,
+                new(
+                    Codes.ImmediateDisabled,
+                    $"immediate commands were off when this arrived, so {effect}",
+                    "send <STX>H first, outside a format, and let it take effect"
+                )
+            );
         }
 
         previous = command;
@@ -51,12 +57,21 @@ internal sealed class Interpreter(
     {
         if (previous?.Verb == Verb.DeleteAllImages && bad.Fault == previous.Start.Plus(2) && Octet.IsDigit(bad.Text[0]))
         {
-            responder.Warn(previous.Start, new(
-                Codes.QuantityAfterClear,
-                "<STX>Q deleted all images, and the digits after it are stray bytes",
-                "to set a quantity, send <STX>E and four digits"));
+            responder.Warn(
+                previous.Start,
+                new(
+                    Codes.QuantityAfterClear,
+                    "<STX>Q deleted all images, and the digits after it are stray bytes",
+                    "to set a quantity, send <STX>E and four digits"
+                )
+            );
         }
 
-        responder.Refuse(bad, bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError, bad.Problem, bad.Fault);
+        responder.Refuse(
+            bad,
+            bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError,
+            bad.Problem,
+            bad.Fault
+        );
     }
 }

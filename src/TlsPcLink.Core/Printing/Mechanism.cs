@@ -6,7 +6,13 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>Moves the media: batches, feeds, pause and cancel. With instant timing a move ends at the moment it starts.</summary>
-internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardware hardware, Responder responder, IPrinterListener listener)
+internal sealed class Mechanism(
+    PrinterSetup setup,
+    PrinterMemory memory,
+    Hardware hardware,
+    Responder responder,
+    IPrinterListener listener
+)
 {
     private Command? batch;
     private Move? move;
@@ -36,15 +42,23 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
         var format = memory.Format;
         if (format is null && command.Verb != Verb.PrintTestLabel)
         {
-            responder.Refuse(command, Feedback.NoLabelFormat, new(
-                Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X"));
+            responder.Refuse(
+                command,
+                Feedback.NoLabelFormat,
+                new(Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X")
+            );
         }
         else if (format?.Fields.Find(IsMissingImage) is { } field)
         {
-            responder.Refuse(command, Feedback.ErrorBuildingLabel, new(
-                Codes.ImageMissing,
-                $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} is not stored, so nothing prints",
-                "store it with <STX>I first; names are case-sensitive"));
+            responder.Refuse(
+                command,
+                Feedback.ErrorBuildingLabel,
+                new(
+                    Codes.ImageMissing,
+                    $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} is not stored, so nothing prints",
+                    "store it with <STX>I first; names are case-sensitive"
+                )
+            );
         }
         else
         {
@@ -61,7 +75,14 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
             return;
         }
 
-        var label = LabelLayout.Build(batch!, memory.Format, hardware.Roll.Stock, memory.Settings, memory.Images, setup.Model);
+        var label = LabelLayout.Build(
+            batch!,
+            memory.Format,
+            hardware.Roll.Stock,
+            memory.Settings,
+            memory.Images,
+            setup.Model
+        );
         var gap = isStripOpen ? memory.Settings.Gap.ToDots(setup.Model) : 0;
         move = new Move(batch!, hardware.Roll, label, now + TimeToMove(gap), now + TimeToMove(gap + label.Height));
     }
@@ -131,7 +152,8 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
         }
     }
 
-    private bool IsMissingImage(Field field) => field.Header.Type == FieldType.Image && memory.Images.Find(field.Data.Span) is null;
+    private bool IsMissingImage(Field field) =>
+        field.Header.Type == FieldType.Image && memory.Images.Find(field.Data.Span) is null;
 
     private TimeSpan TimeToMove(int dots) => setup.RealTiming ? setup.Model.TimeToMove(dots) : TimeSpan.Zero;
 
@@ -142,7 +164,10 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
             return null;
         }
 
-        var dropped = command == batch && BatchQuantity > 1 ? $", so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed" : "";
+        var dropped =
+            command == batch && BatchQuantity > 1
+                ? $", so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed"
+                : "";
         responder.Refuse(command, feedback, problem with { Cause = problem.Cause + dropped });
         return problem;
     }
@@ -156,7 +181,10 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
         }
 
         move = null;
-        var rows = now <= stopped.FirstRow ? 0 : (int)(label.Height * ((now - stopped.FirstRow) / (stopped.End - stopped.FirstRow)));
+        var rows =
+            now <= stopped.FirstRow
+                ? 0
+                : (int)(label.Height * ((now - stopped.FirstRow) / (stopped.End - stopped.FirstRow)));
         if (rows > 0)
         {
             Deliver(label with { CancelledAtRow = rows }, stopped.Roll);
@@ -167,10 +195,15 @@ internal sealed class Mechanism(PrinterSetup setup, PrinterMemory memory, Hardwa
     {
         if (listener.OnLabel(label) is { } failure)
         {
-            responder.Refuse(label.Cause, Feedback.ErrorBuildingLabel, new(
-                Codes.NotSaved,
-                $"the label could not be saved: {failure}",
-                "make room in the output folder or make it writable, then print again"));
+            responder.Refuse(
+                label.Cause,
+                Feedback.ErrorBuildingLabel,
+                new(
+                    Codes.NotSaved,
+                    $"the label could not be saved: {failure}",
+                    "make room in the output folder or make it writable, then print again"
+                )
+            );
             EndBatch();
             return false;
         }

@@ -10,19 +10,24 @@ internal sealed partial class Printer
 {
     /// <summary>The eight flags of <c>&lt;SOH&gt;A</c>.</summary>
     public string Status => string.Create(8, this, static (text, printer) =>
-    {
-        var (hardware, mechanism) = (printer.Hardware, printer.Mechanism);
-        ReadOnlySpan<bool> flags =
-        [
-            hardware.WasFound(Fault.HeadOpen), hardware.WasFound(Fault.OutOfLabels), hardware.WasFound(Fault.OutOfRibbon),
-            mechanism.HasBatch, mechanism.IsMoving, mechanism.IsPaused,
-            hardware.WasFound(Fault.TouchCellError), hardware.WasFound(Fault.LowBattery),
-        ];
-        for (var i = 0; i < text.Length; i++)
         {
-            text[i] = flags[i] ? 'Y' : 'N';
-        }
-    });
+            var (hardware, mechanism) = (printer.Hardware, printer.Mechanism);
+            ReadOnlySpan<bool> flags =
+            [
+                hardware.WasFound(Fault.HeadOpen),
+                hardware.WasFound(Fault.OutOfLabels),
+                hardware.WasFound(Fault.OutOfRibbon),
+                mechanism.HasBatch,
+                mechanism.IsMoving,
+                mechanism.IsPaused,
+                hardware.WasFound(Fault.TouchCellError),
+                hardware.WasFound(Fault.LowBattery),
+            ];
+            for (var i = 0; i < text.Length; i++)
+            {
+                text[i] = flags[i] ? 'Y' : 'N';
+            }
+        });
 
     /// <summary>Acts as a hand on the printer would. If that does nothing, says why.</summary>
     public string? Operate(PanelAction action)
@@ -90,10 +95,14 @@ internal sealed partial class Printer
                 responder.Send(command, Encoding.ASCII.GetBytes($"{Mechanism.LabelsLeftInBatch:0000}\r"));
                 break;
             case Verb.UnknownImmediate when !isImageData:
-                responder.Warn(command.Start, new(
-                    Codes.ImmediateUnknown,
-                    $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped",
-                    "follow <SOH> with one of # A B C D E"));
+                responder.Warn(
+                    command.Start,
+                    new(
+                        Codes.ImmediateUnknown,
+                        $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped",
+                        "follow <SOH> with one of # A B C D E"
+                    )
+                );
                 break;
         }
     }

@@ -41,7 +41,14 @@ internal sealed partial class Printer
         Mechanism = new Mechanism(setup, Memory, Hardware, responder, listener);
         system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder);
         images = new ImageCommands(setup.Model, Memory.Images, immediate, responder);
-        interpreter = new Interpreter(system, new FormatCommands(setup.Model, Memory, responder), images, immediate, responder, listener);
+        interpreter = new Interpreter(
+            system,
+            new FormatCommands(setup.Model, Memory, responder),
+            images,
+            immediate,
+            responder,
+            listener
+        );
         foreach (var fault in setup.Faults)
         {
             Hardware.Raise(fault);
@@ -93,7 +100,9 @@ internal sealed partial class Printer
     private bool AwaitsRestOfCommand => !parser.IsBetweenCommands && receiveBuffer.Count == 0;
 
     private TimeSpan? TimeoutAt =>
-        cable.IsEmpty && (immediate.IsMidCommand || AwaitsRestOfCommand) ? quietSince + Setup.Model.SerialTimeout : null;
+        cable.IsEmpty && (immediate.IsMidCommand || AwaitsRestOfCommand)
+            ? quietSince + Setup.Model.SerialTimeout
+            : null;
 
     /// <summary>These bytes were sent, the first of them being at <paramref name="start"/>.</summary>
     public void Receive(Position start, ReadOnlySpan<byte> bytes)
@@ -111,7 +120,8 @@ internal sealed partial class Printer
 
     /// <summary>Whether something that this host sent may still be answered.</summary>
     public bool OwesReplyTo(int host) =>
-        !cable.IsEmpty || TimeoutAt is not null
+        !cable.IsEmpty
+        || TimeoutAt is not null
         || (bufferedBytes > 0 && hostOfBufferedCommand == host)
         || (IsFeedbackOn && Mechanism.Working?.Start.Host == host);
 
@@ -241,10 +251,14 @@ internal sealed partial class Printer
     {
         if (parser.InFormat)
         {
-            responder.Warn(Memory.Format!.Start, new(
-                Codes.FormatLeftOpen,
-                "the label format was never ended, so it stays open and the next job is read as part of it",
-                "end it with E to print, or with X"));
+            responder.Warn(
+                Memory.Format!.Start,
+                new(
+                    Codes.FormatLeftOpen,
+                    "the label format was never ended, so it stays open and the next job is read as part of it",
+                    "end it with E to print, or with X"
+                )
+            );
         }
     }
 
@@ -253,10 +267,14 @@ internal sealed partial class Printer
         var isStuck = IsBufferFull && Mechanism.IsPaused;
         if (isStuck && !hasWarnedOfFullBuffer)
         {
-            responder.Warn(lastBuffered.At, new(
-                Codes.BufferFull,
-                "the receive buffer is full while the printer is paused, so not even <SOH>B can get through",
-                "resume it on the front panel, and send less while it is paused"));
+            responder.Warn(
+                lastBuffered.At,
+                new(
+                    Codes.BufferFull,
+                    "the receive buffer is full while the printer is paused, so not even <SOH>B can get through",
+                    "resume it on the front panel, and send less while it is paused"
+                )
+            );
         }
 
         hasWarnedOfFullBuffer = isStuck;

@@ -15,15 +15,22 @@ internal sealed record PrinterSetup
     public Stock Stock { get; init; } = Stock.Default;
 
     /// <summary>A roll with a count runs out.</summary>
-    public int? Labels { get; init => field = Roll.CheckCount(value); }
+    public int? Labels
+    {
+        get;
+        init => field = Roll.CheckCount(value);
+    }
 
     public string Firmware
     {
         get;
-        init => field = value.Length is > 0 and <= 80 && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? value
-            : throw new SetupException(
-                $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\".");
+        init =>
+            field =
+                value.Length is > 0 and <= 80 && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
+                    ? value
+                    : throw new SetupException(
+                        $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\"."
+                    );
     } = DefaultFirmware;
 
     /// <summary>Input at 9600 baud and media at the model's speed, instead of no time at all.</summary>

@@ -32,7 +32,8 @@ internal sealed class Responder(IPrinterListener listener)
         Answer(command, feedback);
     }
 
-    public void Warn(Position at, Problem problem) => listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem));
+    public void Warn(Position at, Problem problem) =>
+        listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem));
 
     public void Warn(Diagnostic[] warnings)
     {
@@ -50,12 +51,18 @@ internal sealed class Responder(IPrinterListener listener)
             return true;
         }
 
-        Refuse(command, Feedback.CommandError, new(
-            Codes.OutOfRange,
-            string.Create(
-                CultureInfo.InvariantCulture,
-                $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"),
-            string.Create(CultureInfo.InvariantCulture, $"send a value from {least} to {most}")));
+        Refuse(
+            command,
+            Feedback.CommandError,
+            new(
+                Codes.OutOfRange,
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"
+                ),
+                string.Create(CultureInfo.InvariantCulture, $"send a value from {least} to {most}")
+            )
+        );
         return false;
     }
 }

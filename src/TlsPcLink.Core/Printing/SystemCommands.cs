@@ -5,7 +5,13 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>The system commands that set, ask and move. Those for formats and images have classes of their own.</summary>
-internal sealed class SystemCommands(PrinterSetup setup, PrinterMemory memory, Hardware hardware, Mechanism mechanism, Responder responder)
+internal sealed class SystemCommands(
+    PrinterSetup setup,
+    PrinterMemory memory,
+    Hardware hardware,
+    Mechanism mechanism,
+    Responder responder
+)
 {
     public void SendVersion(Command command) => responder.Send(command, Encoding.ASCII.GetBytes(setup.Firmware + "\r"));
 
@@ -22,7 +28,13 @@ internal sealed class SystemCommands(PrinterSetup setup, PrinterMemory memory, H
             case Verb.Extended:
                 break;
             case Verb.UseMetric or Verb.UseInches:
-                Set(command, settings with { Unit = command.Verb == Verb.UseMetric ? Unit.TenthMillimetre : Unit.HundredthInch });
+                Set(
+                    command,
+                    settings with
+                    {
+                        Unit = command.Verb == Verb.UseMetric ? Unit.TenthMillimetre : Unit.HundredthInch,
+                    }
+                );
                 break;
             case Verb.SetHeat:
                 Set(command, "heat offset", -5, 5, settings with { Heat = value });
@@ -96,7 +108,10 @@ internal sealed class SystemCommands(PrinterSetup setup, PrinterMemory memory, H
         }
 
         var cell = hardware.Roll.TouchCell;
-        responder.Send(command, command.Verb == Verb.SendTouchCell ? cell : Encoding.ASCII.GetBytes(Convert.ToHexString(cell)));
+        responder.Send(
+            command,
+            command.Verb == Verb.SendTouchCell ? cell : Encoding.ASCII.GetBytes(Convert.ToHexString(cell))
+        );
         responder.Answer(command);
     }
 }

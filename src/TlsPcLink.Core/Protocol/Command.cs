@@ -23,8 +23,13 @@ internal class Command(Verb verb, Position start, byte[] text)
 }
 
 /// <summary>The data of <c>&lt;STX&gt;I</c>, read to its end.</summary>
-internal sealed class ImageCommand(Command header, Position start, byte[] text, ImageReader image, Position? lowercaseHex)
-    : Command(Verb.StoreImage, start, text)
+internal sealed class ImageCommand(
+    Command header,
+    Position start,
+    byte[] text,
+    ImageReader image,
+    Position? lowercaseHex
+) : Command(Verb.StoreImage, start, text)
 {
     public Command Header { get; } = header;
 
@@ -34,7 +39,8 @@ internal sealed class ImageCommand(Command header, Position start, byte[] text, 
 }
 
 /// <summary>A command that was dropped for an offending byte, with the error run after it, or for being left unfinished.</summary>
-internal sealed class BadCommand(Verb verb, Position start, byte[] text, Position fault, Problem problem) : Command(verb, start, text)
+internal sealed class BadCommand(Verb verb, Position start, byte[] text, Position fault, Problem problem)
+    : Command(verb, start, text)
 {
     private const int KeptBytes = 64;
 

@@ -15,7 +15,10 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     private Position? lowercase;
     private int highDigit = -1;
 
-    public Expecting Expecting => reader.IsComplete ? Expecting.Cr : isHex ? Expecting.HexImage : Expecting.BinaryImage;
+    public Expecting Expecting =>
+        reader.IsComplete ? Expecting.Cr
+        : isHex ? Expecting.HexImage
+        : Expecting.BinaryImage;
 
     private string Name => Notation.Quote(header.Data.Span);
 
@@ -47,19 +50,28 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
         return isHex ? PushDigit(value, at) : PushByte(value);
     }
 
-    public Problem Unfinished() => reader.IsComplete
-        ? new(Codes.UnfinishedCommand, $"image {Name} ends in FF FF, but no <CR> followed", "end a type U image with a raw <CR>")
-        : new(
-            Codes.UnfinishedCommand,
-            $"image {Name} stopped after {reader.Length} bytes, before the end that its data announces",
-            "send the whole file unchanged, and send <SOH>D first if immediate commands are on");
+    public Problem Unfinished() =>
+        reader.IsComplete
+            ? new(
+                Codes.UnfinishedCommand,
+                $"image {Name} ends in FF FF, but no <CR> followed",
+                "end a type U image with a raw <CR>"
+            )
+            : new(
+                Codes.UnfinishedCommand,
+                $"image {Name} stopped after {reader.Length} bytes, before the end that its data announces",
+                "send the whole file unchanged, and send <SOH>D first if immediate commands are on"
+            );
 
     private (Command?, Problem?) PushDigit(byte digit, Position at)
     {
         var value = Octet.HexValue(digit);
         if (value < 0)
         {
-            return Refuse($"{Notation.Quote(digit)} is not a hex digit", "send two hex digits for each byte, or use type B for 8-bit data");
+            return Refuse(
+                $"{Notation.Quote(digit)} is not a hex digit",
+                "send two hex digits for each byte, or use type B for 8-bit data"
+            );
         }
 
         lowercase ??= digit >= 'a' ? at : null;
@@ -80,5 +92,6 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
 
     private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase);
 
-    private (Command?, Problem?) Refuse(string cause, string fix) => (null, new(Codes.InvalidImage, $"in image {Name}, {cause}", fix));
+    private (Command?, Problem?) Refuse(string cause, string fix) =>
+        (null, new(Codes.InvalidImage, $"in image {Name}, {cause}", fix));
 }

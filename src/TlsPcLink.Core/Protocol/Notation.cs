@@ -13,7 +13,12 @@ internal static class Notation
     private const int QuotedBytes = 40;
 
     private static readonly (string Token, byte Value)[] Names =
-        [("<SOH>", Octet.Soh), ("<STX>", Octet.Stx), ("<CR>", Octet.Cr), ("<LF>", Octet.Lf)];
+    [
+        ("<SOH>", Octet.Soh),
+        ("<STX>", Octet.Stx),
+        ("<CR>", Octet.Cr),
+        ("<LF>", Octet.Lf),
+    ];
 
     /// <summary>Writes bytes so that they read back exactly, even after an editor has trimmed the line.</summary>
     public static string Write(ReadOnlySpan<byte> bytes)
@@ -36,11 +41,14 @@ internal static class Notation
 
     /// <summary>Host text for a message: quoted, and shortened if it is long.</summary>
     public static string Quote(ReadOnlySpan<byte> bytes) =>
-        bytes.Length <= QuotedBytes ? Write([(byte)'"', .. bytes, (byte)'"']) : Write([(byte)'"', .. bytes[..QuotedBytes], .. "...\""u8]);
+        bytes.Length <= QuotedBytes
+            ? Write([(byte)'"', .. bytes, (byte)'"'])
+            : Write([(byte)'"', .. bytes[..QuotedBytes], .. "...\""u8]);
 
     public static string Quote(byte value) => value is >= 0x20 and < 0x7F ? $"'{(char)value}'" : Token(value);
 
-    public static string Shorten(ReadOnlySpan<byte> bytes, int most) => bytes.Length <= most ? Write(bytes) : Write(bytes[..most]) + "...";
+    public static string Shorten(ReadOnlySpan<byte> bytes, int most) =>
+        bytes.Length <= most ? Write(bytes) : Write(bytes[..most]) + "...";
 
     /// <summary>Decoded text for a log line or a report: letters stay, and control characters become tokens.</summary>
     public static string Printable(string text) =>
@@ -51,7 +59,11 @@ internal static class Notation
     /// <summary>Reads the token for one byte, in either letter case, if the text starts with one.</summary>
     public static bool TryReadToken(ReadOnlySpan<char> text, out byte value, out int length)
     {
-        if (text is ['<', '0', 'x' or 'X', var high, var low, '>', ..] && char.IsAsciiHexDigit(high) && char.IsAsciiHexDigit(low))
+        if (
+            text is ['<', '0', 'x' or 'X', var high, var low, '>', ..]
+            && char.IsAsciiHexDigit(high)
+            && char.IsAsciiHexDigit(low)
+        )
         {
             (value, length) = ((byte)((Octet.HexValue(high) << 4) | Octet.HexValue(low)), 6);
             return true;

@@ -25,11 +25,12 @@ internal static class Octet
     }
 
     /// <summary>The value of a hex digit in either case, or -1.</summary>
-    public static int HexValue(int digit) => digit switch
-    {
-        >= '0' and <= '9' => digit - '0',
-        >= 'A' and <= 'F' => digit - 'A' + 10,
-        >= 'a' and <= 'f' => digit - 'a' + 10,
-        _ => -1,
-    };
+    public static int HexValue(int digit) =>
+        digit switch
+        {
+            >= '0' and <= '9' => digit - '0',
+            >= 'A' and <= 'F' => digit - 'A' + 10,
+            >= 'a' and <= 'f' => digit - 'a' + 10,
+            _ => -1,
+        };
 }

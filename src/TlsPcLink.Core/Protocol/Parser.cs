@@ -55,31 +55,33 @@ internal sealed class Parser(PrinterModel model)
 
     public bool IsBetweenCommands => state == State.BetweenCommands;
 
-    public Expecting Expecting => state switch
-    {
-        State.BetweenCommands => Expecting.Command,
-        State.InErrorRun => Expecting.EndOfErrorRun,
-        State.InImage => image!.Expecting,
-        State.InPattern when CurrentSlot == Slot.Cr => Expecting.Cr,
-        State.InPattern when CurrentSlot == Slot.Data => Expecting.Data,
-        State.InPattern when CurrentSlot == Slot.Name => Expecting.Name,
-        _ => Expecting.Parameter,
-    };
+    public Expecting Expecting =>
+        state switch
+        {
+            State.BetweenCommands => Expecting.Command,
+            State.InErrorRun => Expecting.EndOfErrorRun,
+            State.InImage => image!.Expecting,
+            State.InPattern when CurrentSlot == Slot.Cr => Expecting.Cr,
+            State.InPattern when CurrentSlot == Slot.Data => Expecting.Data,
+            State.InPattern when CurrentSlot == Slot.Name => Expecting.Name,
+            _ => Expecting.Parameter,
+        };
 
     private Slot CurrentSlot => (Slot)syntax.Pattern[slot];
 
     private ReadOnlySpan<byte> Text => text.AsSpan(0, length);
 
     /// <summary>Takes one byte, and gives the command that it ends. Each byte of an error run gives that run again.</summary>
-    public Command? Push(byte value, Position at) => state switch
-    {
-        State.InPattern => FillSlot(value, at),
-        State.BetweenCommands => Begin(value, at),
-        State.AfterStx => Select(Syntax.OfSystemCommand(value), value) ?? RejectIfUnselected(value, at),
-        State.InImage => ReadImage(value, at),
-        State.InErrorRun => ContinueRun(value, at),
-        _ => IgnoreImmediate(value),
-    };
+    public Command? Push(byte value, Position at) =>
+        state switch
+        {
+            State.InPattern => FillSlot(value, at),
+            State.BetweenCommands => Begin(value, at),
+            State.AfterStx => Select(Syntax.OfSystemCommand(value), value) ?? RejectIfUnselected(value, at),
+            State.InImage => ReadImage(value, at),
+            State.InErrorRun => ContinueRun(value, at),
+            _ => IgnoreImmediate(value),
+        };
 
     /// <summary>The host fell silent or hung up: drops what is unfinished, and gives it unless it ends silently.</summary>
     public Command? Abandon()
@@ -93,7 +95,8 @@ internal sealed class Parser(PrinterModel model)
             case State.AfterDisabledSoh:
                 return Finish(Verb.IgnoredImmediate);
             default:
-                var (index, problem) = was == State.InImage ? (0, image!.Unfinished()) : SyntaxProblems.Unfinished(Text, expecting);
+                var (index, problem) =
+                    was == State.InImage ? (0, image!.Unfinished()) : SyntaxProblems.Unfinished(Text, expecting);
                 return new BadCommand(Verb.Unfinished, start, Text.ToArray(), start.Plus(index), problem);
         }
     }
@@ -118,7 +121,10 @@ internal sealed class Parser(PrinterModel model)
                 state = value == Octet.Stx ? State.AfterStx : State.AfterDisabledSoh;
                 return null;
             default:
-                var selected = InFormat ? Syntax.OfLabelCommand(value) : value == 'Q' ? Syntax.BareQuantity : null;
+                var selected =
+                    InFormat ? Syntax.OfLabelCommand(value)
+                    : value == 'Q' ? Syntax.BareQuantity
+                    : null;
                 return Select(selected, value) ?? RejectIfUnselected(value, at);
         }
     }
@@ -135,12 +141,13 @@ internal sealed class Parser(PrinterModel model)
         return NextSlot();
     }
 
-    private BadCommand? RejectIfUnselected(byte value, Position at) => state switch
-    {
-        State.InPattern => null,
-        State.AfterStx => Reject(value, at, SyntaxProblems.NoSystemCommand(value)),
-        _ => Reject(value, at, InFormat ? SyntaxProblems.NoLabelCommand(value) : SyntaxProblems.Stray(value)),
-    };
+    private BadCommand? RejectIfUnselected(byte value, Position at) =>
+        state switch
+        {
+            State.InPattern => null,
+            State.AfterStx => Reject(value, at, SyntaxProblems.NoSystemCommand(value)),
+            _ => Reject(value, at, InFormat ? SyntaxProblems.NoLabelCommand(value) : SyntaxProblems.Stray(value)),
+        };
 
     private Command? FillSlot(byte value, Position at)
     {
@@ -187,7 +194,8 @@ internal sealed class Parser(PrinterModel model)
             Value = negative ? -number : number,
             Data = dataStart > 0 ? bytes.AsMemory(dataStart..^1) : default,
         };
-        InFormat = command.Verb == Verb.BeginFormat || (InFormat && command.Verb is not (Verb.EndAndPrint or Verb.EndFormat));
+        InFormat =
+            command.Verb == Verb.BeginFormat || (InFormat && command.Verb is not (Verb.EndAndPrint or Verb.EndFormat));
         image = command.Verb == Verb.BeginImage ? new ImageTransfer(command, model) : null;
         state = image is null ? State.BetweenCommands : State.InImage;
         return command;

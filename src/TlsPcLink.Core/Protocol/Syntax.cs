@@ -54,7 +54,8 @@ internal sealed record Syntax(Verb Verb, string Pattern = "")
         ("v", new(Verb.SendVersion)),
         ("W", new(Verb.ListImages, "G")),
         ("x", new(Verb.DeleteImage, "G@")),
-        ("z", new(Verb.PackMemory)));
+        ("z", new(Verb.PackMemory))
+    );
 
     private static readonly Syntax?[] LabelCommands = Index(
         ("1234", new(Verb.AddField, "buuhhhhhhhhhhh*")),
@@ -65,7 +66,8 @@ internal sealed record Syntax(Verb Verb, string Pattern = "")
         ("^", new(Verb.SetLabelsPerStep, "nn\r")),
         ("Q", new(Verb.SetFormatQuantity, "nnnn\r")),
         ("E", new(Verb.EndAndPrint)),
-        ("X", new(Verb.EndFormat)));
+        ("X", new(Verb.EndFormat))
+    );
 
     /// <summary>The command that this byte selects after STX.</summary>
     public static Syntax? OfSystemCommand(byte selector) => SystemCommands[selector];
@@ -74,29 +76,31 @@ internal sealed record Syntax(Verb Verb, string Pattern = "")
     public static Syntax? OfLabelCommand(byte selector) => LabelCommands[selector];
 
     /// <summary>The command that this byte selects after SOH.</summary>
-    public static Verb OfImmediateCommand(byte selector) => (char)selector switch
-    {
-        '#' => Verb.Reset,
-        'A' => Verb.SendStatus,
-        'B' => Verb.TogglePause,
-        'C' => Verb.CancelBatch,
-        'D' => Verb.DisableImmediate,
-        'E' => Verb.SendBatchQuantity,
-        _ => Verb.UnknownImmediate,
-    };
+    public static Verb OfImmediateCommand(byte selector) =>
+        (char)selector switch
+        {
+            '#' => Verb.Reset,
+            'A' => Verb.SendStatus,
+            'B' => Verb.TogglePause,
+            'C' => Verb.CancelBatch,
+            'D' => Verb.DisableImmediate,
+            'E' => Verb.SendBatchQuantity,
+            _ => Verb.UnknownImmediate,
+        };
 
     /// <summary>Whether a slot of one byte takes this one.</summary>
-    public static bool Allows(Slot slot, byte value) => slot switch
-    {
-        Slot.Digit or Slot.HeaderDigit => Octet.IsDigit(value),
-        Slot.Sign => "+-"u8.Contains(value),
-        Slot.Fill => value >= 0x20,
-        Slot.ImageType => "AB"u8.Contains(value),
-        Slot.ImageFormat => "BbPpU"u8.Contains(value),
-        Slot.FieldType => "9abcY"u8.Contains(value),
-        Slot.Unused => Octet.IsDigit(value) || char.IsAsciiLetterUpper((char)value),
-        _ => value == (byte)slot,
-    };
+    public static bool Allows(Slot slot, byte value) =>
+        slot switch
+        {
+            Slot.Digit or Slot.HeaderDigit => Octet.IsDigit(value),
+            Slot.Sign => "+-"u8.Contains(value),
+            Slot.Fill => value >= 0x20,
+            Slot.ImageType => "AB"u8.Contains(value),
+            Slot.ImageFormat => "BbPpU"u8.Contains(value),
+            Slot.FieldType => "9abcY"u8.Contains(value),
+            Slot.Unused => Octet.IsDigit(value) || char.IsAsciiLetterUpper((char)value),
+            _ => value == (byte)slot,
+        };
 
     private static Syntax?[] Index(params ReadOnlySpan<(string Selectors, Syntax Syntax)> rows)
     {

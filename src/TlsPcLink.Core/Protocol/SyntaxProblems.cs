@@ -8,26 +8,34 @@ internal static class SyntaxProblems
     private const string EndWithCr = "end it with <CR> (0x0D)";
 
     /// <summary>A byte between system commands.</summary>
-    public static Problem Stray(byte value) => (char)value switch
-    {
-        '^' or '~' => new(
-            Codes.ZebraCommand,
-            $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
-            "write the job in the TLS PC Link language, starting with <STX>L"),
-        _ => new(
-            Codes.UnexpectedByte,
-            $"{Notation.Quote(value)} stands where a system command should start",
-            Syntax.OfLabelCommand(value) is null
-                ? "start each system command with <STX>"
-                : "open a format with <STX>L before any label command"),
-    };
+    public static Problem Stray(byte value) =>
+        (char)value switch
+        {
+            '^' or '~' => new(
+                Codes.ZebraCommand,
+                $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
+                "write the job in the TLS PC Link language, starting with <STX>L"
+            ),
+            _ => new(
+                Codes.UnexpectedByte,
+                $"{Notation.Quote(value)} stands where a system command should start",
+                Syntax.OfLabelCommand(value) is null
+                    ? "start each system command with <STX>"
+                    : "open a format with <STX>L before any label command"
+            ),
+        };
 
-    public static Problem NoSystemCommand(byte value) => "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
-        ? Datamax($"<STX>{(char)value} is not a command of this printer; it may be meant for Datamax DPL", "leave it out")
-        : new(
-            Codes.UnexpectedByte,
-            $"{Notation.Quote(value)} after <STX> is not a system command",
-            "follow <STX> with a command letter, such as L");
+    public static Problem NoSystemCommand(byte value) =>
+        "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
+            ? Datamax(
+                $"<STX>{(char)value} is not a command of this printer; it may be meant for Datamax DPL",
+                "leave it out"
+            )
+            : new(
+                Codes.UnexpectedByte,
+                $"{Notation.Quote(value)} after <STX> is not a system command",
+                "follow <STX> with a command letter, such as L"
+            );
 
     public static Problem NoLabelCommand(byte value)
     {
@@ -36,15 +44,20 @@ internal static class SyntaxProblems
             return new(
                 Codes.UnexpectedByte,
                 "<STX> stands inside a label format, where system commands are not allowed",
-                "end the format first, with E or X");
+                "end the format first, with E or X"
+            );
         }
 
         return "BDFGHJMPSTUcefmnprsyz:("u8.Contains(value)
-            ? Datamax($"label command {Notation.Quote(value)} belongs to Datamax DPL, and this printer lacks it", "leave the line out")
+            ? Datamax(
+                $"label command {Notation.Quote(value)} belongs to Datamax DPL, and this printer lacks it",
+                "leave the line out"
+            )
             : new(
                 Codes.UnexpectedByte,
                 $"{Notation.Quote(value)} does not start a label command",
-                "start a record with its rotation, 1 to 4, or send one of A C R + - > < ^ Q E X");
+                "start a record with its rotation, 1 to 4, or send one of A C R + - > < ^ Q E X"
+            );
     }
 
     /// <summary>A byte that its place in a command does not allow. <paramref name="before"/> is the command so far.</summary>
@@ -60,13 +73,16 @@ internal static class SyntaxProblems
         {
             return Datamax(
                 $"field type {found} belongs to Datamax DPL, and this printer lacks it",
-                "use 9 for text, a or b for Code 39, c for Code 128, or Y for an image");
+                "use 9 for text, a or b for Code 39, c for Code 128, or Y for an image"
+            );
         }
 
         if (slot == Slot.Sign && verb is (Verb.ShiftDown or Verb.SetCutStop) && Octet.IsDigit(value))
         {
             return Datamax(
-                $"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign", "send + or - and two digits");
+                $"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign",
+                "send + or - and two digits"
+            );
         }
 
         var needed = slot switch
@@ -79,13 +95,19 @@ internal static class SyntaxProblems
             Slot.ImageFormat => "an image format, one of B b p P U",
             Slot.FieldType => "a field type, one of 9 a b c Y",
             Slot.Unused => "0 in the third and fourth place of a record",
-            Slot.HeaderDigit => "a digit of the record's " + (before.Length < 7 ? "size" : before.Length < 11 ? "row" : "column"),
+            Slot.HeaderDigit => "a digit of the record's "
+                + (
+                    before.Length < 7 ? "size"
+                    : before.Length < 11 ? "row"
+                    : "column"
+                ),
             Slot.Name => "an image name of 1 to 8 bytes from 0x20 up, then <CR>",
             _ => "<CR>",
         };
-        var fix = verb == Verb.AddField
-            ? "a record starts with 15 bytes: rotation, type, 00, 3 digits of size, 4 of row and 4 of column"
-            : $"send {Form(verb, before)}";
+        var fix =
+            verb == Verb.AddField
+                ? "a record starts with 15 bytes: rotation, type, 00, 3 digits of size, 4 of row and 4 of column"
+                : $"send {Form(verb, before)}";
         return new(Codes.UnexpectedByte, $"{command} is followed by {found}, but the printer needs {needed}", fix);
     }
 
@@ -110,20 +132,23 @@ internal static class SyntaxProblems
     private static string Form(Verb verb, ReadOnlySpan<byte> before)
     {
         var isSystem = before[0] == Octet.Stx;
-        var syntax = isSystem ? Syntax.OfSystemCommand(before[1])
+        var syntax =
+            isSystem ? Syntax.OfSystemCommand(before[1])
             : verb == Verb.SetQuantityBare ? Syntax.BareQuantity
             : Syntax.OfLabelCommand(before[0]);
-        var parts = syntax!.Pattern.Select(slot => (Slot)slot switch
-        {
-            Slot.Cr => "<CR>",
-            Slot.Sign => "[+-]",
-            Slot.Fill => "[fill]",
-            Slot.ImageType => "[type]",
-            Slot.ImageFormat => "[format]",
-            Slot.Name => "[name]<CR>",
-            Slot.Data => "[data]<CR>",
-            _ => slot.ToString(),
-        });
+        var parts = syntax!.Pattern.Select(slot =>
+            (Slot)slot switch
+            {
+                Slot.Cr => "<CR>",
+                Slot.Sign => "[+-]",
+                Slot.Fill => "[fill]",
+                Slot.ImageType => "[type]",
+                Slot.ImageFormat => "[format]",
+                Slot.Name => "[name]<CR>",
+                Slot.Data => "[data]<CR>",
+                _ => slot.ToString(),
+            }
+        );
         return Notation.Write(before[..(isSystem ? 2 : 1)]) + string.Concat(parts);
     }
 }

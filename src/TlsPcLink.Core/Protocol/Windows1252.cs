@@ -11,16 +11,18 @@ internal static class Windows1252
     public static bool IsControl(byte value) => char.IsControl(ToChar(value));
 
     public static string Decode(ReadOnlySpan<byte> bytes) => string.Create(bytes.Length, bytes, static (text, source) =>
-    {
-        for (var i = 0; i < text.Length; i++)
         {
-            text[i] = ToChar(source[i]);
-        }
-    });
+            for (var i = 0; i < text.Length; i++)
+            {
+                text[i] = ToChar(source[i]);
+            }
+        });
 
     public static bool TryEncode(int codePoint, out byte value)
     {
-        var index = codePoint is >= 0x80 and <= char.MaxValue ? Differences.IndexOf((char)codePoint, StringComparison.Ordinal) : -1;
+        var index = codePoint is >= 0x80 and <= char.MaxValue
+            ? Differences.IndexOf((char)codePoint, StringComparison.Ordinal)
+            : -1;
         value = (byte)(index >= 0 ? 0x80 + index : codePoint);
         return index >= 0 || codePoint is < 0x80 or (>= 0xA0 and <= 0xFF);
     }

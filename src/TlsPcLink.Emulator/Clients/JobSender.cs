@@ -14,9 +14,9 @@ internal static class JobSender
         Forecast[] guesses =
         [
             .. from isReal in (bool[])[false, true]
-               from before in (string[])["", "\u0002a", "\u0002a\u0002H", "\u0002H"]
-               where job.Contains(Core.Protocol.Octet.Soh) || (!isReal && !before.EndsWith('H'))
-               select Guess(job, before, isReal),
+            from before in (string[])["", "\u0002a", "\u0002a\u0002H", "\u0002H"]
+            where job.Contains(Core.Protocol.Octet.Soh) || (!isReal && !before.EndsWith('H'))
+            select Guess(job, before, isReal),
         ];
         var patience = Slack + (2 * guesses[0].PrintingTime) + TimeSpan.FromSeconds(job.Length / 960.0);
         var bytes = new List<byte>();
@@ -43,9 +43,7 @@ internal static class JobSender
             forecast.Forget();
             forecast.Send(bytes);
             forecast.HangUp();
-            while (forecast.WaitForNext())
-            {
-            }
+            while (forecast.WaitForNext()) { }
         }
 
         return forecast;

@@ -16,7 +16,9 @@ internal sealed class RemotePrinter(string address) : IDisposable
     private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150);
 
     // A serial device's path may hold colons too.
-    private readonly (string Host, int Port)? tcp = address.Contains('/', StringComparison.Ordinal) ? null : Addresses.Split(address);
+    private readonly (string Host, int Port)? tcp = address.Contains('/', StringComparison.Ordinal)
+        ? null
+        : Addresses.Split(address);
     private readonly Channel<byte[]> received = Channel.CreateUnbounded<byte[]>();
     private Socket? socket;
     private SerialPort? port;
@@ -28,19 +30,29 @@ internal sealed class RemotePrinter(string address) : IDisposable
         await OpenAsync(cancellation).ConfigureAwait(false);
         try
         {
-            await stream!.WriteAsync(bytes, cancellation).AsTask().WaitAsync(Capped(patience), cancellation).ConfigureAwait(false);
+            await stream!
+                .WriteAsync(bytes, cancellation)
+                .AsTask()
+                .WaitAsync(Capped(patience), cancellation)
+                .ConfigureAwait(false);
         }
         catch (Exception failure) when (SerialLine.IsAboutPort(failure))
         {
             throw new SetupException(
                 $"The printer at {address} stopped taking data; check that it is on and not paused, and that the cable carries RTS and CTS.",
-                failure);
+                failure
+            );
         }
     }
 
     /// <summary>Adds what arrives to <paramref name="bytes"/> until that is enough, the line closes, or patience runs out.</summary>
     public async Task CollectAsync(
-        List<byte> bytes, Func<List<byte>, bool> isEnough, TimeSpan patience, bool waitForMore, CancellationToken cancellation)
+        List<byte> bytes,
+        Func<List<byte>, bool> isEnough,
+        TimeSpan patience,
+        bool waitForMore,
+        CancellationToken cancellation
+    )
     {
         while (true)
         {
@@ -58,7 +70,8 @@ internal sealed class RemotePrinter(string address) : IDisposable
 
             using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             silence.CancelAfter(isDone ? Quiet : Capped(patience));
-            var first = await Task.WhenAny(received.Reader.WaitToReadAsync(silence.Token).AsTask(), reading).ConfigureAwait(false);
+            var first = await Task.WhenAny(received.Reader.WaitToReadAsync(silence.Token).AsTask(), reading)
+                .ConfigureAwait(false);
             cancellation.ThrowIfCancellationRequested();
             if (first.IsCanceled)
             {
@@ -105,13 +118,18 @@ internal sealed class RemotePrinter(string address) : IDisposable
     /// <summary>Waits until the system has put all that was written on the cable, since closing the port would discard the rest.</summary>
     public async Task FlushAsync(TimeSpan patience, CancellationToken cancellation)
     {
-        for (var waited = TimeSpan.Zero; port is { IsOpen: true, BytesToWrite: > 0 } && waited < patience; waited += Quiet)
+        for (
+            var waited = TimeSpan.Zero;
+            port is { IsOpen: true, BytesToWrite: > 0 } && waited < patience;
+            waited += Quiet
+        )
         {
             await Task.Delay(Quiet, cancellation).ConfigureAwait(false);
         }
     }
 
-    private static TimeSpan Capped(TimeSpan patience) => patience < TimeSpan.FromDays(7) ? patience : TimeSpan.FromDays(7);
+    private static TimeSpan Capped(TimeSpan patience) =>
+        patience < TimeSpan.FromDays(7) ? patience : TimeSpan.FromDays(7);
 
     private async Task OpenAsync(CancellationToken cancellation)
     {
@@ -125,23 +143,31 @@ internal sealed class RemotePrinter(string address) : IDisposable
             socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
             try
             {
-                await socket.ConnectAsync(host, number, cancellation).AsTask().WaitAsync(ConnectPatience, cancellation)
+                await socket
+                    .ConnectAsync(host, number, cancellation)
+                    .AsTask()
+                    .WaitAsync(ConnectPatience, cancellation)
                     .ConfigureAwait(false);
             }
             catch (Exception failure) when (failure is SocketException or TimeoutException or ArgumentException)
             {
                 throw new SetupException(
                     $"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); start the printer with tlspclink serve, or check the address.",
-                    failure);
+                    failure
+                );
             }
 
             stream = new NetworkStream(socket);
         }
-        else if (address.Contains(
-            "://", StringComparison.Ordinal) || address == "localhost" || System.Net.IPAddress.TryParse(address, out _))
+        else if (
+            address.Contains("://", StringComparison.Ordinal)
+            || address == "localhost"
+            || System.Net.IPAddress.TryParse(address, out _)
+        )
         {
             throw new SetupException(
-                $"'{address}' is neither a TCP address nor a serial port; write it as HOST:PORT, like 127.0.0.1:9100.");
+                $"'{address}' is neither a TCP address nor a serial port; write it as HOST:PORT, like 127.0.0.1:9100."
+            );
         }
         else
         {
@@ -156,7 +182,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
         var buffer = new byte[16 << 10];
         try
         {
-            for (int length; (length = await from.ReadAsync(buffer).ConfigureAwait(false)) > 0;)
+            for (int length; (length = await from.ReadAsync(buffer).ConfigureAwait(false)) > 0; )
             {
                 received.Writer.TryWrite(buffer[..length]);
             }

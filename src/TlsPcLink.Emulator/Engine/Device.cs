@@ -49,7 +49,8 @@ internal sealed class Device : IDisposable
     public void Warn(Problem problem) => Act(engine => engine.Report(Severity.Warning, Position.Panel, problem));
 
     /// <summary>Serves one host until it has hung up and been answered.</summary>
-    public Task ServeAsync(HostLink link, CancellationToken cancellation = default) => HostSession.RunAsync(this, link, cancellation);
+    public Task ServeAsync(HostLink link, CancellationToken cancellation = default) =>
+        HostSession.RunAsync(this, link, cancellation);
 
     /// <summary>Waits until all that hosts have sent on these lines is processed, and the printer is idle or paused.</summary>
     public async Task DrainAsync(IEnumerable<ILine> lines, CancellationToken cancellation)
@@ -110,13 +111,15 @@ internal sealed class Device : IDisposable
     }
 
     /// <summary>Acts, and leaves any long work that follows to the thread pool.</summary>
-    public void Act(Action<PrintEngine> action) => Act(
-        engine =>
-        {
-            action(engine);
-            return true;
-        },
-        returnSoon: true);
+    public void Act(Action<PrintEngine> action) =>
+        Act(
+            engine =>
+            {
+                action(engine);
+                return true;
+            },
+            returnSoon: true
+        );
 
     /// <summary>The condition is tested under the lock, now and after every slice of work, until it first holds.</summary>
     public async Task UntilAsync(Func<Printer, bool> condition, CancellationToken cancellation)
@@ -182,9 +185,7 @@ internal sealed class Device : IDisposable
         if (now > engine.Printer.Clock)
         {
             engine.AdvanceTo(now);
-            while (engine.Run() || Switchboard.PassLineOn())
-            {
-            }
+            while (engine.Run() || Switchboard.PassLineOn()) { }
         }
     }
 

@@ -10,7 +10,13 @@ namespace TlsPcLink.Emulator.Engine;
 internal static class JobRunner
 {
     /// <summary>A repair to the job's file is reported with <paramref name="repairs"/> as its severity.</summary>
-    public static void Run(Job job, PrinterSetup setup, ILabelStore store, PrinterObserver observer, Severity repairs = Severity.Warning)
+    public static void Run(
+        Job job,
+        PrinterSetup setup,
+        ILabelStore store,
+        PrinterObserver observer,
+        Severity repairs = Severity.Warning
+    )
     {
         var labels = new LabelCounter();
         var engine = new PrintEngine(setup, store, observer, labels);
@@ -25,20 +31,25 @@ internal static class JobRunner
         do
         {
             engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
-        }
-        while (engine.Run() || engine.Printer.NextDeadline is not null);
+        } while (engine.Run() || engine.Printer.NextDeadline is not null);
 
         engine.TearOff();
         if (engine.Printer.Mechanism.Working is { } held)
         {
             engine.Report(
-                Severity.Warning, held.Start, new(Codes.LeftPaused, "the job ends with this print still paused", "resume with <SOH>B"));
+                Severity.Warning,
+                held.Start,
+                new(Codes.LeftPaused, "the job ends with this print still paused", "resume with <SOH>B")
+            );
         }
 
         if (labels.Count == 0)
         {
-            engine.Report(Severity.Warning, end, new(
-                Codes.NothingPrinted, "the job prints nothing", "mend any error above, and print with E or <STX>G"));
+            engine.Report(
+                Severity.Warning,
+                end,
+                new(Codes.NothingPrinted, "the job prints nothing", "mend any error above, and print with E or <STX>G")
+            );
         }
     }
 

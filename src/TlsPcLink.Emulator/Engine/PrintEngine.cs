@@ -84,8 +84,11 @@ internal sealed class PrintEngine : IPrinterListener
     {
         if (strips.IsOpen)
         {
-            Report(Severity.Warning, batch!.Start, new(
-                Codes.StripNotCut, "the last strip was never fed to the cut", "end the job with <STX>c"));
+            Report(
+                Severity.Warning,
+                batch!.Start,
+                new(Codes.StripNotCut, "the last strip was never fed to the cut", "end the job with <STX>c")
+            );
             Printer.Mechanism.Cut();
         }
 
@@ -93,7 +96,9 @@ internal sealed class PrintEngine : IPrinterListener
     }
 
     public void OnCommand(Command command) =>
-        Tell((command, Printer.Memory.Settings.Unit), static (observer, seen) => observer.OnCommand(seen.command, seen.Unit));
+        Tell((command, Printer.Memory.Settings.Unit), static (observer, seen) =>
+            observer.OnCommand(seen.command, seen.Unit)
+        );
 
     public void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
@@ -103,7 +108,8 @@ internal sealed class PrintEngine : IPrinterListener
         }
     }
 
-    public void OnDiagnostic(Diagnostic diagnostic) => Tell(diagnostic, static (observer, diagnostic) => observer.OnDiagnostic(diagnostic));
+    public void OnDiagnostic(Diagnostic diagnostic) =>
+        Tell(diagnostic, static (observer, diagnostic) => observer.OnDiagnostic(diagnostic));
 
     public string? OnLabel(Label label)
     {
@@ -116,7 +122,8 @@ internal sealed class PrintEngine : IPrinterListener
             printed = new PrintedLabel(label, png.Write(dots), model);
             store.Save(printed);
         }
-        catch (Exception failure) when (FileErrors.IsAboutFiles(failure) || failure is TypeInitializationException or DllNotFoundException)
+        catch (Exception failure)
+            when (FileErrors.IsAboutFiles(failure) || failure is TypeInitializationException or DllNotFoundException)
         {
             return FileErrors.Reason(failure.GetBaseException());
         }
@@ -139,27 +146,38 @@ internal sealed class PrintEngine : IPrinterListener
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {
-            Report(Severity.Error, batch!.Start, new(
-                Codes.NotSaved,
-                $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
-                "make room in the output folder or make it writable"));
+            Report(
+                Severity.Error,
+                batch!.Start,
+                new(
+                    Codes.NotSaved,
+                    $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
+                    "make room in the output folder or make it writable"
+                )
+            );
             return;
         }
 
         Tell(strip, static (observer, strip) => observer.OnStrip(strip));
     }
 
-    public void Report(Severity severity, Position at, Problem problem) => OnDiagnostic(new Diagnostic(severity, at, problem));
+    public void Report(Severity severity, Position at, Problem problem) =>
+        OnDiagnostic(new Diagnostic(severity, at, problem));
 
     private void AddToStrip(PrintedLabel label, Bitmap dots)
     {
         var gap = label.Label.Settings.Gap.ToDots(model);
         if (strips.IsOpen && strips.Length + gap + dots.Height > Limits.StripLengthDots)
         {
-            Report(Severity.Warning, label.Label.Cause.Start, new(
-                Codes.StripTooLong,
-                $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
-                "print smaller batches, or cut with <STX>c"));
+            Report(
+                Severity.Warning,
+                label.Label.Cause.Start,
+                new(
+                    Codes.StripTooLong,
+                    $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
+                    "print smaller batches, or cut with <STX>c"
+                )
+            );
             OnCut();
         }
 
@@ -182,7 +200,11 @@ internal sealed class PrintEngine : IPrinterListener
             var isNew = !flawsOfBatch.TryGetValue((index, problem.Code), out var warning);
             if (warning?.Problem != problem)
             {
-                flawsOfBatch[(index, problem.Code)] = warning = new Diagnostic(Severity.Warning, field.Source.Record.Start, problem);
+                flawsOfBatch[(index, problem.Code)] = warning = new Diagnostic(
+                    Severity.Warning,
+                    field.Source.Record.Start,
+                    problem
+                );
             }
 
             field = field with { Warnings = [.. field.Warnings, warning] };

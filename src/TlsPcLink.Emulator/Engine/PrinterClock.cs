@@ -17,8 +17,11 @@ internal sealed class PrinterClock : IDisposable
         timer = time.CreateTimer(_ => alarm(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
     }
 
-    public TimeSpan Now => TimeSpan.FromMilliseconds(
-        (time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) - stoodStill).Ticks / TimeSpan.TicksPerMillisecond);
+    public TimeSpan Now =>
+        TimeSpan.FromMilliseconds(
+            (time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) - stoodStill).Ticks
+                / TimeSpan.TicksPerMillisecond
+        );
 
     /// <summary>
     /// With instant timing a print takes no time, however long the files take: a long batch must not look like a silent host.

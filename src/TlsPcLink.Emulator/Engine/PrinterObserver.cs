@@ -8,46 +8,26 @@ namespace TlsPcLink.Emulator.Engine;
 internal abstract class PrinterObserver
 {
     /// <summary>The printer's clock has moved on.</summary>
-    public virtual void OnTime(TimeSpan clock)
-    {
-    }
+    public virtual void OnTime(TimeSpan clock) { }
 
-    public virtual void OnInput(ReadOnlySpan<byte> bytes)
-    {
-    }
+    public virtual void OnInput(ReadOnlySpan<byte> bytes) { }
 
-    public virtual void OnHangUp()
-    {
-    }
+    public virtual void OnHangUp() { }
 
-    public virtual void OnPanel(PanelAction action)
-    {
-    }
+    public virtual void OnPanel(PanelAction action) { }
 
     /// <summary>A command is about to be carried out, with its lengths in <paramref name="unit"/>.</summary>
-    public virtual void OnCommand(Command command, Unit unit)
-    {
-    }
+    public virtual void OnCommand(Command command, Unit unit) { }
 
-    public virtual void OnReply(Command cause, ReadOnlySpan<byte> bytes)
-    {
-    }
+    public virtual void OnReply(Command cause, ReadOnlySpan<byte> bytes) { }
 
-    public virtual void OnDiagnostic(Diagnostic diagnostic)
-    {
-    }
+    public virtual void OnDiagnostic(Diagnostic diagnostic) { }
 
     /// <summary>The label is in the store.</summary>
-    public virtual void OnLabel(PrintedLabel label)
-    {
-    }
+    public virtual void OnLabel(PrintedLabel label) { }
 
-    public virtual void OnStrip(PrintedStrip strip)
-    {
-    }
+    public virtual void OnStrip(PrintedStrip strip) { }
 
     /// <summary>The printer has nothing more to do for now: the moment to write out what was buffered.</summary>
-    public virtual void OnRest()
-    {
-    }
+    public virtual void OnRest() { }
 }

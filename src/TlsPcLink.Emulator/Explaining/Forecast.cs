@@ -104,7 +104,8 @@ internal sealed class Forecast : IPrinterListener
         lastError = null;
     }
 
-    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => lastError = diagnostic.Severity == Severity.Error ? diagnostic : lastError;
+    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) =>
+        lastError = diagnostic.Severity == Severity.Error ? diagnostic : lastError;
 
     string? IPrinterListener.OnLabel(Label label)
     {
@@ -114,7 +115,5 @@ internal sealed class Forecast : IPrinterListener
         return null;
     }
 
-    void IPrinterListener.OnCut()
-    {
-    }
+    void IPrinterListener.OnCut() { }
 }

@@ -9,7 +9,8 @@ namespace TlsPcLink.Emulator.Explaining;
 internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 {
     /// <summary>It has the shape that its command's reply should have, whether that is good news or bad.</summary>
-    public bool IsWellFormed => Forecast is not null
+    public bool IsWellFormed =>
+        Forecast is not null
         && Bytes.Length > 0
         && Feedback.Length == Forecast.FeedbackCount
         && (DataLength == 0 || DataWords is not null)
@@ -21,7 +22,8 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
     {
         get
         {
-            var feedback = Feedback.CountBy(value => ReplyWords.OfFeedback(value) ?? "not a feedback character")
+            var feedback = Feedback
+                .CountBy(value => ReplyWords.OfFeedback(value) ?? "not a feedback character")
                 .Select(group => group.Value == 1 ? group.Key : $"{group.Key}, {group.Value} times");
             return Bytes.Length == 0
                 ? "no reply"
@@ -58,7 +60,9 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         var isUnreadable = bytes is [(byte)'E', ..] && answer.Bytes is not [(byte)'E', _, ..];
         return answer.Cause.Verb switch
         {
-            Verb.SendStatus or Verb.SendBatchQuantity or Verb.SendVersion or Verb.Reset or Verb.Panel => LineLength(bytes),
+            Verb.SendStatus or Verb.SendBatchQuantity or Verb.SendVersion or Verb.Reset or Verb.Panel => LineLength(
+                bytes
+            ),
             Verb.SendTouchCell => isUnreadable ? 0 : Stock.CellBytes,
             Verb.SendTouchCellHex => isUnreadable ? 0 : 2 * Stock.CellBytes,
             Verb.ListImages => DirectoryLength(bytes),
@@ -66,7 +70,8 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         };
     }
 
-    private static int LineLength(ReadOnlySpan<byte> bytes) => bytes.IndexOf(Octet.Cr) is >= 0 and var end ? end + 1 : bytes.Length;
+    private static int LineLength(ReadOnlySpan<byte> bytes) =>
+        bytes.IndexOf(Octet.Cr) is >= 0 and var end ? end + 1 : bytes.Length;
 
     private static int DirectoryLength(ReadOnlySpan<byte> bytes)
     {

@@ -34,12 +34,13 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             : job;
     }
 
-    private static bool LooksLikeCommand(ReadOnlySpan<byte> line) => line switch
-    {
-        [] or [Octet.Stx or Octet.Soh or Octet.Cr or Octet.Lf, ..] => true,
-        [(byte)'E' or (byte)'X', .. var rest] => rest is [] or [< 0x20, ..],
-        _ => Syntax.OfLabelCommand(line[0]) is { } syntax && Matches(syntax.Pattern.TrimEnd('*', '\r'), line[1..]),
-    };
+    private static bool LooksLikeCommand(ReadOnlySpan<byte> line) =>
+        line switch
+        {
+            [] or [Octet.Stx or Octet.Soh or Octet.Cr or Octet.Lf, ..] => true,
+            [(byte)'E' or (byte)'X', .. var rest] => rest is [] or [< 0x20, ..],
+            _ => Syntax.OfLabelCommand(line[0]) is { } syntax && Matches(syntax.Pattern.TrimEnd('*', '\r'), line[1..]),
+        };
 
     private static bool Matches(string pattern, ReadOnlySpan<byte> bytes)
     {
@@ -61,7 +62,7 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             job.Repair("the file is UTF-16 or UTF-32", SaveAs1252);
         }
 
-        for (var at = 0; at < file.Length;)
+        for (var at = 0; at < file.Length; )
         {
             at += job.Expecting == Expecting.BinaryImage || job.HasBrokenImage ? ReadImageByte(at) : ReadText(at);
         }
@@ -81,11 +82,14 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         {
             throw job.Refuse(
                 at,
-                "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>");
+                "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>"
+            );
         }
 
         // No image starts with a line end, but for PCX, whose first byte is that of LF and whose second is its version.
-        var isPcx = job.ImageJustBegun is { } header && ImageTransfer.FormatOf(header) is ImageFormat.Pcx or ImageFormat.PcxUpsideDown;
+        var isPcx =
+            job.ImageJustBegun is { } header
+            && ImageTransfer.FormatOf(header) is ImageFormat.Pcx or ImageFormat.PcxUpsideDown;
         var startsPcx = isPcx && file.AsSpan(at) is [Octet.Lf] or [Octet.Lf, not (Octet.Lf or Octet.Cr), ..];
         if (job.ImageJustBegun is not null && Octet.IsLineEnd(file[at]) && !startsPcx)
         {
@@ -118,7 +122,8 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         {
             throw job.Refuse(
                 at,
-                "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print");
+                "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print"
+            );
         }
 
         // 0xCC starts a combining accent.
@@ -159,7 +164,11 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             return 1;
         }
 
-        if (at >= blanksEnd && rest[0] is (byte)' ' or (byte)'\t' && job.Expecting is Expecting.Command or Expecting.Cr or Expecting.HexImage)
+        if (
+            at >= blanksEnd
+            && rest[0] is (byte)' ' or (byte)'\t'
+            && job.Expecting is Expecting.Command or Expecting.Cr or Expecting.HexImage
+        )
         {
             blanksEnd = file.Length - rest.TrimStart(" \t"u8).Length;
             if (blanksEnd == file.Length || Octet.IsLineEnd(file[blanksEnd]))

@@ -9,7 +9,12 @@ internal readonly record struct Place(int? Line, int Column)
 }
 
 /// <summary>The bytes that a job file stands for, what had to be repaired to get them, and where in the file each came from.</summary>
-internal sealed record Job(string Name, byte[] Bytes, IReadOnlyList<(int Offset, Problem Problem)> Repairs, Func<long, Place> Locate)
+internal sealed record Job(
+    string Name,
+    byte[] Bytes,
+    IReadOnlyList<(int Offset, Problem Problem)> Repairs,
+    Func<long, Place> Locate
+)
 {
     /// <summary>The file's text, if it is in the notation.</summary>
     public string? Text { get; init; }
@@ -17,7 +22,8 @@ internal sealed record Job(string Name, byte[] Bytes, IReadOnlyList<(int Offset,
     public static Job Raw(string name, byte[] bytes) => new(name, bytes, [], offset => new Place(null, (int)offset));
 
     /// <summary>A place as compilers write it, which editors can jump to.</summary>
-    public string At(long offset) => Locate(offset) is { Line: not null } place ? $"{Name}:{place}" : $"{Name}: {Locate(offset)}";
+    public string At(long offset) =>
+        Locate(offset) is { Line: not null } place ? $"{Name}:{place}" : $"{Name}: {Locate(offset)}";
 
     public string Describe(Diagnostic diagnostic) =>
         $"{At(diagnostic.Offset)}: {diagnostic.SeverityName}: {diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]";

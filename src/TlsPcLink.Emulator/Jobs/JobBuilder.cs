@@ -54,7 +54,8 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
 
         // In a file, a 0x01 among image data is image data, even where the printer will take it for a command.
         var isImageData = Expecting == Expecting.BinaryImage;
-        var command = !isImageData && immediate.Takes(value, default, out var taken) ? taken : parser.Push(value, default);
+        var command =
+            !isImageData && immediate.Takes(value, default, out var taken) ? taken : parser.Push(value, default);
         HasBrokenImage |= isImageData && command is BadCommand;
         Follow(command);
     }
@@ -77,7 +78,9 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
                 ? $" (or, if the file is Windows-1252 and means '{asBytes}' here, it is ambiguous: save it as UTF-8)"
                 : "";
             throw Refuse(
-                index, $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}");
+                index,
+                $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}"
+            );
         }
 
         Add(value, index);
@@ -89,29 +92,34 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
     {
         if (!repairs.Exists(repair => repair.Problem.Cause.StartsWith(cause, StringComparison.Ordinal)))
         {
-            repairs.Add((bytes.Count, new(
-                Codes.JobRepaired, $"{cause}; this was repaired, but a real printer would not take the file as it is", fix)));
+            repairs.Add(
+                (
+                    bytes.Count,
+                    new(
+                        Codes.JobRepaired,
+                        $"{cause}; this was repaired, but a real printer would not take the file as it is",
+                        fix
+                    )
+                )
+            );
         }
     }
 
     public SetupException Refuse(int index, string causeAndCure)
     {
         var place = placeOfIndex(index);
-        return new(
-            $"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.")
+        return new($"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.")
         {
-            Place = place.Line is { } line
-                ? (line, place.Column)
-                : null
+            Place = place.Line is { } line ? (line, place.Column) : null,
         };
     }
 
     public Job Build() => new(name, [.. bytes], repairs, offset =>
-    {
-        var last = (int)Math.Min(offset, bytes.Count - 1);
-        var run = runOffsets.BinarySearch(last);
-        return placeOfIndex(last < 0 ? 0 : IndexOf(last, run < 0 ? ~run - 1 : run));
-    });
+        {
+            var last = (int)Math.Min(offset, bytes.Count - 1);
+            var run = runOffsets.BinarySearch(last);
+            return placeOfIndex(last < 0 ? 0 : IndexOf(last, run < 0 ? ~run - 1 : run));
+        });
 
     private int IndexOf(int offset, int run) => runs[run].Index + (runs[run].Advances ? offset - runOffsets[run] : 0);
 

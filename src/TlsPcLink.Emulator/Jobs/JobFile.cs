@@ -67,5 +67,6 @@ internal static class JobFile
 
     public static SetupException MixedEncodings(string name) =>
         new(
-            $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; save all of it as UTF-8, or use --raw to send its bytes as they are.");
+            $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; save all of it as UTF-8, or use --raw to send its bytes as they are."
+        );
 }

@@ -16,7 +16,8 @@ internal static class LabelJob
     public static string Write(PrintedLabel printed)
     {
         var (label, settings, job) = (printed.Label, printed.Label.Settings, new List<byte>());
-        void Add(FormattableString text) => job.AddRange(Encoding.ASCII.GetBytes(text.ToString(CultureInfo.InvariantCulture)));
+        void Add(FormattableString text) =>
+            job.AddRange(Encoding.ASCII.GetBytes(text.ToString(CultureInfo.InvariantCulture)));
         void AddIf(bool isSet, FormattableString text) => Add(isSet ? text : (FormattableString)$"");
 
         AddIf(settings.Heat != 0, $"\u0002b{settings.Heat:+00;-00}");
@@ -29,7 +30,12 @@ internal static class LabelJob
             AddIf(image.Format == ImageFormat.U, $"\r");
         }
 
-        var last = new Placement(label.Fields.FirstOrDefault().Source?.Placement.Unit ?? settings.Unit, FieldAttribute.Xor, 0, 0);
+        var last = new Placement(
+            label.Fields.FirstOrDefault().Source?.Placement.Unit ?? settings.Unit,
+            FieldAttribute.Xor,
+            0,
+            0
+        );
         Add($"\u0002{Letter(last.Unit)}\u0002{(label.IsTestPattern ? 'T' : 'L')}");
         foreach (var field in label.Fields)
         {

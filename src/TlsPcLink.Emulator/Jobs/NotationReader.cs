@@ -24,12 +24,15 @@ internal sealed class NotationReader(string name, string text, string? folder, b
             }
         }
 
-        return job.Build() with { Text = text };
+        return job.Build() with
+        {
+            Text = text,
+        };
     }
 
     private void ReadLine(int start, int end)
     {
-        for (int at = start, blanksEnd = start; at < end;)
+        for (int at = start, blanksEnd = start; at < end; )
         {
             if (at >= blanksEnd && !job.TakesAnyText)
             {
@@ -65,7 +68,8 @@ internal sealed class NotationReader(string name, string text, string? folder, b
         {
             throw job.Refuse(
                 at,
-                "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>");
+                "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>"
+            );
         }
 
         return job.AddCharacter(rest, at, mayBe1252);
@@ -81,7 +85,8 @@ internal sealed class NotationReader(string name, string text, string? folder, b
                 at,
                 close < 0
                     ? $"<FILE lacks its >; add it or, {IfText}"
-                    : $"<FILE> is not allowed here; send the image in hex or as a capture or, {IfText}");
+                    : $"<FILE> is not allowed here; send the image in hex or as a capture or, {IfText}"
+            );
         }
 
         var path = rest[Notation.FileToken.Length..close].Trim().Trim('"').ToString();

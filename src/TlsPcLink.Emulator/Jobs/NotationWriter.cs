@@ -28,8 +28,8 @@ internal static class NotationWriter
             var endsLine = follower.Expecting switch
             {
                 Expecting.Command => i + 1 == bytes.Length || !Octet.IsLineEnd(bytes[i + 1]),
-                Expecting.HexImage or Expecting.BinaryImage =>
-                    follower.ImageJustBegun is not null || text.Length - lineStart >= ImageLineLength,
+                Expecting.HexImage or Expecting.BinaryImage => follower.ImageJustBegun is not null
+                    || text.Length - lineStart >= ImageLineLength,
                 _ => false,
             };
             lineStart = endsLine ? text.Append('\n').Length : lineStart;

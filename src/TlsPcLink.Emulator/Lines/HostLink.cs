@@ -32,9 +32,7 @@ internal abstract class HostLink(string name)
     public abstract ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation);
 
     /// <summary>Replies are due that must not be held back.</summary>
-    public virtual void Hurry()
-    {
-    }
+    public virtual void Hurry() { }
 
     /// <summary>Never blocks its thread, and never fails: if the host is gone, the bytes are lost.</summary>
     public abstract ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);

@@ -37,7 +37,7 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
         var mustWait = Link.AsksAtOnce && !device.Act(_ => Switchboard.Request(host), returnSoon: true);
         await (mustWait ? TurnAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
-        for (int room; ;)
+        for (int room; ; )
         {
             while ((room = device.Read(Room)) == 0)
             {
@@ -62,7 +62,9 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
         if (!Link.IsGone)
         {
             var patience = host.Outbox.BytesEver < SmallRead ? Timeout.InfiniteTimeSpan : Linger;
-            await host.Outbox.Sent.WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await host
+                .Outbox.Sent.WaitAsync(patience, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -76,10 +78,14 @@ internal sealed class HostSession(Device device, Host host, CancellationToken ca
     /// <summary>How much to read now. A full receive buffer stops the reading, which holds the host back.</summary>
     private int Room(Printer printer)
     {
-        var ahead = printer.IsBufferFull ? 1 : printer.Mechanism.IsPaused ? SmallRead : Link.ReadAhead;
+        var ahead =
+            printer.IsBufferFull ? 1
+            : printer.Mechanism.IsPaused ? SmallRead
+            : Link.ReadAhead;
         return printer.BytesOnCable > ahead * 3L / 4 ? 0 : (int)Math.Max(ahead - printer.BytesOnCable, SmallRead);
     }
 
     // A host that can hear nothing need not keep the line through its batch: the next one may want to cancel it.
-    private bool IsServed(Printer printer) => Switchboard.Owner != host || printer.IsSettled || (Link.IsGone && printer.BytesOnCable == 0);
+    private bool IsServed(Printer printer) =>
+        Switchboard.Owner != host || printer.IsSettled || (Link.IsGone && printer.BytesOnCable == 0);
 }

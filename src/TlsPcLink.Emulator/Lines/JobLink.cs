@@ -21,7 +21,8 @@ internal sealed class JobLink(ReadOnlyMemory<byte> job) : HostLink("the in-memor
     public override int ReadAhead => Limits.HttpRequestBytes;
 
     /// <summary>True if nothing of the job has been sent, and now nothing will be.</summary>
-    public bool TryWithdraw() => Interlocked.CompareExchange(ref stage, Stage.Withdrawn, Stage.Waiting) == Stage.Waiting;
+    public bool TryWithdraw() =>
+        Interlocked.CompareExchange(ref stage, Stage.Withdrawn, Stage.Waiting) == Stage.Waiting;
 
     public override ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation)
     {

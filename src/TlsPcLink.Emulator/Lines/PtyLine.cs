@@ -27,7 +27,9 @@ internal sealed class PtyLine : ILine
     {
         if (OperatingSystem.IsWindows())
         {
-            throw new SetupException("Windows has no pseudo-terminals; create a com0com pair, and give one end of it to --serial.");
+            throw new SetupException(
+                "Windows has no pseudo-terminals; create a com0com pair, and give one end of it to --serial."
+            );
         }
 
         this.device = device;
@@ -103,7 +105,9 @@ internal sealed class PtyLine : ILine
     {
         sessions.RemoveAll(session => session.IsCompleted);
         idle.ForEach(terminal => terminal.Unlock());
-        foreach (var terminal in idle.FindAll(terminal => !isDisposed && terminal.Master.Poll(0, SelectMode.SelectRead)))
+        foreach (
+            var terminal in idle.FindAll(terminal => !isDisposed && terminal.Master.Poll(0, SelectMode.SelectRead))
+        )
         {
             idle.Remove(terminal);
             if (terminal == linked)
@@ -133,13 +137,17 @@ internal sealed class PtyLine : ILine
         }
         catch (SetupException failure)
         {
-            device.Warn(new(Codes.LineLost, "the virtual COM port could not be made ready for the next host", failure.Message));
+            device.Warn(
+                new(Codes.LineLost, "the virtual COM port could not be made ready for the next host", failure.Message)
+            );
         }
     }
 
     private async Task ServeAsync(PseudoTerminal terminal)
     {
-        await device.ServeAsync(new Link(Path, terminal, device)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await device
+            .ServeAsync(new Link(Path, terminal, device))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
             if (!isDisposed && !device.Stopping.IsCancellationRequested && terminal.TryTakeBack())
@@ -183,7 +191,9 @@ internal sealed class PtyLine : ILine
                     new(
                         Codes.LineSettings,
                         $"the host has set {Name} to {wrong}, which a real printer would not understand",
-                        "use 9600 baud, 8N1, in raw mode"));
+                        "use 9600 baud, 8N1, in raw mode"
+                    )
+                );
             }
 
             return buffer.AsMemory(0, length);
@@ -195,7 +205,8 @@ internal sealed class PtyLine : ILine
             {
                 await terminal.Master.SendAsync(IsGone ? default : bytes, cancellation).ConfigureAwait(false);
             }
-            catch (Exception failure) when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+            catch (Exception failure)
+                when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
             {
                 IsGone = true;
             }

@@ -25,7 +25,14 @@ internal sealed class SerialLine : IDisposable
     /// <summary>Opens a port as the printer's line is: 9600 baud, 8N1, RTS/CTS.</summary>
     public static SerialPort Open(string name)
     {
-        var port = new SerialPort { BaudRate = 9600, DataBits = 8, Parity = Parity.None, StopBits = StopBits.One, Handshake = Handshake.RequestToSend };
+        var port = new SerialPort
+        {
+            BaudRate = 9600,
+            DataBits = 8,
+            Parity = Parity.None,
+            StopBits = StopBits.One,
+            Handshake = Handshake.RequestToSend,
+        };
         try
         {
             port.PortName = name;
@@ -35,12 +42,14 @@ internal sealed class SerialLine : IDisposable
         catch (Exception failure) when (IsAboutPort(failure) || failure is ArgumentException)
         {
             port.Dispose();
-            var reason = OperatingSystem.IsWindows() || File.Exists(name)
-                ? failure.GetBaseException().Message.TrimEnd('.')
-                : "there is no such device";
+            var reason =
+                OperatingSystem.IsWindows() || File.Exists(name)
+                    ? failure.GetBaseException().Message.TrimEnd('.')
+                    : "there is no such device";
             throw new SetupException(
                 $"Cannot open serial port '{name}' ({reason}); check its name, your right to use it, and that no other program has it.",
-                failure);
+                failure
+            );
         }
     }
 
@@ -58,9 +67,7 @@ internal sealed class SerialLine : IDisposable
                 port.DiscardOutBuffer();
             }
         }
-        catch (Exception failure) when (IsAboutPort(failure))
-        {
-        }
+        catch (Exception failure) when (IsAboutPort(failure)) { }
 
         try
         {
@@ -81,12 +88,16 @@ internal sealed class SerialLine : IDisposable
             await device.ServeAsync(new Link(name, port.BaseStream)).ConfigureAwait(false);
             Close(port);
             device.Warn(
-                new(Codes.LineLost, $"serial port {name} has disappeared", "plug it in or create it again; it is reopened by itself"));
+                new(
+                    Codes.LineLost,
+                    $"serial port {name} has disappeared",
+                    "plug it in or create it again; it is reopened by itself"
+                )
+            );
             do
             {
                 await Task.Delay(RetryEvery, device.Stopping).ConfigureAwait(false);
-            }
-            while (!TryReopen());
+            } while (!TryReopen());
         }
     }
 

@@ -25,9 +25,10 @@ internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
 
     private TimeSpan Now => Engine.Printer.Clock;
 
-    private TimeSpan? WarnOfWaitAt => queue is [var first, ..] && warnedOfWait != Owner && Owner is { Link.IsSerial: false }
-        ? (first.Since > Owner.LastActive ? first.Since : Owner.LastActive) + serialTimeout
-        : null;
+    private TimeSpan? WarnOfWaitAt =>
+        queue is [var first, ..] && warnedOfWait != Owner && Owner is { Link.IsSerial: false }
+            ? (first.Since > Owner.LastActive ? first.Since : Owner.LastActive) + serialTimeout
+            : null;
 
     public Host Connect(HostLink link, CancellationToken cancellation)
     {
@@ -99,10 +100,15 @@ internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
         }
 
         warnedOfWait = Owner;
-        Engine.Report(Severity.Warning, Position.Panel, new(
-            Codes.HostWaiting,
-            $"a host on {queue[0].Host.Link.Name} is waiting, because an idle one on {Owner.Link.Name} has the line",
-            "close each connection when its job is done"));
+        Engine.Report(
+            Severity.Warning,
+            Position.Panel,
+            new(
+                Codes.HostWaiting,
+                $"a host on {queue[0].Host.Link.Name} is waiting, because an idle one on {Owner.Link.Name} has the line",
+                "close each connection when its job is done"
+            )
+        );
         return false;
     }
 
@@ -133,10 +139,15 @@ internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
         host.LastActive = Now;
         if (host.Outbox.HasOverflowed && !hadOverflowed)
         {
-            Engine.Report(Severity.Warning, cause.Start, new(
-                Codes.RepliesDropped,
-                "the host has left over 1 MiB of replies unread, so further ones are lost",
-                "read the replies, or turn feedback off with <STX>A"));
+            Engine.Report(
+                Severity.Warning,
+                cause.Start,
+                new(
+                    Codes.RepliesDropped,
+                    "the host has left over 1 MiB of replies unread, so further ones are lost",
+                    "read the replies, or turn feedback off with <STX>A"
+                )
+            );
         }
     }
 

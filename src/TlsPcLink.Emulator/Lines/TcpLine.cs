@@ -43,9 +43,7 @@ internal sealed class TcpLine : ILine
         {
             await last.ConnectAsync(Addresses.Reachable(EndPoint), cancellation).ConfigureAwait(false);
             last.Shutdown(SocketShutdown.Send);
-            while (await last.ReceiveAsync(new byte[128], cancellation).ConfigureAwait(false) > 0)
-            {
-            }
+            while (await last.ReceiveAsync(new byte[128], cancellation).ConfigureAwait(false) > 0) { }
         }
         catch (SocketException) when (device.Stopping.IsCancellationRequested)
         {

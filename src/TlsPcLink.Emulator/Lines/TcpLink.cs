@@ -45,10 +45,15 @@ internal sealed class TcpLink(Socket socket, bool mayBlock) : HostLink("TCP")
                     Array.Resize(ref buffer, Math.Min(4 * length, most));
                 }
 
-                length += read =
-                    await socket.ReceiveAsync(buffer.AsMemory(length..Math.Min(buffer.Length, most)), cancellation).ConfigureAwait(false);
-            }
-            while (read > 0 && length >= FirstBuffer && length < most && socket.Poll(GraceMicroseconds, SelectMode.SelectRead));
+                length += read = await socket
+                    .ReceiveAsync(buffer.AsMemory(length..Math.Min(buffer.Length, most)), cancellation)
+                    .ConfigureAwait(false);
+            } while (
+                read > 0
+                && length >= FirstBuffer
+                && length < most
+                && socket.Poll(GraceMicroseconds, SelectMode.SelectRead)
+            );
         }
         catch (SocketException)
         {
@@ -81,7 +86,8 @@ internal sealed class TcpLink(Socket socket, bool mayBlock) : HostLink("TCP")
                 socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, LinuxQuickAck, [1, 0, 0, 0]);
             }
         }
-        catch (Exception failure) when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception failure)
+            when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
         {
             IsGone = true;
         }
@@ -90,10 +96,15 @@ internal sealed class TcpLink(Socket socket, bool mayBlock) : HostLink("TCP")
     private async Task HoldAsync(CancellationToken cancellation)
     {
         var start = Stopwatch.GetTimestamp();
-        while (!released.Task.IsCompleted && Stopwatch.GetElapsedTime(start) < LongestHold
-            && (socket.Available > 0 || Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet))
+        while (
+            !released.Task.IsCompleted
+            && Stopwatch.GetElapsedTime(start) < LongestHold
+            && (socket.Available > 0 || Stopwatch.GetElapsedTime(Volatile.Read(ref lastHeard)) < Quiet)
+        )
         {
-            await released.Task.WaitAsync(Quiet / 4, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await released
+                .Task.WaitAsync(Quiet / 4, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }
 

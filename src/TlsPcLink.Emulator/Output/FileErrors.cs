@@ -7,16 +7,20 @@ internal static class FileErrors
 {
     // A file that may grow no further is reported as an argument out of range.
     public static bool IsAboutFiles(Exception failure) =>
-        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" or "length" };
+        failure
+            is IOException
+                or UnauthorizedAccessException
+                or ArgumentOutOfRangeException { ParamName: "value" or "length" };
 
-    public static string Reason(Exception failure) => failure switch
-    {
-        FileNotFoundException => "there is no such file",
-        DirectoryNotFoundException => "a folder on its path does not exist, or is a file",
-        ArgumentException { ParamName: "path" } => "the path is empty or not valid",
-        UnauthorizedAccessException => "permission is denied, or it is a folder",
-        _ => Notation.Printable(failure.Message.TrimEnd('.')),
-    };
+    public static string Reason(Exception failure) =>
+        failure switch
+        {
+            FileNotFoundException => "there is no such file",
+            DirectoryNotFoundException => "a folder on its path does not exist, or is a file",
+            ArgumentException { ParamName: "path" } => "the path is empty or not valid",
+            UnauthorizedAccessException => "permission is denied, or it is a folder",
+            _ => Notation.Printable(failure.Message.TrimEnd('.')),
+        };
 
     public static T Guard<T>(string attempt, string cure, Func<T> action)
     {
@@ -31,10 +35,10 @@ internal static class FileErrors
     }
 
     public static void Guard(string attempt, string cure, Action action) => Guard(attempt, cure, () =>
-    {
-        action();
-        return 0;
-    });
+        {
+            action();
+            return 0;
+        });
 
     /// <summary>For tidying up after a failure, where a second one would only hide the first.</summary>
     public static void TryDelete(string path)
@@ -43,9 +47,7 @@ internal static class FileErrors
         {
             File.Delete(path);
         }
-        catch (Exception failure) when (IsAboutFiles(failure))
-        {
-        }
+        catch (Exception failure) when (IsAboutFiles(failure)) { }
     }
 
     /// <summary>The file appears whole or not at all.</summary>

@@ -14,7 +14,12 @@ internal static class FileNames
     /// <summary>The number in a name that <see cref="Of"/> could have made, or null.</summary>
     public static int? NumberIn(string name, string kind) =>
         name.Length > kind.Length + 5
-        && int.TryParse(name.AsSpan((kind.Length + 1)..^4), NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && int.TryParse(
+            name.AsSpan((kind.Length + 1)..^4),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
         && name == Of(kind, number)
             ? number
             : null;

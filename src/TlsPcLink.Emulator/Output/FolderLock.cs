@@ -27,8 +27,10 @@ internal sealed class FolderLock : SafeHandle
     // A file system without locks still prints; only sharing its folder is then unsafe.
     private void Set(int operation)
     {
-        while (!IsInvalid && Libc.Lock(Libc.DescriptorOf(handle), operation) != 0 && Marshal.GetLastPInvokeError() == Libc.Interrupted)
-        {
-        }
+        while (
+            !IsInvalid
+            && Libc.Lock(Libc.DescriptorOf(handle), operation) != 0
+            && Marshal.GetLastPInvokeError() == Libc.Interrupted
+        ) { }
     }
 }

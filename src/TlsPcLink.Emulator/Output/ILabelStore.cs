@@ -8,9 +8,7 @@ internal interface ILabelStore
     void Save(PrintedStrip strip);
 
     /// <summary>No more is coming for now, so whatever was kept open for speed is closed.</summary>
-    void Rest()
-    {
-    }
+    void Rest() { }
 }
 
 /// <summary>Numbers labels, and leaves the keeping of them to an observer.</summary>

@@ -40,7 +40,12 @@ internal static class JsonText
         json.WriteEndObject();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeMembers)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeMembers
+    )
     {
         json.WriteStartArray(name);
         foreach (var item in items)

@@ -32,7 +32,8 @@ internal sealed class LabelFolder : ILabelStore
                 FileAccess.Write,
                 FileShare.None,
                 0,
-                FileOptions.DeleteOnClose).Dispose();
+                FileOptions.DeleteOnClose
+            ).Dispose();
             foreach (var name in Directory.EnumerateFiles(Path, "*.png").Select(System.IO.Path.GetFileName))
             {
                 lastLabel = Math.Max(lastLabel, FileNames.NumberIn(name!, FileNames.Label) ?? 0);
@@ -49,25 +50,27 @@ internal sealed class LabelFolder : ILabelStore
 
     public string Path { get; }
 
-    public void Save(PrintedLabel label) => InTurn(() =>
-    {
-        label.Number = Place(FileNames.Label, lastLabel, label.Png);
-        line.ResetWrittenCount();
-        JsonText.WriteLine(line, json => LabelJson.WriteMembers(json, label));
-        try
+    public void Save(PrintedLabel label) =>
+        InTurn(() =>
         {
-            manifest!.Append(line.WrittenSpan);
-            lastLabel = label.Number;
-        }
-        catch
-        {
-            // The host is told that this label failed, so no picture of it may stay.
-            FileErrors.TryDelete(In(label.FileName));
-            throw;
-        }
-    });
+            label.Number = Place(FileNames.Label, lastLabel, label.Png);
+            line.ResetWrittenCount();
+            JsonText.WriteLine(line, json => LabelJson.WriteMembers(json, label));
+            try
+            {
+                manifest!.Append(line.WrittenSpan);
+                lastLabel = label.Number;
+            }
+            catch
+            {
+                // The host is told that this label failed, so no picture of it may stay.
+                FileErrors.TryDelete(In(label.FileName));
+                throw;
+            }
+        });
 
-    public void Save(PrintedStrip strip) => InTurn(() => strip.Number = lastStrip = Place(FileNames.Strip, lastStrip, strip.Png));
+    public void Save(PrintedStrip strip) =>
+        InTurn(() => strip.Number = lastStrip = Place(FileNames.Strip, lastStrip, strip.Png));
 
     public void Rest()
     {

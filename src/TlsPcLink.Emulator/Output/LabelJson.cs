@@ -35,7 +35,15 @@ internal static class LabelJson
     private static void WriteField(Utf8JsonWriter json, in PlacedField field)
     {
         var box = field.Box;
-        json.WriteString("kind"u8, field.Type switch { FieldType.Text => "text"u8, FieldType.Image => "image"u8, _ => "barcode"u8 });
+        json.WriteString(
+            "kind"u8,
+            field.Type switch
+            {
+                FieldType.Text => "text"u8,
+                FieldType.Image => "image"u8,
+                _ => "barcode"u8,
+            }
+        );
         json.WriteString("data"u8, Windows1252.Decode(field.Data.Span));
         json.WriteNumber("x"u8, box.X);
         json.WriteNumber("y"u8, box.Y);
@@ -50,7 +58,13 @@ internal static class LabelJson
         {
             json.WriteString(
                 "symbology"u8,
-                field.Type switch { FieldType.Code39 => "code39"u8, FieldType.Code128 => "code128"u8, _ => "code39-mod43"u8 });
+                field.Type switch
+                {
+                    FieldType.Code39 => "code39"u8,
+                    FieldType.Code128 => "code128"u8,
+                    _ => "code39-mod43"u8,
+                }
+            );
         }
     }
 }

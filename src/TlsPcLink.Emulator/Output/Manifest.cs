@@ -19,7 +19,14 @@ internal sealed class Manifest(SafeFileHandle file) : IDisposable
         {
             try
             {
-                return new Manifest(File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete));
+                return new Manifest(
+                    File.OpenHandle(
+                        path,
+                        FileMode.OpenOrCreate,
+                        FileAccess.ReadWrite,
+                        FileShare.Read | FileShare.Delete
+                    )
+                );
             }
             catch (IOException failure) when (failure.HResult == SharingViolation && attempt < 500)
             {
@@ -69,8 +76,10 @@ internal sealed class Manifest(SafeFileHandle file) : IDisposable
     {
         try
         {
-            return JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } label
-                && label.TryGetProperty("number", out var value) && value.ValueKind == JsonValueKind.Number
+            return
+                JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } label
+                && label.TryGetProperty("number", out var value)
+                && value.ValueKind == JsonValueKind.Number
                 && value.TryGetInt32(out var number)
                 ? number
                 : null;

@@ -110,11 +110,12 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     private void WriteEntry(Mark mark, string text)
     {
-        var delay = clock > lastEntry
-            ? string.Create(CultureInfo.InvariantCulture, $"+{(clock - lastEntry.Value).TotalSeconds:0.000}")
-            : "";
+        var delay =
+            clock > lastEntry
+                ? string.Create(CultureInfo.InvariantCulture, $"+{(clock - lastEntry.Value).TotalSeconds:0.000}")
+                : "";
         lastEntry = clock;
-        Write($"{delay,-7} {(char)mark} {text}\n", flush: false);
+        Write($"{delay, -7} {(char)mark} {text}\n", flush: false);
     }
 
     private void Write(string text, bool flush)

@@ -11,7 +11,12 @@ internal sealed record Difference(int Line, string? Rule, Reply Expected, Reply 
 /// Plays a transcript's host side. The emulator always follows along in virtual time: with no <paramref name="remote"/>
 /// its replies are the ones compared, and with one it tells which command each reply belongs to.
 /// </summary>
-internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Action<Entry> onRemark, Action<Difference> onDifference)
+internal sealed class Replayer(
+    Transcript transcript,
+    RemotePrinter? remote,
+    Action<Entry> onRemark,
+    Action<Difference> onDifference
+)
 {
     // Time for a line's delays and a real mechanism's unknowns, on top of what the model says.
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
@@ -63,7 +68,9 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
         emulator.Wait(TimeSpan.Zero);
         var wasSettled = emulator.Printer.IsSettled;
         emulator.Wait(delay);
-        return wasSettled ? TimeSpan.Zero : TimeSpan.FromTicks(Math.Min(delay.Ticks, (emulator.PrintingTime + Patience()).Ticks));
+        return wasSettled
+            ? TimeSpan.Zero
+            : TimeSpan.FromTicks(Math.Min(delay.Ticks, (emulator.PrintingTime + Patience()).Ticks));
     }
 
     private void OperateMidBatch(Func<Entry, bool> isDue)
@@ -81,7 +88,9 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
             sent.Add((emulator.Next, entry.Line));
             bytesSinceCheck += entry.Bytes.Length;
             emulator.Send(entry.Bytes);
-            await (remote?.SendAsync(entry.Bytes, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
+            await (remote?.SendAsync(entry.Bytes, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(
+                false
+            );
         }
         else if (entry is { Mark: Mark.Event, Action: null })
         {
@@ -109,9 +118,7 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
         var isAnyLine = index > 0 && Entries[index - 1].Mark == Mark.AnyLine;
         var isLast = index == Entries.Count || Entries[index].Mark == Mark.Rule;
         emulator.Wait(TimeSpan.Zero);
-        while (emulator.Bytes.Count < (isAnyLine ? 1 : expected.Count) && emulator.WaitForNext())
-        {
-        }
+        while (emulator.Bytes.Count < (isAnyLine ? 1 : expected.Count) && emulator.WaitForNext()) { }
 
         if (remote is null)
         {
@@ -120,10 +127,17 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
         else
         {
             // An error in place of data is shorter than what was recorded, but it is an answer.
-            bool IsEnough(List<byte> bytes) => isAnyLine ? bytes.Contains(Octet.Cr)
-                : bytes.Count >= expected.Count
-                    || (expected.Count == emulator.Bytes.Count && Reply.Split(emulator.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed));
-            await remote.CollectAsync(actual, IsEnough, Patience(), waitForMore: isLast, cancellation).ConfigureAwait(false);
+            bool IsEnough(List<byte> bytes) =>
+                isAnyLine
+                    ? bytes.Contains(Octet.Cr)
+                    : bytes.Count >= expected.Count
+                        || (
+                            expected.Count == emulator.Bytes.Count
+                            && Reply.Split(emulator.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed)
+                        );
+            await remote
+                .CollectAsync(actual, IsEnough, Patience(), waitForMore: isLast, cancellation)
+                .ConfigureAwait(false);
         }
 
         if (isAnyLine && actual.Contains(Octet.Cr))
@@ -149,8 +163,14 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
             Compared++;
             if (!one.Bytes.AsSpan().SequenceEqual(other.Bytes))
             {
-                onDifference(new Difference(
-                    LineOf((one.Forecast ?? other.Forecast)?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line, rule, one, other));
+                onDifference(
+                    new Difference(
+                        LineOf((one.Forecast ?? other.Forecast)?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line,
+                        rule,
+                        one,
+                        other
+                    )
+                );
             }
         }
 
@@ -167,12 +187,18 @@ internal sealed class Replayer(Transcript transcript, RemotePrinter? remote, Act
             return sent.Count > 0 ? sent[^1].Line : null;
         }
 
-        var found = sent.BinarySearch((at, 0), Comparer<(Position Start, int)>.Create(
-            (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))));
+        var found = sent.BinarySearch(
+            (at, 0),
+            Comparer<(Position Start, int)>.Create(
+                (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))
+            )
+        );
         return sent[found < 0 ? ~found - 1 : found].Line;
     }
 
     private TimeSpan Patience() =>
-        Slack + transcript.Setup.Model.SerialTimeout + (2 * (emulator.PrintingTime - printingTimeAtCheck))
-            + TimeSpan.FromSeconds(bytesSinceCheck / 960.0);
+        Slack
+        + transcript.Setup.Model.SerialTimeout
+        + (2 * (emulator.PrintingTime - printingTimeAtCheck))
+        + TimeSpan.FromSeconds(bytesSinceCheck / 960.0);
 }

@@ -20,8 +20,13 @@ internal sealed class TranscriptReader
     public static Transcript Read(string name, ReadOnlySpan<byte> file)
     {
         var (reader, number, isSigned) = (new TranscriptReader(), 0, false);
-        foreach (var line in TextFile.Decode(file).Replace(
-            "\r\n", "\n", StringComparison.Ordinal).Split('\r', '\n').Select(line => line.Trim(' ', '\t')))
+        foreach (
+            var line in TextFile
+                .Decode(file)
+                .Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Split('\r', '\n')
+                .Select(line => line.Trim(' ', '\t'))
+        )
         {
             number++;
             try
@@ -44,11 +49,15 @@ internal sealed class TranscriptReader
             : throw new SetupException($"{name}: The file is empty; record one with serve --record.");
     }
 
-    private static bool CheckSignature(string line) => line == Transcript.Signature + Transcript.Version ? true : throw new SetupException(
-        line.StartsWith(Transcript.Signature, StringComparison.Ordinal)
-            ? $"This release reads transcripts of version {Transcript.Version} only; use a later one."
-            : $"This is not a transcript, which starts with '{Transcript.Signature}{Transcript.Version}';"
-                + " record one with serve --record, or use send for a job file.");
+    private static bool CheckSignature(string line) =>
+        line == Transcript.Signature + Transcript.Version
+            ? true
+            : throw new SetupException(
+                line.StartsWith(Transcript.Signature, StringComparison.Ordinal)
+                    ? $"This release reads transcripts of version {Transcript.Version} only; use a later one."
+                    : $"This is not a transcript, which starts with '{Transcript.Signature}{Transcript.Version}';"
+                        + " record one with serve --record, or use send for a job file."
+            );
 
     private static (string First, string Others) SplitWord(string line) =>
         line.Split(' ', 2) is [var first, var others] ? (first, others.TrimStart(' ')) : (line, "");
@@ -71,7 +80,8 @@ internal sealed class TranscriptReader
         {
             setup = (entries.Count == 0 ? ReadOption(first, rest) : null)
                 ?? throw new SetupException(
-                    "This line is not understood; start it with one of > < ~ ! = * #, and keep the printer's options at the top.");
+                    "This line is not understood; start it with one of > < ~ ! = * #, and keep the printer's options at the top."
+                );
         }
 
         return true;
@@ -79,7 +89,8 @@ internal sealed class TranscriptReader
 
     private TimeSpan ReadDelay(string word) =>
         decimal.TryParse(word.AsSpan(1), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var delay)
-        && delay <= LongestSeconds && (seconds += delay) <= 100 * LongestSeconds
+        && delay <= LongestSeconds
+        && (seconds += delay) <= 100 * LongestSeconds
             ? TimeSpan.FromTicks((long)(delay * TimeSpan.TicksPerSecond))
             : throw new SetupException("The delay is not a sensible number of seconds; write it like +0.250.");
 
@@ -94,9 +105,13 @@ internal sealed class TranscriptReader
         var entry = new Entry(number, delay, mark, Notation.Printable(text), [.. bytes], null);
         return mark != Mark.Event || text == Transcript.HangUp ? entry
             : text.Split(Transcript.AtLabel) is [var action, var count]
-                && long.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var labels)
-                ? entry with { Action = PanelText.Read(action, setup.Model), AtLabel = labels }
-                : entry with { Action = PanelText.Read(text, setup.Model) };
+            && long.TryParse(count, NumberStyles.None, CultureInfo.InvariantCulture, out var labels)
+                ? entry with
+                {
+                    Action = PanelText.Read(action, setup.Model),
+                    AtLabel = labels,
+                }
+            : entry with { Action = PanelText.Read(text, setup.Model) };
     }
 
     private PrinterSetup? ReadOption(string key, string value)
@@ -111,7 +126,11 @@ internal sealed class TranscriptReader
             "timing" when value is "instant" or "real" => setup with { RealTiming = value == "real" },
             "fault" => setup with
             {
-                Faults = [.. setup.Faults.Where(fault => fault.Fault != PlannedFault.Parse(value).Fault), PlannedFault.Parse(value)],
+                Faults =
+                [
+                    .. setup.Faults.Where(fault => fault.Fault != PlannedFault.Parse(value).Fault),
+                    PlannedFault.Parse(value),
+                ],
             },
             _ => null,
         };

@@ -25,7 +25,8 @@ internal static partial class Libc
     /// <summary>Renames in one call that cannot overwrite. False on any failure, and where the system has no such call.</summary>
     public static bool TryRenameToFreeName(string from, string to)
     {
-        const int WorkingFolder = -100, NoReplace = 1;
+        const int WorkingFolder = -100,
+            NoReplace = 1;
         try
         {
             return hasRenameAt2 && RenameAt2(WorkingFolder, from, WorkingFolder, to, NoReplace) == 0;

@@ -26,10 +26,17 @@ internal sealed class PseudoTerminal : IDisposable
         Span<byte> name = stackalloc byte[128];
         var master = Libc.OpenMaster(Libc.TerminalFlags);
         var handle = new SafeSocketHandle(master, ownsHandle: true);
-        if (master >= 0 && Libc.GrantSlave(master) == 0 && Libc.UnlockSlave(master) == 0 && Libc.SlaveName(
-            master, name, (nuint)name.Length) == 0)
+        if (
+            master >= 0
+            && Libc.GrantSlave(master) == 0
+            && Libc.UnlockSlave(master) == 0
+            && Libc.SlaveName(master, name, (nuint)name.Length) == 0
+        )
         {
-            var terminal = new PseudoTerminal(new Socket(handle), Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)]));
+            var terminal = new PseudoTerminal(
+                new Socket(handle),
+                Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)])
+            );
             if (!OperatingSystem.IsWindows() && terminal.TryTakeBack())
             {
                 // Any user of this machine may print, as over the TCP port.
@@ -40,7 +47,9 @@ internal sealed class PseudoTerminal : IDisposable
 
         var reason = Marshal.GetLastPInvokeErrorMessage();
         handle.Dispose();
-        throw new SetupException($"Cannot create a pseudo-terminal ({reason}); check that /dev/ptmx exists and /dev/pts is mounted.");
+        throw new SetupException(
+            $"Cannot create a pseudo-terminal ({reason}); check that /dev/ptmx exists and /dev/pts is mounted."
+        );
     }
 
     /// <summary>Lifts the exclusive mode that .NET sets on a port, and that outlives a host that crashes.</summary>

@@ -14,13 +14,15 @@ internal sealed class StableLink
     /// <summary>Checks the path. That must come before a terminal is opened, which may take the number that a stale link names.</summary>
     public StableLink(string path)
     {
-        Path = FileErrors.Guard(
-            $"use '{path}' for the virtual COM port", "give a path such as /tmp/tlspclink", () => System.IO.Path.GetFullPath(path));
+        Path = FileErrors.Guard($"use '{path}' for the virtual COM port", "give a path such as /tmp/tlspclink", () =>
+            System.IO.Path.GetFullPath(path)
+        );
         target = CurrentTarget;
         if (target is null ? System.IO.Path.Exists(Path) : !IsStale(target))
         {
             throw new SetupException(
-                $"'{Path}' already exists and is not a stale link, so it is left alone; remove it, stop the program that uses it, or choose another path.");
+                $"'{Path}' already exists and is not a stale link, so it is left alone; remove it, stop the program that uses it, or choose another path."
+            );
         }
     }
 
@@ -30,24 +32,28 @@ internal sealed class StableLink
 
     /// <summary>Replaces the link in one step, so that a host never finds it missing.</summary>
     public void PointAt(string terminal) =>
-        FileErrors.Guard($"create the link '{Path}'", "choose a path in a folder that exists and that you may write to", () =>
-    {
-        if (System.IO.Path.Exists(Path) && (target is null || CurrentTarget != target))
-        {
-            throw new IOException("something else has taken its place");
-        }
+        FileErrors.Guard(
+            $"create the link '{Path}'",
+            "choose a path in a folder that exists and that you may write to",
+            () =>
+            {
+                if (System.IO.Path.Exists(Path) && (target is null || CurrentTarget != target))
+                {
+                    throw new IOException("something else has taken its place");
+                }
 
-        var next = $"{Path}.{Environment.ProcessId}.new";
-        File.CreateSymbolicLink(next, terminal);
-        if (Libc.Rename(next, Path) != 0)
-        {
-            var reason = Marshal.GetLastPInvokeErrorMessage();
-            File.Delete(next);
-            throw new IOException(reason);
-        }
+                var next = $"{Path}.{Environment.ProcessId}.new";
+                File.CreateSymbolicLink(next, terminal);
+                if (Libc.Rename(next, Path) != 0)
+                {
+                    var reason = Marshal.GetLastPInvokeErrorMessage();
+                    File.Delete(next);
+                    throw new IOException(reason);
+                }
 
-        return target = terminal;
-    });
+                return target = terminal;
+            }
+        );
 
     public void Remove()
     {
@@ -61,7 +67,10 @@ internal sealed class StableLink
     private bool IsStale(string linked)
     {
         var full = System.IO.Path.GetFullPath(linked, System.IO.Path.GetDirectoryName(Path)!);
-        var isTerminal = full.StartsWith("/dev/pts/", StringComparison.Ordinal) || full.StartsWith("/dev/ttys", StringComparison.Ordinal);
-        return !System.IO.Path.Exists(full) || (isTerminal && File.GetCreationTimeUtc(full) > File.GetLastWriteTimeUtc(Path));
+        var isTerminal =
+            full.StartsWith("/dev/pts/", StringComparison.Ordinal)
+            || full.StartsWith("/dev/ttys", StringComparison.Ordinal);
+        return !System.IO.Path.Exists(full)
+            || (isTerminal && File.GetCreationTimeUtc(full) > File.GetLastWriteTimeUtc(Path));
     }
 }

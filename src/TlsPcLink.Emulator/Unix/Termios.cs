@@ -6,12 +6,38 @@ namespace TlsPcLink.Emulator.Unix;
 internal static class Termios
 {
     private const int Size = 128;
-    private const uint CheckParity = 0x10, Echo = 0x8, LinuxSpeedBits = 0x100F, Linux9600 = 13;
-    private const int MacInputSpeedAt = 56, MacOutputSpeedAt = 64;
+    private const uint CheckParity = 0x10,
+        Echo = 0x8,
+        LinuxSpeedBits = 0x100F,
+        Linux9600 = 13;
+    private const int MacInputSpeedAt = 56,
+        MacOutputSpeedAt = 64;
 
     private static readonly bool IsMac = OperatingSystem.IsMacOS();
     private static readonly int[] LinuxSpeeds =
-        [0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400, 0, 57600, 115200, 230400, 460800];
+    [
+        0,
+        50,
+        75,
+        110,
+        134,
+        150,
+        200,
+        300,
+        600,
+        1200,
+        1800,
+        2400,
+        4800,
+        9600,
+        19200,
+        38400,
+        0,
+        57600,
+        115200,
+        230400,
+        460800,
+    ];
 
     private enum Flags
     {
@@ -61,10 +87,14 @@ internal static class Termios
 
         var control = Field(settings, Flags.Control);
         var speedIndex = (int)((control & 0xF) + ((control & 0x1000) >> 8));
-        var speed = IsMac ? MemoryMarshal.Read<long>(settings[MacOutputSpeedAt..]) : LinuxSpeeds.ElementAtOrDefault(speedIndex);
+        var speed = IsMac
+            ? MemoryMarshal.Read<long>(settings[MacOutputSpeedAt..])
+            : LinuxSpeeds.ElementAtOrDefault(speedIndex);
         string?[] departures =
         [
-            speed == 9600 ? null : speed == 0 ? "an unusual speed" : $"{speed} baud",
+            speed == 9600 ? null
+            : speed == 0 ? "an unusual speed"
+            : $"{speed} baud",
             (control & ControlFlag(0x30)) != ControlFlag(0x30) ? "fewer than 8 data bits" : null,
             (control & ControlFlag(0x300)) != 0 || (Field(settings, Flags.Input) & CheckParity) != 0 ? "parity" : null,
             (control & ControlFlag(0x40)) != 0 ? "2 stop bits" : null,

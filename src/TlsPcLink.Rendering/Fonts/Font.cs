@@ -19,7 +19,8 @@ internal sealed class Font(FontCell cell)
     public static Font Of(FontCell cell) => Sizes.GetOrAdd(cell, static cell => new Font(cell));
 
     // Two threads may shape the same glyph at once, which is harmless.
-    public Glyph GlyphOf(byte character, Rotation rotation) => glyphs[((int)rotation * 256) + character] ??= Make(character, rotation);
+    public Glyph GlyphOf(byte character, Rotation rotation) =>
+        glyphs[((int)rotation * 256) + character] ??= Make(character, rotation);
 
     private Glyph Make(byte character, Rotation rotation)
     {

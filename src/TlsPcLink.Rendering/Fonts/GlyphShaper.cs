@@ -19,7 +19,9 @@ internal static class GlyphShaper
         var glyph = new Bitmap(cell.Width, cell.Height);
 
         // The font's soft hyphen is blank; a printer shows every byte that it has a shape for.
-        using var outline = Windows1252.IsControl(character) ? null : Outlines.Of(character == 0xAD ? '-' : Windows1252.ToChar(character));
+        using var outline = Windows1252.IsControl(character)
+            ? null
+            : Outlines.Of(character == 0xAD ? '-' : Windows1252.ToChar(character));
         if (outline is not { IsEmpty: false })
         {
             return glyph;

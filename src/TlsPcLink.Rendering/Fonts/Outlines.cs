@@ -21,7 +21,9 @@ internal static class Outlines
         {
             // Between two control points lies an implied point on the curve.
             SKPoint Anchor(int control, int beside) =>
-                contour[beside].IsOnCurve ? Point(contour[beside].At) : Point((contour[control].At + contour[beside].At) / 2);
+                contour[beside].IsOnCurve
+                    ? Point(contour[beside].At)
+                    : Point((contour[control].At + contour[beside].At) / 2);
             path.MoveTo(contour[0].IsOnCurve ? Point(contour[0].At) : Anchor(0, contour.Length - 1));
             for (var i = 0; i < contour.Length; i++)
             {

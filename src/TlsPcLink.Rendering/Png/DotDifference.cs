@@ -6,14 +6,18 @@ namespace TlsPcLink.Rendering.Png;
 /// <summary>Two pictures laid over each other at their top left. A dot that only one of them has room for differs.</summary>
 internal sealed class DotDifference(Bitmap expected, Bitmap actual)
 {
-    private static readonly SKColor Paper = SKColors.White, Same = new(0xC4, 0xC4, 0xC4), Outside = new(0xFF, 0xE9, 0xA8);
-    private static readonly SKColor Missing = new(0xD5, 0x1E, 0x1E), Extra = new(0x00, 0x5F, 0xE0);
+    private static readonly SKColor Paper = SKColors.White,
+        Same = new(0xC4, 0xC4, 0xC4),
+        Outside = new(0xFF, 0xE9, 0xA8);
+    private static readonly SKColor Missing = new(0xD5, 0x1E, 0x1E),
+        Extra = new(0x00, 0x5F, 0xE0);
 
     private readonly int width = Math.Max(expected.Width, actual.Width);
     private readonly int height = Math.Max(expected.Height, actual.Height);
     private readonly Bitmap changed = Changed(expected, actual);
 
-    public long Count() => changed.CountInk(changed.Bounds) + expected.Bounds.Area + actual.Bounds.Area - (2 * changed.Bounds.Area);
+    public long Count() =>
+        changed.CountInk(changed.Bounds) + expected.Bounds.Area + actual.Bounds.Area - (2 * changed.Bounds.Area);
 
     public bool IsIn(Box box) => changed.CountInk(box) > 0;
 
@@ -48,5 +52,6 @@ internal sealed class DotDifference(Bitmap expected, Bitmap actual)
         return changed;
     }
 
-    private static bool? Dot(Bitmap bitmap, int x, int y) => x < bitmap.Width && y < bitmap.Height ? bitmap[x, y] : null;
+    private static bool? Dot(Bitmap bitmap, int x, int y) =>
+        x < bitmap.Width && y < bitmap.Height ? bitmap[x, y] : null;
 }

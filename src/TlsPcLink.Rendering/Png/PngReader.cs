@@ -18,7 +18,12 @@ internal static class PngReader
             return null;
         }
 
-        using var pixels = new SKBitmap(codec.Info.Width, codec.Info.Height, SKColorType.Rgba8888, SKAlphaType.Unpremul);
+        using var pixels = new SKBitmap(
+            codec.Info.Width,
+            codec.Info.Height,
+            SKColorType.Rgba8888,
+            SKAlphaType.Unpremul
+        );
         if (codec.GetPixels(pixels.Info, pixels.GetPixels()) != SKCodecResult.Success)
         {
             return null;

@@ -24,7 +24,10 @@ internal sealed class PngWriter(int dotsPerInch)
             bitmap.CopyInverted(y, rows.AsSpan((y * stride) + 1));
         }
 
-        return Assemble(bitmap, deflated.AsSpan(0, RowDeflater.Deflate(rows.AsSpan(0, stride * bitmap.Height), stride, deflated)));
+        return Assemble(
+            bitmap,
+            deflated.AsSpan(0, RowDeflater.Deflate(rows.AsSpan(0, stride * bitmap.Height), stride, deflated))
+        );
     }
 
     private byte[] Assemble(Bitmap bitmap, ReadOnlySpan<byte> packed)
@@ -48,12 +51,19 @@ internal sealed class PngWriter(int dotsPerInch)
         return png;
     }
 
-    private static void WriteChunk(ref Span<byte> target, scoped ReadOnlySpan<byte> type, scoped ReadOnlySpan<byte> data)
+    private static void WriteChunk(
+        ref Span<byte> target,
+        scoped ReadOnlySpan<byte> type,
+        scoped ReadOnlySpan<byte> data
+    )
     {
         BinaryPrimitives.WriteInt32BigEndian(target, data.Length);
         type.CopyTo(target[4..]);
         data.CopyTo(target[8..]);
-        BinaryPrimitives.WriteUInt32BigEndian(target[(8 + data.Length)..], Crc32.HashToUInt32(target.Slice(4, 4 + data.Length)));
+        BinaryPrimitives.WriteUInt32BigEndian(
+            target[(8 + data.Length)..],
+            Crc32.HashToUInt32(target.Slice(4, 4 + data.Length))
+        );
         target = target[(12 + data.Length)..];
     }
 }

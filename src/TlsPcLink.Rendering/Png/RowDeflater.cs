@@ -10,10 +10,15 @@ namespace TlsPcLink.Rendering.Png;
 /// </summary>
 internal static class RowDeflater
 {
-    private const int ShortestMatch = 8, LongestMatch = 258, EndOfBlock = 256;
+    private const int ShortestMatch = 8,
+        LongestMatch = 258,
+        EndOfBlock = 256;
 
     private static readonly (uint Bits, int Length)[] Symbols = [.. Enumerable.Range(0, 286).Select(FixedCode)];
-    private static readonly (uint Bits, int Length)[] MatchLengths = [.. Enumerable.Range(0, LongestMatch + 1).Select(LengthCode)];
+    private static readonly (uint Bits, int Length)[] MatchLengths =
+    [
+        .. Enumerable.Range(0, LongestMatch + 1).Select(LengthCode),
+    ];
 
     /// <summary>Room for nine bits to a byte, the stream's frame, and a whole word at the last write.</summary>
     public static int MostBytesFor(int length) => length + (length / 8) + 32;
@@ -25,11 +30,16 @@ internal static class RowDeflater
         var output = new BitWriter(target);
         output.Write(0b011_00000001_01111000, 19);
         var (above, symbols) = (DistanceCode(stride), Symbols);
-        for (var at = 0; at < rows.Length;)
+        for (var at = 0; at < rows.Length; )
         {
-            if (at >= stride && at + ShortestMatch <= rows.Length && BitConverter.ToUInt64(rows[at..]) == BitConverter.ToUInt64(rows[(at - stride)..]))
+            if (
+                at >= stride
+                && at + ShortestMatch <= rows.Length
+                && BitConverter.ToUInt64(rows[at..]) == BitConverter.ToUInt64(rows[(at - stride)..])
+            )
             {
-                var length = rows.Slice(at, Math.Min(LongestMatch, rows.Length - at)).CommonPrefixLength(rows[(at - stride)..]);
+                var length = rows.Slice(at, Math.Min(LongestMatch, rows.Length - at))
+                    .CommonPrefixLength(rows[(at - stride)..]);
                 var code = MatchLengths[length];
                 output.Write(code.Bits | ((ulong)above.Bits << code.Length), code.Length + above.Length);
                 at += length;
@@ -46,19 +56,25 @@ internal static class RowDeflater
         return output.Bytes + 4;
     }
 
-    private static (uint, int) FixedCode(int symbol) => symbol switch
-    {
-        < 144 => Reversed(0x30 + symbol, 8),
-        < 256 => Reversed(0x190 + symbol - 144, 9),
-        < 280 => Reversed(symbol - 256, 7),
-        _ => Reversed(0xC0 + symbol - 280, 8),
-    };
+    private static (uint, int) FixedCode(int symbol) =>
+        symbol switch
+        {
+            < 144 => Reversed(0x30 + symbol, 8),
+            < 256 => Reversed(0x190 + symbol - 144, 9),
+            < 280 => Reversed(symbol - 256, 7),
+            _ => Reversed(0xC0 + symbol - 280, 8),
+        };
 
     // Lengths come in groups of four codes and distances in groups of two, each group with one more extra bit.
     private static (uint, int) LengthCode(int length)
     {
-        var (value, extra) = (Math.Max(length - 3, 0), Math.Max(BitOperations.Log2((uint)Math.Max(length - 3, 0)) - 2, 0));
-        return length == LongestMatch ? FixedCode(285) : WithExtra(FixedCode(257 + (4 * extra) + (value >> extra)), value, extra);
+        var (value, extra) = (
+            Math.Max(length - 3, 0),
+            Math.Max(BitOperations.Log2((uint)Math.Max(length - 3, 0)) - 2, 0)
+        );
+        return length == LongestMatch
+            ? FixedCode(285)
+            : WithExtra(FixedCode(257 + (4 * extra) + (value >> extra)), value, extra);
     }
 
     private static (uint Bits, int Length) DistanceCode(int distance)
@@ -86,12 +102,17 @@ internal static class RowDeflater
     private static uint Adler32(ReadOnlySpan<byte> bytes)
     {
         // With 22 rounds, 255 × (1 + 2 + … + 22) still fits a lane's 16 bits.
-        const int Modulus = 65_521, Rounds = 22;
+        const int Modulus = 65_521,
+            Rounds = 22;
         var (width, half) = (Vector<byte>.Count, Vector<ushort>.Count);
-        long a = 1, b = 0;
+        long a = 1,
+            b = 0;
         for (; bytes.Length >= Rounds * width; bytes = bytes[(Rounds * width)..])
         {
-            Vector<ushort> sumsLow = default, sumsHigh = default, totalsLow = default, totalsHigh = default;
+            Vector<ushort> sumsLow = default,
+                sumsHigh = default,
+                totalsLow = default,
+                totalsHigh = default;
             for (var round = 0; round < Rounds; round++)
             {
                 Vector.Widen(new Vector<byte>(bytes[(round * width)..]), out var low, out var high);
@@ -100,8 +121,11 @@ internal static class RowDeflater
             }
 
             var (sums, lanes) = (sumsLow + sumsHigh, Vector<ushort>.Indices);
-            b += (Rounds * width * a) + (width * (Dot(totalsLow, Vector<ushort>.One) + Dot(totalsHigh, Vector<ushort>.One)))
-                - Dot(sums, lanes) - (half * Dot(sumsHigh, Vector<ushort>.One));
+            b +=
+                (Rounds * width * a)
+                + (width * (Dot(totalsLow, Vector<ushort>.One) + Dot(totalsHigh, Vector<ushort>.One)))
+                - Dot(sums, lanes)
+                - (half * Dot(sumsHigh, Vector<ushort>.One));
             a += Dot(sums, Vector<ushort>.One);
             (a, b) = (a % Modulus, b % Modulus);
         }
@@ -116,7 +140,10 @@ internal static class RowDeflater
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Dot(Vector<ushort> values, Vector<ushort> weights) =>
-        Vector.Sum((Vector.WidenLower(values) * Vector.WidenLower(weights)) + (Vector.WidenUpper(values) * Vector.WidenUpper(weights)));
+        Vector.Sum(
+            (Vector.WidenLower(values) * Vector.WidenLower(weights))
+                + (Vector.WidenUpper(values) * Vector.WidenUpper(weights))
+        );
 
     private ref struct BitWriter(Span<byte> target)
     {

@@ -45,7 +45,8 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
             throw new Refusal(
                 StatusCodes.Status422UnprocessableEntity,
                 $"The job makes over {Limits.LabelsPerRender} labels, or over {Limits.BytesPerRender >> 20} MiB of labels and replies;"
-                + " lower its quantity, or use tlspclink render.");
+                    + " lower its quantity, or use tlspclink render."
+            );
         }
     }
 }

@@ -24,9 +24,13 @@ internal sealed class EventRoutes(Panel panel)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/events", StreamAsync);
-        api.MapGet("/diagnostics", context => context.ReplyAsync(json =>
-            json.WriteObjects(
-                "diagnostics", panel.History.Diagnostics.ToArray(), diagnostic => DiagnosticJson.WriteMembers(json, diagnostic))));
+        api.MapGet("/diagnostics", context =>
+            context.ReplyAsync(json =>
+                json.WriteObjects("diagnostics", panel.History.Diagnostics.ToArray(), diagnostic =>
+                    DiagnosticJson.WriteMembers(json, diagnostic)
+                )
+            )
+        );
     }
 
     private static void WriteWireEntry(Utf8JsonWriter json, WireEntry entry)
@@ -39,7 +43,12 @@ internal sealed class EventRoutes(Panel panel)
     }
 
     private static async Task SendAsync<T>(
-        PipeWriter body, string kind, T[] items, Action<Utf8JsonWriter, T> writeMembers, CancellationToken cancellation)
+        PipeWriter body,
+        string kind,
+        T[] items,
+        Action<Utf8JsonWriter, T> writeMembers,
+        CancellationToken cancellation
+    )
     {
         foreach (var item in items)
         {
@@ -61,7 +70,10 @@ internal sealed class EventRoutes(Panel panel)
             throw Http.Bad("only", $"any of {string.Join(',', Kinds)}");
         }
 
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, panel.Device.Stopping);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(
+            context.RequestAborted,
+            panel.Device.Stopping
+        );
         var (body, history, token) = (context.Response.BodyWriter, panel.History, ended.Token);
         var (labels, diagnostics, wire) = (history.Labels.Added, history.Diagnostics.Added, 0L);
         int Most(string kind, int most = int.MaxValue) => wanted.Contains(kind) ? most : 0;
@@ -75,25 +87,34 @@ internal sealed class EventRoutes(Panel panel)
                 "label",
                 history.Labels.Since(ref labels, Most("label")),
                 (json, label) => LabelDetails.WriteMembers(json, label),
-                token);
+                token
+            );
             await SendAsync(
                 body,
                 "diagnostic",
                 history.Diagnostics.Since(ref diagnostics, Most("diagnostic")),
                 (json, item) => DiagnosticJson.WriteMembers(json, item),
-                token);
+                token
+            );
 
             // Taken between two slices of work, so that an error run is seen whole.
             var entries = panel.Device.Read(_ => history.Wire.Since(ref wire, Most("wire", WireEntriesPerRound)));
             await SendAsync(body, "wire", entries, WriteWireEntry, token);
-            await SendAsync<Panel>(body, "printer", wanted.Contains("printer") ? [panel] : [], PrinterState.WriteMembers, token);
+            await SendAsync<Panel>(
+                body,
+                "printer",
+                wanted.Contains("printer") ? [panel] : [],
+                PrinterState.WriteMembers,
+                token
+            );
             body.Write(":\n\n"u8);
             await body.FlushAsync(token);
             await Task.Delay(Round, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
             using var quiet = CancellationTokenSource.CreateLinkedTokenSource(token);
             quiet.CancelAfter(Heartbeat);
-            await panel.Device.UntilAsync(_ => panel.Device.Version != version, quiet.Token)
+            await panel
+                .Device.UntilAsync(_ => panel.Device.Version != version, quiet.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

@@ -23,13 +23,15 @@ internal sealed class JobRoutes(Panel panel)
     {
         api.MapPost("/render", RenderAsync);
         api.MapPost("/send", SendAsync);
-        api.MapGet("/samples", context => context.ReplyAsync(json => json.WriteObjects("samples", Assets.Samples, sample =>
-        {
-            json.WriteString("name", sample.Name);
-            json.WriteString("title", sample.Title);
-            json.WriteString("media", sample.Media);
-            json.WriteString("job", sample.Job);
-        })));
+        api.MapGet("/samples", context =>
+            context.ReplyAsync(json => json.WriteObjects("samples", Assets.Samples, sample =>
+                {
+                    json.WriteString("name", sample.Name);
+                    json.WriteString("title", sample.Title);
+                    json.WriteString("media", sample.Media);
+                    json.WriteString("job", sample.Job);
+                }))
+        );
     }
 
     private static async Task<Job> ReadJobAsync(HttpContext context) =>
@@ -44,7 +46,9 @@ internal sealed class JobRoutes(Panel panel)
         });
         json.WriteNumber("total", render.Labels.Count);
         json.WriteString("replies", Encoding.Latin1.GetString([.. render.Replies]));
-        json.WriteObjects("diagnostics", render.Diagnostics, diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, job));
+        json.WriteObjects("diagnostics", render.Diagnostics, diagnostic =>
+            DiagnosticJson.WriteMembers(json, diagnostic, job)
+        );
     }
 
     private async Task RenderAsync(HttpContext context)
@@ -54,9 +58,17 @@ internal sealed class JobRoutes(Panel panel)
         var stock = context.Text("media") is { } media
             ? StockCatalog.Find(media, live.Model)
             : panel.Device.Read(printer => printer.Hardware.Roll.Stock);
-        var setup = new PrinterSetup { Model = live.Model, Firmware = live.Firmware, Stock = stock };
-        var (limit, wantsNotation, render) =
-            (context.Whole("limit") ?? int.MaxValue, context.Choice("notation"), new BoundedRender(context.RequestAborted));
+        var setup = new PrinterSetup
+        {
+            Model = live.Model,
+            Firmware = live.Firmware,
+            Stock = stock,
+        };
+        var (limit, wantsNotation, render) = (
+            context.Whole("limit") ?? int.MaxValue,
+            context.Choice("notation"),
+            new BoundedRender(context.RequestAborted)
+        );
         var job = await ReadJobAsync(context);
         await Renderer.WaitAsync(context.RequestAborted);
         try
@@ -74,8 +86,11 @@ internal sealed class JobRoutes(Panel panel)
                 render.Labels is [var first, ..]
                     ? first.Png
                     : throw new Refusal(
-                        StatusCodes.Status422UnprocessableEntity, $"The job printed no label: {job.Describe(render.Diagnostics[0])}"),
-                "image/png");
+                        StatusCodes.Status422UnprocessableEntity,
+                        $"The job printed no label: {job.Describe(render.Diagnostics[0])}"
+                    ),
+                "image/png"
+            );
             return;
         }
 
@@ -94,13 +109,16 @@ internal sealed class JobRoutes(Panel panel)
         var link = new JobLink((await ReadJobAsync(context)).Bytes);
         using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
         var served = panel.Device.ServeAsync(link, giveUp.Token);
-        await served.WaitAsync(TurnPatience, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await served
+            .WaitAsync(TurnPatience, context.RequestAborted)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (link.TryWithdraw())
         {
             await giveUp.CancelAsync();
             throw new Refusal(
                 StatusCodes.Status409Conflict,
-                "Another host has the line, or the receive buffer is full, so nothing was sent; close that connection or resume the printer, then send again.");
+                "Another host has the line, or the receive buffer is full, so nothing was sent; close that connection or resume the printer, then send again."
+            );
         }
 
         await served;

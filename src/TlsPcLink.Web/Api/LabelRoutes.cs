@@ -26,34 +26,56 @@ internal sealed class LabelRoutes(Panel panel)
     }
 
     private static bool Matches(PrintedLabel label, string? text) =>
-        text is null || Array.Exists(
-            label.Label.Fields, field => Windows1252.Decode(field.Data.Span).Contains(text, StringComparison.OrdinalIgnoreCase));
+        text is null
+        || Array.Exists(label.Label.Fields, field =>
+            Windows1252.Decode(field.Data.Span).Contains(text, StringComparison.OrdinalIgnoreCase)
+        );
 
-    private static Refusal NotListed(string what, int? number) => new(
-        StatusCodes.Status404NotFound,
-        $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; older ones are in the output folder.");
+    private static Refusal NotListed(string what, int? number) =>
+        new(
+            StatusCodes.Status404NotFound,
+            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; older ones are in the output folder."
+        );
 
     private async Task ListAsync(HttpContext context)
     {
-        var (after, before, text) = (context.Whole("after") ?? 0, context.Whole("before") ?? int.MaxValue, context.Text("text"));
-        var (limit, isNewestFirst) = (context.Whole("limit", 1, LargestPage) ?? DefaultPage, context.Choice("order", "newest", "oldest"));
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, panel.Device.Stopping);
+        var (after, before, text) = (
+            context.Whole("after") ?? 0,
+            context.Whole("before") ?? int.MaxValue,
+            context.Text("text")
+        );
+        var (limit, isNewestFirst) = (
+            context.Whole("limit", 1, LargestPage) ?? DefaultPage,
+            context.Choice("order", "newest", "oldest")
+        );
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(
+            context.RequestAborted,
+            panel.Device.Stopping
+        );
         patience.CancelAfter(context.Seconds("wait", LongestWaitSeconds));
 
         var (labels, cursor) = (panel.History.Labels, 0L);
         PrintedLabel[] found;
-        while ((found = Array.FindAll(
-            labels.Since(ref cursor), label => label.Number > after && label.Number < before && Matches(label, text))) is []
-            && !patience.IsCancellationRequested)
+        while (
+            (
+                found = Array.FindAll(labels.Since(ref cursor), label =>
+                    label.Number > after && label.Number < before && Matches(label, text)
+                )
+            )
+                is []
+            && !patience.IsCancellationRequested
+        )
         {
-            await panel.Device.UntilAsync(_ => labels.Added > cursor, patience.Token)
+            await panel
+                .Device.UntilAsync(_ => labels.Added > cursor, patience.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         await context.ReplyAsync(json =>
         {
-            json.WriteObjects(
-                "labels", (isNewestFirst ? Enumerable.Reverse(found) : found).Take(limit), label => LabelDetails.WriteMembers(json, label));
+            json.WriteObjects("labels", (isNewestFirst ? Enumerable.Reverse(found) : found).Take(limit), label =>
+                LabelDetails.WriteMembers(json, label)
+            );
             json.WriteNumber("total", found.Length);
             json.WriteBoolean("more", found.Length > limit);
         });
@@ -82,7 +104,10 @@ internal sealed class LabelRoutes(Panel panel)
     {
         var label = Find(context);
         return context.ReplyAsync(
-            Encoding.ASCII.GetBytes(LabelJob.Write(label)), "text/plain; charset=utf-8", Path.ChangeExtension(label.FileName, "job"));
+            Encoding.ASCII.GetBytes(LabelJob.Write(label)),
+            "text/plain; charset=utf-8",
+            Path.ChangeExtension(label.FileName, "job")
+        );
     }
 
     private Task StripAsync(HttpContext context)

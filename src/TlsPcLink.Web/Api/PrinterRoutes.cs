@@ -21,8 +21,9 @@ internal sealed class PrinterRoutes(Panel panel)
         api.MapPost("/feed", context => OperateAsync(context, new PanelAction.Feed()));
         api.MapPost("/power-cycle", context => OperateAsync(context, new PanelAction.PowerCycle()));
         api.MapPost("/reset", ResetAsync);
-        api.MapPut("/faults/{name}", context => OperateAsync(
-            context, new PanelAction.RaiseFault(new(FaultOf(context), context.Whole("after") ?? 0))));
+        api.MapPut("/faults/{name}", context =>
+            OperateAsync(context, new PanelAction.RaiseFault(new(FaultOf(context), context.Whole("after") ?? 0)))
+        );
         api.MapDelete("/faults/{name}", context => OperateAsync(context, new PanelAction.ClearFault(FaultOf(context))));
         api.MapPut("/media", LoadAsync);
     }
@@ -41,9 +42,13 @@ internal sealed class PrinterRoutes(Panel panel)
 
     private Task StateAsync(HttpContext context) => context.ReplyAsync(json => PrinterState.WriteMembers(json, panel));
 
-    private Task OperateAsync(HttpContext context, PanelAction action) => panel.Device.Operate(action) is { } obstacle
-        ? throw new Refusal(StatusCodes.Status409Conflict, $"The printer cannot feed, because {obstacle}; try again once that has changed.")
-        : StateAsync(context);
+    private Task OperateAsync(HttpContext context, PanelAction action) =>
+        panel.Device.Operate(action) is { } obstacle
+            ? throw new Refusal(
+                StatusCodes.Status409Conflict,
+                $"The printer cannot feed, because {obstacle}; try again once that has changed."
+            )
+            : StateAsync(context);
 
     private Task ResetAsync(HttpContext context)
     {
@@ -62,19 +67,34 @@ internal sealed class PrinterRoutes(Panel panel)
         (string Media, int? Labels) roll;
         try
         {
-            var members =
-                JsonElement.Parse(TextFile.Decode(body)).EnumerateObject().ToDictionary(member => member.Name, member => member.Value);
+            var members = JsonElement
+                .Parse(TextFile.Decode(body))
+                .EnumerateObject()
+                .ToDictionary(member => member.Name, member => member.Value);
             members.Remove("labels", out var labels);
-            roll = members.Count == 1 && members.TryGetValue("media", out var media) && media.GetString() is { } name
-                ? (name, labels.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : labels.GetInt32())
-                : throw new FormatException();
+            roll =
+                members.Count == 1 && members.TryGetValue("media", out var media) && media.GetString() is { } name
+                    ? (
+                        name,
+                        labels.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : labels.GetInt32()
+                    )
+                    : throw new FormatException();
         }
-        catch (Exception failure) when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (Exception failure)
+            when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new Refusal(StatusCodes.Status400BadRequest, $"The body is not a roll; send {MediaBody}, with or without the count.");
+            throw new Refusal(
+                StatusCodes.Status400BadRequest,
+                $"The body is not a roll; send {MediaBody}, with or without the count."
+            );
         }
 
         await OperateAsync(
-            context, new PanelAction.LoadMedia(StockCatalog.Find(roll.Media, panel.Device.Setup.Model), Roll.CheckCount(roll.Labels)));
+            context,
+            new PanelAction.LoadMedia(
+                StockCatalog.Find(roll.Media, panel.Device.Setup.Model),
+                Roll.CheckCount(roll.Labels)
+            )
+        );
     }
 }

@@ -10,35 +10,38 @@ namespace TlsPcLink.Web.Api;
 /// <summary>The printer as JSON, all of one moment.</summary>
 internal static class PrinterState
 {
-    public static void WriteMembers(Utf8JsonWriter json, Panel panel) => panel.Device.Read(printer =>
-    {
-        json.WriteString("firmware", printer.Setup.Firmware);
-        json.WriteString("timing", printer.Setup.RealTiming ? "real" : "instant");
-        json.WriteNumber("dpi", printer.Setup.Model.DotsPerInch);
-        json.WriteString("status", printer.Status);
-        json.WriteObject("modes", printer, _ =>
+    public static void WriteMembers(Utf8JsonWriter json, Panel panel) =>
+        panel.Device.Read(printer =>
         {
-            json.WriteBoolean("feedback", printer.IsFeedbackOn);
-            json.WriteBoolean("immediate", printer.IsImmediateOn);
-            json.WriteBoolean("inFormat", printer.IsInFormat);
-            json.WriteBoolean("paused", printer.Mechanism.IsPaused);
+            json.WriteString("firmware", printer.Setup.Firmware);
+            json.WriteString("timing", printer.Setup.RealTiming ? "real" : "instant");
+            json.WriteNumber("dpi", printer.Setup.Model.DotsPerInch);
+            json.WriteString("status", printer.Status);
+            json.WriteObject("modes", printer, _ =>
+            {
+                json.WriteBoolean("feedback", printer.IsFeedbackOn);
+                json.WriteBoolean("immediate", printer.IsImmediateOn);
+                json.WriteBoolean("inFormat", printer.IsInFormat);
+                json.WriteBoolean("paused", printer.Mechanism.IsPaused);
+            });
+            json.WriteObject("settings", printer.Memory.Settings, settings =>
+                WriteSettings(json, settings, printer.Setup.Model)
+            );
+            json.WriteObject("format", printer.Memory.Format, format =>
+            {
+                json.WriteNumber("fields", format.Fields.Count);
+                json.WriteNumber("quantity", format.Quantity);
+            });
+            json.WriteObject("batch", printer.Mechanism.HasBatch ? printer.Mechanism : null, batch =>
+            {
+                json.WriteNumber("quantity", batch.BatchQuantity);
+                json.WriteNumber("left", batch.LabelsLeftInBatch);
+            });
+            WriteHardware(json, printer.Hardware);
+            WriteMemory(json, printer);
+            WriteSurroundings(json, panel);
+            return true;
         });
-        json.WriteObject("settings", printer.Memory.Settings, settings => WriteSettings(json, settings, printer.Setup.Model));
-        json.WriteObject("format", printer.Memory.Format, format =>
-        {
-            json.WriteNumber("fields", format.Fields.Count);
-            json.WriteNumber("quantity", format.Quantity);
-        });
-        json.WriteObject("batch", printer.Mechanism.HasBatch ? printer.Mechanism : null, batch =>
-        {
-            json.WriteNumber("quantity", batch.BatchQuantity);
-            json.WriteNumber("left", batch.LabelsLeftInBatch);
-        });
-        WriteHardware(json, printer.Hardware);
-        WriteMemory(json, printer);
-        WriteSurroundings(json, panel);
-        return true;
-    });
 
     private static void WriteSettings(Utf8JsonWriter json, Settings settings, PrinterModel model)
     {

@@ -5,7 +5,11 @@ namespace TlsPcLink.Core.Tests.Images;
 public class ImageFormatTests
 {
     // Three dots by two, with every bit beyond the width set, which must not print.
-    private static readonly byte[][] Rows = [[0b1101_1111], [0b1001_1111]];
+    private static readonly byte[][] Rows =
+    [
+        [0b1101_1111],
+        [0b1001_1111],
+    ];
     private static readonly byte[] Runs = [0xC1, 0b1101_1111, 0x00, 0b1001_1111, 0x00];
 
     [Theory]
@@ -36,7 +40,17 @@ public class ImageFormatTests
     [InlineData(0xFFFFFF, "...")]
     public void A_BMP_with_a_palette_of_one_colour_prints_it_if_it_is_dark(int colour, string picture)
     {
-        var two = Put(Bmp(3, [[0]]), 54, colour, 4);
+        var two = Put(
+            Bmp(
+                3,
+                [
+                    [0],
+                ]
+            ),
+            54,
+            colour,
+            4
+        );
         Assert.Equal(picture, Drawn(Store('B', "A", Put(Put([.. two[..58], .. two[62..]], 2, 62, 4), 10, 58, 4))));
     }
 
@@ -47,8 +61,12 @@ public class ImageFormatTests
     [InlineData('p', 4, "00FF000000FF", "##./#..")]
     [InlineData('p', 0, "000000000000", "..#/.##")]
     [InlineData('p', 3, "FFFFFF000000", "..#/.##")]
-    public void A_PCX_prints_its_darker_colour_or_else_its_0_bits(char format, int version, string palette, string picture) =>
-        Assert.Equal(picture, Drawn(Store(format, "A", Pcx(3, 2, 2, Runs, version, palette: palette))));
+    public void A_PCX_prints_its_darker_colour_or_else_its_0_bits(
+        char format,
+        int version,
+        string palette,
+        string picture
+    ) => Assert.Equal(picture, Drawn(Store(format, "A", Pcx(3, 2, 2, Runs, version, palette: palette))));
 
     [Fact]
     public void A_PCX_run_may_be_empty_cross_rows_or_overshoot_and_a_PCX_may_have_no_runs()
@@ -67,11 +85,15 @@ public class ImageFormatTests
     [InlineData("8000800181", "......../#......#")]
     [InlineData("8001<CR><LF>C1<LF>", "##.....#")]
     [InlineData("", "")]
-    public void Type_U_draws_rows_at_its_cursor(string hex, string picture) => Assert.Equal(picture, Drawn($"<STX>IAUA<CR>{hex}FFFF<CR>"));
+    public void Type_U_draws_rows_at_its_cursor(string hex, string picture) =>
+        Assert.Equal(picture, Drawn($"<STX>IAUA<CR>{hex}FFFF<CR>"));
 
     [Fact]
     public void In_8_bit_data_control_bytes_are_data() =>
-        Assert.Equal(".......#......#.....#.#.....##.#", Drawn("<STX>IBUA<CR><0x80><0x04><SOH><STX><LF><CR><0xFF><0xFF><CR>"));
+        Assert.Equal(
+            ".......#......#.....#.#.....##.#",
+            Drawn("<STX>IBUA<CR><0x80><0x04><SOH><STX><LF><CR><0xFF><0xFF><CR>")
+        );
 
     [Fact]
     public void Hex_is_taken_in_small_letters_and_for_any_format_with_a_warning()
@@ -82,19 +104,25 @@ public class ImageFormatTests
     }
 
     [Fact]
-    public void A_colour_image_is_read_to_its_end_and_gets_one_2() => Assert.All(
-        new[]
-        {
-            Store('B', "A", Bmp(3, Rows, bits: 2)), Store('B', "A", Bmp(3, Rows, bits: 4)), Store('B', "A", Bmp(3, Rows, bits: 8)),
-            Store('B', "A", Bmp(3, Rows, bits: 16)), Store('B', "A", Bmp(3, Rows, bits: 24)), Store('B', "A", Bmp(3, Rows, bits: 32)),
-            Store('p', "A", Pcx(2, 1, 2, [1, 2, 0x0C, .. new byte[768]], bits: 8)),
-            Store('p', "A", Pcx(2, 1, 2, [1, 2], version: 2, bits: 8)),
-            Store('p', "A", Pcx(2, 1, 2, [0xC6, 1], bits: 8, planes: 3)),
-            Store('p', "A", Pcx(2, 1, 2, [0xC8, 1], planes: 4)),
-            Store('p', "A", Pcx(2, 1, 2, [0xC2, 1], bits: 2)),
-            Store('p', "A", Pcx(2, 1, 2, [0xC2, 1], bits: 4)),
-        },
-        job => Bench.Check(job + "<STX>WG", "2MEM A000\r0", "image-not-1-bit"));
+    public void A_colour_image_is_read_to_its_end_and_gets_one_2() =>
+        Assert.All(
+            new[]
+            {
+                Store('B', "A", Bmp(3, Rows, bits: 2)),
+                Store('B', "A", Bmp(3, Rows, bits: 4)),
+                Store('B', "A", Bmp(3, Rows, bits: 8)),
+                Store('B', "A", Bmp(3, Rows, bits: 16)),
+                Store('B', "A", Bmp(3, Rows, bits: 24)),
+                Store('B', "A", Bmp(3, Rows, bits: 32)),
+                Store('p', "A", Pcx(2, 1, 2, [1, 2, 0x0C, .. new byte[768]], bits: 8)),
+                Store('p', "A", Pcx(2, 1, 2, [1, 2], version: 2, bits: 8)),
+                Store('p', "A", Pcx(2, 1, 2, [0xC6, 1], bits: 8, planes: 3)),
+                Store('p', "A", Pcx(2, 1, 2, [0xC8, 1], planes: 4)),
+                Store('p', "A", Pcx(2, 1, 2, [0xC2, 1], bits: 2)),
+                Store('p', "A", Pcx(2, 1, 2, [0xC2, 1], bits: 4)),
+            },
+            job => Bench.Check(job + "<STX>WG", "2MEM A000\r0", "image-not-1-bit")
+        );
 
     [Theory]
     [InlineData(0, 1, 'X', 1)]
@@ -111,8 +139,12 @@ public class ImageFormatTests
     [InlineData(26, 2, 2, 34)]
     [InlineData(28, 2, 3, 34)]
     [InlineData(30, 4, 1, 34)]
-    public void A_BMP_header_that_lies_is_refused_as_soon_as_that_shows(int offset, int length, long value, int refusedAt) =>
-        Bench.Check(Store('B', "A", Put(Bmp(3, Rows), offset, value, length)[..refusedAt]), "2", "invalid-image");
+    public void A_BMP_header_that_lies_is_refused_as_soon_as_that_shows(
+        int offset,
+        int length,
+        long value,
+        int refusedAt
+    ) => Bench.Check(Store('B', "A", Put(Bmp(3, Rows), offset, value, length)[..refusedAt]), "2", "invalid-image");
 
     [Theory]
     [InlineData(0, 0x0D, 1)]
@@ -149,8 +181,11 @@ public class ImageFormatTests
     [Fact]
     public void A_header_that_announces_gigabytes_costs_nothing()
     {
-        var (bench, header, body) =
-            (new Bench(), Bytes("<STX>a" + Store('B', "A", Put(Bmp(3, Rows), 2, uint.MaxValue, 4))), new byte[1_000_000]);
+        var (bench, header, body) = (
+            new Bench(),
+            Bytes("<STX>a" + Store('B', "A", Put(Bmp(3, Rows), 2, uint.MaxValue, 4))),
+            new byte[1_000_000]
+        );
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal("1", bench.Send(header) + bench.Send(body) + bench.Wait(2));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, body.Length + 250_000);
@@ -160,7 +195,12 @@ public class ImageFormatTests
     {
         var image = Assert.Single(Bench.Check(job, "0", codes).Printer.Memory.Images.Images);
         var rows = Enumerable.Range(0, image.Height).Select(_ => new string('.', image.Width).ToCharArray()).ToArray();
-        foreach (var (band, y, x) in from band in image.Bands from y in Enumerable.Range(0, band.Rows) from x in Enumerable.Range(0, 8 * band.RowBytes) select (band, y, x))
+        foreach (
+            var (band, y, x) in from band in image.Bands
+            from y in Enumerable.Range(0, band.Rows)
+            from x in Enumerable.Range(0, 8 * band.RowBytes)
+            select (band, y, x)
+        )
         {
             if ((band.Row(y)[x / 8] & (0x80 >> (x % 8))) != 0)
             {

@@ -7,20 +7,37 @@ public class ImageMemoryTests
     [Fact]
     public void Each_format_uses_the_memory_that_the_guide_gives()
     {
-        Bench.Check(Store('B', "A", Bmp(3, [[0], [0]])) + "<STX>WG", $"0A\rMEM {40_960 - (70 - 45):X4}\r0");
+        Bench.Check(
+            Store(
+                'B',
+                "A",
+                Bmp(
+                    3,
+                    [
+                        [0],
+                        [0],
+                    ]
+                )
+            ) + "<STX>WG",
+            $"0A\rMEM {40_960 - (70 - 45):X4}\r0"
+        );
         Bench.Check(Store('p', "A", Pcx(3, 1, 2, [0, 0])) + "<STX>WG", $"0A\rMEM {40_960 - (130 - 111):X4}\r0");
         Bench.Check(Square + "<STX>WG", $"0S\rMEM {40_960 - (10 + 16):X4}\r0");
     }
 
     [Fact]
     public void Names_are_listed_oldest_first_as_they_were_sent() =>
-        Bench.Check($"{Sized("b", 21)}{Sized("B", 21)}{Sized(" é345678", 21)}<STX>WG", "000b\rB\r é345678\rMEM 9FC1\r0");
+        Bench.Check(
+            $"{Sized("b", 21)}{Sized("B", 21)}{Sized(" é345678", 21)}<STX>WG",
+            "000b\rB\r é345678\rMEM 9FC1\r0"
+        );
 
     [Fact]
     public void A_deleted_image_keeps_its_memory_until_it_is_packed() =>
         Bench.Check(
             $"{Sized("A", 256)}{Sized("B", 256)}<STX>xGA<CR><STX>WG<STX>z<STX>WG<STX>Q<STX>WG",
-            "000B\rMEM 9E00\r00B\rMEM 9F00\r00MEM A000\r0");
+            "000B\rMEM 9E00\r00B\rMEM 9F00\r00MEM A000\r0"
+        );
 
     [Fact]
     public void Deleting_an_image_that_is_not_there_only_warns() =>
@@ -40,24 +57,36 @@ public class ImageMemoryTests
         var bench = Bench.Check(
             $"{Sized("A", 30_000)}{Sized("B", 30_000)}<STX>xGA<CR>{Sized("B", 30_000)}<STX>z{Sized("B", 30_000)}",
             "030300",
-            "image-too-large image-too-large");
+            "image-too-large image-too-large"
+        );
         Assert.Equal(
             ["make it smaller, or delete all images with <STX>Q", "free the memory of deleted images with <STX>z"],
-            bench.Diagnostics.Select(found => found.Fix));
+            bench.Diagnostics.Select(found => found.Fix)
+        );
     }
 
     [Fact]
     public void The_only_image_is_replaced_against_empty_memory() =>
-        Bench.Check($"{Sized("A", 20_000)}{Sized("B", 20_000)}<STX>xGB<CR>{Sized("A", 40_000)}<STX>WG", "0000A\rMEM 03C0\r0");
+        Bench.Check(
+            $"{Sized("A", 20_000)}{Sized("B", 20_000)}<STX>xGB<CR>{Sized("A", 40_000)}<STX>WG",
+            "0000A\rMEM 03C0\r0"
+        );
 
     [Fact]
     public void A_replacement_that_fails_leaves_the_old_image() =>
-        Bench.Check($"{Square}{Sized("S", 41_000)}<STX>IAUS<CR>81<STX>WG", "032S\rMEM 9FE6\r0", "image-too-large invalid-image");
+        Bench.Check(
+            $"{Square}{Sized("S", 41_000)}<STX>IAUS<CR>81<STX>WG",
+            "032S\rMEM 9FE6\r0",
+            "image-too-large invalid-image"
+        );
 
     [Fact]
     public void Among_several_a_name_that_is_taken_gets_4_before_3() =>
         Bench.Check(
-            $"{Square}{Sized("B", 26)}{Sized("S", 30)}{Sized("S", 41_000)}<STX>WG", "0044S\rB\rMEM 9FCC\r0", "image-exists image-exists");
+            $"{Square}{Sized("B", 26)}{Sized("S", 30)}{Sized("S", 41_000)}<STX>WG",
+            "0044S\rB\rMEM 9FCC\r0",
+            "image-exists image-exists"
+        );
 
     [Theory]
     [InlineData("59FF0F8001FF", "0")]

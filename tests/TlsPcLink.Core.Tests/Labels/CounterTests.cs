@@ -25,8 +25,11 @@ public class CounterTests
     [InlineData("Aa0", "<001", "Aa0|Zz9")]
     [InlineData("é9", ">001", "é9|é0")]
     [InlineData("1", "+001<CR>+005", "1|6")]
-    public void The_width_is_fixed_the_value_wraps_and_only_numbers_are_filled(string data, string step, string printed) =>
-        Assert.Equal(printed, Stepped(TextAt20 + data, step).Printed);
+    public void The_width_is_fixed_the_value_wraps_and_only_numbers_are_filled(
+        string data,
+        string step,
+        string printed
+    ) => Assert.Equal(printed, Stepped(TextAt20 + data, step).Printed);
 
     [Theory]
     [InlineData(TextAt20 + "12A", "+001", "12A|12A", "nothing-to-step")]
@@ -38,7 +41,12 @@ public class CounterTests
     [InlineData("1c0005000100010007", "+#01", "##7|##8", "")]
     [InlineData("1c0005000100010007", "+<0xB7>01", "007|008", "fill-not-in-barcode")]
     [InlineData("1a0005000100010007", ">#01", "007|008", "")]
-    public void What_cannot_be_stepped_or_filled_stays_with_a_warning(string record, string step, string printed, string codes)
+    public void What_cannot_be_stepped_or_filled_stays_with_a_warning(
+        string record,
+        string step,
+        string printed,
+        string codes
+    )
     {
         var bench = Stepped(record, step);
         Assert.Equal((printed, codes, "00000C"), (bench.Printed, bench.Codes, bench.Replies));
@@ -57,13 +65,16 @@ public class CounterTests
         Assert.Equal("1,5|1,6", Stepped($"{TextAt20}1<CR>{TextAt20}5<CR>190002000100010X", "+001").Printed);
 
     [Fact]
-    public void Counting_by_several_holds_for_the_whole_format_and_carries_over_between_batches() => Assert.Equal(
-        "1,9|1,9|2,8|2,8|3,7|3,7",
-        Bench.Run($"<STX>L{TextAt20}1<CR>+001<CR>^02<CR>{TextAt20}9<CR>-001<CR>X<STX>E0003<STX>G<STX>G").Printed);
+    public void Counting_by_several_holds_for_the_whole_format_and_carries_over_between_batches() =>
+        Assert.Equal(
+            "1,9|1,9|2,8|2,8|3,7|3,7",
+            Bench.Run($"<STX>L{TextAt20}1<CR>+001<CR>^02<CR>{TextAt20}9<CR>-001<CR>X<STX>E0003<STX>G<STX>G").Printed
+        );
 
     [Fact]
     public void Replaced_data_is_stepped_and_filled_from_its_new_value() =>
         Assert.Equal(" 1| 9|10", Bench.Run($"<STX>L{TextAt20}01<CR>+ 01<CR>E<STX>U0109<CR><STX>G<STX>G").Printed);
 
-    private static Bench Stepped(string record, string step) => Bench.Run($"<STX>L{record}<CR>{step}<CR>X<STX>E0002<STX>G");
+    private static Bench Stepped(string record, string step) =>
+        Bench.Run($"<STX>L{record}<CR>{step}<CR>X<STX>E0002<STX>G");
 }

@@ -46,15 +46,31 @@ public class FieldTests
         Bench.Check($"<STX>L{TextAt20}{new string(filler, length)}<CR>X", $"0{reply}0", codes);
 
     [Fact]
-    public void A_format_holds_a_thousand_fields() => Assert.Equal(
-        1000,
-        Bench.Check($"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "A<CR>", 1001))}E", new string('0', 1001) + "IC", "invalid-field")
-            .Labels[0].Fields.Length);
+    public void A_format_holds_a_thousand_fields() =>
+        Assert.Equal(
+            1000,
+            Bench
+                .Check(
+                    $"<STX>L{string.Concat(Enumerable.Repeat(TextAt20 + "A<CR>", 1001))}E",
+                    new string('0', 1001) + "IC",
+                    "invalid-field"
+                )
+                .Labels[0]
+                .Fields.Length
+        );
 
     [Fact]
     public void A_print_looks_for_its_images_only_then() =>
         Assert.Equal(
-            "S", Bench.Check($"<STX>L1Y0000000000000S<CR>E{Square}<STX>G<STX>Q<STX>G", "00H0C0H", "image-missing image-missing").Printed);
+            "S",
+            Bench
+                .Check(
+                    $"<STX>L1Y0000000000000S<CR>E{Square}<STX>G<STX>Q<STX>G",
+                    "00H0C0H",
+                    "image-missing image-missing"
+                )
+                .Printed
+        );
 
     [Theory]
     [InlineData("<STX>U01new<CR>", "0", "new,AB1")]
@@ -77,21 +93,37 @@ public class FieldTests
     [Fact]
     public void Replacement_keeps_the_warnings_about_the_header_and_drops_those_about_the_old_data()
     {
-        var labels = Bench.Run(
-            $"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G").Labels;
+        var labels = Bench
+            .Run(
+                $"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G"
+            )
+            .Labels;
         Assert.Equal(
-            ["unused-header-bytes control-byte image-rotated fill-not-in-barcode nothing-to-step", "unused-header-bytes image-rotated fill-not-in-barcode"],
-            labels.Select(label => string.Join(' ', label.Fields.SelectMany(field => field.Warnings).Select(warning => warning.Code))));
+            [
+                "unused-header-bytes control-byte image-rotated fill-not-in-barcode nothing-to-step",
+                "unused-header-bytes image-rotated fill-not-in-barcode",
+            ],
+            labels.Select(label =>
+                string.Join(' ', label.Fields.SelectMany(field => field.Warnings).Select(warning => warning.Code))
+            )
+        );
     }
 
     [Fact]
     public void An_attribute_holds_for_the_following_fields_and_each_format_starts_with_XOR()
     {
         var bench = Bench.Run(
-            $"<STX>L@A2<CR>@A3<CR>@A4<CR>A0<CR>@A5<CR>@A1<CR>@A5<CR>E<STX>L@E".Replace("@", TextAt20 + "A<CR>", StringComparison.Ordinal));
+            $"<STX>L@A2<CR>@A3<CR>@A4<CR>A0<CR>@A5<CR>@A1<CR>@A5<CR>E<STX>L@E".Replace(
+                "@",
+                TextAt20 + "A<CR>",
+                StringComparison.Ordinal
+            )
+        );
         Assert.Equal("000000220000" + "00C00C", bench.Replies);
         Assert.Equal(
-            [1, 2, 3, 3, 5, 1, 1], bench.Labels.SelectMany(label => label.Fields).Select(field => (int)field.Source.Placement.Attribute));
+            [1, 2, 3, 3, 5, 1, 1],
+            bench.Labels.SelectMany(label => label.Fields).Select(field => (int)field.Source.Placement.Attribute)
+        );
     }
 
     [Theory]
@@ -113,30 +145,50 @@ public class FieldTests
 
     [Fact]
     public void A_stored_field_keeps_its_unit_but_follows_later_shifts() =>
-        Assert.Equal(new Box(21, 22, 16, 30), Bench.Run($"<STX>L{TextAt20}H<CR>X<STX>m<STX>o+01<STX>O+02<STX>G").Labels[0].Fields[0].Box);
+        Assert.Equal(
+            new Box(21, 22, 16, 30),
+            Bench.Run($"<STX>L{TextAt20}H<CR>X<STX>m<STX>o+01<STX>O+02<STX>G").Labels[0].Fields[0].Box
+        );
 
     [Fact]
-    public void The_model_can_turn_the_row_offset_down() => Assert.Equal(
-        40, Bench.Run($"<STX>LR0010<CR>{TextAt20}H<CR>E", new() { Model = new() { RowOffsetMovesUp = false } }).Labels[0].Fields[0].Y);
+    public void The_model_can_turn_the_row_offset_down() =>
+        Assert.Equal(
+            40,
+            Bench
+                .Run($"<STX>LR0010<CR>{TextAt20}H<CR>E", new() { Model = new() { RowOffsetMovesUp = false } })
+                .Labels[0]
+                .Fields[0]
+                .Y
+        );
 
     [Fact]
     public void Cell_widths_follow_from_the_point_sizes()
     {
         int[] points = [4, 5, 6, 7, 9, 10, 11, 13, 14, 17, 20, 23, 26, 28, 36, 45, 51, 56, 72];
         Assert.Equal(
-            points.Select(size => size == 4 ? 7 : (int)(0.6 * size * 203 / 72)), PrinterModel.Default.Fonts.Select(cell => cell.Width));
+            points.Select(size => size == 4 ? 7 : (int)(0.6 * size * 203 / 72)),
+            PrinterModel.Default.Fonts.Select(cell => cell.Width)
+        );
     }
 
     [Fact]
     public void Boxes_meet_and_hold_each_other()
     {
         var box = new Box(0, 0, 10, 10);
-        Assert.Equal((new Box(5, 0, 5, 3), 15), (box.Intersect(new(5, -2, 9, 5)), box.Intersect(new(5, -2, 9, 5)).Area));
         Assert.Equal(
-            [false, true, true], new Box[] { box, new(10, 0, 1, 1), new(0, 10, 1, 1) }.Select(other => box.Intersect(other).IsEmpty));
+            (new Box(5, 0, 5, 3), 15),
+            (box.Intersect(new(5, -2, 9, 5)), box.Intersect(new(5, -2, 9, 5)).Area)
+        );
+        Assert.Equal(
+            [false, true, true],
+            new Box[] { box, new(10, 0, 1, 1), new(0, 10, 1, 1) }.Select(other => box.Intersect(other).IsEmpty)
+        );
         Assert.Equal(
             [true, false, false, false, false],
-            new Box[] { box, box with { X = -1 }, box with { Y = -1 }, box with { X = 1 }, box with { Y = 1 } }.Select(box.Contains));
+            new Box[] { box, box with { X = -1 }, box with { Y = -1 }, box with { X = 1 }, box with { Y = 1 } }.Select(
+                box.Contains
+            )
+        );
     }
 
     [Fact]
@@ -144,8 +196,12 @@ public class FieldTests
     {
         Assert.Equal(
             ["text", "Code 39", "Code 39 with check character", "Code 128", "image"],
-            "9abcY".Select(type => RecordHeader.Read(Bytes($"1{type}0000000000000")).TypeName));
+            "9abcY".Select(type => RecordHeader.Read(Bytes($"1{type}0000000000000")).TypeName)
+        );
         var model = new PrinterModel { Code128ModuleDots = 3 };
-        Assert.Equal((20, 30), (Barcodes.QuietZone(FieldType.Code39, model), Barcodes.QuietZone(FieldType.Code128, model)));
+        Assert.Equal(
+            (20, 30),
+            (Barcodes.QuietZone(FieldType.Code39, model), Barcodes.QuietZone(FieldType.Code128, model))
+        );
     }
 }

@@ -13,7 +13,11 @@ public class FaultTests
     [InlineData("low-battery", "BBB", "NNNNNNNY")]
     [InlineData("touch-cell-error", "EEE", "NNNNNNYN")]
     [InlineData("head-too-hot", "G0J", "NNNNNNNN")]
-    public void A_fault_answers_prints_and_feeds_and_only_then_shows_in_the_status(string name, string replies, string status)
+    public void A_fault_answers_prints_and_feeds_and_only_then_shows_in_the_status(
+        string name,
+        string replies,
+        string status
+    )
     {
         var bench = Bench.Run("<STX>H<SOH>A<STX>T<STX>F<STX>c<SOH>A", With(name));
         Assert.Equal($"5NNNNNNNN\r{replies}{status}\r", bench.Replies);
@@ -23,12 +27,26 @@ public class FaultTests
     [Fact]
     public void The_checks_come_in_order_and_the_status_shows_all_that_was_found()
     {
-        string[] names = ["touch-cell-error", "head-open", "out-of-labels", "out-of-ribbon", "battery-shorted", "low-battery", "head-too-hot"];
+        string[] names =
+        [
+            "touch-cell-error",
+            "head-open",
+            "out-of-labels",
+            "out-of-ribbon",
+            "battery-shorted",
+            "low-battery",
+            "head-too-hot",
+        ];
         var bench = new Bench(With(names));
         bench.Do(new PanelAction.LoadMedia(Stock.Default, null));
-        Assert.Equal("5D00HNNNNNNNN\r0EYYYNNNYY\r", bench.Send("<STX>a<STX>H<STX>G<STX>L1Y0000000000000S<CR>E<SOH>A<STX>LE<SOH>A"));
-        var replies = names.Select(name => bench.Do(new PanelAction.ClearFault(FaultKind.Named(name).Fault)) + bench.Send(
-            name == names[0] ? "<STX>G<STX>G" : "<STX>G"));
+        Assert.Equal(
+            "5D00HNNNNNNNN\r0EYYYNNNYY\r",
+            bench.Send("<STX>a<STX>H<STX>G<STX>L1Y0000000000000S<CR>E<SOH>A<STX>LE<SOH>A")
+        );
+        var replies = names.Select(name =>
+            bench.Do(new PanelAction.ClearFault(FaultKind.Named(name).Fault))
+            + bench.Send(name == names[0] ? "<STX>G<STX>G" : "<STX>G")
+        );
         Assert.Equal("F768ABGC", string.Concat(replies));
     }
 
@@ -79,7 +97,10 @@ public class FaultTests
         var bench = new Bench(With("head-open") with { Labels = 9 });
         bench.Do(new PanelAction.LoadMedia(Stock.Default, 1));
         Assert.Equal(VersionLine + "7", bench.Do(new PanelAction.PowerCycle()) + bench.Send("<STX>a<STX>F"));
-        Assert.Equal(VersionLine + "0010008", bench.Do(new PanelAction.Reset()) + bench.Send("<STX>a<STX>F<STX>V")[..7]);
+        Assert.Equal(
+            VersionLine + "0010008",
+            bench.Do(new PanelAction.Reset()) + bench.Send("<STX>a<STX>F<STX>V")[..7]
+        );
     }
 
     [Fact]
@@ -95,12 +116,18 @@ public class FaultTests
     [InlineData("head-open@")]
     [InlineData("head-open@-1")]
     public void A_fault_that_does_not_exist_is_named(string text) =>
-        Assert.Contains($"'{text}'", Assert.Throws<SetupException>(() => PlannedFault.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            $"'{text}'",
+            Assert.Throws<SetupException>(() => PlannedFault.Parse(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("head-open")]
     [InlineData("low-battery@12")]
-    public void A_planned_fault_is_written_as_it_is_read(string text) => Assert.Equal(text, PlannedFault.Parse(text).ToString());
+    public void A_planned_fault_is_written_as_it_is_read(string text) =>
+        Assert.Equal(text, PlannedFault.Parse(text).ToString());
 
-    private static PrinterSetup With(params string[] faults) => new() { Faults = [.. faults.Select(PlannedFault.Parse)] };
+    private static PrinterSetup With(params string[] faults) =>
+        new() { Faults = [.. faults.Select(PlannedFault.Parse)] };
 }

@@ -39,7 +39,8 @@ public class RollTests
     [InlineData("-1")]
     [InlineData("65536")]
     [InlineData("many")]
-    public void A_count_must_fit_the_touch_cell(string count) => Assert.Throws<SetupException>(() => Roll.ParseCount(count));
+    public void A_count_must_fit_the_touch_cell(string count) =>
+        Assert.Throws<SetupException>(() => Roll.ParseCount(count));
 
     [Fact]
     public void Prints_and_feeds_lower_the_count_and_the_other_bytes_stay() =>
@@ -55,13 +56,18 @@ public class RollTests
     }
 
     [Fact]
-    public void A_roll_with_a_count_runs_out_which_only_the_next_label_finds() => Assert.Equal(
-        "1|2",
-        Bench.Check(
-            $"<STX>H{Print("1", 2)}<SOH>A<STX>G<SOH>A",
-            "500000CNNNNNNNN\r6NYNNNNNN\r",
-            "out-of-labels",
-            new() { Labels = Roll.ParseCount("2") }).Printed);
+    public void A_roll_with_a_count_runs_out_which_only_the_next_label_finds() =>
+        Assert.Equal(
+            "1|2",
+            Bench
+                .Check(
+                    $"<STX>H{Print("1", 2)}<SOH>A<STX>G<SOH>A",
+                    "500000CNNNNNNNN\r6NYNNNNNN\r",
+                    "out-of-labels",
+                    new() { Labels = Roll.ParseCount("2") }
+                )
+                .Printed
+        );
 
     [Theory]
     [InlineData("<STX>P0100<STX>LE", 203)]

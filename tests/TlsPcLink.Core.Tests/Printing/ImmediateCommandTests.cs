@@ -18,7 +18,8 @@ public class ImmediateCommandTests
         Bench.Check("<STX>H" + job, "5" + replies, codes);
 
     [Fact]
-    public void One_inside_a_record_is_no_part_of_its_data() => Assert.Equal("ABCD", Bench.Run($"<STX>H{Print("AB<SOH>ACD")}").Printed);
+    public void One_inside_a_record_is_no_part_of_its_data() =>
+        Assert.Equal("ABCD", Bench.Run($"<STX>H{Print("AB<SOH>ACD")}").Printed);
 
     [Theory]
     [InlineData("<SOH>A<SOH><STX><STX>n", "0", "immediate-disabled immediate-disabled")]
@@ -28,8 +29,11 @@ public class ImmediateCommandTests
     [InlineData("<STX>L<SOH>A<CR>X", "020", "immediate-disabled unexpected-byte")]
     [InlineData("<STX>P0<SOH>A", "22", "unexpected-byte")]
     [InlineData("<STX>L" + TextAt20 + "<SOH>A<CR>X", "000", "control-byte")]
-    public void Disabled_ones_are_dropped_between_commands_and_are_ordinary_bytes_elsewhere(string job, string replies, string codes) =>
-        Bench.Check(job, replies, codes);
+    public void Disabled_ones_are_dropped_between_commands_and_are_ordinary_bytes_elsewhere(
+        string job,
+        string replies,
+        string codes
+    ) => Bench.Check(job, replies, codes);
 
     [Fact]
     public void A_lone_SOH_is_dropped_after_the_timeout()
@@ -44,7 +48,8 @@ public class ImmediateCommandTests
         var bench = Bench.Check(
             "<STX>H<STX>IBUA<CR><0x80><0x04><SOH>z<SOH>E<0xFF><0xFF><CR>",
             "50000\r1",
-            "immediate-during-binary image-corrupted unfinished-command");
+            "immediate-during-binary image-corrupted unfinished-command"
+        );
         Assert.Contains("<SOH>D", bench.Diagnostics[1].Fix, StringComparison.Ordinal);
     }
 
@@ -54,7 +59,10 @@ public class ImmediateCommandTests
         var bench = new Bench();
         bench.Send($"<STX>a<STX>H<STX>m<STX>C<STX>O+10{Square}<STX>F<SOH>B{Print("A")}<STX>v");
         Assert.Equal(VersionLine, bench.Send("<SOH>#<SOH>A<STX>n"));
-        Assert.Equal(("MEM A000\r0D", Settings.PowerUp), (bench.Send("<STX>a<STX>WG<STX>G"), bench.Printer.Memory.Settings));
+        Assert.Equal(
+            ("MEM A000\r0D", Settings.PowerUp),
+            (bench.Send("<STX>a<STX>WG<STX>G"), bench.Printer.Memory.Settings)
+        );
         Assert.Equal("5NNNNNNNN\r010077", bench.Send("<STX>H<SOH>A<STX>V")[..16]);
         Assert.Empty(bench.Labels);
     }
@@ -73,7 +81,8 @@ public class ImmediateCommandTests
     }
 
     [Fact]
-    public void A_print_that_cannot_start_is_refused_even_while_paused() => Bench.Check("<STX>H<SOH>B<STX>G", "5D", "no-format");
+    public void A_print_that_cannot_start_is_refused_even_while_paused() =>
+        Bench.Check("<STX>H<SOH>B<STX>G", "5D", "no-format");
 
     [Fact]
     public void Cancel_answers_the_print_keeps_the_pause_and_lets_the_buffer_run() =>
@@ -98,7 +107,8 @@ public class ImmediateCommandTests
         Assert.Equal("", bench.Send("<STX>n<SOH>E<STX>v") + bench.Wait(60));
         Assert.Equal(
             (65_536, 4, "buffer-full", true),
-            (bench.Printer.BufferedBytes, bench.Printer.BytesOnCable, bench.Codes, bench.Printer.IsSettled));
+            (bench.Printer.BufferedBytes, bench.Printer.BytesOnCable, bench.Codes, bench.Printer.IsSettled)
+        );
         Assert.Equal($"C{new string('0', 32_768)}0000\r{VersionLine}0", bench.Do(new PanelAction.SetPause(false)));
     }
 

@@ -58,7 +58,10 @@ public class RealTimingTests
         Assert.Equal("C", bench.Wait(LabelSeconds + 1) + bench.Transmit("<SOH>C"));
         Assert.Equal([null, 101], bench.Labels.Select(label => label.CancelledAtRow));
         bench.Transmit("<STX>E0001<STX>G");
-        Assert.Equal(("C", "1|2|2", 117), (bench.Wait(LabelSeconds), bench.Printed, bench.Printer.Hardware.Roll.LabelsLeft));
+        Assert.Equal(
+            ("C", "1|2|2", 117),
+            (bench.Wait(LabelSeconds), bench.Printed, bench.Printer.Hardware.Roll.LabelsLeft)
+        );
     }
 
     [Fact]

@@ -37,13 +37,15 @@ public class SystemCommandTests
         Assert.Equal(Settings.PowerUp, Bench.Check("<STX>" + command, "2", "out-of-range").Printer.Memory.Settings);
 
     [Fact]
-    public void The_metric_limit_is_six_inches_too() => Bench.Check("<STX>m<STX>P1525<STX>S1525", "022", "out-of-range out-of-range");
+    public void The_metric_limit_is_six_inches_too() =>
+        Bench.Check("<STX>m<STX>P1525<STX>S1525", "022", "out-of-range out-of-range");
 
     [Fact]
     public void The_touch_cell_comes_as_32_bytes() => Bench.Check("<STX>t", Latin1(Convert.FromHexString(Cell)) + "0");
 
     [Fact]
-    public void The_version_line_is_the_firmware_option() => Bench.Check("<STX>v", "V2\r0", setup: new() { Firmware = "V2" });
+    public void The_version_line_is_the_firmware_option() =>
+        Bench.Check("<STX>v", "V2\r0", setup: new() { Firmware = "V2" });
 
     [Fact]
     public void Heat_and_cut_stop_are_recorded_with_the_label()
@@ -64,15 +66,26 @@ public class SystemCommandTests
     [InlineData("<STX>L@A<CR>XQ0002<STX>G", "0000C", "undocumented-quantity", "A|A")]
     [InlineData("<STX>L@A<CR>X<STX>Q0002<STX>G", "00002222C", "quantity-after-clear unexpected-byte", "A")]
     [InlineData("<STX>Q<CR>0<STX>Qx", "0202", "unexpected-byte unexpected-byte", "")]
-    public void A_batch_has_the_quantity_in_force_and_gets_one_C(string job, string replies, string codes, string printed) =>
-        Assert.Equal(printed, Bench.Check(job.Replace("@", TextAt20, StringComparison.Ordinal), replies, codes).Printed);
+    public void A_batch_has_the_quantity_in_force_and_gets_one_C(
+        string job,
+        string replies,
+        string codes,
+        string printed
+    ) =>
+        Assert.Equal(
+            printed,
+            Bench.Check(job.Replace("@", TextAt20, StringComparison.Ordinal), replies, codes).Printed
+        );
 
     [Fact]
     public void The_test_label_prints_once_and_discards_the_format() =>
-        Assert.True(Assert.Single(Bench.Check("<STX>LX<STX>E0005<STX>T<STX>G", "000CD", "no-format").Labels).IsTestPattern);
+        Assert.True(
+            Assert.Single(Bench.Check("<STX>LX<STX>E0005<STX>T<STX>G", "000CD", "no-format").Labels).IsTestPattern
+        );
 
     [Fact]
-    public void An_empty_format_prints_a_blank_label() => Assert.Empty(Assert.Single(Bench.Check("<STX>LE", "0C").Labels).Fields);
+    public void An_empty_format_prints_a_blank_label() =>
+        Assert.Empty(Assert.Single(Bench.Check("<STX>LE", "0C").Labels).Fields);
 
     [Fact]
     public void A_label_that_is_not_saved_ends_the_batch_with_H_and_is_still_to_print()

@@ -28,8 +28,11 @@ public class BadInputTests
     [InlineData("<STX>O0220<STX>f200", "2222222", "datamax-command datamax-command")]
     [InlineData("^XA<CR>~JA", "222222", "zebra-command zebra-command")]
     [InlineData("<CR><LF><STX>n<LF><CR>", "0", "")]
-    public void An_offending_byte_at_system_level_gets_2_and_so_does_each_of_its_run(string job, string replies, string codes) =>
-        Bench.Check(job, replies, codes);
+    public void An_offending_byte_at_system_level_gets_2_and_so_does_each_of_its_run(
+        string job,
+        string replies,
+        string codes
+    ) => Bench.Check(job, replies, codes);
 
     [Theory]
     [InlineData("D11", "222", "datamax-command")]
@@ -50,8 +53,11 @@ public class BadInputTests
     [InlineData("+<0x1F>01", "222", "unexpected-byte")]
     [InlineData("+0x", "2", "unexpected-byte")]
     [InlineData("<LF><CR>", "", "")]
-    public void In_a_format_only_a_line_end_ends_a_run_and_the_format_goes_on(string line, string replies, string codes) =>
-        Assert.Equal("OK", Bench.Check($"<STX>L{line}<CR>{TextAt20}OK<CR>E", $"0{replies}0C", codes).Printed);
+    public void In_a_format_only_a_line_end_ends_a_run_and_the_format_goes_on(
+        string line,
+        string replies,
+        string codes
+    ) => Assert.Equal("OK", Bench.Check($"<STX>L{line}<CR>{TextAt20}OK<CR>E", $"0{replies}0C", codes).Printed);
 
     [Theory]
     [InlineData("<STX>")]
@@ -76,7 +82,10 @@ public class BadInputTests
     public void Each_byte_starts_the_silence_anew()
     {
         var bench = new Bench();
-        Assert.Equal("0", bench.Send("<STX>a<STX>P") + bench.Wait(1.9) + bench.Send("00") + bench.Wait(1.9) + bench.Send("10"));
+        Assert.Equal(
+            "0",
+            bench.Send("<STX>a<STX>P") + bench.Wait(1.9) + bench.Send("00") + bench.Wait(1.9) + bench.Send("10")
+        );
     }
 
     [Fact]
@@ -103,7 +112,8 @@ public class BadInputTests
         var bench = Bench.Check($"<STX>L{TextAt20}OK<LF>E<LF>", "01", "line-feed format-left-open");
         Assert.Equal(
             "offset 21: error line-feed: the record is ended by LF, but the printer needs CR; end it with <CR> (0x0D)",
-            bench.Diagnostics[0].ToString());
+            bench.Diagnostics[0].ToString()
+        );
     }
 
     [Fact]

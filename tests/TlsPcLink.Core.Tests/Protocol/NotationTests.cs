@@ -16,13 +16,18 @@ public class NotationTests
     public void What_is_written_reads_back()
     {
         var piece = Gen.OneOf(
-            Gen.Byte.Select(value => new[] { value }), Gen.OneOf("<", "CR>", "0x", "0X4f>", "0xG1>", "0x1G>", "stx>", " ").Select(Bytes));
-        piece.Array[0, 12].Select(pieces => pieces.SelectMany(bytes => bytes).ToArray()).ForAll(2_000, bytes =>
-        {
-            var back = new List<byte>();
-            Assert.Equal(-1, Notation.Read(Notation.Write(bytes), back));
-            Assert.Equal(bytes, back);
-        });
+            Gen.Byte.Select(value => new[] { value }),
+            Gen.OneOf("<", "CR>", "0x", "0X4f>", "0xG1>", "0x1G>", "stx>", " ").Select(Bytes)
+        );
+        piece
+            .Array[0, 12]
+            .Select(pieces => pieces.SelectMany(bytes => bytes).ToArray())
+            .ForAll(2_000, bytes =>
+            {
+                var back = new List<byte>();
+                Assert.Equal(-1, Notation.Read(Notation.Write(bytes), back));
+                Assert.Equal(bytes, back);
+            });
     }
 
     [Fact]
@@ -42,8 +47,12 @@ public class NotationTests
         var all = Enumerable.Range(0, 256).Select(value => (byte)value).ToArray();
         var text = System.Text.CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(all);
         Assert.Equal(text, Windows1252.Decode(all));
-        Assert.Equal(all, text.Select(
-            character => Windows1252.TryEncode(character, out var value) ? value : throw new InvalidOperationException()));
+        Assert.Equal(
+            all,
+            text.Select(character =>
+                Windows1252.TryEncode(character, out var value) ? value : throw new InvalidOperationException()
+            )
+        );
         Assert.All(new[] { 0x80, 0x100, 0x120AC }, lacking => Assert.False(Windows1252.TryEncode(lacking, out _)));
     }
 }

@@ -6,7 +6,19 @@ namespace TlsPcLink.Emulator.Tests.Jobs;
 
 public class JobFileTests
 {
-    private static readonly string[] Lines = ["<STX>a", "<STX>IAUS", "8002FFFF", "0000FF0FFFFF", "<STX>L", "1Y0000000500010S", TextAt20 + "10µF; €5 07", "+001", "Q0002", "E"];
+    private static readonly string[] Lines =
+    [
+        "<STX>a",
+        "<STX>IAUS",
+        "8002FFFF",
+        "0000FF0FFFFF",
+        "<STX>L",
+        "1Y0000000500010S",
+        TextAt20 + "10µF; €5 07",
+        "+001",
+        "Q0002",
+        "E",
+    ];
 
     public static IEnumerable<object[]> Forms =>
         from lineEnd in new[] { "\r", "\n", "\r\n", "\n\n", "\r\n \t\r\n" }
@@ -17,10 +29,18 @@ public class JobFileTests
     [MemberData(nameof(Forms))]
     public void A_job_gives_the_same_labels_however_it_was_saved(string lineEnd, string encoding)
     {
-        var expected = PrinterEmulator.RenderBytes(Bytes(string.Join("<CR>", Lines).Replace("€", "<0x80>", StringComparison.Ordinal)));
-        foreach (var (stx, last) in from stx in new[] { "<STX>", "<stx>", "<0X02>", "\u0002" } from last in new[] { "", lineEnd } select (stx, last))
+        var expected = PrinterEmulator.RenderBytes(
+            Bytes(string.Join("<CR>", Lines).Replace("€", "<0x80>", StringComparison.Ordinal))
+        );
+        foreach (
+            var (stx, last) in from stx in new[] { "<STX>", "<stx>", "<0X02>", "\u0002" }
+            from last in new[] { "", lineEnd }
+            select (stx, last)
+        )
         {
-            var job = Read(Encode(string.Join(lineEnd, Lines).Replace("<STX>", stx, StringComparison.Ordinal) + last, encoding));
+            var job = Read(
+                Encode(string.Join(lineEnd, Lines).Replace("<STX>", stx, StringComparison.Ordinal) + last, encoding)
+            );
             var result = PrinterEmulator.RenderBytes(job.Bytes);
             Assert.Equal(("000000C", "S,10µF; €5 07|S,10µF; €5 08"), (result.Replies, result.Labels.Texts()));
             Assert.Equal(expected.Labels[1].ToPng(), result.Labels[1].ToPng());
@@ -37,7 +57,10 @@ public class JobFileTests
     [InlineData("<STX>U01 ;x", "<STX>U01 ;x<CR>")]
     [InlineData("<STX>L\nD11 ; Datamax\nX", "<STX>LD11<CR>X")]
     [InlineData("<STX>IAUA\n80 01 FF ; a row\nFFFF ; the end", "<STX>IAUA<CR>8001FFFFFF<CR>")]
-    [InlineData("<STX>IBUA<CR> ; 8-bit\n<0x80><0x02>\n ;\n<0xFF><0xFF>\n", "<STX>IBUA<CR><0x80><0x02> ;<0xFF><0xFF><CR>")]
+    [InlineData(
+        "<STX>IBUA<CR> ; 8-bit\n<0x80><0x02>\n ;\n<0xFF><0xFF>\n",
+        "<STX>IBUA<CR><0x80><0x02> ;<0xFF><0xFF><CR>"
+    )]
     [InlineData("<STX>H<STX>L\n<SOH>A ; status\n<SOH>#\n<STX>n ; x", "<STX>H<STX>L<SOH>A<SOH>#<STX>n")]
     [InlineData("<STX>U01e\u0301", "<STX>U01<0xE9><CR>")]
     public void The_notation_has_comments_and_line_ends_only_where_data_cannot_be(string text, string bytes) =>
@@ -66,14 +89,35 @@ public class JobFileTests
     public void Repairs_never_touch_image_data(string lineEnd)
     {
         byte[] awkward = [0x0A, 0x0D, 0x0A, 0x20, 0x0A, 0x1A];
-        foreach (var (format, file) in new[] { ('B', ImageFiles.Bmp(
-            64, [[.. awkward, 0xC2, 0xB5]], trailing: 0x0D00)), ('p', ImageFiles.Pcx(48, 1, 6, awkward)) })
+        foreach (
+            var (format, file) in new[]
+            {
+                (
+                    'B',
+                    ImageFiles.Bmp(
+                        64,
+                        [
+                            [.. awkward, 0xC2, 0xB5],
+                        ],
+                        trailing: 0x0D00
+                    )
+                ),
+                ('p', ImageFiles.Pcx(48, 1, 6, awkward)),
+            }
+        )
         {
-            var job = Read([.. Bytes($"<STX>IB{format}A{lineEnd}"), .. file, .. Bytes("<STX>U01"), .. "µe\u0301"u8, .. Bytes(lineEnd)]);
+            var job = Read([
+                .. Bytes($"<STX>IB{format}A{lineEnd}"),
+                .. file,
+                .. Bytes("<STX>U01"),
+                .. "µe\u0301"u8,
+                .. Bytes(lineEnd),
+            ]);
             Assert.StartsWith(
                 Latin1([.. Bytes($"<STX>IB{format}A<CR>"), .. file, .. Bytes("<STX>U01µé<CR>")]),
                 Latin1(job.Bytes),
-                StringComparison.Ordinal);
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -93,23 +137,35 @@ public class JobFileTests
     [InlineData("<STX>IBBA\n<FILE logo.bmp>", "utf-8", "job:2:1: <FILE> is not allowed here")]
     [InlineData("<STX>IBBA\n<FILE logo.bmp", "utf-8", "<FILE lacks its >")]
     public void What_cannot_be_read_for_certain_is_refused_with_its_cause(string text, string encoding, string cause) =>
-        Assert.Contains(cause, Assert.Throws<SetupException>(() => Read(Encode(text, encoding))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<SetupException>(() => Read(Encode(text, encoding))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_file_is_included_from_beside_the_job_and_places_are_lines_and_columns()
     {
         using var folder = new TempFolder();
         folder.Write("jobs/my logo.u", Bytes("<0x80><0x01><LF><0xFF><0xFF>"));
-        var job = JobFile.Load(folder.Write("jobs/a.job", "<STX>IBUA\r\n<file my logo.u>\r\n\r\n  <STX>E0x"), raw: false);
+        var job = JobFile.Load(
+            folder.Write("jobs/a.job", "<STX>IBUA\r\n<file my logo.u>\r\n\r\n  <STX>E0x"),
+            raw: false
+        );
         Assert.Equal(Bytes("<STX>IBUA<CR><0x80><0x01><LF><0xFF><0xFF><CR><STX>E0x<CR>"), job.Bytes);
-        Assert.Equal(["1:1", "1:6", "2:1", "2:1", "2:17", "4:3", "4:10"], new[] { 0, 1, 6, 10, 11, 12, 15 }.Select(
-            offset => job.Locate(offset).ToString()));
+        Assert.Equal(
+            ["1:1", "1:6", "2:1", "2:1", "2:17", "4:3", "4:10"],
+            new[] { 0, 1, 6, 10, 11, 12, 15 }.Select(offset => job.Locate(offset).ToString())
+        );
     }
 
     [FactWith(Programs.Unix)]
     public void An_endless_file_is_refused() =>
         Assert.Contains(
-            "over 64 MiB", Assert.Throws<SetupException>(() => JobFile.Load("/dev/zero", raw: false)).Message, StringComparison.Ordinal);
+            "over 64 MiB",
+            Assert.Throws<SetupException>(() => JobFile.Load("/dev/zero", raw: false)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Any_bytes_written_in_the_notation_read_back()
@@ -117,22 +173,32 @@ public class JobFileTests
         var piece = Gen.OneOf(
             Gen.Byte.Array[1],
             Gen.OneOf(
-                "<STX>",
-                "<STX>L",
-                "<STX>IBUA<CR>",
-                "<STX>IAUA<CR>",
-                "<CR>",
-                "<0x80>",
-                "80",
-                "FFFF",
-                " ",
-                ";",
-                "<",
-                "LF>",
-                "+",
-                TextAt20).Select(Bytes));
-        piece.Array[0, 25].Select(pieces => pieces.SelectMany(bytes => bytes).ToArray()).ForAll(3_000, bytes => Assert.Contains(
-            Latin1(JobFile.FromText(NotationWriter.Write(bytes)).Bytes), new[] { Latin1(bytes), Latin1(bytes) + "\r" }));
+                    "<STX>",
+                    "<STX>L",
+                    "<STX>IBUA<CR>",
+                    "<STX>IAUA<CR>",
+                    "<CR>",
+                    "<0x80>",
+                    "80",
+                    "FFFF",
+                    " ",
+                    ";",
+                    "<",
+                    "LF>",
+                    "+",
+                    TextAt20
+                )
+                .Select(Bytes)
+        );
+        piece
+            .Array[0, 25]
+            .Select(pieces => pieces.SelectMany(bytes => bytes).ToArray())
+            .ForAll(3_000, bytes =>
+                Assert.Contains(
+                    Latin1(JobFile.FromText(NotationWriter.Write(bytes)).Bytes),
+                    new[] { Latin1(bytes), Latin1(bytes) + "\r" }
+                )
+            );
     }
 
     private static Job Read(byte[] file) => JobFile.Read("job", file, raw: false, folder: null);
@@ -140,7 +206,10 @@ public class JobFileTests
     // A + stands for a byte-order mark.
     private static byte[] Encode(string text, string name)
     {
-        var encoding = name == "1252" ? CodePagesEncodingProvider.Instance.GetEncoding(1252)! : Encoding.GetEncoding(name.TrimEnd('+'));
+        var encoding =
+            name == "1252"
+                ? CodePagesEncodingProvider.Instance.GetEncoding(1252)!
+                : Encoding.GetEncoding(name.TrimEnd('+'));
         return [.. name.EndsWith('+') ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
     }
 }

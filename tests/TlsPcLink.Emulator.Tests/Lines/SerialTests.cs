@@ -25,10 +25,14 @@ public sealed class SerialTests : IDisposable
         using var printer = PrinterEmulator.Start(new() { Media = "cell:" + cell });
         await using var host = Open(printer.OpenVirtualPort());
         var rows = Enumerable.Range(0, 256).SelectMany(value => new byte[] { 0x80, 1, (byte)value });
-        await host.SendAsync($"<STX>t<STX>a{ImageFiles.Store('U', "A", [.. rows, 0xFF, 0xFF, 0x0D])}<STX>L1Y0000000000000A<CR>E");
+        await host.SendAsync(
+            $"<STX>t<STX>a{ImageFiles.Store('U', "A", [.. rows, 0xFF, 0xFF, 0x0D])}<STX>L1Y0000000000000A<CR>E"
+        );
         await host.ExpectAsync(Latin1(Convert.FromHexString(cell)) + "000C");
         var label = printer.Labels[0];
-        Assert.All(Enumerable.Range(0, 256), y => Assert.Equal(y, Enumerable.Range(0, 8).Sum(x => label.HasInk(x, y) ? 0x80 >> x : 0)));
+        Assert.All(Enumerable.Range(0, 256), y =>
+            Assert.Equal(y, Enumerable.Range(0, 8).Sum(x => label.HasInk(x, y) ? 0x80 >> x : 0))
+        );
         Assert.Empty(printer.Diagnostics);
     }
 
@@ -85,7 +89,11 @@ public sealed class SerialTests : IDisposable
         {
             await rig.UntilAsync(_ => rig.Device.Switchboard.Owner is not null);
             using var sender = new Clients.RemotePrinter(Port);
-            await Clients.JobSender.SendAsync(Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300))), sender, default);
+            await Clients.JobSender.SendAsync(
+                Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300))),
+                sender,
+                default
+            );
         }
 
         await rig.DrainAsync(pty);
@@ -123,7 +131,10 @@ public sealed class SerialTests : IDisposable
         Assert.Equal(Port, rig.Device.Read(_ => rig.Device.Switchboard.Owner?.Link.Name));
 
         rig.Wait(0.1);
-        Assert.Equal(("0C", "SERIAL,TCP", "format-left-open"), (await tcp, rig.Printed, rig.History.Diagnostics[0].Code));
+        Assert.Equal(
+            ("0C", "SERIAL,TCP", "format-left-open"),
+            (await tcp, rig.Printed, rig.History.Diagnostics[0].Code)
+        );
         await host.SendAsync("<STX>v");
         await host.ExpectAsync(VersionLine + "0");
     }
@@ -150,7 +161,12 @@ public sealed class SerialTests : IDisposable
     [InlineData(19200, StopBits.One, Parity.None, "19200 baud")]
     [InlineData(115200, StopBits.Two, Parity.None, "115200 baud and 2 stop bits")]
     [InlineData(9600, StopBits.One, Parity.Odd, "parity")]
-    public async Task Settings_other_than_9600_8N1_get_a_warning(int baud, StopBits stopBits, Parity parity, string? warning)
+    public async Task Settings_other_than_9600_8N1_get_a_warning(
+        int baud,
+        StopBits stopBits,
+        Parity parity,
+        string? warning
+    )
     {
         using var pty = new PtyLine(Port, rig.Device);
         using var host = new SerialPort(Port, baud, parity, 8, stopBits);
@@ -159,7 +175,8 @@ public sealed class SerialTests : IDisposable
         await host.BaseStream.ExpectAsync(VersionLine);
         Assert.Equal(
             warning is null ? [] : [$"the host has set {Port} to {warning}, which a real printer would not understand"],
-            rig.History.Diagnostics.ToArray().Select(found => found.Message));
+            rig.History.Diagnostics.ToArray().Select(found => found.Message)
+        );
     }
 
     [FactWith(Programs.Unix)]
@@ -180,8 +197,9 @@ public sealed class SerialTests : IDisposable
         using var live = new PtyLine(folder["live"], rig.Device);
         File.CreateSymbolicLink(folder["link"], folder.Write("file", "mine"));
         Directory.CreateDirectory(folder["folder"]);
-        Assert.All(["file", "link", "folder", "live", "missing/port"], name => Assert.Throws<SetupException>(
-            () => new PtyLine(folder[name], rig.Device)));
+        Assert.All(["file", "link", "folder", "live", "missing/port"], name =>
+            Assert.Throws<SetupException>(() => new PtyLine(folder[name], rig.Device))
+        );
         Assert.Equal(["file", "folder", "link", "live"], folder.Names());
         Assert.Equal("mine", File.ReadAllText(folder["link"]));
     }
@@ -205,16 +223,24 @@ public sealed class SerialTests : IDisposable
 
     [Fact]
     public void A_serial_port_that_is_not_there_is_named() =>
-        Assert.Contains(Port, Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Device)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            Port,
+            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Device)).Message,
+            StringComparison.Ordinal
+        );
 
     private static FileStream Open(string path) =>
-        new(new Microsoft.Win32.SafeHandles.SafeFileHandle(Libc.Open(path, Libc.TerminalFlags), true), FileAccess.ReadWrite, 0);
+        new(
+            new Microsoft.Win32.SafeHandles.SafeFileHandle(Libc.Open(path, Libc.TerminalFlags), true),
+            FileAccess.ReadWrite,
+            0
+        );
 
     private static async Task TalkAsync(PseudoTerminal cable, string job)
     {
         await cable.Master.SendAsync(Bytes(job));
         var replies = new byte[3];
-        for (var length = 0; length < replies.Length;)
+        for (var length = 0; length < replies.Length; )
         {
             length += await cable.Master.ReceiveAsync(replies.AsMemory(length)).AsTask().WaitAsync(Patience);
         }

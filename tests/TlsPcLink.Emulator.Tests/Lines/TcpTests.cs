@@ -68,7 +68,9 @@ public sealed class TcpTests : IDisposable
         {
             using var host = new Socket(SocketType.Stream, ProtocolType.Tcp);
             host.Connect(rig.Tcp);
-            Array.ForEach([Bytes("<STX>a"), Bytes("<STX>L"), Bytes(TextAt20 + "A<CR>"), Bytes("E")], piece => host.Send(piece));
+            Array.ForEach([Bytes("<STX>a"), Bytes("<STX>L"), Bytes(TextAt20 + "A<CR>"), Bytes("E")], piece =>
+                host.Send(piece)
+            );
         }
 
         await rig.DrainAsync();
@@ -120,7 +122,11 @@ public sealed class TcpTests : IDisposable
                 line.Socket.Close(timeout: 0);
             }
 
-            Assert.EndsWith("00C", await ExchangeAsync(rig.Tcp, "X<CR><STX>a" + Print($"{length}")), StringComparison.Ordinal);
+            Assert.EndsWith(
+                "00C",
+                await ExchangeAsync(rig.Tcp, "X<CR><STX>a" + Print($"{length}")),
+                StringComparison.Ordinal
+            );
             Assert.Equal($"{length}", rig.History.Labels.ToArray()[^1].Fields[0].Data);
         }
     }

@@ -19,12 +19,21 @@ public class ModelFileTests
     {
         using var folder = new TempFolder();
         var job = $"<STX>a<STX>WG<STX>L\nR0010\n{TextAt20}H\n1a0001000500000A\n1c0001000700000A\n{TextAt20}\nE";
-        var result = PrinterEmulator.Render(job, new() { ModelFile = folder.Write("model.json", Corrected), Media = "2x1in" });
+        var result = PrinterEmulator.Render(
+            job,
+            new() { ModelFile = folder.Write("model.json", Corrected), Media = "2x1in" }
+        );
         var label = result.Labels[0];
         Assert.Equal(("MEM 1000\r000000IC", 600, 300), (result.Replies, label.Width, label.Height));
-        Assert.Equal([new(30, 60, 20, 40), new(0, 180, 127, 30), new(0, 240, 46, 30)], label.Fields.Select(field => field.Bounds));
+        Assert.Equal(
+            [new(30, 60, 20, 40), new(0, 180, 127, 30), new(0, 240, 46, 30)],
+            label.Fields.Select(field => field.Bounds)
+        );
         var dots = new Dots(label.ToPng());
-        Assert.Equal((0, 126, 92), (dots.Ink.Item1, dots.Ink.Item3, dots.Black.Where(dot => dot.Y < 180).Max(dot => dot.Y)));
+        Assert.Equal(
+            (0, 126, 92),
+            (dots.Ink.Item1, dots.Ink.Item3, dots.Black.Where(dot => dot.Y < 180).Max(dot => dot.Y))
+        );
     }
 
     [Fact]
@@ -36,7 +45,8 @@ public class ModelFileTests
         Assert.Equal(model, again with { Fonts = model.Fonts });
         Assert.Equal(
             (512, 0.25, 1.5, 100),
-            (model.ReceiveBufferBytes, model.SerialTimeout.TotalSeconds, model.InchesPerSecond, model.MaxImageSideDots));
+            (model.ReceiveBufferBytes, model.SerialTimeout.TotalSeconds, model.InchesPerSecond, model.MaxImageSideDots)
+        );
     }
 
     [Theory]
@@ -55,5 +65,9 @@ public class ModelFileTests
     [InlineData("""{"version": 2}""", "version 2 is not known")]
     [InlineData("{\n\"a\" 1}", "not JSON at line 2")]
     public void Unknown_keys_and_absurd_values_are_named_and_refused(string json, string message) =>
-        Assert.Contains(message, Assert.Throws<SetupException>(() => ModelJson.Parse(json, "model")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<SetupException>(() => ModelJson.Parse(json, "model")).Message,
+            StringComparison.Ordinal
+        );
 }

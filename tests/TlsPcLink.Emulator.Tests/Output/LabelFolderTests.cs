@@ -17,14 +17,17 @@ public sealed class LabelFolderTests : IDisposable
     {
         using var printer = PrinterEmulator.Start(Options);
         await using var line = printer.Connect();
-        await line.SendAsync($"<STX>b+02<STX>L{TextAt20}\"<0xB5>\\<0x1B><CR>2b0001000500050A<CR><STX>a<CR>X<STX>a<STX>G");
+        await line.SendAsync(
+            $"<STX>b+02<STX>L{TextAt20}\"<0xB5>\\<0x1B><CR>2b0001000500050A<CR><STX>a<CR>X<STX>a<STX>G"
+        );
         await line.ExpectAsync("C");
         Assert.Equal(["label-000001.png", "labels.jsonl"], folder.Names("out"));
         Assert.Equal(
             """{"number":1,"file":"label-000001.png","width":299,"height":299,"dpi":203,"media":"PTL-32-423","heat":2,"cancelled":false,"fields":["""
-            + """{"kind":"text","data":"\u0022µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
-            + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}]}""",
-            Assert.Single(Lines));
+                + """{"kind":"text","data":"\u0022µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
+                + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}]}""",
+            Assert.Single(Lines)
+        );
     }
 
     [Theory]
@@ -34,7 +37,11 @@ public sealed class LabelFolderTests : IDisposable
     [InlineData("labels.jsonl", "{\"number\":7}\r\n", 8)]
     [InlineData("labels.jsonl", "{\"number\":7}", 8)]
     [InlineData("labels.jsonl", "my notes", 1)]
-    public void Numbering_continues_after_what_the_folder_holds_and_nothing_is_overwritten(string name, string contents, int next)
+    public void Numbering_continues_after_what_the_folder_holds_and_nothing_is_overwritten(
+        string name,
+        string contents,
+        int next
+    )
     {
         folder.Write($"out/{name}", contents);
         Assert.Equal(next, PrinterEmulator.Render(Print("A"), Options).Labels[0].Number);
@@ -91,21 +98,37 @@ public sealed class LabelFolderTests : IDisposable
     [Fact]
     public async Task Two_printers_share_a_folder_without_losing_a_label()
     {
-        using PrinterEmulator one = PrinterEmulator.Start(Options), other = PrinterEmulator.Start(Options);
+        using PrinterEmulator one = PrinterEmulator.Start(Options),
+            other = PrinterEmulator.Start(Options);
         await Task.WhenAll(one.SendAsync(Print("A001", 300), Patience), other.SendAsync(Print("B001", 300), Patience));
-        Assert.Equal(Enumerable.Range(1, 600), Lines.Select(line => JsonElement.Parse(line).GetProperty("number").GetInt32()));
-        Assert.All(one.Labels.Concat(other.Labels), label => Assert.Equal(
-            label.ToPng(), File.ReadAllBytes(folder[$"out/label-{label.Number:000000}.png"])));
+        Assert.Equal(
+            Enumerable.Range(1, 600),
+            Lines.Select(line => JsonElement.Parse(line).GetProperty("number").GetInt32())
+        );
+        Assert.All(one.Labels.Concat(other.Labels), label =>
+            Assert.Equal(label.ToPng(), File.ReadAllBytes(folder[$"out/label-{label.Number:000000}.png"]))
+        );
     }
 
     [Fact]
     public void Strips_are_numbered_on_their_own_and_an_uncut_one_is_saved_at_the_end()
     {
         folder.Write("out/strip-000004.png", "mine");
-        var result = PrinterEmulator.Render("<STX>T<STX>C<STX>T", new() { OutputFolder = folder["out"], Media = "0.5in" });
+        var result = PrinterEmulator.Render(
+            "<STX>T<STX>C<STX>T",
+            new() { OutputFolder = folder["out"], Media = "0.5in" }
+        );
         Assert.Equal(
-            ["label-000001.png", "label-000002.png", "labels.jsonl", "strip-000004.png", "strip-000005.png", "strip-000006.png"],
-            folder.Names("out"));
+            [
+                "label-000001.png",
+                "label-000002.png",
+                "labels.jsonl",
+                "strip-000004.png",
+                "strip-000005.png",
+                "strip-000006.png",
+            ],
+            folder.Names("out")
+        );
         Assert.Equal("strip-not-cut", Assert.Single(result.Diagnostics).Code);
     }
 }

@@ -60,20 +60,41 @@ public class TranscriptTests
         Assert.Equal((7, ""), await ReplayAsync(Version1.ReplaceLineEndings(lineEnd)));
 
     [Fact]
-    public async Task A_fault_shows_as_a_difference_beside_the_command_that_caused_it() => Assert.Equal(
-        (7, "11 E: C>7|11 \u0002G: 8>7|16 \u0002G: C>7"),
-        await ReplayAsync(Version1.Replace("timing instant", "timing instant\nfault head-open", StringComparison.Ordinal)));
+    public async Task A_fault_shows_as_a_difference_beside_the_command_that_caused_it() =>
+        Assert.Equal(
+            (7, "11 E: C>7|11 \u0002G: 8>7|16 \u0002G: C>7"),
+            await ReplayAsync(
+                Version1.Replace("timing instant", "timing instant\nfault head-open", StringComparison.Ordinal)
+            )
+        );
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public async Task A_busy_conversation_replays_with_no_difference(bool isReal)
     {
-        var (setup, file) = (new PrinterSetup { RealTiming = isReal, Model = new() { InchesPerSecond = 3 } }, new StringWriter());
+        var (setup, file) = (
+            new PrinterSetup
+            {
+                RealTiming = isReal,
+                Model = new() { InchesPerSecond = 3 },
+            },
+            new StringWriter()
+        );
         using var rig = new Rig(setup, new Recorder(file, setup, Assert.Fail));
         await using (var line = await ConnectAsync(rig.Tcp))
         {
-            foreach (var part in new[] { "<STX>a<STX>H<STX>t", Print(" 1", 40), "<SOH>E<SOH>A", "<STX>V?<0x3C>CR> <LF>", "<SOH>E<SOH>C<STX>WG", "<STX>E0" })
+            foreach (
+                var part in new[]
+                {
+                    "<STX>a<STX>H<STX>t",
+                    Print(" 1", 40),
+                    "<SOH>E<SOH>A",
+                    "<STX>V?<0x3C>CR> <LF>",
+                    "<SOH>E<SOH>C<STX>WG",
+                    "<STX>E0",
+                }
+            )
             {
                 await line.SendAsync(part);
                 await rig.UntilAsync(_ => rig.Device.Switchboard.Owner?.HasSpoken == true);
@@ -93,26 +114,42 @@ public class TranscriptTests
         var (file, hand) = (new StringWriter(), new OnEachLabel());
         using var rig = new Rig(null, new Recorder(file, PrinterSetup.Default, Assert.Fail), hand);
         var raised = Task.CompletedTask;
-        hand.Act = label => raised = label.Number == 5
-            ? Task.Factory.StartNew(
-                () => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))), TaskCreationOptions.LongRunning)
-            : raised;
-        Assert.Matches("^00000C*7+01", await ExchangeAsync(
-            rig.Tcp, $"<STX>a{Print("0001", 9999)}{string.Concat(Enumerable.Repeat("<STX>G", 50))}<STX>V"));
+        hand.Act = label =>
+            raised =
+                label.Number == 5
+                    ? Task.Factory.StartNew(
+                        () => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))),
+                        TaskCreationOptions.LongRunning
+                    )
+                    : raised;
+        Assert.Matches(
+            "^00000C*7+01",
+            await ExchangeAsync(
+                rig.Tcp,
+                $"<STX>a{Print("0001", 9999)}{string.Concat(Enumerable.Repeat("<STX>G", 50))}<STX>V"
+            )
+        );
         await raised;
         await rig.DrainAsync();
-        Assert.Contains($"! raise head-open, after label {rig.History.Labels.Count}\n", file.ToString(), StringComparison.Ordinal);
+        Assert.Contains(
+            $"! raise head-open, after label {rig.History.Labels.Count}\n",
+            file.ToString(),
+            StringComparison.Ordinal
+        );
         Assert.Equal("", (await ReplayAsync(file.ToString())).Differences);
     }
 
     [Fact]
     public async Task Data_that_becomes_an_error_does_not_shift_the_replies_after_it()
     {
-        const string Text = "tlspclink transcript 1\n> <STX>a<STX>V<STX>v<STX>n\n< 01007800001B00000000012B012B11C6320002000101000002940000000000F10\n< Version 01.01 12/21/00<CR>00";
+        const string Text =
+            "tlspclink transcript 1\n> <STX>a<STX>V<STX>v<STX>n\n< 01007800001B00000000012B012B11C6320002000101000002940000000000F10\n< Version 01.01 12/21/00<CR>00";
         using var rig = new Rig(new() { Faults = [new(Fault.TouchCellError, 0)] });
         using var remote = new RemotePrinter(rig.Tcp.ToString());
         Assert.Equal(
-            (3, "2 \u0002V: 01007800001B00000000012B012B11C6320002000101000002940000000000F10>E"), await ReplayAsync(Text, remote));
+            (3, "2 \u0002V: 01007800001B00000000012B012B11C6320002000101000002940000000000F10>E"),
+            await ReplayAsync(Text, remote)
+        );
     }
 
     [Theory]
@@ -134,16 +171,20 @@ public class TranscriptTests
         {
             printer.Wait(entry.Delay);
             printer.Send(entry.Mark == Mark.Host ? entry.Bytes : []);
-            for (replies += entry.IsReply ? entry.Bytes.Length : 0; printer.Bytes.Count < replies && printer.WaitForNext();)
-            {
-            }
+            for (
+                replies += entry.IsReply ? entry.Bytes.Length : 0;
+                printer.Bytes.Count < replies && printer.WaitForNext();
+
+            ) { }
         }
 
         Assert.Equal(
             (
                 Mark.Note,
-                $"This clears the printer's stored images, format and settings, and uses {120 - printer.Printer.Hardware.Roll.LabelsLeft} labels."),
-            (probe.Entries[0].Mark, probe.Entries[0].Text));
+                $"This clears the printer's stored images, format and settings, and uses {120 - printer.Printer.Hardware.Roll.LabelsLeft} labels."
+            ),
+            (probe.Entries[0].Mark, probe.Entries[0].Text)
+        );
     }
 
     [Theory]
@@ -161,7 +202,8 @@ public class TranscriptTests
         Assert.StartsWith(
             message,
             Assert.Throws<SetupException>(() => TranscriptReader.Read("t", Encoding.UTF8.GetBytes(text))).Message,
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
 
     [FactWith(Programs.Linux)]
     public async Task A_recording_that_fails_says_so_once_and_the_printer_carries_on()
@@ -170,7 +212,8 @@ public class TranscriptTests
         using var recorder = new Recorder(
             new StreamWriter(new FileStream("/dev/full", FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0)),
             PrinterSetup.Default,
-            reasons.Add);
+            reasons.Add
+        );
         using var rig = new Rig(null, recorder);
         Assert.Equal("00C", await ExchangeAsync(rig.Tcp, "<STX>a" + Print("A")));
         Assert.StartsWith("No space left", Assert.Single(reasons), StringComparison.Ordinal);
@@ -179,9 +222,21 @@ public class TranscriptTests
     private static async Task<(int Compared, string Differences)> ReplayAsync(string text, RemotePrinter? remote = null)
     {
         var differences = new List<Difference>();
-        var replayer = new Replayer(TranscriptReader.Read("t", Encoding.UTF8.GetBytes(text)), remote, _ => { }, differences.Add);
+        var replayer = new Replayer(
+            TranscriptReader.Read("t", Encoding.UTF8.GetBytes(text)),
+            remote,
+            _ => { },
+            differences.Add
+        );
         await replayer.RunAsync(default).WaitAsync(Patience);
-        return (replayer.Compared, string.Join('|', differences.Select(found =>
-            $"{found.Line} {Latin1((found.Expected.Forecast ?? found.Actual.Forecast)?.Cause.Text)}: {Latin1(found.Expected.Bytes)}>{Latin1(found.Actual.Bytes)}")));
+        return (
+            replayer.Compared,
+            string.Join(
+                '|',
+                differences.Select(found =>
+                    $"{found.Line} {Latin1((found.Expected.Forecast ?? found.Actual.Forecast)?.Cause.Text)}: {Latin1(found.Expected.Bytes)}>{Latin1(found.Actual.Bytes)}"
+                )
+            )
+        );
     }
 }
