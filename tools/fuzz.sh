@@ -14,7 +14,7 @@ trap 'rm -rf "$build"' EXIT
 [ -x "$work/tool/sharpfuzz" ] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path "$work/tool"
 dotnet publish tools/TlsPcLink.Fuzz -c Release -o "$build" -v quiet
 "$build/TlsPcLink.Fuzz" seeds . "$build/seeds"
-for layer in Core Rendering Emulator; do
+for layer in Core Rendering Emulator Tooling; do
     DOTNET_ROLL_FORWARD=Major "$work/tool/sharpfuzz" "$build/TlsPcLink.$layer.dll"
 done
 

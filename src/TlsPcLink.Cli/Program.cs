@@ -2,7 +2,7 @@ using System.CommandLine;
 using TlsPcLink;
 using TlsPcLink.Cli;
 using TlsPcLink.Cli.Commands;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 var root = new RootCommand("An emulator of the Brady TLS PC Link label printer.")
 {

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Cli;
 

@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 

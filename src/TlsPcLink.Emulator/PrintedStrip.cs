@@ -1,4 +1,4 @@
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink;
 

@@ -2,10 +2,12 @@ using System.Net;
 using System.Text;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Engine;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Lines;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Memory;
+using TlsPcLink.Emulator.Transports.Pty;
+using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink;
 

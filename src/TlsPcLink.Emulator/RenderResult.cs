@@ -1,4 +1,4 @@
-using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink;
 

@@ -17,12 +17,12 @@ internal static class FlawProblems
         );
         return field.Source.Header.IsBarcode
             ? new(
-                Codes.BarcodeCutOff,
+                DiagnosticCodes.BarcodeCutOff,
                 $"{Name(field, index)} is cut off and may not scan: {where}",
                 "move, turn or shorten it, or load larger media"
             )
             : new(
-                Codes.InkOffLabel,
+                DiagnosticCodes.InkOffLabel,
                 $"{Name(field, index)} loses {lostDots} dots off the label: {where}",
                 "move it or make it smaller, or load larger media"
             );
@@ -30,14 +30,14 @@ internal static class FlawProblems
 
     public static Problem Overlap(in PlacedField field, int index, long erasedDots) =>
         new(
-            Codes.OverlapErased,
+            DiagnosticCodes.OverlapErased,
             $"{Name(field, index)} overlaps earlier ink, and XOR turns {erasedDots} dots white",
             "move the fields apart, or send A2 before them to keep both"
         );
 
     public static Problem Crowded(in PlacedField field, int index, string intruder, int quietDots) =>
         new(
-            Codes.BarcodeCrowded,
+            DiagnosticCodes.BarcodeCrowded,
             $"{Name(field, index)} has {intruder} within {quietDots} dots of its first or last bar, and may not scan",
             $"leave {quietDots} blank dots before and after the bars"
         );

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Web;
 

@@ -6,8 +6,8 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Lines;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Web.Api;
 
 namespace TlsPcLink.Web;

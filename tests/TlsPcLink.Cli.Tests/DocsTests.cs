@@ -3,7 +3,7 @@ using TlsPcLink.Cli.Commands;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Media;
-using TlsPcLink.Emulator.Models;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Cli.Tests;
 
@@ -13,7 +13,7 @@ public class DocsTests
     [Fact]
     public void Every_diagnostic_code_is_listed_and_no_other() =>
         Assert.Equal(
-            typeof(Codes)
+            typeof(DiagnosticCodes)
                 .GetFields()
                 .Select(code => (string)code.GetValue(null)!)
                 .Concat(FaultKind.All.Select(kind => kind.Name))

@@ -2,6 +2,7 @@ using System.Drawing;
 using System.Globalization;
 using CsCheck;
 using Microsoft.Extensions.Time.Testing;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Emulator.Tests;
 
@@ -233,12 +234,7 @@ public class PrinterEmulatorTests
             );
             return string.Join(
                 '\n',
-                [
-                    result.Replies,
-                    .. result.Diagnostics,
-                    .. result.Labels,
-                    Emulator.Jobs.LabelJob.Write(result.Labels[0]),
-                ]
+                [result.Replies, .. result.Diagnostics, .. result.Labels, LabelJob.Write(result.Labels[0])]
             );
         }
 

@@ -3,9 +3,10 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Engine;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Rendering.Tests;
 

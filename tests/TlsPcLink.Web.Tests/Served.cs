@@ -1,9 +1,9 @@
 using System.Net;
 using System.Text.Json;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Lines;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Web.Tests;
 

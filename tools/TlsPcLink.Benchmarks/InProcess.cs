@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
 using static TlsPcLink.Benchmarks.Measure;
 
 namespace TlsPcLink.Benchmarks;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Storage;
 using static TlsPcLink.Benchmarks.Measure;
 
 namespace TlsPcLink.Benchmarks;

@@ -1,10 +1,12 @@
+using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Engine;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
-using TlsPcLink.Emulator.Transcripts;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
+using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Fuzz;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Explaining;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Cli.Commands;
 

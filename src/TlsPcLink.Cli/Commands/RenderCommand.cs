@@ -1,7 +1,7 @@
 using System.CommandLine;
-using TlsPcLink.Emulator.Engine;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Cli.Commands;
 

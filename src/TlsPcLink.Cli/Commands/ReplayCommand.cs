@@ -1,9 +1,9 @@
 using System.CommandLine;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Clients;
-using TlsPcLink.Emulator.Explaining;
-using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Transcripts;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Tooling.Sending;
+using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Cli.Commands;
 

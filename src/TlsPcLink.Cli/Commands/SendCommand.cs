@@ -1,8 +1,9 @@
 using System.CommandLine;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Clients;
-using TlsPcLink.Emulator.Explaining;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Cli.Commands;
 

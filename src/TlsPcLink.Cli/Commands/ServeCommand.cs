@@ -1,9 +1,13 @@
 using System.Buffers;
 using System.CommandLine;
 using TlsPcLink.Cli.Serving;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Lines;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Pty;
+using TlsPcLink.Emulator.Transports.Serial;
+using TlsPcLink.Emulator.Transports.Tcp;
 using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Commands;

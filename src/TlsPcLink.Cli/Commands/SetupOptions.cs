@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Models;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Cli.Commands;
 

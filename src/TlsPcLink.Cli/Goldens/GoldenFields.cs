@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
-using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Cli.Goldens;
 

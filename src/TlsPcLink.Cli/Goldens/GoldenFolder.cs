@@ -1,5 +1,6 @@
 using System.Buffers;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Cli.Goldens;
 

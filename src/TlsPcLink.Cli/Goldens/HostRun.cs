@@ -2,9 +2,10 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Net;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Lines;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Pty;
+using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Cli.Goldens;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Xml;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Cli.Goldens;
 

@@ -5,7 +5,7 @@ using Serilog.Core;
 using Serilog.Events;
 using Serilog.Parsing;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Cli.Serving;
 

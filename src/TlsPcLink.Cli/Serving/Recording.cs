@@ -1,7 +1,7 @@
 using Serilog;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Output;
-using TlsPcLink.Emulator.Transcripts;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Cli.Serving;
 

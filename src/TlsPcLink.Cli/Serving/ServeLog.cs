@@ -2,12 +2,12 @@ using System.Net;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Engine;
-using TlsPcLink.Emulator.Output;
-using TlsPcLink.Emulator.Transcripts;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Transcripts;
 using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Serving;

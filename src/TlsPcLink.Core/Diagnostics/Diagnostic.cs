@@ -1,5 +1,5 @@
+using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink;
 

@@ -9,7 +9,7 @@ internal static class FieldRules
 {
     public static Problem Asterisk { get; } =
         new(
-            Codes.Code39Asterisk,
+            DiagnosticCodes.Code39Asterisk,
             "* is Code 39's start and stop character, so this barcode will not scan",
             "leave it out: the printer adds start and stop"
         );
@@ -48,7 +48,7 @@ internal static class FieldRules
                 ref warnings,
                 record.Start.Plus(2),
                 new(
-                    Codes.UnusedHeaderBytes,
+                    DiagnosticCodes.UnusedHeaderBytes,
                     $"the record's third and fourth bytes are {Notation.Quote(record.Text.AsSpan(2, 2))}, which this printer ignores",
                     "send 00, and set the size with the font number or the barcode's height"
                 )
@@ -61,7 +61,7 @@ internal static class FieldRules
                 ref warnings,
                 record.Start,
                 new(
-                    Codes.ImageRotated,
+                    DiagnosticCodes.ImageRotated,
                     "images do not rotate, so this one prints upright",
                     "send rotation 1, and turn the image file itself"
                 )
@@ -93,7 +93,7 @@ internal static class FieldRules
                 ref warnings,
                 start.Plus(high),
                 new(
-                    Codes.Utf8Text,
+                    DiagnosticCodes.Utf8Text,
                     $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte",
                     "encode it as Windows-1252"
                 )
@@ -110,7 +110,7 @@ internal static class FieldRules
                 ref warnings,
                 start.Plus(control),
                 new(
-                    Codes.ControlByte,
+                    DiagnosticCodes.ControlByte,
                     $"{Notation.Quote(data[control])} in the text prints as a blank cell",
                     data[control] == Octet.Soh
                         ? "leave it out, or send <STX>H first if it is meant as an immediate command"

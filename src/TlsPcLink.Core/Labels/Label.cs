@@ -1,6 +1,5 @@
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Media;
-using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Labels;

@@ -1,5 +1,3 @@
-using TlsPcLink.Core.Protocol;
-
 namespace TlsPcLink.Core.Labels;
 
 /// <summary>The one format that the printer holds, from <c>&lt;STX&gt;L</c> on.</summary>

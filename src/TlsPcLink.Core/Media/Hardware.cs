@@ -7,7 +7,7 @@ namespace TlsPcLink.Core.Media;
 internal sealed class Hardware(Roll roll)
 {
     private static readonly Problem MediaChanged = new(
-        Codes.MediaChanged,
+        DiagnosticCodes.MediaChanged,
         "a new roll was loaded, which the printer reports once",
         "send the command again"
     );

@@ -1,5 +1,3 @@
-using TlsPcLink.Core.Protocol;
-
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>A byte from a host, or the end of what that host sends.</summary>

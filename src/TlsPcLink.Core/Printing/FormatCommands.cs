@@ -30,7 +30,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                     command,
                     Feedback.CommandError,
                     new(
-                        Codes.OutOfRange,
+                        DiagnosticCodes.OutOfRange,
                         $"there is no attribute {command.Value}, so nothing changes",
                         "send A1 (XOR), A2 (OR), A3 (opaque) or A5 (inverse)"
                     )
@@ -82,7 +82,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             responder.Refuse(
                 record,
                 Feedback.FieldError,
-                new(Codes.InvalidField, $"{cause}, so the record is not stored", fix)
+                new(DiagnosticCodes.InvalidField, $"{cause}, so the record is not stored", fix)
             );
             return;
         }
@@ -110,14 +110,14 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             responder.Refuse(
                 command,
                 Feedback.CommandError,
-                new(Codes.NoFieldToStep, cause, "send the command right after a text or barcode record")
+                new(DiagnosticCodes.NoFieldToStep, cause, "send the command right after a text or barcode record")
             );
             return;
         }
 
         var counter = Counter.Of(command);
         field.Warnings = Array.FindAll(field.Warnings, warning =>
-            warning.Code is not (Codes.NothingToStep or Codes.FillNotInBarcode)
+            warning.Code is not (DiagnosticCodes.NothingToStep or DiagnosticCodes.FillNotInBarcode)
         );
         if (field.Header.IsBarcode && !Barcodes.Holds(field.Header.Type, counter.Fill))
         {
@@ -125,7 +125,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 field,
                 command.Start.Plus(1),
                 new(
-                    Codes.FillNotInBarcode,
+                    DiagnosticCodes.FillNotInBarcode,
                     $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros",
                     "fill with 0"
                 )
@@ -164,7 +164,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             responder.Warn(
                 command.Start,
                 new(
-                    Codes.UndocumentedQuantity,
+                    DiagnosticCodes.UndocumentedQuantity,
                     $"Q{command.Value:0000} sets the quantity here, but no command list of the printer has it",
                     $"end the format with X, then send <STX>E{command.Value:0000}<STX>G"
                 )
@@ -180,7 +180,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             responder.Warn(
                 command.Start,
                 new(
-                    Codes.NoFormat,
+                    DiagnosticCodes.NoFormat,
                     "no format is stored, and <STX>L resets the quantity to 1",
                     "set the quantity after the format's X"
                 )
@@ -213,14 +213,17 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             responder.Refuse(
                 command,
                 Feedback.FieldError,
-                new(Codes.InvalidReplacement, $"{cause}, so nothing changes", fix)
+                new(DiagnosticCodes.InvalidReplacement, $"{cause}, so nothing changes", fix)
             );
             return;
         }
 
         field!.Data = command.Data;
         field.Warnings = Array.FindAll(field.Warnings, warning =>
-            warning.Code is Codes.UnusedHeaderBytes or Codes.ImageRotated or Codes.FillNotInBarcode
+            warning.Code
+                is DiagnosticCodes.UnusedHeaderBytes
+                    or DiagnosticCodes.ImageRotated
+                    or DiagnosticCodes.FillNotInBarcode
         );
         Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
         WarnIfNothingToStep(field, command);
@@ -236,7 +239,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 field,
                 command.Start,
                 new(
-                    Codes.NothingToStep,
+                    DiagnosticCodes.NothingToStep,
                     $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
                     "put the number at the end of the data"
                 )

@@ -36,7 +36,7 @@ internal sealed class ImageCommands(
                 responder.Warn(
                     command.Start,
                     new(
-                        Codes.ImageMissing,
+                        DiagnosticCodes.ImageMissing,
                         $"there is no image {Notation.Quote(command.Data.Span)} to delete",
                         "list the names with <STX>WG; they are case-sensitive"
                     )
@@ -65,7 +65,7 @@ internal sealed class ImageCommands(
             responder.Warn(
                 taken.Start,
                 new(
-                    Codes.ImageCorrupted,
+                    DiagnosticCodes.ImageCorrupted,
                     $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, which corrupts the image",
                     "send <SOH>D before the image, and <STX>H after it"
                 )
@@ -82,7 +82,7 @@ internal sealed class ImageCommands(
             responder.Warn(
                 header.Start,
                 new(
-                    Codes.UndocumentedHex,
+                    DiagnosticCodes.UndocumentedHex,
                     "the guide offers hex for format U only, so a real printer may refuse this image",
                     "send it as type B"
                 )
@@ -93,7 +93,7 @@ internal sealed class ImageCommands(
             responder.Warn(
                 header.Start,
                 new(
-                    Codes.ImmediateDuringBinary,
+                    DiagnosticCodes.ImmediateDuringBinary,
                     "immediate commands are on, so every 0x01 in this 8-bit image is taken out with the byte after it",
                     "send <SOH>D before the image, and <STX>H after it"
                 )
@@ -108,7 +108,7 @@ internal sealed class ImageCommands(
             responder.Warn(
                 lowercase,
                 new(
-                    Codes.LowercaseHex,
+                    DiagnosticCodes.LowercaseHex,
                     "the hex data has small letters, which a real printer may refuse",
                     "send A to F as capitals"
                 )
@@ -139,7 +139,7 @@ internal sealed class ImageCommands(
             return (
                 Feedback.CommandError,
                 new(
-                    Codes.ImageNotOneBit,
+                    DiagnosticCodes.ImageNotOneBit,
                     $"image {name} has {image.BitsPerDot} bits for each dot",
                     "save it as a 1-bit, black and white file"
                 )
@@ -151,7 +151,7 @@ internal sealed class ImageCommands(
             return (
                 Feedback.ImageExists,
                 new(
-                    Codes.ImageExists,
+                    DiagnosticCodes.ImageExists,
                     $"image {name} is already stored, so the new one is not",
                     "delete it first with <STX>xG, then free its memory with <STX>z"
                 )
@@ -163,7 +163,7 @@ internal sealed class ImageCommands(
             return (
                 Feedback.MemoryFull,
                 new(
-                    Codes.ImageTooLarge,
+                    DiagnosticCodes.ImageTooLarge,
                     $"image {name} is {image.Width} x {image.Height} dots",
                     $"keep each side within {model.MaxImageSideDots} dots"
                 )
@@ -178,7 +178,11 @@ internal sealed class ImageCommands(
         return image.MemoryUsed > free
             ? (
                 Feedback.MemoryFull,
-                new(Codes.ImageTooLarge, $"image {name} needs {image.MemoryUsed} bytes, but {free} are free", fix)
+                new(
+                    DiagnosticCodes.ImageTooLarge,
+                    $"image {name} needs {image.MemoryUsed} bytes, but {free} are free",
+                    fix
+                )
             )
             : null;
     }

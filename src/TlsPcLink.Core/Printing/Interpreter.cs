@@ -43,7 +43,7 @@ internal sealed class Interpreter(
             responder.Warn(
                 command.Start,
                 new(
-                    Codes.ImmediateDisabled,
+                    DiagnosticCodes.ImmediateDisabled,
                     $"immediate commands were off when this arrived, so {effect}",
                     "send <STX>H first, outside a format, and let it take effect"
                 )
@@ -60,7 +60,7 @@ internal sealed class Interpreter(
             responder.Warn(
                 previous.Start,
                 new(
-                    Codes.QuantityAfterClear,
+                    DiagnosticCodes.QuantityAfterClear,
                     "<STX>Q deleted all images, and the digits after it are stray bytes",
                     "to set a quantity, send <STX>E and four digits"
                 )

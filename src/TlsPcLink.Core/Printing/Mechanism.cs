@@ -45,7 +45,7 @@ internal sealed class Mechanism(
             responder.Refuse(
                 command,
                 Feedback.NoLabelFormat,
-                new(Codes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X")
+                new(DiagnosticCodes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X")
             );
         }
         else if (format?.Fields.Find(IsMissingImage) is { } field)
@@ -54,7 +54,7 @@ internal sealed class Mechanism(
                 command,
                 Feedback.ErrorBuildingLabel,
                 new(
-                    Codes.ImageMissing,
+                    DiagnosticCodes.ImageMissing,
                     $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} is not stored, so nothing prints",
                     "store it with <STX>I first; names are case-sensitive"
                 )
@@ -199,7 +199,7 @@ internal sealed class Mechanism(
                 label.Cause,
                 Feedback.ErrorBuildingLabel,
                 new(
-                    Codes.NotSaved,
+                    DiagnosticCodes.NotSaved,
                     $"the label could not be saved: {failure}",
                     "make room in the output folder or make it writable, then print again"
                 )

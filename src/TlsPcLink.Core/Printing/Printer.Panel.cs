@@ -98,7 +98,7 @@ internal sealed partial class Printer
                 responder.Warn(
                     command.Start,
                     new(
-                        Codes.ImmediateUnknown,
+                        DiagnosticCodes.ImmediateUnknown,
                         $"{Notation.Quote(command.Text)} is not an immediate command, so it is dropped",
                         "follow <SOH> with one of # A B C D E"
                     )

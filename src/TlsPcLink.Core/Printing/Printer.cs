@@ -254,7 +254,7 @@ internal sealed partial class Printer
             responder.Warn(
                 Memory.Format!.Start,
                 new(
-                    Codes.FormatLeftOpen,
+                    DiagnosticCodes.FormatLeftOpen,
                     "the label format was never ended, so it stays open and the next job is read as part of it",
                     "end it with E to print, or with X"
                 )
@@ -270,7 +270,7 @@ internal sealed partial class Printer
             responder.Warn(
                 lastBuffered.At,
                 new(
-                    Codes.BufferFull,
+                    DiagnosticCodes.BufferFull,
                     "the receive buffer is full while the printer is paused, so not even <SOH>B can get through",
                     "resume it on the front panel, and send less while it is paused"
                 )

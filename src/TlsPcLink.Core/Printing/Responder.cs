@@ -55,7 +55,7 @@ internal sealed class Responder(IPrinterListener listener)
             command,
             Feedback.CommandError,
             new(
-                Codes.OutOfRange,
+                DiagnosticCodes.OutOfRange,
                 string.Create(
                     CultureInfo.InvariantCulture,
                     $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"

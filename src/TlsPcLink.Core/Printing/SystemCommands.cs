@@ -1,4 +1,5 @@
 using System.Text;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 

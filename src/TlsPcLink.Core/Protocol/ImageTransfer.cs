@@ -53,12 +53,12 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     public Problem Unfinished() =>
         reader.IsComplete
             ? new(
-                Codes.UnfinishedCommand,
+                DiagnosticCodes.UnfinishedCommand,
                 $"image {Name} ends in FF FF, but no <CR> followed",
                 "end a type U image with a raw <CR>"
             )
             : new(
-                Codes.UnfinishedCommand,
+                DiagnosticCodes.UnfinishedCommand,
                 $"image {Name} stopped after {reader.Length} bytes, before the end that its data announces",
                 "send the whole file unchanged, and send <SOH>D first if immediate commands are on"
             );
@@ -93,5 +93,5 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase);
 
     private (Command?, Problem?) Refuse(string cause, string fix) =>
-        (null, new(Codes.InvalidImage, $"in image {Name}, {cause}", fix));
+        (null, new(DiagnosticCodes.InvalidImage, $"in image {Name}, {cause}", fix));
 }

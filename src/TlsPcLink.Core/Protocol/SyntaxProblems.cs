@@ -12,12 +12,12 @@ internal static class SyntaxProblems
         (char)value switch
         {
             '^' or '~' => new(
-                Codes.ZebraCommand,
+                DiagnosticCodes.ZebraCommand,
                 $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
                 "write the job in the TLS PC Link language, starting with <STX>L"
             ),
             _ => new(
-                Codes.UnexpectedByte,
+                DiagnosticCodes.UnexpectedByte,
                 $"{Notation.Quote(value)} stands where a system command should start",
                 Syntax.OfLabelCommand(value) is null
                     ? "start each system command with <STX>"
@@ -32,7 +32,7 @@ internal static class SyntaxProblems
                 "leave it out"
             )
             : new(
-                Codes.UnexpectedByte,
+                DiagnosticCodes.UnexpectedByte,
                 $"{Notation.Quote(value)} after <STX> is not a system command",
                 "follow <STX> with a command letter, such as L"
             );
@@ -42,7 +42,7 @@ internal static class SyntaxProblems
         if (value == Octet.Stx)
         {
             return new(
-                Codes.UnexpectedByte,
+                DiagnosticCodes.UnexpectedByte,
                 "<STX> stands inside a label format, where system commands are not allowed",
                 "end the format first, with E or X"
             );
@@ -54,7 +54,7 @@ internal static class SyntaxProblems
                 "leave the line out"
             )
             : new(
-                Codes.UnexpectedByte,
+                DiagnosticCodes.UnexpectedByte,
                 $"{Notation.Quote(value)} does not start a label command",
                 "start a record with its rotation, 1 to 4, or send one of A C R + - > < ^ Q E X"
             );
@@ -66,7 +66,7 @@ internal static class SyntaxProblems
         var (command, found) = (Notation.Quote(before), Notation.Quote(value));
         if (value == Octet.Lf && slot is (Slot.Cr or Slot.Name))
         {
-            return new(Codes.LineFeed, $"{command} is ended by LF, but the printer needs CR", EndWithCr);
+            return new(DiagnosticCodes.LineFeed, $"{command} is ended by LF, but the printer needs CR", EndWithCr);
         }
 
         if (slot == Slot.FieldType && char.IsAsciiLetterOrDigit((char)value))
@@ -108,7 +108,11 @@ internal static class SyntaxProblems
             verb == Verb.AddField
                 ? "a record starts with 15 bytes: rotation, type, 00, 3 digits of size, 4 of row and 4 of column"
                 : $"send {Form(verb, before)}";
-        return new(Codes.UnexpectedByte, $"{command} is followed by {found}, but the printer needs {needed}", fix);
+        return new(
+            DiagnosticCodes.UnexpectedByte,
+            $"{command} is followed by {found}, but the printer needs {needed}",
+            fix
+        );
     }
 
     /// <summary>A command that stopped short, and the index in it of the byte to point at.</summary>
@@ -121,13 +125,16 @@ internal static class SyntaxProblems
         }
 
         var fix = expecting == Expecting.Parameter ? "send the whole command, without a pause in it" : EndWithCr;
-        return (0, new(Codes.UnfinishedCommand, $"{Notation.Quote(text)} was left unfinished, so it is dropped", fix));
+        return (
+            0,
+            new(DiagnosticCodes.UnfinishedCommand, $"{Notation.Quote(text)} was left unfinished, so it is dropped", fix)
+        );
     }
 
     public static Problem RecordEndedByLineFeed { get; } =
-        new(Codes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
+        new(DiagnosticCodes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
 
-    private static Problem Datamax(string cause, string fix) => new(Codes.DatamaxCommand, cause, fix);
+    private static Problem Datamax(string cause, string fix) => new(DiagnosticCodes.DatamaxCommand, cause, fix);
 
     private static string Form(Verb verb, ReadOnlySpan<byte> before)
     {

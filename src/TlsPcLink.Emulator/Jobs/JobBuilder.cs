@@ -96,7 +96,7 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
                 (
                     bytes.Count,
                     new(
-                        Codes.JobRepaired,
+                        DiagnosticCodes.JobRepaired,
                         $"{cause}; this was repaired, but a real printer would not take the file as it is",
                         fix
                     )

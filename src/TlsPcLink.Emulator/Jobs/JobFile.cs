@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Jobs;
 

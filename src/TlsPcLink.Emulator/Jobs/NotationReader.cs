@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Jobs;
 

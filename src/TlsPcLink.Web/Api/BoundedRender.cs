@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Web.Api;
 

@@ -4,8 +4,9 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
-using TlsPcLink.Emulator.Explaining;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Web.Api;
 

@@ -4,10 +4,12 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Engine;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Lines;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Memory;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Web.Api;
 

@@ -1,8 +1,10 @@
 using System.Text.Json;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Explaining;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Web.Api;
 

@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Web.Api;
 

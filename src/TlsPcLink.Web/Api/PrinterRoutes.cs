@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Web.Api;
 

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Output;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Web.Api;
 

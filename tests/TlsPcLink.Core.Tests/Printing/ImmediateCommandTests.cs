@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 
 namespace TlsPcLink.Core.Tests.Printing;

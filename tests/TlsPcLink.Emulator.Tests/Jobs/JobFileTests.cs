@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Emulator.Tests.Jobs;
 

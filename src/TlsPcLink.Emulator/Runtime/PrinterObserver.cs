@@ -1,0 +1,33 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>Watches a printer: the log, a recording, the front panel. Calls come one at a time, and must be quick.</summary>
+internal abstract class PrinterObserver
+{
+    /// <summary>The printer's clock has moved on.</summary>
+    public virtual void OnTime(TimeSpan clock) { }
+
+    public virtual void OnInput(ReadOnlySpan<byte> bytes) { }
+
+    public virtual void OnHangUp() { }
+
+    public virtual void OnPanel(PanelAction action) { }
+
+    /// <summary>A command is about to be carried out, with its lengths in <paramref name="unit"/>.</summary>
+    public virtual void OnCommand(Command command, Unit unit) { }
+
+    public virtual void OnReply(Command cause, ReadOnlySpan<byte> bytes) { }
+
+    public virtual void OnDiagnostic(Diagnostic diagnostic) { }
+
+    /// <summary>The label is in the store.</summary>
+    public virtual void OnLabel(PrintedLabel label) { }
+
+    public virtual void OnStrip(PrintedStrip strip) { }
+
+    /// <summary>The printer has nothing more to do for now: the moment to write out what was buffered.</summary>
+    public virtual void OnRest() { }
+}

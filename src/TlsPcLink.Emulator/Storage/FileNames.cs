@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace TlsPcLink.Emulator.Storage;
+
+/// <summary>The names in an output folder. Nothing that a host sends goes into them.</summary>
+internal static class FileNames
+{
+    public const string Label = "label";
+    public const string Strip = "strip";
+    public const string Manifest = "labels.jsonl";
+
+    public static string Of(string kind, int number) => $"{kind}-{number:000000}.png";
+
+    /// <summary>The number in a name that <see cref="Of"/> could have made, or null.</summary>
+    public static int? NumberIn(string name, string kind) =>
+        name.Length > kind.Length + 5
+        && int.TryParse(
+            name.AsSpan((kind.Length + 1)..^4),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+        && name == Of(kind, number)
+            ? number
+            : null;
+}

@@ -1,0 +1,41 @@
+using System.Text;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
+
+namespace TlsPcLink.Tooling.Jobs;
+
+/// <summary>Writes a job in the notation, a command to a line. It reads back as the same bytes, unless they end in mid-command.</summary>
+internal static class NotationWriter
+{
+    private const int ImageLineLength = 72;
+
+    public static string Write(ReadOnlySpan<byte> bytes)
+    {
+        var (text, follower, lineStart) = (new StringBuilder(), new JobBuilder("", _ => default), 0);
+        for (var i = 0; i < bytes.Length; i++)
+        {
+            var (value, before) = (bytes[i], follower.Expecting);
+            var isPlain = value switch
+            {
+                _ when before == Expecting.BinaryImage => false,
+                (byte)' ' or (byte)';' => follower.TakesAnyText,
+                (byte)'<' => !Notation.StartsToken(bytes[i..]),
+                _ => value is > 0x20 and < 0x7F,
+            };
+            _ = isPlain
+                ? text.Append((char)value)
+                : text.Append(before == Expecting.BinaryImage ? $"<0x{value:X2}>" : Notation.Token(value));
+            follower.Add(value, i);
+            var endsLine = follower.Expecting switch
+            {
+                Expecting.Command => i + 1 == bytes.Length || !Octet.IsLineEnd(bytes[i + 1]),
+                Expecting.HexImage or Expecting.BinaryImage => follower.ImageJustBegun is not null
+                    || text.Length - lineStart >= ImageLineLength,
+                _ => false,
+            };
+            lineStart = endsLine ? text.Append('\n').Length : lineStart;
+        }
+
+        return text.ToString();
+    }
+}

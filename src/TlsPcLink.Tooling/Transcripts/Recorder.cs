@@ -1,0 +1,137 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Tooling.Transcripts;
+
+/// <summary>Writes a transcript. It is flushed whenever the printer rests, so a killed emulator leaves a usable one.</summary>
+internal sealed class Recorder : PrinterObserver, IDisposable
+{
+    private const int BytesPerLine = 64;
+
+    private readonly ArrayBufferWriter<byte> replies = new();
+    private readonly Action<string> onFailure;
+    private readonly bool isInstant;
+    private TextWriter? writer;
+    private long labels;
+    private bool isMidBatch;
+    private TimeSpan clock;
+    private TimeSpan? lastEntry;
+
+    /// <summary>If writing fails, the printer carries on and <paramref name="onFailure"/> is told why.</summary>
+    public Recorder(TextWriter writer, PrinterSetup setup, Action<string> onFailure)
+    {
+        (this.writer, this.onFailure, isInstant) = (writer, onFailure, !setup.RealTiming);
+        string?[] header =
+        [
+            Transcript.Signature + Transcript.Version,
+            setup.Model == PrinterModel.Default ? null : $"model {ModelJson.Write(setup.Model)}",
+            $"media {setup.Stock.Name}",
+            setup.Labels is null ? null : $"labels {setup.Labels}",
+            $"firmware {Notation.Write(Encoding.ASCII.GetBytes(setup.Firmware))}",
+            $"timing {(setup.RealTiming ? "real" : "instant")}",
+            .. setup.Faults.Select(fault => $"fault {fault}"),
+            "\n# > is the host, < is the printer, and +N is the seconds since the line before.\n",
+        ];
+        Write(string.Join('\n', header.OfType<string>()), flush: true);
+    }
+
+    public override void OnTime(TimeSpan clock)
+    {
+        WriteReplies();
+        this.clock = clock;
+    }
+
+    public override void OnInput(ReadOnlySpan<byte> bytes)
+    {
+        WriteReplies();
+        WriteBytes(Mark.Host, bytes);
+    }
+
+    public override void OnHangUp() => WriteEvent(Transcript.HangUp);
+
+    public override void OnPanel(PanelAction action) =>
+        WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
+
+    public override void OnLabel(PrintedLabel label) => (labels, isMidBatch) = (labels + 1, isInstant);
+
+    public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
+    {
+        replies.Write(bytes);
+        if (replies.WrittenCount >= BytesPerLine)
+        {
+            WriteReplies();
+        }
+    }
+
+    public override void OnRest()
+    {
+        isMidBatch = false;
+        WriteReplies();
+        Write("", flush: true);
+    }
+
+    public void Dispose()
+    {
+        OnRest();
+        writer?.Dispose();
+        writer = null;
+    }
+
+    private void WriteEvent(string text)
+    {
+        WriteReplies();
+        WriteEntry(Mark.Event, text);
+    }
+
+    private void WriteReplies()
+    {
+        WriteBytes(Mark.Printer, replies.WrittenSpan);
+        replies.ResetWrittenCount();
+    }
+
+    // A line ends where a command does, as far as that shows without parsing.
+    private void WriteBytes(Mark mark, ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            var line = bytes[..Math.Min(bytes.Length, BytesPerLine)];
+            line = line.IndexOf(Octet.Cr) is >= 0 and var end ? line[..(end + 1)] : line;
+            WriteEntry(mark, Notation.Write(line));
+            bytes = bytes[line.Length..];
+        }
+    }
+
+    private void WriteEntry(Mark mark, string text)
+    {
+        var delay =
+            clock > lastEntry
+                ? string.Create(CultureInfo.InvariantCulture, $"+{(clock - lastEntry.Value).TotalSeconds:0.000}")
+                : "";
+        lastEntry = clock;
+        Write($"{delay, -7} {(char)mark} {text}\n", flush: false);
+    }
+
+    private void Write(string text, bool flush)
+    {
+        try
+        {
+            writer?.Write(text);
+            if (flush)
+            {
+                writer?.Flush();
+            }
+        }
+        catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
+        {
+            writer = null;
+            onFailure(FileErrors.Reason(failure));
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Net;
+using Microsoft.Extensions.Time.Testing;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Tcp;
+
+namespace TlsPcLink.Tests.Support;
+
+/// <summary>A running printer with a TCP port and a clock that moves only when told, open to a look inside.</summary>
+internal sealed class Rig : IDisposable
+{
+    private readonly TcpLine tcp;
+
+    public Rig(PrinterSetup? setup = null, params PrinterObserver[] observers)
+    {
+        Device = new Device(setup ?? PrinterSetup.Default, new NumberingStore(), Time, [History, .. observers]);
+        tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), Device);
+    }
+
+    public FakeTimeProvider Time { get; } = new();
+
+    public History History { get; } = History.OfEveryLabel();
+
+    public Device Device { get; }
+
+    public IPEndPoint Tcp => tcp.EndPoint;
+
+    public string Printed => History.Labels.ToArray().Texts();
+
+    public string Codes => string.Join(' ', History.Diagnostics.ToArray().Select(found => found.Code));
+
+    public Task UntilAsync(Func<Printer, bool> condition) => Device.UntilAsync(condition, default).WaitAsync(Patience);
+
+    public Task DrainAsync(params ILine[] others) => Device.DrainAsync([tcp, .. others], default).WaitAsync(Patience);
+
+    public void Wait(double seconds) => Time.Advance(TimeSpan.FromSeconds(seconds));
+
+    public void Dispose()
+    {
+        Device.Dispose();
+        tcp.Dispose();
+    }
+}
+
+internal sealed class OnEachLabel : PrinterObserver
+{
+    public Action<PrintedLabel>? Act { get; set; }
+
+    public override void OnLabel(PrintedLabel label) => Act?.Invoke(label);
+}
+
+internal static class LabelTexts
+{
+    public static string Texts(this IEnumerable<PrintedLabel> labels) =>
+        string.Join('|', labels.Select(label => string.Join(',', label.Fields.Select(field => field.Data))));
+}

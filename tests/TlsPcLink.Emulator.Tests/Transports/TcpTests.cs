@@ -1,0 +1,166 @@
+using System.Net.Sockets;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Printing;
+
+namespace TlsPcLink.Emulator.Tests.Transports;
+
+public sealed class TcpTests : IDisposable
+{
+    private readonly Rig rig = new();
+
+    public void Dispose() => rig.Dispose();
+
+    [Fact]
+    public async Task State_outlives_a_connection_and_offsets_count_from_its_start()
+    {
+        Assert.Equal("001", await ExchangeAsync(rig.Tcp, $"<STX>a<STX>L{TextAt20}A<CR>190"));
+        Assert.Equal("2C", await ExchangeAsync(rig.Tcp, "<CR>?<CR>E"));
+        Assert.Equal(("A", 1), (rig.Printed, rig.History.Diagnostics.ToArray()[^1].Offset));
+    }
+
+    [Fact]
+    public async Task The_serial_timeout_runs_on_an_open_connection()
+    {
+        await using var line = await ConnectAsync(rig.Tcp);
+        await line.SendAsync("<STX>a<STX>n<STX>E00");
+        await line.ExpectAsync("0");
+        await rig.UntilAsync(printer => printer.NextDeadline is not null);
+        rig.Wait(2);
+        await line.ExpectAsync("1");
+    }
+
+    [Fact]
+    public async Task A_second_host_waits_its_turn_and_the_log_says_why()
+    {
+        var first = await ConnectAsync(rig.Tcp);
+        await first.SendAsync($"<STX>a<STX>L{TextAt20}FIR");
+        await first.ExpectAsync("0");
+        var second = ExchangeAsync(rig.Tcp, Print("SECOND"));
+        await first.SendAsync("ST<CR>E");
+        await first.ExpectAsync("0C");
+        await rig.UntilAsync(_ => rig.Device.Switchboard.NextDeadline is not null);
+        rig.Wait(2);
+        Assert.Equal(("host-waiting", "FIRST"), (rig.Codes, rig.Printed));
+
+        await first.DisposeAsync();
+        Assert.Equal(("00C", "FIRST|SECOND"), (await second, rig.Printed));
+    }
+
+    [Theory]
+    [InlineData(3, 0)]
+    [InlineData(300, 10_000)]
+    public async Task A_host_that_hangs_up_without_reading_loses_no_label(int labels, int padding)
+    {
+        var job = Bytes("<STX>a" + string.Concat(Enumerable.Repeat(Print("A") + new string('\r', padding), labels)));
+        await using (var line = await ConnectAsync(rig.Tcp))
+        {
+            line.Write(job);
+        }
+
+        await rig.DrainAsync();
+        Assert.Equal(labels, rig.History.Labels.Count);
+    }
+
+    [Fact]
+    public async Task Nor_does_one_that_writes_its_job_in_pieces()
+    {
+        for (var i = 0; i < 20; i++)
+        {
+            using var host = new Socket(SocketType.Stream, ProtocolType.Tcp);
+            host.Connect(rig.Tcp);
+            Array.ForEach([Bytes("<STX>a"), Bytes("<STX>L"), Bytes(TextAt20 + "A<CR>"), Bytes("E")], piece =>
+                host.Send(piece)
+            );
+        }
+
+        await rig.DrainAsync();
+        Assert.Equal(20, rig.History.Labels.Count);
+    }
+
+    [Fact]
+    public async Task A_host_that_never_reads_cannot_stall_the_printer()
+    {
+        await using var line = await ConnectAsync(rig.Tcp);
+        await line.SendAsync(string.Concat(Enumerable.Repeat("\u0002V", 400_000)) + Print("A"));
+        await rig.UntilAsync(_ => rig.History.Labels.Count == 1);
+        Assert.Equal("replies-dropped", rig.Codes);
+    }
+
+    [Fact]
+    public async Task A_connection_closes_when_the_printer_is_paused_and_the_next_host_gets_none_of_its_replies()
+    {
+        Assert.Equal("500", await ExchangeAsync(rig.Tcp, $"<STX>a<STX>H<SOH>B{Print("A")}<STX>v"));
+        Assert.Equal(("0001\r0", "A"), (await ExchangeAsync(rig.Tcp, "<SOH>E<SOH>B<STX>n"), rig.Printed));
+    }
+
+    [Fact]
+    public async Task A_full_receive_buffer_holds_the_host_back_and_loses_nothing()
+    {
+        await using var line = await ConnectAsync(rig.Tcp);
+        await line.SendAsync($"<STX>a<STX>H<SOH>B{Print("A")}");
+        await line.ExpectAsync("500");
+        var sending = line.SendAsync(new string('\r', 3 * Limits.TcpReadAheadBytes) + Print("B"));
+        await rig.UntilAsync(printer => printer.IsBufferFull);
+        Assert.InRange(rig.Device.Read(printer => printer.BytesOnCable), 0, Limits.TcpReadAheadBytes);
+        Assert.False(sending.IsCompleted);
+
+        await Task.Run(() => rig.Device.Operate(new PanelAction.SetPause(false)));
+        await sending;
+        await line.ExpectAsync("C00C");
+        Assert.Equal("A|B", rig.Printed);
+    }
+
+    [Fact]
+    public async Task Hosts_that_reset_the_connection_at_every_stage_leave_a_printer_that_prints()
+    {
+        var job = Bytes($"<STX>a{Square}<STX>L1Y0000000000000S<CR>E<STX>V");
+        for (var length = 0; length <= job.Length; length++)
+        {
+            await using (var line = await ConnectAsync(rig.Tcp))
+            {
+                await line.WriteAsync(job.AsMemory(0, length));
+                line.Socket.Close(timeout: 0);
+            }
+
+            Assert.EndsWith(
+                "00C",
+                await ExchangeAsync(rig.Tcp, "X<CR><STX>a" + Print($"{length}")),
+                StringComparison.Ordinal
+            );
+            Assert.Equal($"{length}", rig.History.Labels.ToArray()[^1].Fields[0].Data);
+        }
+    }
+
+    [Fact]
+    public async Task A_flood_of_connections_is_served_in_order_without_mixing()
+    {
+        var hosts = new List<NetworkStream>();
+        for (var i = 0; i < 100; i++)
+        {
+            hosts.Add(await ConnectAsync(rig.Tcp));
+            await hosts[i].SendAsync($"<STX>L{TextAt20}{i}");
+        }
+
+        foreach (var host in Enumerable.Reverse(hosts))
+        {
+            await host.SendAsync("!<CR>E");
+            await host.DisposeAsync();
+        }
+
+        await rig.DrainAsync();
+        Assert.Equal(string.Join('|', Enumerable.Range(0, 100).Select(i => $"{i}!")), rig.Printed);
+    }
+
+    [Fact]
+    public async Task However_long_a_batch_takes_to_save_it_does_not_count_as_silence()
+    {
+        var slow = new OnEachLabel();
+        using var slowRig = new Rig(null, slow);
+        slow.Act = _ => slowRig.Wait(5);
+        await using var line = await ConnectAsync(slowRig.Tcp);
+        await line.SendAsync($"<STX>a{Print("1", 3)}<STX>P00");
+        await line.ExpectAsync("00000C");
+        await line.SendAsync("10");
+        await line.ExpectAsync("0");
+    }
+}
