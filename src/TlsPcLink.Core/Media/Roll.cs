@@ -9,7 +9,7 @@ internal sealed class Roll(Stock stock, int? count)
 
     public bool RunsOut { get; } = count is not null;
 
-    public int LabelsLeft { get; private set; } = count ?? stock.Count;
+    public int LabelsLeft { get; private set; } = count ?? RefillCount(stock);
 
     public byte[] TouchCell => Stock.CellWith(LabelsLeft);
 
@@ -23,5 +23,15 @@ internal sealed class Roll(Stock stock, int? count)
     public static int? ParseCount(string text) =>
         CheckCount(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
 
-    public void UseLabel() => LabelsLeft = LabelsLeft == 1 && !RunsOut ? Stock.Count : LabelsLeft - 1;
+    public void UseLabel()
+    {
+        LabelsLeft--;
+        if (LabelsLeft == 0 && !RunsOut)
+        {
+            LabelsLeft = RefillCount(Stock);
+        }
+    }
+
+    // The cell of a used-up roll says 0. It is refilled like a roll with no known cell.
+    private static int RefillCount(Stock stock) => stock.Count > 0 ? stock.Count : Stock.Default.Count;
 }

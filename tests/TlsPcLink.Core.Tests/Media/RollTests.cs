@@ -105,4 +105,13 @@ public class RollTests
     }
 
     private static PrinterSetup On(string media) => new() { Stock = StockCatalog.Find(media, PrinterModel.Default) };
+
+    [Fact]
+    public void The_cell_of_a_used_up_roll_refills_unless_a_count_is_given()
+    {
+        const string Cell = "cell:01000000001B00000000012B012B11C6320002000101000002940000000000F1";
+        var setup = new PrinterSetup { Stock = StockCatalog.Find(Cell, PrinterModel.Default) };
+        Assert.Equal(119, Bench.Check(Print("001", 121), "00000C", setup: setup).Printer.Hardware.Roll.LabelsLeft);
+        Bench.Check("<STX>T", "6", "out-of-labels", setup with { Labels = 0 });
+    }
 }
