@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
-using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 
@@ -10,14 +10,20 @@ namespace TlsPcLink;
 public sealed class PrintedLabel
 {
     private readonly PrinterModel model;
-    private byte[]? png;
+    private readonly byte[]? png;
     private Bitmap? dots;
 
-    internal PrintedLabel(Label label, byte[] png, PrinterModel model) =>
-        (Label, this.png, this.model) = (label, png, model);
+    internal PrintedLabel(int number, Label label, byte[]? png, PrinterModel model, StripPlace? onStrip)
+    {
+        Number = number;
+        Label = label;
+        OnStrip = onStrip;
+        this.png = png;
+        this.model = model;
+    }
 
     /// <summary>Counts from 1, or on from what the output folder held.</summary>
-    public int Number { get; internal set; }
+    public int Number { get; }
 
     /// <summary>In dots.</summary>
     public int Width => Label.Width;
@@ -26,8 +32,7 @@ public sealed class PrintedLabel
     public int Height => Label.Height;
 
     /// <summary>The fields, in the order that they were stored.</summary>
-    public IReadOnlyList<PrintedField> Fields =>
-        field ??= Array.AsReadOnly(Array.ConvertAll(Label.Fields, placed => new PrintedField(placed)));
+    public IReadOnlyList<PrintedField> Fields => field ??= [.. Label.Fields.Select(placed => new PrintedField(placed))];
 
     /// <summary>True if the label was stopped part-way, which only happens with real timing. The rest of it is blank.</summary>
     public bool IsCancelled => Label.CancelledAtRow is not null;
@@ -42,8 +47,8 @@ public sealed class PrintedLabel
 
     internal string FileName => FileNames.Of(FileNames.Label, Number);
 
-    /// <summary>On continuous media: the strip that this label is part of, and the blank rows before it there.</summary>
-    internal (PrintedStrip Strip, int Gap)? OnStrip { get; set; }
+    /// <summary>Null unless the media is continuous.</summary>
+    internal StripPlace? OnStrip { get; }
 
     /// <summary>Roughly the memory that the label keeps alive.</summary>
     internal long Weight
@@ -65,7 +70,8 @@ public sealed class PrintedLabel
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)x, (uint)Width, nameof(x));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Height, nameof(y));
-        return (dots ??= Draw())[x, y];
+        dots ??= Draw();
+        return dots[x, y];
     }
 
     /// <summary>The picture as an opaque 1-bit PNG, one pixel to a dot.</summary>
@@ -77,19 +83,24 @@ public sealed class PrintedLabel
 
     /// <summary>The number, the size and the fields.</summary>
     public override string ToString() =>
-        $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary(Label)}";
+        $"label {Number}, {Width} x {Height} dots{(IsCancelled ? ", cancelled" : "")}: {Summary()}";
 
-    internal static string Summary(Label label)
+    /// <summary>The first fields, in words.</summary>
+    internal string Summary()
     {
         const int Shown = 8;
-        var more = label.Fields.Length > Shown ? $" and {label.Fields.Length - Shown} more" : "";
-        return label.IsTestPattern ? "test pattern"
-            : label.Fields.Length == 0 ? "blank"
-            : string.Join(", ", label.Fields.Take(Shown).Select(placed => new PrintedField(placed))) + more;
+        var fields = Label.Fields;
+        if (fields.IsEmpty)
+        {
+            return Label.IsTestPattern ? "test pattern" : "blank";
+        }
+
+        var more = fields.Length > Shown ? $" and {fields.Length - Shown} more" : "";
+        return string.Join(", ", fields.Take(Shown).Select(placed => new PrintedField(placed))) + more;
     }
 
-    /// <summary>The picture is most of a label's memory, and takes only microseconds to draw again, byte for byte.</summary>
-    internal void ForgetPng() => png = null;
+    /// <summary>A copy that draws its picture again when asked. The picture is most of a label's memory.</summary>
+    internal PrintedLabel WithoutPng() => new(Number, Label, null, model, OnStrip);
 
     private Bitmap Draw() => new Rasterizer(model).Draw(Label);
 }

@@ -24,7 +24,7 @@ public sealed class PrinterEmulator : IDisposable
     private readonly TcpLine tcp;
     private readonly Lock gate = new();
     private readonly List<PtyLine> virtualPorts = [];
-    private int labelsTaken;
+    private long labelsTaken;
 
     private PrinterEmulator(PrinterOptions options)
     {
@@ -111,8 +111,7 @@ public sealed class PrinterEmulator : IDisposable
     )
     {
         PrintedLabel? next = null;
-        bool Take(Printer _) =>
-            labelsTaken < history.Labels.Count && (next = history.Labels[labelsTaken++]) is not null;
+        bool Take(Printer _) => history.Labels.TryTakeNext(ref labelsTaken, out next);
         await WaitAsync("the next label", token => device.UntilAsync(Take, token), timeout, cancellationToken)
             .ConfigureAwait(false);
         return next!;

@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
@@ -26,6 +27,8 @@ internal sealed class Bench : IPrinterListener
 
     /// <summary>How many labels there were at each cut.</summary>
     public List<int> Cuts { get; } = [];
+
+    public List<ErrorRun> ErrorRuns { get; } = [];
 
     public List<int> RepliedTo { get; } = [];
 
@@ -113,6 +116,8 @@ internal sealed class Bench : IPrinterListener
 
     void IPrinterListener.OnCommand(Command command) { }
 
+    void IPrinterListener.OnErrorRun(ErrorRun run) => ErrorRuns.Add(run);
+
     void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
         unread.AddRange(bytes);
@@ -121,10 +126,10 @@ internal sealed class Bench : IPrinterListener
 
     void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => Diagnostics.Add(diagnostic);
 
-    string? IPrinterListener.OnLabel(Label label)
+    Problem? IPrinterListener.OnLabel(Label label)
     {
         Labels.AddRange(SaveFailure is null ? [label] : []);
-        return SaveFailure;
+        return SaveFailure is null ? null : new Problem(DiagnosticCodes.NotSaved, SaveFailure, "make room");
     }
 
     void IPrinterListener.OnCut() => Cuts.Add(Labels.Count);

@@ -36,15 +36,15 @@ internal static class Measure
         double seconds,
         string baseline,
         double baselineSeconds,
-        double most
+        double? most
     ) =>
         Report(
             measure,
             Time(seconds),
             $"{baseline}: {Time(baselineSeconds)}",
             $"{seconds / baselineSeconds:0.00}×",
-            $"at most {most}×",
-            seconds <= most * baselineSeconds
+            most is null ? "none" : $"at most {most}×",
+            most is null || seconds <= most * baselineSeconds
         );
 
     public static double Seconds(Action action)

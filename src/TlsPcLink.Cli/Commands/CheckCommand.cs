@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
@@ -57,17 +58,26 @@ internal sealed class CheckCommand : Subcommand
         public long Warnings { get; private set; }
 
         public override void OnCommand(Core.Protocol.Command command, Unit unit) =>
-            Add(new(command, unit, null, null), Limits.ListedCommands);
+            Add(new CommandEntry(command, unit), Limits.ListedCommands);
+
+        public override void OnErrorRun(ErrorRun run)
+        {
+            var index =
+                omitted > 0
+                    ? -1
+                    : entries.FindLastIndex(entry => entry is CommandEntry listed && listed.Command == run.Command);
+            if (index >= 0)
+            {
+                entries[index] = (CommandEntry)entries[index] with { Run = run };
+            }
+        }
 
         public override void OnLabel(PrintedLabel label) => labels++;
 
         public override void OnDiagnostic(Diagnostic diagnostic)
         {
             _ = diagnostic.Severity == Severity.Error ? Errors++ : Warnings++;
-            Add(
-                new(Core.Protocol.Command.Panel, default, null, diagnostic),
-                Limits.ListedCommands + Limits.KeptDiagnostics
-            );
+            Add(new DiagnosticEntry(diagnostic), Limits.ListedCommands + Limits.KeptDiagnostics);
         }
 
         public void Print()
@@ -75,9 +85,9 @@ internal sealed class CheckCommand : Subcommand
             foreach (var entry in entries)
             {
                 Terminal.Say(
-                    entry.Diagnostic is { } diagnostic
+                    entry is DiagnosticEntry(var diagnostic)
                         ? Job.Describe(diagnostic)
-                        : $"{Job.Locate(entry.Command.Start.Offset), 12}  {entry.Bytes, -32}  {entry.Words}"
+                        : $"{Job.Locate(entry.At.Offset), 12}  {entry.Bytes, -32}  {entry.Words}"
                 );
             }
 
@@ -94,15 +104,15 @@ internal sealed class CheckCommand : Subcommand
             json.WriteNumber("errors", Errors);
             json.WriteNumber("warnings", Warnings);
             json.WriteNumber("omitted", omitted);
-            json.WriteObjects("commands", entries.Where(entry => entry.Diagnostic is null), entry =>
+            json.WriteObjects("commands", entries.Where(entry => entry is CommandEntry), entry =>
             {
-                DiagnosticJson.WritePlace(json, entry.Command.Start.Offset, Job);
+                DiagnosticJson.WritePlace(json, entry.At.Offset, Job);
                 json.WriteString("bytes", entry.Bytes);
                 json.WriteString("words", entry.Words);
             });
             json.WriteObjects(
                 "diagnostics",
-                entries.Select(entry => entry.Diagnostic).OfType<Diagnostic>(),
+                entries.OfType<DiagnosticEntry>().Select(entry => entry.Diagnostic),
                 diagnostic => DiagnosticJson.WriteMembers(json, diagnostic, Job)
             );
         }

@@ -102,7 +102,7 @@ internal sealed class ReplayCommand : Subcommand
         var answer = difference.Expected.Forecast ?? difference.Actual.Forecast;
         var cause = answer is null
             ? "further replies by this line"
-            : $"{CommandWords.Spell(answer.Cause)} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
+            : $"{answer.Spelling} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
         Terminal.Say($"{name}:{difference.Line}: {cause}");
         Terminal.Say(
             $"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80), -4}  {difference.Expected.Words}"

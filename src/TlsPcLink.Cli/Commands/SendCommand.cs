@@ -1,6 +1,5 @@
 using System.CommandLine;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Tooling.Sending;
@@ -35,7 +34,7 @@ internal sealed class SendCommand : Subcommand
         var replies = await JobSender.SendAsync(job.Bytes, printer, CancellationToken.None);
         foreach (var reply in replies)
         {
-            var command = reply.Forecast is { } answer ? CommandWords.Spell(answer.Cause) : "(no command)";
+            var command = reply.Forecast is { } answer ? answer.Spelling : "(no command)";
             Terminal.Say($"{command, -32}  {Notation.Shorten(reply.Bytes, 80), -4}  {reply.Words}");
 
             // The emulator knows why, if it would have answered the same.

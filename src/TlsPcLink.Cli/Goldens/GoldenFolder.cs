@@ -114,7 +114,7 @@ internal sealed class GoldenFolder
 
         if (golden is null)
         {
-            var content = printed.Label is { } label ? $" ({PrintedLabel.Summary(label.Label)})" : "";
+            var content = printed.Label is { } label ? $" ({label.Summary()})" : "";
             return [$"extra: it was printed, but is not approved{content}", Show(name, null, printed.Png, null)];
         }
 

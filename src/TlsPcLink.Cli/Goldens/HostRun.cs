@@ -39,7 +39,7 @@ internal sealed record HostRun(PrintedLabel[] Labels, PrintedStrip[] Strips, Dia
                 : !isDrained
                     ? "the host has ended, but a process that it started still holds the line; make the host wait for it"
                 : history.Labels.Count > 0 ? null
-                : history.Wire.Count > 0
+                : !history.Wire.IsEmpty
                     ? "nothing was printed, though the host sent commands; see any diagnostics, and that it ends its format with E"
                 : $"nothing was printed; make the host connect to the address in {TcpVariable}, or open the port in {PtyVariable}";
         }

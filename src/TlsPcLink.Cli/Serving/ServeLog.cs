@@ -3,10 +3,8 @@ using Serilog;
 using Serilog.Core;
 using Serilog.Events;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Transcripts;
 using TlsPcLink.Web;
 
@@ -70,7 +68,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     public override void OnLabel(PrintedLabel label)
     {
         labels++;
-        Logger.Information("{Label}", new LabelLine(label.Number, label.Label));
+        Logger.Information("{Label}", new LabelLine(label));
     }
 
     public override void OnStrip(PrintedStrip strip) =>
@@ -112,9 +110,9 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     public void Dispose() => Logger.Dispose();
 
     /// <summary>Put into words on the log's thread, not the printer's.</summary>
-    private sealed class LabelLine(int number, Label label)
+    private sealed class LabelLine(PrintedLabel label)
     {
         public override string ToString() =>
-            $"{FileNames.Of(FileNames.Label, number)}{(label.CancelledAtRow is null ? "" : " (cancelled)")}: {PrintedLabel.Summary(label)}";
+            $"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}";
     }
 }

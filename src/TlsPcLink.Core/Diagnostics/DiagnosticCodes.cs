@@ -54,6 +54,8 @@ internal static class DiagnosticCodes
     public const string LineLost = "line-lost";
     public const string HostWaiting = "host-waiting";
 
+    public const string InternalError = "internal-error";
+
     public const string JobRepaired = "job-repaired";
     public const string NothingPrinted = "nothing-printed";
     public const string LeftPaused = "left-paused";

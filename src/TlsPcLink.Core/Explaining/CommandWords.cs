@@ -9,11 +9,11 @@ namespace TlsPcLink.Core.Explaining;
 internal static class CommandWords
 {
     /// <summary>The command's bytes in the notation, shortened.</summary>
-    public static string Spell(Command command) =>
+    public static string Spell(Command command, ErrorRun? run = null) =>
         command switch
         {
             ImageCommand image => Notation.Write(image.Text.AsSpan(0, Math.Min(image.Text.Length, 6))) + "...",
-            _ => Notation.Shorten(command.Text, 48),
+            _ => Notation.Shorten(run?.Text ?? command.Text, 48),
         };
 
     public static string Describe(Command command, Unit unit) =>

@@ -1,11 +1,11 @@
+using System.Collections.Immutable;
+
 namespace TlsPcLink.Core.Images;
 
 /// <summary>The stored images, oldest first. A deleted image's memory stays used until it is packed.</summary>
 internal sealed class ImageMemory(int capacity)
 {
-    private readonly List<StoredImage> images = [];
-
-    public IReadOnlyList<StoredImage> Images => images;
+    public ImmutableArray<StoredImage> Images { get; private set; } = [];
 
     public int Capacity { get; } = capacity;
 
@@ -16,7 +16,7 @@ internal sealed class ImageMemory(int capacity)
 
     public StoredImage? Find(ReadOnlySpan<byte> name)
     {
-        foreach (var image in images)
+        foreach (var image in Images)
         {
             if (name.SequenceEqual(image.Name))
             {
@@ -29,21 +29,26 @@ internal sealed class ImageMemory(int capacity)
 
     public void Add(StoredImage image)
     {
-        images.Add(image);
+        Images = Images.Add(image);
         Free -= image.MemoryUsed;
     }
 
     public void Delete(StoredImage image)
     {
-        images.Remove(image);
+        Images = Images.Remove(image);
         Deleted += image.MemoryUsed;
     }
 
-    public void Pack() => (Free, Deleted) = (Free + Deleted, 0);
+    public void Pack()
+    {
+        Free += Deleted;
+        Deleted = 0;
+    }
 
     public void Clear()
     {
-        images.Clear();
-        (Free, Deleted) = (Capacity, 0);
+        Images = [];
+        Free = Capacity;
+        Deleted = 0;
     }
 }

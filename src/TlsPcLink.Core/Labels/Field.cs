@@ -14,20 +14,13 @@ internal enum FieldAttribute
 /// <summary>What <c>A</c>, <c>C</c> and <c>R</c> had set when a record arrived, in the unit of that moment.</summary>
 internal readonly record struct Placement(Unit Unit, FieldAttribute Attribute, int Right, int Up);
 
-/// <summary>A record stored in the label format.</summary>
-internal sealed class Field(Command record, RecordHeader header, Placement placement)
+/// <summary>A record stored in the label format. A change replaces it, so printed labels keep what they had.</summary>
+internal sealed record Field(Command Record, RecordHeader Header, Placement Placement)
 {
-    public Command Record { get; } = record;
+    public ReadOnlyMemory<byte> Data { get; init; } = Record.Data;
 
-    public RecordHeader Header { get; } = header;
+    public Counter? Counter { get; init; }
 
-    public Placement Placement { get; } = placement;
-
-    /// <summary>Replaced, never changed in place: labels already printed keep the old bytes.</summary>
-    public ReadOnlyMemory<byte> Data { get; set; } = record.Data;
-
-    public Counter? Counter { get; set; }
-
-    /// <summary>The warnings that hold for the present data.</summary>
-    public Diagnostic[] Warnings { get; set; } = [];
+    /// <summary>The warnings that hold for this data.</summary>
+    public Diagnostic[] Warnings { get; init; } = [];
 }

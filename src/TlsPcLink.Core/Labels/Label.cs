@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
@@ -28,7 +29,13 @@ internal readonly record struct PlacedField(
 }
 
 /// <summary>One label as plain data, ready for the rasterizer.</summary>
-internal sealed record Label(Command Cause, Stock Stock, Settings Settings, int Height, PlacedField[] Fields)
+internal sealed record Label(
+    Command Cause,
+    Stock Stock,
+    Settings Settings,
+    int Height,
+    ImmutableArray<PlacedField> Fields
+)
 {
     public int Width => Stock.Width;
 

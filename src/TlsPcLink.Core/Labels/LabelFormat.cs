@@ -19,15 +19,19 @@ internal sealed class LabelFormat(Position start, Unit unit)
     /// <summary>Moves the counters on to the next unprinted value. They carry over from one batch to the next.</summary>
     public void LabelPrinted()
     {
-        if (++printedSinceStep < LabelsPerStep)
+        printedSinceStep++;
+        if (printedSinceStep < LabelsPerStep)
         {
             return;
         }
 
         printedSinceStep = 0;
-        foreach (var field in Fields)
+        for (var i = 0; i < Fields.Count; i++)
         {
-            field.Data = field.Counter?.Next(field.Data.Span) ?? field.Data;
+            if (Fields[i] is { Counter: { } counter } field)
+            {
+                Fields[i] = field with { Data = counter.Next(field.Data.Span) };
+            }
         }
     }
 }

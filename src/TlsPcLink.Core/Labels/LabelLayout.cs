@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
@@ -17,21 +18,27 @@ internal static class LabelLayout
         PrinterModel model
     )
     {
-        var fields = new PlacedField[format?.Fields.Count ?? 0];
+        ImmutableArray<PlacedField> fields = format is null
+            ? []
+            : [.. format.Fields.Select(field => Place(field, settings, images, model))];
+        return new Label(cause, stock, settings, Height(), fields);
 
-        // The test label has no fields to end a banner, so there it is an inch long.
-        var lowest = format is null ? model.DotsPerInch : 1;
-        for (var i = 0; i < fields.Length; i++)
+        int Height()
         {
-            fields[i] = Place(format!.Fields[i], settings, images, model);
-            lowest = Math.Max(lowest, fields[i].Box.Bottom);
-        }
+            if (!stock.IsContinuous)
+            {
+                return stock.Length;
+            }
 
-        var height =
-            !stock.IsContinuous ? stock.Length
-            : settings.Length.Value > 0 ? Math.Max(settings.Length.ToDots(model), 1)
-            : Math.Min(lowest, model.LongestLabelDots);
-        return new Label(cause, stock, settings, height, fields);
+            if (settings.Length.Value > 0)
+            {
+                return Math.Max(settings.Length.ToDots(model), 1);
+            }
+
+            // A banner ends after its lowest field. The test label has no fields, and is an inch long.
+            var bottom = format is null ? model.DotsPerInch : fields.Select(field => field.Box.Bottom).Append(1).Max();
+            return Math.Min(bottom, model.LongestLabelDots);
+        }
     }
 
     private static PlacedField Place(Field field, Settings settings, ImageMemory images, PrinterModel model)

@@ -1,9 +1,10 @@
+using System.Collections.Immutable;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Media;
 
-/// <summary>The roll and the faults: what is physically so, and what the last print or feed found.</summary>
+/// <summary>The roll, the faults, and which of them the last print or feed found.</summary>
 internal sealed class Hardware(Roll roll)
 {
     private static readonly Problem MediaChanged = new(
@@ -12,27 +13,36 @@ internal sealed class Hardware(Roll roll)
         "send the command again"
     );
 
-    // By fault: how many labels until it begins, 0 once it has, null if it is not raised.
-    private readonly int?[] labelsUntil = new int?[FaultKind.All.Count];
     private readonly bool[] found = new bool[FaultKind.All.Count];
     private bool isRollNew;
 
     public Roll Roll { get; private set; } = roll;
 
-    public int? LabelsUntil(Fault fault) => labelsUntil[(int)fault];
+    /// <summary>The raised faults, in the order that the printer checks them. One that has begun has a count of 0.</summary>
+    public ImmutableArray<PlannedFault> Faults { get; private set; } = [];
 
-    public bool Has(Fault fault) => LabelsUntil(fault) == 0 || (fault == Fault.OutOfLabels && Roll.LabelsLeft == 0);
+    public bool Has(Fault fault) =>
+        Faults.Contains(new PlannedFault(fault, 0)) || (fault == Fault.OutOfLabels && Roll.LabelsLeft == 0);
 
     /// <summary>The status flags show this, not the present.</summary>
     public bool WasFound(Fault fault) => found[(int)fault];
 
-    public void Raise(PlannedFault fault) => labelsUntil[(int)fault.Fault] = fault.AfterLabels;
+    public void Raise(PlannedFault fault)
+    {
+        Clear(fault.Fault);
+        var raised = Faults.Add(fault);
+        Faults = [.. FaultKind.All.SelectMany(kind => raised.Where(planned => planned.Fault == kind.Fault))];
+    }
 
-    public void Clear(Fault fault) => labelsUntil[(int)fault] = null;
+    public void Clear(Fault fault) => Faults = Faults.RemoveAll(planned => planned.Fault == fault);
 
-    public void Load(Roll next) => (Roll, isRollNew) = (next, true);
+    public void Load(Roll next)
+    {
+        Roll = next;
+        isRollNew = true;
+    }
 
-    /// <summary>A restart forgets what was found. It mends nothing.</summary>
+    /// <summary>A restart forgets what was found. It clears no fault.</summary>
     public void PowerUp()
     {
         Array.Clear(found);
@@ -41,9 +51,9 @@ internal sealed class Hardware(Roll roll)
 
     public void LabelPrinted()
     {
-        for (var i = 0; i < labelsUntil.Length; i++)
+        if (!Faults.IsEmpty)
         {
-            labelsUntil[i] -= labelsUntil[i] > 0 ? 1 : 0;
+            Faults = [.. Faults.Select(fault => fault with { AfterLabels = Math.Max(fault.AfterLabels - 1, 0) })];
         }
     }
 

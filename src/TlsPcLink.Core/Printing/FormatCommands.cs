@@ -88,9 +88,9 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
 
         var field = new Field(record, header, Open.Placement);
+        field = Warn(field, FieldRules.HeaderWarnings(record, header));
+        field = Warn(field, FieldRules.DataWarnings(record, header.Type));
         Open.Fields.Add(field);
-        Warn(field, FieldRules.HeaderWarnings(record, header));
-        Warn(field, FieldRules.DataWarnings(record, header.Type));
         responder.Answer(record);
     }
 
@@ -116,12 +116,12 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
 
         var counter = Counter.Of(command);
-        field.Warnings = Array.FindAll(field.Warnings, warning =>
-            warning.Code is not (DiagnosticCodes.NothingToStep or DiagnosticCodes.FillNotInBarcode)
+        field = KeepWarnings(field, code =>
+            code is not (DiagnosticCodes.NothingToStep or DiagnosticCodes.FillNotInBarcode)
         );
         if (field.Header.IsBarcode && !Barcodes.Holds(field.Header.Type, counter.Fill))
         {
-            Warn(
+            field = Warn(
                 field,
                 command.Start.Plus(1),
                 new(
@@ -135,11 +135,10 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
 
         if (field.Header.Type is FieldType.Code39 or FieldType.Code39WithCheck && counter.Fill == '*')
         {
-            Warn(field, command.Start.Plus(1), FieldRules.Asterisk);
+            field = Warn(field, command.Start.Plus(1), FieldRules.Asterisk);
         }
 
-        field.Counter = counter;
-        WarnIfNothingToStep(field, command);
+        Open.Fields[^1] = WarnIfNothingToStep(field with { Counter = counter }, command);
         responder.Answer(command);
     }
 
@@ -192,70 +191,76 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
 
     private void Replace(Command command)
     {
-        var data = command.Data.Span;
-        var field = memory.Format?.Fields.ElementAtOrDefault(command.Value - 1);
-        var refusal = field is null
-            ? (
-                $"there is no field {command.Value:00} among the {memory.Format?.Fields.Count ?? 0} stored",
-                "count the stored records from 01"
-            )
-            : FieldRules.Refusal(field.Header, data, model)
-                ?? (
-                    data.Length == field.Data.Length
-                        ? null
-                        : (
-                            $"field {command.Value:00} holds {field.Data.Length} bytes, but the new data has {data.Length}",
-                            "pad the data to the same length"
-                        )
-                );
-        if (refusal is var (cause, fix))
+        var fields = memory.Format?.Fields ?? [];
+        if (ReplacementRefusal(command, fields) is var (cause, fix))
         {
-            responder.Refuse(
-                command,
-                Feedback.FieldError,
-                new(DiagnosticCodes.InvalidReplacement, $"{cause}, so nothing changes", fix)
-            );
+            var problem = new Problem(DiagnosticCodes.InvalidReplacement, $"{cause}, so nothing changes", fix);
+            responder.Refuse(command, Feedback.FieldError, problem);
             return;
         }
 
-        field!.Data = command.Data;
-        field.Warnings = Array.FindAll(field.Warnings, warning =>
-            warning.Code
-                is DiagnosticCodes.UnusedHeaderBytes
-                    or DiagnosticCodes.ImageRotated
-                    or DiagnosticCodes.FillNotInBarcode
-        );
-        Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
-        WarnIfNothingToStep(field, command);
+        var index = command.Value - 1;
+        var field = KeepWarnings(fields[index] with { Data = command.Data }, HoldsForAnyData);
+        field = Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
+        fields[index] = WarnIfNothingToStep(field, command);
         responder.Answer(command);
     }
 
-    private void WarnIfNothingToStep(Field field, Command command)
+    private (string Cause, string Fix)? ReplacementRefusal(Command command, List<Field> fields)
     {
-        if (field.Counter is { } counter && !counter.CanStep(field.Data.Span))
+        var number = command.Value;
+        if (fields.ElementAtOrDefault(number - 1) is not { } field)
         {
-            var needed = counter.StepsLetters ? "a digit or letter" : "a digit";
-            Warn(
-                field,
-                command.Start,
-                new(
-                    DiagnosticCodes.NothingToStep,
-                    $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
-                    "put the number at the end of the data"
-                )
+            return (
+                $"there is no field {number:00} among the {fields.Count} stored",
+                "count the stored records from 01"
             );
         }
+
+        var refusal = FieldRules.Refusal(field.Header, command.Data.Span, model);
+        if (refusal is null && command.Data.Length != field.Data.Length)
+        {
+            return (
+                $"field {number:00} holds {field.Data.Length} bytes, but the new data has {command.Data.Length}",
+                "pad the data to the same length"
+            );
+        }
+
+        return refusal;
     }
 
-    private void Warn(Field field, Position at, Problem problem) =>
+    private static bool HoldsForAnyData(string code) =>
+        code is DiagnosticCodes.UnusedHeaderBytes or DiagnosticCodes.ImageRotated or DiagnosticCodes.FillNotInBarcode;
+
+    private static Field KeepWarnings(Field field, Func<string, bool> keepsCode) =>
+        field with
+        {
+            Warnings = Array.FindAll(field.Warnings, warning => keepsCode(warning.Code)),
+        };
+
+    private Field WarnIfNothingToStep(Field field, Command command)
+    {
+        if (field.Counter is not { } counter || counter.CanStep(field.Data.Span))
+        {
+            return field;
+        }
+
+        var needed = counter.StepsLetters ? "a digit or letter" : "a digit";
+        var problem = new Problem(
+            DiagnosticCodes.NothingToStep,
+            $"{Notation.Quote(field.Data.Span)} does not end in {needed}, so it stays as it is",
+            "put the number at the end of the data"
+        );
+        return Warn(field, command.Start, problem);
+    }
+
+    private Field Warn(Field field, Position at, Problem problem) =>
         Warn(field, [new Diagnostic(Severity.Warning, at, problem)]);
 
-    private void Warn(Field field, Diagnostic[] warnings)
+    /// <summary>Reports the warnings, and gives the field with them.</summary>
+    private Field Warn(Field field, Diagnostic[] warnings)
     {
-        if (warnings.Length > 0)
-        {
-            field.Warnings = [.. field.Warnings, .. warnings];
-            responder.Warn(warnings);
-        }
+        responder.Warn(warnings);
+        return warnings.Length == 0 ? field : field with { Warnings = [.. field.Warnings, .. warnings] };
     }
 }

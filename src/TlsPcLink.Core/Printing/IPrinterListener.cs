@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 
@@ -9,13 +10,16 @@ internal interface IPrinterListener
     /// <summary>A command is about to be carried out.</summary>
     void OnCommand(Command command);
 
+    /// <summary>More bytes have followed a rejected command. A long run is reported again as it grows.</summary>
+    void OnErrorRun(ErrorRun run);
+
     /// <summary>Bytes for the host that sent <paramref name="cause"/>: its data, or its feedback character.</summary>
     void OnReply(Command cause, ReadOnlySpan<byte> bytes);
 
     void OnDiagnostic(Diagnostic diagnostic);
 
-    /// <summary>A label has passed the head. Gives null once it is saved, or else the reason why it is not.</summary>
-    string? OnLabel(Label label);
+    /// <summary>A label has passed the head. Gives null once it is saved, or else why it is not.</summary>
+    Problem? OnLabel(Label label);
 
     /// <summary>The media was fed to the cut or taken out, which ends a strip.</summary>
     void OnCut();

@@ -146,7 +146,7 @@ internal sealed class ImageCommands(
             );
         }
 
-        if (isStored && memory.Images.Count > 1)
+        if (isStored && memory.Images.Length > 1)
         {
             return (
                 Feedback.ImageExists,

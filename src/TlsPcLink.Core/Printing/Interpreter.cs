@@ -14,19 +14,24 @@ internal sealed class Interpreter(
 )
 {
     private Command? previous;
+    private ErrorRunCollector? errorRun;
+
+    /// <summary>One diagnostic covers an error run, but each of its bytes gets a reply.</summary>
+    public void ContinueErrorRun(byte value)
+    {
+        errorRun!.Add(value);
+        responder.Answer(errorRun.Command, Feedback.CommandError);
+    }
+
+    public void ReportErrorRun() => errorRun?.ReportIfGrown(listener);
 
     public void Execute(Command command, TimeSpan now)
     {
-        if (command is BadCommand { RunLength: > 0 })
-        {
-            // One diagnostic covers the run, but each byte gets its own reply.
-            responder.Answer(command, Feedback.CommandError);
-            return;
-        }
-
+        ReportErrorRun();
         listener.OnCommand(command);
         if (command is BadCommand bad)
         {
+            errorRun = new ErrorRunCollector(bad);
             Refuse(bad);
         }
         else if (command.Verb == Verb.EnableImmediate)

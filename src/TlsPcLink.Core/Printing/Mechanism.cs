@@ -16,7 +16,9 @@ internal sealed class Mechanism(
 {
     private Command? batch;
     private Move? move;
-    private bool isStripOpen;
+
+    // The roll that the uncut strip is printed on. Null if there is no such strip.
+    private Roll? stripRoll;
 
     public bool IsPaused { get; set; }
 
@@ -63,7 +65,8 @@ internal sealed class Mechanism(
         else
         {
             batch = command;
-            BatchQuantity = LabelsLeftInBatch = format?.Quantity ?? 1;
+            BatchQuantity = format?.Quantity ?? 1;
+            LabelsLeftInBatch = BatchQuantity;
         }
     }
 
@@ -83,7 +86,7 @@ internal sealed class Mechanism(
             memory.Images,
             setup.Model
         );
-        var gap = isStripOpen ? memory.Settings.Gap.ToDots(setup.Model) : 0;
+        var gap = stripRoll is null ? 0 : memory.Settings.Gap.ToDots(setup.Model);
         move = new Move(batch!, hardware.Roll, label, now + TimeToMove(gap), now + TimeToMove(gap + label.Height));
     }
 
@@ -122,11 +125,14 @@ internal sealed class Mechanism(
         else if (Deliver(finished.Label, finished.Roll))
         {
             memory.Format?.LabelPrinted();
-            if (--LabelsLeftInBatch == 0)
+            LabelsLeftInBatch--;
+            if (LabelsLeftInBatch == 0)
             {
                 Complete(memory.Settings.FeedsToCut);
             }
         }
+
+        CutIfRollIsOut();
     }
 
     public void Cancel(TimeSpan now)
@@ -135,20 +141,37 @@ internal sealed class Mechanism(
         Complete(feedToCut: true);
     }
 
-    /// <summary>Stops dead, as the loss of power does. Nothing is answered.</summary>
+    /// <summary>Stops at once, as at a loss of power. Nothing is answered.</summary>
     public void PowerUp(TimeSpan now)
     {
         StopLabel(now);
-        (move, IsPaused) = (null, false);
+        move = null;
+        IsPaused = false;
         EndBatch();
+        CutIfRollIsOut();
+    }
+
+    public void ChangeRoll(Roll roll)
+    {
+        hardware.Load(roll);
+        CutIfRollIsOut();
     }
 
     public void Cut()
     {
-        if (isStripOpen)
+        if (stripRoll is not null)
         {
-            isStripOpen = false;
+            stripRoll = null;
             listener.OnCut();
+        }
+    }
+
+    // A label in progress is finished on its own roll, so the strip of a roll that was taken out ends after that label.
+    private void CutIfRollIsOut()
+    {
+        if (stripRoll != hardware.Roll && move?.Label is null)
+        {
+            Cut();
         }
     }
 
@@ -193,22 +216,18 @@ internal sealed class Mechanism(
 
     private bool Deliver(Label label, Roll roll)
     {
-        if (listener.OnLabel(label) is { } failure)
+        if (listener.OnLabel(label) is { } problem)
         {
-            responder.Refuse(
-                label.Cause,
-                Feedback.ErrorBuildingLabel,
-                new(
-                    DiagnosticCodes.NotSaved,
-                    $"the label could not be saved: {failure}",
-                    "make room in the output folder or make it writable, then print again"
-                )
-            );
+            responder.Refuse(label.Cause, Feedback.ErrorBuildingLabel, problem);
             EndBatch();
             return false;
         }
 
-        isStripOpen |= label.Stock.IsContinuous;
+        if (label.Stock.IsContinuous)
+        {
+            stripRoll = roll;
+        }
+
         roll.UseLabel();
         hardware.LabelPrinted();
         return true;
@@ -229,7 +248,12 @@ internal sealed class Mechanism(
         EndBatch();
     }
 
-    private void EndBatch() => (batch, BatchQuantity, LabelsLeftInBatch) = (null, 0, 0);
+    private void EndBatch()
+    {
+        batch = null;
+        BatchQuantity = 0;
+        LabelsLeftInBatch = 0;
+    }
 
     /// <summary>One label's worth of travel. A feed has no label.</summary>
     private sealed record Move(Command Cause, Roll Roll, Label? Label, TimeSpan FirstRow, TimeSpan End);

@@ -5,31 +5,10 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-// What acts at once, even during a print: immediate commands, and a hand on the printer.
+// What acts at once, even during a print: immediate commands and the front panel.
 internal sealed partial class Printer
 {
-    /// <summary>The eight flags of <c>&lt;SOH&gt;A</c>.</summary>
-    public string Status => string.Create(8, this, static (text, printer) =>
-        {
-            var (hardware, mechanism) = (printer.Hardware, printer.Mechanism);
-            ReadOnlySpan<bool> flags =
-            [
-                hardware.WasFound(Fault.HeadOpen),
-                hardware.WasFound(Fault.OutOfLabels),
-                hardware.WasFound(Fault.OutOfRibbon),
-                mechanism.HasBatch,
-                mechanism.IsMoving,
-                mechanism.IsPaused,
-                hardware.WasFound(Fault.TouchCellError),
-                hardware.WasFound(Fault.LowBattery),
-            ];
-            for (var i = 0; i < text.Length; i++)
-            {
-                text[i] = flags[i] ? 'Y' : 'N';
-            }
-        });
-
-    /// <summary>Acts as a hand on the printer would. If that does nothing, says why.</summary>
+    /// <summary>Carries out an action of the front panel. If it cannot, gives the reason.</summary>
     public string? Operate(PanelAction action)
     {
         switch (action)
@@ -51,14 +30,13 @@ internal sealed partial class Printer
                 Hardware.Clear(fault);
                 break;
             case PanelAction.LoadMedia(var stock, var labels):
-                Mechanism.Cut();
-                Hardware.Load(new Roll(stock, labels));
+                Mechanism.ChangeRoll(new Roll(stock, labels));
                 break;
             case PanelAction.PowerCycle:
                 PowerCycle();
                 break;
-            default:
-                StartAfresh();
+            case PanelAction.Reset:
+                Reset();
                 break;
         }
 
@@ -80,7 +58,7 @@ internal sealed partial class Printer
                 PowerUp(command);
                 break;
             case Verb.SendStatus:
-                responder.Send(command, Encoding.ASCII.GetBytes(Status + "\r"));
+                responder.Send(command, Encoding.ASCII.GetBytes($"{Status}\r"));
                 break;
             case Verb.TogglePause:
                 Mechanism.IsPaused = !Mechanism.IsPaused;
@@ -114,29 +92,29 @@ internal sealed partial class Printer
         PowerUp(Command.Panel);
     }
 
-    private void StartAfresh()
+    private void Reset()
     {
         PowerCycle();
-        Mechanism.Cut();
         foreach (var kind in FaultKind.All)
         {
             Hardware.Clear(kind.Fault);
         }
 
-        Hardware.Load(new Roll(Setup.Stock, Setup.Labels));
+        Mechanism.ChangeRoll(new Roll(Setup.Stock, Setup.Labels));
         Hardware.PowerUp();
     }
 
     private void PowerUp(Command cause)
     {
-        responder.IsFeedbackOn = immediate.IsEnabled = false;
+        responder.IsFeedbackOn = false;
+        immediate.IsEnabled = false;
         immediate.Abandon();
         Mechanism.PowerUp(now);
         Hardware.PowerUp();
         Memory.Clear();
         parser.Reset();
         receiveBuffer.Clear();
-        bufferedBytes = 0;
+
         system.SendVersion(cause);
     }
 }

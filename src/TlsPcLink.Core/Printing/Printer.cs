@@ -6,7 +6,7 @@ namespace TlsPcLink.Core.Printing;
 
 /// <summary>
 /// The whole printer, without I/O, threads or a clock. Tell it what arrived and how much time passed, then call
-/// <see cref="Run"/> until it is false. This file decides what happens next; Printer.Panel.cs holds what acts at once.
+/// <see cref="Run"/> until it is false. This file decides what happens next; the other parts hold what acts at once, and the state.
 /// </summary>
 internal sealed partial class Printer
 {
@@ -15,17 +15,14 @@ internal sealed partial class Printer
 
     private readonly IPrinterListener listener;
     private readonly Cable cable;
-    private readonly Queue<Input> receiveBuffer = new();
+    private readonly ReceiveBuffer receiveBuffer = new();
     private readonly ImmediateFilter immediate = new();
     private readonly Parser parser;
     private readonly Responder responder;
     private readonly SystemCommands system;
     private readonly ImageCommands images;
     private readonly Interpreter interpreter;
-    private int bufferedBytes;
     private bool hasWarnedOfFullBuffer;
-    private Input lastBuffered;
-    private int? hostOfBufferedCommand;
     private TimeSpan now;
     private TimeSpan quietSince;
 
@@ -72,17 +69,17 @@ internal sealed partial class Printer
 
     public bool IsInFormat => parser.InFormat;
 
-    public int BufferedBytes => bufferedBytes;
+    public int BufferedBytes => receiveBuffer.Bytes;
 
     /// <summary>Flow control has stopped the host.</summary>
-    public bool IsBufferFull => bufferedBytes >= Setup.Model.ReceiveBufferBytes;
+    public bool IsBufferFull => receiveBuffer.Bytes >= Setup.Model.ReceiveBufferBytes;
 
     /// <summary>Bytes that were sent but not taken yet. A line stops reading while there are many.</summary>
     public long BytesOnCable => cable.Bytes;
 
     /// <summary>Idle or paused: nothing more happens until someone acts.</summary>
     public bool IsSettled =>
-        NextDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || receiveBuffer.Count == 0);
+        NextDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || !receiveBuffer.HasInput);
 
     /// <summary>The <see cref="Clock"/> time at which something next happens by itself.</summary>
     public TimeSpan? NextDeadline
@@ -97,7 +94,7 @@ internal sealed partial class Printer
     private bool CanTakeInput => !cable.IsEmpty && (!IsBufferFull || cable.IsAtEnd);
 
     // After a feed from the panel, the rest of a command may be waiting in the buffer.
-    private bool AwaitsRestOfCommand => !parser.IsBetweenCommands && receiveBuffer.Count == 0;
+    private bool AwaitsRestOfCommand => !parser.IsBetweenCommands && !receiveBuffer.HasInput;
 
     private TimeSpan? TimeoutAt =>
         cable.IsEmpty && (immediate.IsMidCommand || AwaitsRestOfCommand)
@@ -122,14 +119,32 @@ internal sealed partial class Printer
     public bool OwesReplyTo(int host) =>
         !cable.IsEmpty
         || TimeoutAt is not null
-        || (bufferedBytes > 0 && hostOfBufferedCommand == host)
+        || receiveBuffer.HasCommandFrom(host)
         || (IsFeedbackOn && Mechanism.Working?.Start.Host == host);
 
     /// <summary>Does what is due, up to one label or one slice of input. True if more is due.</summary>
     public bool Run()
     {
+        var hasMore = RunSlice();
+        interpreter.ReportErrorRun();
+        return hasMore;
+    }
+
+    // Each turn of the loop takes the first step that applies. The order is the printer's behaviour:
+    //
+    // 1. A move that is over ends first, so that its reply comes before anything that happens later.
+    // 2. A batch goes on before any input is read. With instant timing it therefore ends before the next byte.
+    // 3. Bytes that waited in the receive buffer are older than those on the cable.
+    // 4. A byte that has arrived is taken. During a move only immediate commands act, and the rest is buffered.
+    // 5. The serial timeout comes after input, so a byte that arrives at the last moment still counts.
+    // 6. Only when nothing is due does time move on, to the next deadline. So one long wait has the same effect as
+    //    many short ones.
+    // 7. With no deadline left before the clock, the printer is up to date.
+    private bool RunSlice()
+    {
         var hasStartedLabel = false;
-        for (long steps = 0, sent = responder.BytesSent; steps + responder.BytesSent - sent < SliceBytes; steps++)
+        var sentBefore = responder.BytesSent;
+        for (var steps = 0; steps + responder.BytesSent - sentBefore < SliceBytes; steps++)
         {
             if (Mechanism.MoveEnd <= now)
             {
@@ -145,9 +160,11 @@ internal sealed partial class Printer
                 hasStartedLabel = true;
                 Mechanism.StartLabel(now);
             }
-            else if (receiveBuffer.Count > 0 && Mechanism.Working is null)
+            else if (receiveBuffer.HasInput && Mechanism.Working is null)
             {
-                Parse(Unbuffer());
+                // The silence of a command that waited in the buffer counts from when the printer gets to it.
+                quietSince = now;
+                Parse(receiveBuffer.Take());
             }
             else if (CanTakeInput && cable.NextArrival <= now)
             {
@@ -155,11 +172,7 @@ internal sealed partial class Printer
             }
             else if (TimeoutAt <= now)
             {
-                AbandonImmediate();
-                if (AwaitsRestOfCommand)
-                {
-                    AbandonCommand();
-                }
+                TimeOut();
             }
             else if (NextDeadline is { } deadline && deadline <= Clock)
             {
@@ -174,6 +187,15 @@ internal sealed partial class Printer
         }
 
         return true;
+    }
+
+    private void TimeOut()
+    {
+        AbandonImmediate();
+        if (AwaitsRestOfCommand)
+        {
+            AbandonCommand();
+        }
     }
 
     private void Accept(Input input)
@@ -197,25 +219,10 @@ internal sealed partial class Printer
         {
             Parse(input);
         }
-        else if (!input.IsEnd || (receiveBuffer.Count > 0 && !lastBuffered.IsEnd))
+        else
         {
-            receiveBuffer.Enqueue(lastBuffered = input);
-
-            // Line ends alone, such as the CR after an E, are never answered.
-            var earlier = bufferedBytes > 0 ? hostOfBufferedCommand : null;
-            hostOfBufferedCommand = input.IsEnd || Octet.IsLineEnd(input.Value) ? earlier : input.At.Host;
-            bufferedBytes += input.IsEnd ? 0 : 1;
+            receiveBuffer.Add(input);
         }
-    }
-
-    private Input Unbuffer()
-    {
-        var input = receiveBuffer.Dequeue();
-        bufferedBytes -= input.IsEnd ? 0 : 1;
-
-        // The silence of a command that waited here counts from when the printer gets to it.
-        quietSince = now;
-        return input;
     }
 
     private void Parse(Input input)
@@ -224,6 +231,10 @@ internal sealed partial class Printer
         {
             AbandonCommand();
             WarnIfFormatIsOpen();
+        }
+        else if (parser.ContinuesErrorRun(input.Value))
+        {
+            interpreter.ContinueErrorRun(input.Value);
         }
         else if (parser.Push(input.Value, input.At) is { } command)
         {
@@ -268,7 +279,7 @@ internal sealed partial class Printer
         if (isStuck && !hasWarnedOfFullBuffer)
         {
             responder.Warn(
-                lastBuffered.At,
+                receiveBuffer.LastPosition,
                 new(
                     DiagnosticCodes.BufferFull,
                     "the receive buffer is full while the printer is paused, so not even <SOH>B can get through",

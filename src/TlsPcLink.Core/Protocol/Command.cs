@@ -12,8 +12,8 @@ internal class Command(Verb verb, Position start, byte[] text)
 
     public Position Start { get; } = start;
 
-    /// <summary>The command's bytes. Of image data, overlong data and error runs it holds only the beginning.</summary>
-    public byte[] Text { get; protected set; } = text;
+    /// <summary>The command's bytes. Of image data and of overlong data it holds only the beginning.</summary>
+    public byte[] Text { get; } = text;
 
     /// <summary>The command's number, with its sign.</summary>
     public int Value { get; init; }
@@ -38,25 +38,17 @@ internal sealed class ImageCommand(
     public Position? LowercaseHex { get; } = lowercaseHex;
 }
 
-/// <summary>A command that was dropped for an offending byte, with the error run after it, or for being left unfinished.</summary>
+/// <summary>A command that was dropped, because of an offending byte or because it was left unfinished.</summary>
 internal sealed class BadCommand(Verb verb, Position start, byte[] text, Position fault, Problem problem)
     : Command(verb, start, text)
 {
-    private const int KeptBytes = 64;
-
     public Position Fault { get; } = fault;
 
     public Problem Problem { get; } = problem;
-
-    /// <summary>How many bytes followed the offending one in its error run so far.</summary>
-    public long RunLength { get; private set; }
-
-    public void Extend(byte value)
-    {
-        RunLength++;
-        if (Text.Length < KeptBytes)
-        {
-            Text = [.. Text, value];
-        }
-    }
 }
+
+/// <summary>A rejected command together with the bytes that followed its offending byte.</summary>
+/// <param name="Command">The rejected command.</param>
+/// <param name="Text">The beginning of the command and its run.</param>
+/// <param name="Errors">How many bytes were refused, the offending one included.</param>
+internal sealed record ErrorRun(BadCommand Command, byte[] Text, long Errors);

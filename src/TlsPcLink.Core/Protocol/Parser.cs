@@ -8,7 +8,7 @@ internal enum Expecting
     Command,
     Parameter,
 
-    /// <summary>The command is whole but for its CR.</summary>
+    /// <summary>Only the CR of the command is missing.</summary>
     Cr,
 
     /// <summary>A field's data, which CR ends.</summary>
@@ -35,10 +35,9 @@ internal sealed class Parser(PrinterModel model)
     private Syntax syntax = Syntax.BareQuantity;
     private int slot;
     private int number;
-    private bool negative;
+    private bool isNegative;
     private int dataStart;
     private ImageTransfer? image;
-    private BadCommand? run;
 
     private enum State
     {
@@ -71,85 +70,95 @@ internal sealed class Parser(PrinterModel model)
 
     private ReadOnlySpan<byte> Text => text.AsSpan(0, length);
 
-    /// <summary>Takes one byte, and gives the command that it ends. Each byte of an error run gives that run again.</summary>
+    /// <summary>Takes one byte. Gives the command that it ends, or null if it ends none.</summary>
     public Command? Push(byte value, Position at) =>
         state switch
         {
-            State.InPattern => FillSlot(value, at),
-            State.BetweenCommands => Begin(value, at),
-            State.AfterStx => Select(Syntax.OfSystemCommand(value), value) ?? RejectIfUnselected(value, at),
-            State.InImage => ReadImage(value, at),
-            State.InErrorRun => ContinueRun(value, at),
-            _ => IgnoreImmediate(value),
+            State.BetweenCommands => ReadBetweenCommands(value, at),
+            State.AfterStx => ReadAfterStx(value, at),
+            State.AfterDisabledSoh => ReadAfterDisabledSoh(value),
+            State.InPattern => ReadInPattern(value, at),
+            State.InImage => ReadInImage(value, at),
+            _ => ReadInErrorRun(value, at),
         };
 
-    /// <summary>The host fell silent or hung up: drops what is unfinished, and gives it unless it ends silently.</summary>
+    /// <summary>Whether this byte, pushed next, would be one more byte of an error run.</summary>
+    public bool ContinuesErrorRun(byte value) =>
+        state == State.InErrorRun && !Octet.IsLineEnd(value) && !StartsNextCommand(value);
+
+    /// <summary>The host fell silent or hung up. Drops what is unfinished, and gives it unless it ends silently.</summary>
     public Command? Abandon()
     {
-        var (was, expecting) = (state, Expecting);
-        state = State.BetweenCommands;
-        switch (was)
+        var command = state switch
         {
-            case State.BetweenCommands or State.InErrorRun:
-                return null;
-            case State.AfterDisabledSoh:
-                return Finish(Verb.IgnoredImmediate);
-            default:
-                var (index, problem) =
-                    was == State.InImage ? (0, image!.Unfinished()) : SyntaxProblems.Unfinished(Text, expecting);
-                return new BadCommand(Verb.Unfinished, start, Text.ToArray(), start.Plus(index), problem);
-        }
+            State.BetweenCommands or State.InErrorRun => null,
+            State.AfterDisabledSoh => Finish(Verb.IgnoredImmediate),
+            State.InImage => Unfinished((0, image!.Unfinished())),
+            _ => Unfinished(SyntaxProblems.Unfinished(Text, Expecting)),
+        };
+        state = State.BetweenCommands;
+        return command;
     }
 
-    public void Reset() => (state, InFormat, image, run) = (State.BetweenCommands, false, null, null);
+    public void Reset()
+    {
+        state = State.BetweenCommands;
+        InFormat = false;
+        image = null;
+    }
 
-    private Command? Begin(byte value, Position at)
+    private Command? ReadBetweenCommands(byte value, Position at)
     {
         if (Octet.IsLineEnd(value))
         {
             return null;
         }
 
-        (start, length) = (at, 0);
+        start = at;
+        length = 0;
+        return InFormat ? StartInFormat(value, at) : StartAtSystemLevel(value, at);
+    }
+
+    private Command? StartInFormat(byte value, Position at)
+    {
+        if (value == Octet.Soh)
+        {
+            Keep(value);
+            return Finish(Verb.IgnoredImmediate);
+        }
+
+        return Syntax.OfLabelCommand(value) is { } selected
+            ? StartPattern(selected, value)
+            : Reject(value, at, SyntaxProblems.NoLabelCommand(value));
+    }
+
+    private Command? StartAtSystemLevel(byte value, Position at)
+    {
         switch (value)
         {
-            case Octet.Soh when InFormat:
-                Keep(value);
-                return Finish(Verb.IgnoredImmediate);
-            case Octet.Soh or Octet.Stx when !InFormat:
+            case Octet.Stx or Octet.Soh:
                 Keep(value);
                 state = value == Octet.Stx ? State.AfterStx : State.AfterDisabledSoh;
                 return null;
+            case (byte)'Q':
+                return StartPattern(Syntax.BareQuantity, value);
             default:
-                var selected =
-                    InFormat ? Syntax.OfLabelCommand(value)
-                    : value == 'Q' ? Syntax.BareQuantity
-                    : null;
-                return Select(selected, value) ?? RejectIfUnselected(value, at);
+                return Reject(value, at, SyntaxProblems.Stray(value));
         }
     }
 
-    private Command? Select(Syntax? selected, byte selector)
+    private Command? ReadAfterStx(byte value, Position at) =>
+        Syntax.OfSystemCommand(value) is { } selected
+            ? StartPattern(selected, value)
+            : Reject(value, at, SyntaxProblems.NoSystemCommand(value));
+
+    private Command ReadAfterDisabledSoh(byte value)
     {
-        if (selected is null)
-        {
-            return null;
-        }
-
-        Keep(selector);
-        (syntax, state, slot, number, negative, dataStart) = (selected, State.InPattern, -1, 0, false, 0);
-        return NextSlot();
+        Keep(value);
+        return Finish(Verb.IgnoredImmediate);
     }
 
-    private BadCommand? RejectIfUnselected(byte value, Position at) =>
-        state switch
-        {
-            State.InPattern => null,
-            State.AfterStx => Reject(value, at, SyntaxProblems.NoSystemCommand(value)),
-            _ => Reject(value, at, InFormat ? SyntaxProblems.NoLabelCommand(value) : SyntaxProblems.Stray(value)),
-        };
-
-    private Command? FillSlot(byte value, Position at)
+    private Command? ReadInPattern(byte value, Position at)
     {
         var current = CurrentSlot;
         if (current == Slot.Data && value != Octet.Cr)
@@ -175,77 +184,121 @@ internal sealed class Parser(PrinterModel model)
         }
 
         Keep(value);
-        number = current == Slot.Digit ? (number * 10) + value - '0' : number;
-        negative |= current == Slot.Sign && value == '-';
-        return current == Slot.Name && value != Octet.Cr ? null : NextSlot();
-    }
-
-    private Command? NextSlot()
-    {
-        if (++slot < syntax.Pattern.Length)
+        switch (current)
         {
-            dataStart = CurrentSlot is Slot.Data or Slot.Name ? length : 0;
-            return null;
+            case Slot.Name when value != Octet.Cr:
+                return null;
+            case Slot.Digit:
+                number = (number * 10) + value - '0';
+                break;
+            case Slot.Sign:
+                isNegative = value == '-';
+                break;
         }
 
-        var bytes = Text.ToArray();
-        var command = new Command(syntax.Verb, start, bytes)
+        return MoveToSlot(slot + 1);
+    }
+
+    private Command? ReadInImage(byte value, Position at)
+    {
+        var (command, problem) = image!.Push(value, at);
+        if (problem is not null)
         {
-            Value = negative ? -number : number,
-            Data = dataStart > 0 ? bytes.AsMemory(dataStart..^1) : default,
-        };
-        InFormat =
-            command.Verb == Verb.BeginFormat || (InFormat && command.Verb is not (Verb.EndAndPrint or Verb.EndFormat));
-        image = command.Verb == Verb.BeginImage ? new ImageTransfer(command, model) : null;
-        state = image is null ? State.BetweenCommands : State.InImage;
+            return Reject(value, at, problem);
+        }
+
+        if (command is not null)
+        {
+            state = State.BetweenCommands;
+        }
+
         return command;
     }
 
-    private Command? ReadImage(byte value, Position at)
+    private Command? ReadInErrorRun(byte value, Position at)
     {
-        var (command, problem) = image!.Push(value, at);
-        state = command is null ? state : State.BetweenCommands;
-        return problem is null ? command : Reject(value, at, problem);
+        if (ContinuesErrorRun(value))
+        {
+            return null;
+        }
+
+        state = State.BetweenCommands;
+        return ReadBetweenCommands(value, at);
     }
 
-    private Command IgnoreImmediate(byte selector)
+    private Command? StartPattern(Syntax selected, byte selector)
     {
         Keep(selector);
-        return Finish(Verb.IgnoredImmediate);
+        syntax = selected;
+        state = State.InPattern;
+        number = 0;
+        isNegative = false;
+        dataStart = 0;
+        return MoveToSlot(0);
     }
 
-    private BadCommand Reject(byte value, Position at, Problem problem)
+    private Command? MoveToSlot(int next)
     {
-        var startsNext = StartsNextCommand(value);
-        run = new BadCommand(Verb.Rejected, start, startsNext ? Text.ToArray() : [.. Text, value], at, problem);
-        state = Octet.IsLineEnd(value) ? State.BetweenCommands : State.InErrorRun;
-        if (startsNext)
+        slot = next;
+        if (slot == syntax.Pattern.Length)
         {
-            Begin(value, at);
+            return FinishPattern();
         }
 
-        return run;
+        dataStart = CurrentSlot is Slot.Data or Slot.Name ? length : 0;
+        return null;
     }
 
-    private Command? ContinueRun(byte value, Position at)
+    private Command FinishPattern()
     {
-        if (Octet.IsLineEnd(value) || StartsNextCommand(value))
+        var bytes = Text.ToArray();
+        var command = new Command(syntax.Verb, start, bytes)
         {
-            state = State.BetweenCommands;
-            return Begin(value, at);
+            Value = isNegative ? -number : number,
+            Data = dataStart > 0 ? bytes.AsMemory(dataStart..^1) : default,
+        };
+        state = State.BetweenCommands;
+        image = null;
+        switch (command.Verb)
+        {
+            case Verb.BeginFormat:
+                InFormat = true;
+                break;
+            case Verb.EndAndPrint or Verb.EndFormat:
+                InFormat = false;
+                break;
+            case Verb.BeginImage:
+                image = new ImageTransfer(command, model);
+                state = State.InImage;
+                break;
         }
 
-        run!.Extend(value);
-        return run;
+        return command;
     }
-
-    private bool StartsNextCommand(byte value) => value == Octet.Stx && !InFormat;
-
-    private void Keep(byte value) => text[length++] = value;
 
     private Command Finish(Verb verb)
     {
         state = State.BetweenCommands;
         return new Command(verb, start, Text.ToArray());
     }
+
+    private BadCommand Unfinished((int Index, Problem Problem) found) =>
+        new(Verb.Unfinished, start, Text.ToArray(), start.Plus(found.Index), found.Problem);
+
+    private BadCommand Reject(byte value, Position at, Problem problem)
+    {
+        if (StartsNextCommand(value))
+        {
+            var cutShort = new BadCommand(Verb.Rejected, start, Text.ToArray(), at, problem);
+            ReadBetweenCommands(value, at);
+            return cutShort;
+        }
+
+        state = Octet.IsLineEnd(value) ? State.BetweenCommands : State.InErrorRun;
+        return new BadCommand(Verb.Rejected, start, [.. Text, value], at, problem);
+    }
+
+    private bool StartsNextCommand(byte value) => value == Octet.Stx && !InFormat;
+
+    private void Keep(byte value) => text[length++] = value;
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace TlsPcLink.Emulator.Storage;
+namespace TlsPcLink.Emulator.Files;
 
 /// <summary>The names in an output folder. Nothing that a host sends goes into them.</summary>
 internal static class FileNames
@@ -10,6 +10,8 @@ internal static class FileNames
     public const string Manifest = "labels.jsonl";
 
     public static string Of(string kind, int number) => $"{kind}-{number:000000}.png";
+
+    public static bool IsPicture(string name) => (NumberIn(name, Label) ?? NumberIn(name, Strip)) is not null;
 
     /// <summary>The number in a name that <see cref="Of"/> could have made, or null.</summary>
     public static int? NumberIn(string name, string kind) =>

@@ -15,10 +15,9 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
     private readonly List<int> runOffsets = [];
     private readonly List<(int Index, bool Advances)> runs = [];
     private readonly List<(int Offset, Problem Problem)> repairs = [];
-    private readonly ImmediateFilter immediate = new();
-    private readonly Parser parser = new(PrinterModel.Default);
+    private readonly StreamFollower follower = new();
 
-    public Expecting Expecting => parser.Expecting;
+    public Expecting Expecting => follower.Expecting;
 
     /// <summary>The header of the image whose data is about to start, if one is.</summary>
     public Command? ImageJustBegun { get; private set; }
@@ -52,12 +51,10 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
 
         bytes.Add(value);
 
-        // In a file, a 0x01 among image data is image data, even where the printer will take it for a command.
         var isImageData = Expecting == Expecting.BinaryImage;
-        var command =
-            !isImageData && immediate.Takes(value, default, out var taken) ? taken : parser.Push(value, default);
+        var command = follower.Push(value);
         HasBrokenImage |= isImageData && command is BadCommand;
-        Follow(command);
+        ImageJustBegun = command?.Verb == Verb.BeginImage ? command : null;
     }
 
     /// <summary>Adds the character that the text starts with, and gives its length.</summary>
@@ -122,18 +119,4 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         });
 
     private int IndexOf(int offset, int run) => runs[run].Index + (runs[run].Advances ? offset - runOffsets[run] : 0);
-
-    private void Follow(Command? command)
-    {
-        ImageJustBegun = command?.Verb == Verb.BeginImage ? command : null;
-        if (command?.Verb is Verb.EnableImmediate or Verb.DisableImmediate or Verb.Reset)
-        {
-            immediate.IsEnabled = command.Verb == Verb.EnableImmediate;
-        }
-
-        if (command?.Verb == Verb.Reset)
-        {
-            parser.Reset();
-        }
-    }
 }

@@ -159,7 +159,7 @@ internal sealed class Device : IDisposable
 
             isStopped = true;
             clock.Dispose();
-            engine.TearOff();
+            engine.Finish();
         }
 
         stopping.Cancel();

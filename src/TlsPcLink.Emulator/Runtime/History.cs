@@ -9,7 +9,8 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>What a printer has done lately, for tests and the front panel to read from other threads.</summary>
 internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures) : PrinterObserver
 {
-    // An image that many labels share is weighed with one label in so many, so that its weight never leaves the list before it does.
+    // An image that many labels share is counted with one label in every so many. Its weight then stays in the list
+    // for about as long as the image stays in memory.
     private const int LabelsPerWeighing = 100;
 
     private readonly Lock gate = new();
@@ -22,7 +23,10 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     public Ring<Diagnostic> Diagnostics { get; } = new(Limits.KeptDiagnostics);
 
-    public Ring<WireEntry> Wire { get; } = new(Limits.KeptWireEntries);
+    public WireLog Wire { get; } = new();
+
+    // Each strip has a label, so the index holds the strip of every label that is listed.
+    public StripIndex StripIndex { get; } = new(mostLabels);
 
     /// <summary>For a test, which must not lose a label.</summary>
     public static History OfEveryLabel() => new(int.MaxValue, long.MaxValue, keepsPictures: true);
@@ -44,15 +48,26 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
         Strips.Clear();
     }
 
-    public override void OnCommand(Command command, Unit unit) => Wire.Add(new WireEntry(command, unit, null, null));
+    /// <summary>Forgets all but the wire, where a reset should still show.</summary>
+    public void Clear()
+    {
+        ForgetLabels();
+        Diagnostics.Clear();
+        lock (gate)
+        {
+            replies.Clear();
+        }
+    }
+
+    public override void OnCommand(Command command, Unit unit) => Wire.AddCommand(command, unit);
+
+    public override void OnErrorRun(ErrorRun run) => Wire.Extend(run);
+
+    public override void OnSliceEnd(bool hasMoreWork) => Wire.EndSlice();
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
-        if (cause is not BadCommand { RunLength: > 0 })
-        {
-            Wire.Add(new WireEntry(cause, default, bytes.ToArray(), null));
-        }
-
+        Wire.AddReply(cause, bytes);
         lock (gate)
         {
             if (replies.Count + bytes.Length > 2 * Limits.UnreadReplyBytes)
@@ -67,7 +82,7 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
         Diagnostics.Add(diagnostic);
-        Wire.Add(new WireEntry(Command.Panel, default, null, diagnostic));
+        Wire.AddDiagnostic(diagnostic);
     }
 
     public override void OnLabel(PrintedLabel label)
@@ -77,21 +92,25 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
             weighed.Clear();
         }
 
-        if (!keepsPictures)
-        {
-            label.ForgetPng();
-        }
-
-        var weight = label.Weight;
+        var kept = keepsPictures ? label : label.WithoutPng();
+        var weight = kept.Weight;
         foreach (var field in label.Label.Fields)
         {
-            weight += field.Image is { } image && weighed.Add(image) ? Weight(image) : 0;
+            if (field.Image is { } image && weighed.Add(image))
+            {
+                weight += Weight(image);
+            }
         }
 
-        Labels.Add(label, weight);
+        StripIndex.Add(label);
+        Labels.Add(kept, weight);
     }
 
-    public override void OnStrip(PrintedStrip strip) => Strips.Add(strip, strip.Png.Length);
+    public override void OnStrip(PrintedStrip strip)
+    {
+        StripIndex.Add(strip);
+        Strips.Add(strip, strip.Png.Length);
+    }
 
     private static int Weight(StoredImage image) =>
         image.File.Length + (image.Bands.Length * 32) + (image.Bands is [var only] ? only.Bits.Length : 0);

@@ -33,7 +33,7 @@ internal static class JobRunner
             engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
         } while (engine.Run() || engine.Printer.NextDeadline is not null);
 
-        engine.TearOff();
+        engine.Finish();
         if (engine.Printer.Mechanism.Working is { } held)
         {
             engine.Report(

@@ -19,6 +19,9 @@ internal abstract class PrinterObserver
     /// <summary>A command is about to be carried out, with its lengths in <paramref name="unit"/>.</summary>
     public virtual void OnCommand(Command command, Unit unit) { }
 
+    /// <inheritdoc cref="IPrinterListener.OnErrorRun"/>
+    public virtual void OnErrorRun(ErrorRun run) { }
+
     public virtual void OnReply(Command cause, ReadOnlySpan<byte> bytes) { }
 
     public virtual void OnDiagnostic(Diagnostic diagnostic) { }
@@ -28,6 +31,6 @@ internal abstract class PrinterObserver
 
     public virtual void OnStrip(PrintedStrip strip) { }
 
-    /// <summary>The printer has nothing more to do for now: the moment to write out what was buffered.</summary>
-    public virtual void OnRest() { }
+    /// <summary>A slice of work has ended. With no more work, this is the moment to write out what was buffered.</summary>
+    public virtual void OnSliceEnd(bool hasMoreWork) { }
 }

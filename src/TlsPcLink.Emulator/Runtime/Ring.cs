@@ -1,6 +1,9 @@
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>The latest items, bounded in number and in weight. Readers on other threads copy what they want, and hold up no one.</summary>
+/// <summary>
+/// The latest items, bounded in number and in weight. The printer adds to it, and readers on other threads copy what they
+/// want. A reader's cursor counts the items ever added, so it stays valid when old ones go.
+/// </summary>
 internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
 {
     private readonly Lock gate = new();
@@ -13,13 +16,13 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
     /// <summary>How many were ever added.</summary>
     public long Added { get; private set; }
 
-    public T this[int index]
+    public T? Last
     {
         get
         {
             lock (gate)
             {
-                return Slot(index).Item;
+                return Count == 0 ? default : Slot(Count - 1).Item;
             }
         }
     }
@@ -30,37 +33,55 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
         {
             while (Count > 0 && (Count == mostItems || weight + itemWeight > mostWeight))
             {
-                weight -= slots[first].Weight;
-                (slots[first], first, Count) = (default, (first + 1) % slots.Length, Count - 1);
+                RemoveOldest();
             }
 
             if (Count == slots.Length)
             {
-                var larger = new (T, long)[Math.Min(Math.Max(2L * Count, 16), mostItems)];
-                for (var i = 0; i < Count; i++)
-                {
-                    larger[i] = Slot(i);
-                }
-
-                (slots, first) = (larger, 0);
+                Grow();
             }
 
             Slot(Count) = (item, itemWeight);
-            (Count, Added, weight) = (Count + 1, Added + 1, weight + itemWeight);
+            weight += itemWeight;
+            Count++;
+            Added++;
         }
     }
 
-    public T? FindLast(Func<T, bool> isWanted)
+    /// <summary>The item that was added when <see cref="Added"/> was <paramref name="cursor"/>, if it is still here.</summary>
+    public bool TryGet(long cursor, out T item)
     {
         lock (gate)
         {
-            var index = Count - 1;
-            while (index >= 0 && !isWanted(Slot(index).Item))
+            var index = IndexOf(cursor);
+            var isHere = index >= 0 && index < Count;
+            item = isHere ? Slot((int)index).Item : default!;
+            return isHere;
+        }
+    }
+
+    /// <summary>Puts another item in the place of one that <see cref="TryGet"/> found.</summary>
+    public void Replace(long cursor, T item)
+    {
+        lock (gate)
+        {
+            Slot((int)IndexOf(cursor)).Item = item;
+        }
+    }
+
+    /// <summary>Takes the oldest item from the cursor on, and moves the cursor past it. Readers may share a cursor.</summary>
+    public bool TryTakeNext(ref long cursor, out T item)
+    {
+        lock (gate)
+        {
+            cursor = Math.Max(cursor, Added - Count);
+            if (!TryGet(cursor, out item))
             {
-                index--;
+                return false;
             }
 
-            return index < 0 ? default : Slot(index).Item;
+            cursor++;
+            return true;
         }
     }
 
@@ -70,18 +91,20 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
         return Since(ref cursor);
     }
 
-    /// <summary>The newest items among those added since the cursor, oldest first. The cursor moves to the end.</summary>
-    public T[] Since(ref long cursor, int most = int.MaxValue)
+    /// <summary>The newest items between the cursor and <paramref name="end"/>, oldest first. The cursor moves past them.</summary>
+    public T[] Since(ref long cursor, int most = int.MaxValue, long end = long.MaxValue)
     {
         lock (gate)
         {
-            var items = new T[Math.Min(Math.Min(Added - cursor, Count), most)];
+            end = Math.Min(end, Added);
+            var start = Math.Max(Math.Max(cursor, Added - Count), end - most);
+            var items = new T[Math.Max(end - start, 0)];
             for (var i = 0; i < items.Length; i++)
             {
-                items[i] = Slot(Count - items.Length + i).Item;
+                items[i] = Slot((int)IndexOf(start + i)).Item;
             }
 
-            cursor = Added;
+            cursor = end;
             return items;
         }
     }
@@ -90,9 +113,34 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
     {
         lock (gate)
         {
-            (slots, first, Count, weight) = ([], 0, 0, 0);
+            slots = [];
+            first = 0;
+            weight = 0;
+            Count = 0;
         }
     }
 
+    private long IndexOf(long cursor) => cursor - (Added - Count);
+
     private ref (T Item, long Weight) Slot(int index) => ref slots[(first + index) % slots.Length];
+
+    private void RemoveOldest()
+    {
+        weight -= slots[first].Weight;
+        slots[first] = default;
+        first = (first + 1) % slots.Length;
+        Count--;
+    }
+
+    private void Grow()
+    {
+        var larger = new (T, long)[Math.Min(Math.Max(2L * Count, 16), mostItems)];
+        for (var i = 0; i < Count; i++)
+        {
+            larger[i] = Slot(i);
+        }
+
+        slots = larger;
+        first = 0;
+    }
 }

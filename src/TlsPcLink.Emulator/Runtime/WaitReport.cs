@@ -22,7 +22,7 @@ internal static class WaitReport
             Waited {timeout.TotalSeconds:0.###} s for {what}. The printer has printed {history.Labels.Count} and is {state}. {owner}
 
             Transcript:
-            {Last(60, history.Wire.ToArray().Where(entry => entry.Diagnostic is null), "nothing was received")}
+            {Last(60, history.Wire.ToArray().Where(entry => entry is not DiagnosticEntry), "nothing was received")}
 
             Diagnostics:
             {Last(20, history.Diagnostics.ToArray(), "none")}

@@ -4,33 +4,61 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>A command, a reply to it, or a diagnostic. It is put into words only if someone looks.</summary>
-internal readonly record struct WireEntry(Command Command, Unit Unit, byte[]? Reply, Diagnostic? Diagnostic)
+/// <summary>A command, a reply or a diagnostic. It is put into words only when someone looks.</summary>
+internal abstract record WireEntry(Position At)
 {
-    public string Kind =>
-        Diagnostic is not null ? "diagnostic"
-        : Reply is not null ? "reply"
-        : "command";
+    public abstract string Kind { get; }
 
-    public bool IsError =>
-        Diagnostic is { } diagnostic ? diagnostic.Severity == Severity.Error
-        : Reply is { } reply ? reply is [var feedback] && ReplyWords.IsError(feedback)
-        : Command is BadCommand;
+    public abstract bool IsError { get; }
 
-    public string Bytes =>
-        Diagnostic?.Code ?? (Reply is { } reply ? Notation.Shorten(reply, 64) : CommandWords.Spell(Command));
+    public abstract string Bytes { get; }
 
-    public string Words =>
-        Diagnostic is { } diagnostic
-            ? $"{diagnostic.Message}; {diagnostic.Fix}"
-            : Reply switch
-            {
-                null => CommandWords.Describe(Command, Unit),
-                [var feedback] => ReplyWords.OfFeedback(feedback)
-                    + (Command is BadCommand { RunLength: > 0 } run ? $", {run.RunLength + 1} times" : ""),
-                _ => ReplyWords.OfData(Command.Verb, Reply)!,
-            };
+    public abstract string Words { get; }
+}
 
-    public override string ToString() =>
-        Diagnostic is not null ? $"! {Diagnostic}" : $"{(Reply is null ? '>' : '<')} {Bytes, -32} {Words}";
+/// <summary>A command. A rejected one has the bytes that followed it in <paramref name="Run"/>.</summary>
+internal sealed record CommandEntry(Command Command, Unit Unit, ErrorRun? Run = null) : WireEntry(Command.Start)
+{
+    public override string Kind => "command";
+
+    public override bool IsError => Command is BadCommand;
+
+    public override string Bytes => CommandWords.Spell(Command, Run);
+
+    public override string Words => CommandWords.Describe(Command, Unit);
+
+    public override string ToString() => $"> {Bytes, -32} {Words}";
+}
+
+/// <summary>Data, or a feedback character. One entry stands for all the replies to an error run.</summary>
+internal sealed record ReplyEntry(Command Cause, byte[] Reply, long Times = 1) : WireEntry(Cause.Start)
+{
+    public override string Kind => "reply";
+
+    public override bool IsError => Reply is [var feedback] && ReplyWords.IsError(feedback);
+
+    public override string Bytes => Notation.Shorten(Reply, 64);
+
+    public override string Words =>
+        Reply switch
+        {
+            [var feedback] when Times > 1 => $"{ReplyWords.OfFeedback(feedback)}, {Times} times",
+            [var feedback] => ReplyWords.OfFeedback(feedback)!,
+            _ => ReplyWords.OfData(Cause.Verb, Reply)!,
+        };
+
+    public override string ToString() => $"< {Bytes, -32} {Words}";
+}
+
+internal sealed record DiagnosticEntry(Diagnostic Diagnostic) : WireEntry(Diagnostic.Position)
+{
+    public override string Kind => "diagnostic";
+
+    public override bool IsError => Diagnostic.Severity == Severity.Error;
+
+    public override string Bytes => Diagnostic.Code;
+
+    public override string Words => $"{Diagnostic.Message}; {Diagnostic.Fix}";
+
+    public override string ToString() => $"! {Diagnostic}";
 }

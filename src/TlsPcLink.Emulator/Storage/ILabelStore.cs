@@ -1,23 +1,25 @@
+using TlsPcLink.Core.Labels;
+
 namespace TlsPcLink.Emulator.Storage;
 
-/// <summary>Where labels go before the host is told that they are printed. A store gives each its number, or throws.</summary>
+/// <summary>Where labels go before the host is told that they are printed. Each save gives a number, or throws.</summary>
 internal interface ILabelStore
 {
-    void Save(PrintedLabel label);
+    int SaveLabel(Label label, int dotsPerInch, byte[] png);
 
-    void Save(PrintedStrip strip);
+    int SaveStrip(byte[] png);
 
-    /// <summary>No more is coming for now, so whatever was kept open for speed is closed.</summary>
-    void Rest() { }
+    /// <summary>No more is coming for now, so the files that were kept open during a batch are closed.</summary>
+    void CloseFiles() { }
 }
 
-/// <summary>Numbers labels, and leaves the keeping of them to an observer.</summary>
+/// <summary>Numbers labels and strips, and keeps nothing.</summary>
 internal sealed class NumberingStore : ILabelStore
 {
     private int labels;
     private int strips;
 
-    public void Save(PrintedLabel label) => label.Number = ++labels;
+    public int SaveLabel(Label label, int dotsPerInch, byte[] png) => ++labels;
 
-    public void Save(PrintedStrip strip) => strip.Number = ++strips;
+    public int SaveStrip(byte[] png) => ++strips;
 }

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Unix;
 
@@ -44,17 +46,24 @@ internal sealed class LabelFolder : ILabelStore
             if (System.IO.Path.Exists(manifestFile.FullName))
             {
                 InTurn(() => { });
-                Rest();
+                CloseFiles();
             }
         });
     }
 
     public string Path { get; }
 
-    public void Save(PrintedLabel label) =>
+    public int SaveLabel(Label drawn, int dotsPerInch, byte[] png)
+    {
         InTurn(() =>
         {
-            label.Number = Place(FileNames.Label, lastLabel, label.Png);
+            var label = new PrintedLabel(
+                Place(FileNames.Label, lastLabel, png),
+                drawn,
+                png,
+                new PrinterModel { DotsPerInch = dotsPerInch },
+                null
+            );
             line.ResetWrittenCount();
             JsonText.WriteLine(line, json => LabelJson.WriteMembers(json, label));
             try
@@ -70,10 +79,16 @@ internal sealed class LabelFolder : ILabelStore
             }
         });
 
-    public void Save(PrintedStrip strip) =>
-        InTurn(() => strip.Number = lastStrip = Place(FileNames.Strip, lastStrip, strip.Png));
+        return lastLabel;
+    }
 
-    public void Rest()
+    public int SaveStrip(byte[] png)
+    {
+        InTurn(() => lastStrip = Place(FileNames.Strip, lastStrip, png));
+        return lastStrip;
+    }
+
+    public void CloseFiles()
     {
         manifest?.Dispose();
         folder?.Dispose();
@@ -102,14 +117,14 @@ internal sealed class LabelFolder : ILabelStore
         {
             if (!staysOpen)
             {
-                Rest();
+                CloseFiles();
             }
         }
     }
 
     private void Reopen()
     {
-        Rest();
+        CloseFiles();
         folder = new FolderLock(Path);
         folder.Take();
         manifest = Manifest.Open(manifestFile.FullName);

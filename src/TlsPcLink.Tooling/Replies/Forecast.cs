@@ -1,4 +1,6 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
@@ -14,6 +16,12 @@ internal sealed class Answer(Command cause, Unit unit, Diagnostic? error)
 
     /// <summary>Why the emulator refused the command, if it did.</summary>
     public Diagnostic? Error { get; } = error;
+
+    /// <summary>The bytes that followed a rejected command.</summary>
+    public ErrorRun? Run { get; set; }
+
+    /// <summary>The command in the notation.</summary>
+    public string Spelling => CommandWords.Spell(Cause, Run);
 
     public List<byte> Bytes { get; } = [];
 
@@ -91,6 +99,14 @@ internal sealed class Forecast : IPrinterListener
 
     void IPrinterListener.OnCommand(Command command) => lastError = null;
 
+    void IPrinterListener.OnErrorRun(ErrorRun run)
+    {
+        if (Answers is [.., var last] && last.Cause == run.Command)
+        {
+            last.Run = run;
+        }
+    }
+
     void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
         if (Answers is not [.., var last] || last.Cause != cause || cause.Verb == Verb.Panel)
@@ -107,7 +123,7 @@ internal sealed class Forecast : IPrinterListener
     void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) =>
         lastError = diagnostic.Severity == Severity.Error ? diagnostic : lastError;
 
-    string? IPrinterListener.OnLabel(Label label)
+    Problem? IPrinterListener.OnLabel(Label label)
     {
         var model = Printer.Setup.Model;
         labels++;

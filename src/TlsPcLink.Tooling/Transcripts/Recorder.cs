@@ -70,8 +70,13 @@ internal sealed class Recorder : PrinterObserver, IDisposable
         }
     }
 
-    public override void OnRest()
+    public override void OnSliceEnd(bool hasMoreWork)
     {
+        if (hasMoreWork)
+        {
+            return;
+        }
+
         isMidBatch = false;
         WriteReplies();
         Write("", flush: true);
@@ -79,7 +84,7 @@ internal sealed class Recorder : PrinterObserver, IDisposable
 
     public void Dispose()
     {
-        OnRest();
+        OnSliceEnd(hasMoreWork: false);
         writer?.Dispose();
         writer = null;
     }

@@ -13,6 +13,8 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 
     public List<Diagnostic> Diagnostics { get; } = [];
 
+    public StripIndex Strips { get; } = new(int.MaxValue);
+
     public List<byte> Replies { get; } = [];
 
     public override void OnCommand(Command command, Unit unit) => aborted.ThrowIfCancellationRequested();
@@ -35,8 +37,11 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
     {
         aborted.ThrowIfCancellationRequested();
         Labels.Add(label);
+        Strips.Add(label);
         Spend(label.Weight);
     }
+
+    public override void OnStrip(PrintedStrip strip) => Strips.Add(strip);
 
     private void Spend(long more)
     {

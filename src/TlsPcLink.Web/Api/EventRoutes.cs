@@ -40,7 +40,7 @@ internal sealed class EventRoutes(Panel panel)
         json.WriteString("bytes", entry.Bytes);
         json.WriteString("words", entry.Words);
         json.WriteBoolean("error", entry.IsError);
-        json.WriteNumber("offset", entry.Diagnostic?.Offset ?? entry.Command.Start.Offset);
+        json.WriteNumber("offset", entry.At.Offset);
     }
 
     private static async Task SendAsync<T>(
@@ -87,7 +87,7 @@ internal sealed class EventRoutes(Panel panel)
                 body,
                 "label",
                 history.Labels.Since(ref labels, Most("label")),
-                (json, label) => LabelDetails.WriteMembers(json, label),
+                (json, label) => LabelDetails.WriteMembers(json, label, history.StripIndex),
                 token
             );
             await SendAsync(

@@ -43,7 +43,7 @@ internal sealed class JobRoutes(Panel panel)
     {
         json.WriteObjects("labels", render.Labels.Take(limit), label =>
         {
-            LabelDetails.WriteMembers(json, label, job);
+            LabelDetails.WriteMembers(json, label, render.Strips, job);
             json.WriteBase64String("png", label.Png);
         });
         json.WriteNumber("total", render.Labels.Count);

@@ -3,6 +3,7 @@ using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Jobs;
 
@@ -13,7 +14,7 @@ namespace TlsPcLink.Web.Api;
 /// </summary>
 internal static class LabelDetails
 {
-    public static void WriteMembers(Utf8JsonWriter json, PrintedLabel label, Job? job = null)
+    public static void WriteMembers(Utf8JsonWriter json, PrintedLabel label, StripIndex strips, Job? job = null)
     {
         LabelJson.WriteMembers(json, label, field =>
         {
@@ -28,10 +29,11 @@ internal static class LabelDetails
         });
         json.WriteString("time", label.Time);
         json.WriteBoolean("testPattern", label.Label.IsTestPattern);
-        json.WriteObject("strip", label.OnStrip?.Strip, strip =>
+        json.WriteObject("strip", (object?)label.OnStrip, _ =>
         {
-            json.WriteNumberOrNull("number", strip.Number > 0 ? strip.Number : null);
-            json.WriteNumber("firstLabel", strip.FirstLabel);
+            var strip = strips.Find(label.OnStrip!.Value);
+            json.WriteNumberOrNull("number", strip.Number);
+            json.WriteNumber("firstLabel", label.OnStrip.Value.FirstLabel);
             json.WriteNumber("labels", strip.LabelCount);
             json.WriteNumber("gap", label.OnStrip!.Value.Gap);
         });

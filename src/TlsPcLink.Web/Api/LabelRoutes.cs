@@ -27,7 +27,7 @@ internal sealed class LabelRoutes(Panel panel)
 
     private static bool Matches(PrintedLabel label, string? text) =>
         text is null
-        || Array.Exists(label.Label.Fields, field =>
+        || label.Label.Fields.Any(field =>
             Windows1252.Decode(field.Data.Span).Contains(text, StringComparison.OrdinalIgnoreCase)
         );
 
@@ -74,7 +74,7 @@ internal sealed class LabelRoutes(Panel panel)
         await context.ReplyAsync(json =>
         {
             json.WriteObjects("labels", (isNewestFirst ? Enumerable.Reverse(found) : found).Take(limit), label =>
-                LabelDetails.WriteMembers(json, label)
+                LabelDetails.WriteMembers(json, label, panel.History.StripIndex)
             );
             json.WriteNumber("total", found.Length);
             json.WriteBoolean("more", found.Length > limit);
@@ -91,7 +91,7 @@ internal sealed class LabelRoutes(Panel panel)
     private Task DetailsAsync(HttpContext context)
     {
         var label = Find(context);
-        return context.ReplyAsync(json => LabelDetails.WriteMembers(json, label));
+        return context.ReplyAsync(json => LabelDetails.WriteMembers(json, label, panel.History.StripIndex));
     }
 
     private Task PictureAsync(HttpContext context)
@@ -113,13 +113,15 @@ internal sealed class LabelRoutes(Panel panel)
     private Task StripAsync(HttpContext context)
     {
         var number = context.Whole("number");
-        var strip = panel.History.Strips.FindLast(strip => strip.Number == number) ?? throw NotListed("strip", number);
+        var strip = panel.History.Strips.ToArray().LastOrDefault(strip => strip.Number == number)
+            ?? throw NotListed("strip", number);
         return context.ReplyAsync(strip.Png, "image/png", strip.FileName);
     }
 
     private PrintedLabel Find(HttpContext context)
     {
         var number = context.Whole("number");
-        return panel.History.Labels.FindLast(label => label.Number == number) ?? throw NotListed("label", number);
+        return panel.History.Labels.ToArray().LastOrDefault(label => label.Number == number)
+            ?? throw NotListed("label", number);
     }
 }

@@ -17,7 +17,7 @@ internal static class PrinterState
             json.WriteString("firmware", printer.Setup.Firmware);
             json.WriteString("timing", printer.Setup.RealTiming ? "real" : "instant");
             json.WriteNumber("dpi", printer.Setup.Model.DotsPerInch);
-            json.WriteString("status", printer.Status);
+            json.WriteString("status", printer.Status.ToString());
             json.WriteObject("modes", printer, _ =>
             {
                 json.WriteBoolean("feedback", printer.IsFeedbackOn);
@@ -68,10 +68,10 @@ internal static class PrinterState
             json.WriteBoolean("runsOut", roll.RunsOut);
             json.WriteString("cell", Convert.ToHexString(roll.TouchCell));
         });
-        json.WriteObjects("faults", FaultKind.All.Where(kind => hardware.LabelsUntil(kind.Fault) is not null), kind =>
+        json.WriteObjects("faults", hardware.Faults, kind =>
         {
-            json.WriteString("name", kind.Name);
-            json.WriteNumberOrNull("after", hardware.LabelsUntil(kind.Fault));
+            json.WriteString("name", FaultKind.Of(kind.Fault).Name);
+            json.WriteNumberOrNull("after", kind.AfterLabels);
         });
     }
 
@@ -104,8 +104,8 @@ internal static class PrinterState
         json.WriteObject("list", panel.History, history =>
         {
             json.WriteNumber("labels", history.Labels.Count);
-            json.WriteNumber("lastLabel", history.Labels.FindLast(_ => true)?.Number ?? 0);
-            json.WriteNumber("lastStrip", history.Strips.FindLast(_ => true)?.Number ?? 0);
+            json.WriteNumber("lastLabel", history.Labels.Last?.Number ?? 0);
+            json.WriteNumber("lastStrip", history.Strips.Last?.Number ?? 0);
         });
     }
 }

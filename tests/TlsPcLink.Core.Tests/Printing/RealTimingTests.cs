@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 
 namespace TlsPcLink.Core.Tests.Printing;
@@ -117,5 +118,33 @@ public class RealTimingTests
         strip.Transmit($"<STX>a<STX>P0100<STX>S0100{Print("1", 2)}");
         Assert.Equal(("", "C"), (strip.Wait(5.99), strip.Wait(0.02)));
         Assert.Equal(("", "0"), (strip.Transmit("<STX>F") + strip.Wait(1.99), strip.Wait(0.02)));
+    }
+
+    [Theory]
+    [InlineData("1in")]
+    [InlineData("0.5in")]
+    [InlineData("PTL-38")]
+    public void A_roll_changed_in_mid_label_is_cut_after_that_label(string media)
+    {
+        var strips = new Bench(Bench.Continuous with { RealTiming = true });
+        strips.Transmit($"<STX>a<STX>C<STX>P0100{Print("1", 3)}");
+        strips.Wait(3);
+        strips.Do(new PanelAction.LoadMedia(StockCatalog.Find(media, PrinterModel.Default), null));
+        Assert.Empty(strips.Cuts);
+
+        Assert.Equal("F", strips.Wait(60));
+        Assert.Equal([2], strips.Cuts);
+        Assert.Equal([48, 48], strips.Labels.Select(label => label.Width));
+    }
+
+    [Fact]
+    public void A_changed_roll_is_cut_also_if_its_last_label_is_stopped_by_a_loss_of_power()
+    {
+        var strips = new Bench(Bench.Continuous with { RealTiming = true });
+        strips.Transmit($"<STX>P0100{Print("1", 3)}");
+        strips.Wait(3);
+        strips.Do(new PanelAction.LoadMedia(Stock.Default, null));
+        strips.Do(new PanelAction.PowerCycle());
+        Assert.Equal([2], strips.Cuts);
     }
 }

@@ -142,4 +142,14 @@ public class BadInputTests
         bench.Send(end);
         Assert.Equal(replies, bench.Replies);
     }
+
+    [Fact]
+    public void An_error_run_is_reported_as_it_grows_and_what_was_reported_never_changes()
+    {
+        var bench = new Bench();
+        bench.Send("?ab");
+        bench.Send("c<CR><STX>v");
+        Assert.Equal([("?ab", 3), ("?abc", 4)], bench.ErrorRuns.Select(run => (Latin1(run.Text), (int)run.Errors)));
+        Assert.All(bench.ErrorRuns, run => Assert.Equal("?", Latin1(run.Command.Text)));
+    }
 }

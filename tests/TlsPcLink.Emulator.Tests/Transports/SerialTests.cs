@@ -131,7 +131,7 @@ public sealed class SerialTests : IDisposable
         rig.Wait(0.1);
         Assert.Equal(
             ("0C", "SERIAL,TCP", "format-left-open"),
-            (await tcp, rig.Printed, rig.History.Diagnostics[0].Code)
+            (await tcp, rig.Printed, rig.History.Diagnostics.ToArray()[0].Code)
         );
         await host.SendAsync("<STX>v");
         await host.ExpectAsync(VersionLine + "0");

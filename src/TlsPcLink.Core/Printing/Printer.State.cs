@@ -1,0 +1,41 @@
+using TlsPcLink.Core.Media;
+
+namespace TlsPcLink.Core.Printing;
+
+// What the printer shows of itself.
+internal sealed partial class Printer
+{
+    public PrinterStatus Status =>
+        new()
+        {
+            IsHeadOpen = Hardware.WasFound(Fault.HeadOpen),
+            IsOutOfLabels = Hardware.WasFound(Fault.OutOfLabels),
+            IsOutOfRibbon = Hardware.WasFound(Fault.OutOfRibbon),
+            IsPrintingBatch = Mechanism.HasBatch,
+            IsBusy = Mechanism.IsMoving,
+            IsPaused = Mechanism.IsPaused,
+            HasTouchCellError = Hardware.WasFound(Fault.TouchCellError),
+            HasLowBattery = Hardware.WasFound(Fault.LowBattery),
+        };
+
+    /// <summary>The present state, as a value that other threads may keep.</summary>
+    public PrinterState CaptureState() =>
+        new()
+        {
+            Status = Status,
+            IsFeedbackOn = IsFeedbackOn,
+            IsImmediateOn = IsImmediateOn,
+            IsInFormat = IsInFormat,
+            IsSettled = IsSettled,
+            IsBufferFull = IsBufferFull,
+            BufferedBytes = BufferedBytes,
+            BytesOnCable = BytesOnCable,
+            Settings = Memory.Settings,
+            Format = Memory.Format is { } format ? new FormatState(format.Fields.Count, format.Quantity) : null,
+            Batch = Mechanism.HasBatch ? new BatchState(Mechanism.BatchQuantity, Mechanism.LabelsLeftInBatch) : null,
+            Roll = new RollState(Hardware.Roll.Stock, Hardware.Roll.LabelsLeft, Hardware.Roll.RunsOut),
+            Faults = Hardware.Faults,
+            Images = Memory.Images.Images,
+            FreeImageBytes = Memory.Images.Free,
+        };
+}

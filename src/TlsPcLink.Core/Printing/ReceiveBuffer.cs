@@ -1,0 +1,67 @@
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Printing;
+
+/// <summary>Input that waits behind a print or a feed.</summary>
+internal sealed class ReceiveBuffer
+{
+    private readonly Queue<Input> inputs = new();
+    private Input last;
+    private int? hostOfCommand;
+
+    public bool HasInput => inputs.Count > 0;
+
+    /// <summary>The end of a host's input takes no room.</summary>
+    public int Bytes { get; private set; }
+
+    public Position LastPosition => last.At;
+
+    public bool HasCommandFrom(int host) => hostOfCommand == host;
+
+    public void Add(Input input)
+    {
+        // An end matters only after a byte. Keeping the others would let empty connections fill the queue.
+        if (input.IsEnd && (!HasInput || last.IsEnd))
+        {
+            return;
+        }
+
+        inputs.Enqueue(input);
+        last = input;
+        if (input.IsEnd)
+        {
+            return;
+        }
+
+        Bytes++;
+
+        // Line ends alone, such as the CR after an E, are never answered.
+        if (!Octet.IsLineEnd(input.Value))
+        {
+            hostOfCommand = input.At.Host;
+        }
+    }
+
+    public Input Take()
+    {
+        var input = inputs.Dequeue();
+        if (!input.IsEnd)
+        {
+            Bytes--;
+        }
+
+        if (Bytes == 0)
+        {
+            hostOfCommand = null;
+        }
+
+        return input;
+    }
+
+    public void Clear()
+    {
+        inputs.Clear();
+        Bytes = 0;
+        hostOfCommand = null;
+    }
+}

@@ -1,0 +1,74 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Rendering;
+using TlsPcLink.Rendering.Png;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>A label with its picture.</summary>
+/// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>
+/// <param name="Dots">Valid until the next label is drawn.</param>
+/// <param name="Png">The same dots as a file.</param>
+internal readonly record struct DrawnLabel(Label Label, Bitmap Dots, byte[] Png);
+
+/// <summary>Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.</summary>
+internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
+{
+    private readonly Rasterizer rasterizer = new(model);
+    private readonly PngWriter png = new(model.DotsPerInch);
+    private readonly Dictionary<(int Field, string Code), Diagnostic> flawsOfBatch = [];
+    private Command? batch;
+
+    public DrawnLabel Draw(Label label)
+    {
+        if (batch != label.Cause)
+        {
+            batch = label.Cause;
+            flawsOfBatch.Clear();
+        }
+
+        var dots = rasterizer.Draw(label);
+        return new DrawnLabel(WithFlaws(label), dots, png.Write(dots));
+    }
+
+    private Label WithFlaws(Label label)
+    {
+        if (rasterizer.Flaws.Count == 0)
+        {
+            return label;
+        }
+
+        var fields = label.Fields.ToBuilder();
+        foreach (var flaw in rasterizer.Flaws)
+        {
+            var field = fields[flaw.FieldIndex];
+            fields[flaw.FieldIndex] = field with { Warnings = [.. field.Warnings, WarningOf(flaw, field)] };
+        }
+
+        return label with
+        {
+            Fields = fields.DrainToImmutable(),
+        };
+    }
+
+    // Labels with the same flaw share one diagnostic, which saves most of the memory of a flawed batch.
+    private Diagnostic WarningOf(Flaw flaw, PlacedField field)
+    {
+        var key = (flaw.FieldIndex, flaw.Problem.Code);
+        var earlier = flawsOfBatch.GetValueOrDefault(key);
+        if (earlier?.Problem == flaw.Problem)
+        {
+            return earlier;
+        }
+
+        var warning = new Diagnostic(Severity.Warning, field.Source.Record.Start, flaw.Problem);
+        flawsOfBatch[key] = warning;
+        if (earlier is null)
+        {
+            report(warning);
+        }
+
+        return warning;
+    }
+}

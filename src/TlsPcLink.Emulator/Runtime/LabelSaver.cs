@@ -1,0 +1,104 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Rendering;
+using TlsPcLink.Rendering.Png;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>Puts labels and strips in the store, and publishes each once it is there.</summary>
+internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publisher publisher)
+{
+    private OpenStrip? strip;
+
+    /// <summary>The last print command on the strip that has not been cut yet. Null if there is no such strip.</summary>
+    public Command? LastPrintOnStrip => strip?.LastPrint;
+
+    /// <summary>Gives null once the label is saved, or else why it is not.</summary>
+    public Problem? Save(DrawnLabel drawn)
+    {
+        int number;
+        try
+        {
+            number = store.SaveLabel(drawn.Label, model.DotsPerInch, drawn.Png);
+        }
+        catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
+        {
+            return new Problem(
+                DiagnosticCodes.NotSaved,
+                $"the label could not be saved: {FileErrors.Reason(failure)}",
+                "make room in the output folder or make it writable, then print again"
+            );
+        }
+
+        StripPlace? place = drawn.Label.Stock.IsContinuous ? AddToStrip(number, drawn) : null;
+        publisher.OnLabel(new PrintedLabel(number, drawn.Label, drawn.Png, model, place));
+        return null;
+    }
+
+    public void CutStrip()
+    {
+        var cut = strip!;
+        strip = null;
+        var png = new PngWriter(model.DotsPerInch).Write(cut.Dots);
+        int number;
+        try
+        {
+            number = store.SaveStrip(png);
+        }
+        catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
+        {
+            var problem = new Problem(
+                DiagnosticCodes.NotSaved,
+                $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
+                "make room in the output folder or make it writable"
+            );
+            publisher.Report(Severity.Error, cut.LastPrint!.Start, problem);
+            return;
+        }
+
+        publisher.OnStrip(new PrintedStrip(number, cut.FirstLabel, cut.LabelCount, cut.Dots.Bounds, png));
+    }
+
+    private StripPlace AddToStrip(int number, DrawnLabel drawn)
+    {
+        var gap = drawn.Label.Settings.Gap.ToDots(model);
+        if (strip is not null && strip.Dots.Height + gap + drawn.Dots.Height > Limits.StripLengthDots)
+        {
+            var problem = new Problem(
+                DiagnosticCodes.StripTooLong,
+                $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
+                "print smaller batches, or cut with <STX>c"
+            );
+            publisher.Report(Severity.Warning, drawn.Label.Cause.Start, problem);
+            CutStrip();
+        }
+
+        strip ??= new OpenStrip(number, drawn.Dots.Width);
+        return strip.Add(drawn, gap);
+    }
+
+    /// <summary>The labels of continuous media since the last feed to the cut, joined.</summary>
+    private sealed class OpenStrip(int firstLabel, int width)
+    {
+        public int FirstLabel { get; } = firstLabel;
+
+        public Bitmap Dots { get; } = new(width, 0);
+
+        public int LabelCount { get; private set; }
+
+        public Command? LastPrint { get; private set; }
+
+        public StripPlace Add(DrawnLabel drawn, int gapBetweenLabels)
+        {
+            var gap = LabelCount == 0 ? 0 : gapBetweenLabels;
+            Dots.Lengthen(gap + drawn.Dots.Height);
+            Dots.Draw(drawn.Dots, 0, Dots.Height - drawn.Dots.Height, Blend.Or);
+            LabelCount++;
+            LastPrint = drawn.Label.Cause;
+            return new StripPlace(FirstLabel, LabelCount, gap);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>The latest commands, replies and diagnostics, in the order in which they happened.</summary>
+internal sealed class WireLog
+{
+    private readonly Ring<WireEntry> entries = new(Limits.KeptWireEntries);
+
+    // Where the latest rejected command and its reply are. Their entries are replaced as its error run grows.
+    private long rejectedAt;
+    private long rejectionAt;
+    private Command? answeredRejection;
+    private long endOfLastSlice;
+
+    public bool IsEmpty => entries.Count == 0;
+
+    public WireEntry[] ToArray() => entries.ToArray();
+
+    /// <summary>The newest entries since the cursor. Those of a slice in progress are left for later, as they may yet grow.</summary>
+    public WireEntry[] Since(ref long cursor, int most) =>
+        entries.Since(ref cursor, most, Volatile.Read(ref endOfLastSlice));
+
+    public void AddCommand(Command command, Unit unit)
+    {
+        if (command is BadCommand)
+        {
+            rejectedAt = entries.Added;
+        }
+
+        entries.Add(new CommandEntry(command, unit));
+    }
+
+    public void AddReply(Command cause, ReadOnlySpan<byte> bytes)
+    {
+        if (cause == answeredRejection)
+        {
+            return;
+        }
+
+        if (cause is BadCommand)
+        {
+            answeredRejection = cause;
+            rejectionAt = entries.Added;
+        }
+
+        entries.Add(new ReplyEntry(cause, bytes.ToArray()));
+    }
+
+    public void AddDiagnostic(Diagnostic diagnostic) => entries.Add(new DiagnosticEntry(diagnostic));
+
+    public void Extend(ErrorRun run)
+    {
+        if (entries.TryGet(rejectedAt, out var rejected))
+        {
+            entries.Replace(rejectedAt, (CommandEntry)rejected with { Run = run });
+        }
+
+        if (answeredRejection == run.Command && entries.TryGet(rejectionAt, out var rejection))
+        {
+            entries.Replace(rejectionAt, (ReplyEntry)rejection with { Times = run.Errors });
+        }
+    }
+
+    public void EndSlice() => Volatile.Write(ref endOfLastSlice, entries.Added);
+}
