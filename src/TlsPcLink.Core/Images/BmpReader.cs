@@ -6,14 +6,33 @@ namespace TlsPcLink.Core.Images;
 internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageReader(format, model)
 {
     private const int FileHeaderBytes = 14;
+
+    // OS/2 has two headers that end before the compression field. The core header has 16-bit sides.
     private const int CoreHeaderBytes = 12;
+    private const int ShortHeaderBytes = 16;
+
+    // Offsets in the file
+    private const int FileSizeAt = 2;
+    private const int RowsOffsetAt = 10;
+    private const int HeaderSizeAt = 14;
+    private const int WidthAt = 18;
+    private const int HeightAt = 22;
+    private const int PlanesAt = 26;
+    private const int BitsPerDotAt = 28;
+    private const int CompressionAt = 30;
+    private const int CoreHeightAt = 20;
+    private const int CorePlanesAt = 22;
+    private const int CoreBitsPerDotAt = 24;
+
+    // An image uses this much less printer memory than its file's length.
+    private const int UncountedBytes = 45;
 
     private long fileSize;
     private long rowsOffset;
     private long headerSize;
     private bool isTopDown;
 
-    public override long MemoryUsed => Math.Max(Length - 45, 1);
+    public override long MemoryUsed => Math.Max(Length - UncountedBytes, 1);
 
     public override string Advice =>
         "send an uncompressed 1-bit BMP file unchanged, with <SOH>D first if immediate commands are on";
@@ -22,74 +41,81 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
 
     private int PaletteEntryBytes => IsCore ? 3 : 4;
 
+    private long PaletteOffset => FileHeaderBytes + headerSize;
+
+    // Rows are padded to a multiple of four bytes.
     private long Stride => ((Width * BitsPerDot) + 31) / 32 * 4;
 
+    // Each part of the header is checked as soon as its last byte arrives.
     protected override string? Read(byte value)
     {
-        var breach = Length switch
+        var error = Length switch
         {
             1 or 2 when value != "BM"u8[(int)Length - 1] => "the data does not start with BM, as a BMP file does",
-            18 => ReadSizes(),
-            26 when IsCore => ReadShape(UInt16At(18), UInt16At(20), planesAt: 22, compression: 0),
-            30 when headerSize == 16 => ReadShape(Int32At(18), Int32At(22), planesAt: 26, compression: 0),
-            34 when headerSize > 16 => ReadShape(Int32At(18), Int32At(22), planesAt: 26, Int32At(30)),
+            HeaderSizeAt + sizeof(int) => ReadSizes(),
+            FileHeaderBytes + CoreHeaderBytes when IsCore => ReadDimensions(),
+            FileHeaderBytes + ShortHeaderBytes when headerSize == ShortHeaderBytes => ReadDimensions(),
+            CompressionAt + sizeof(int) when headerSize > ShortHeaderBytes => ReadDimensions(),
             _ => null,
         };
-        IsComplete = breach is null && Length == fileSize;
-        return breach;
+        IsComplete = error is null && Length == fileSize;
+        return error;
     }
 
     protected override Band[] DecodeBands(byte[] file)
     {
-        var palette = file.AsSpan((int)(FileHeaderBytes + headerSize)..(int)rowsOffset);
-        var first = Brightness(palette[2], palette[1], palette[0]);
+        var palette = file.AsSpan((int)PaletteOffset..(int)rowsOffset);
+        var first = EntryBrightness(palette);
 
-        // A picture of one colour may list only that colour.
-        var second =
-            palette.Length >= 2 * PaletteEntryBytes
-                ? Brightness(palette[PaletteEntryBytes + 2], palette[PaletteEntryBytes + 1], palette[PaletteEntryBytes])
-                : first;
-        var zeroPrints = ZeroPrints(first, second == first ? Brightness(127, 127, 127) : second);
-        return ToBand(
-            file.AsSpan((int)rowsOffset),
-            (int)Stride,
-            isTopDown == (Format == ImageFormat.BmpUpsideDown),
-            zeroPrints
-        );
+        // A picture of one colour may list only that colour. It then prints if it is dark.
+        var hasSecond = palette.Length >= 2 * PaletteEntryBytes;
+        var second = hasSecond ? EntryBrightness(palette[PaletteEntryBytes..]) : first;
+        var midGrey = Brightness(127, 127, 127);
+        var zeroPrints = ZeroPrints(first, second == first ? midGrey : second);
+
+        var lastRowFirst = isTopDown == (Format == ImageFormat.BmpUpsideDown);
+        return ToBand(file.AsSpan((int)rowsOffset), (int)Stride, lastRowFirst, zeroPrints);
     }
+
+    private static int EntryBrightness(ReadOnlySpan<byte> entry) =>
+        Brightness(red: entry[2], green: entry[1], blue: entry[0]);
 
     private string? ReadSizes()
     {
-        (fileSize, rowsOffset, headerSize) = ((uint)Int32At(2), (uint)Int32At(10), (uint)Int32At(14));
-        if (headerSize is not (CoreHeaderBytes or 16 or 40 or 52 or 56 or 64 or 108 or 124))
+        fileSize = (uint)Int32At(FileSizeAt);
+        rowsOffset = (uint)Int32At(RowsOffsetAt);
+        headerSize = (uint)Int32At(HeaderSizeAt);
+        if (headerSize is not (CoreHeaderBytes or ShortHeaderBytes or 40 or 52 or 56 or 64 or 108 or 124))
         {
             return $"no BMP version has a header of {headerSize} bytes";
         }
 
-        return rowsOffset < FileHeaderBytes + headerSize || rowsOffset >= fileSize
+        return rowsOffset < PaletteOffset || rowsOffset >= fileSize
             ? $"the BMP header puts the rows at byte {rowsOffset} of a file of {fileSize} bytes"
             : null;
     }
 
-    private string? ReadShape(long width, long height, int planesAt, int compression)
+    private string? ReadDimensions()
     {
-        (Width, Height, isTopDown, BitsPerDot) = (width, Math.Abs(height), height < 0, UInt16At(planesAt + 2));
-        if (
-            Width <= 0
-            || Height == 0
-            || UInt16At(planesAt) != 1
-            || BitsPerDot is not (1 or 2 or 4 or 8 or 16 or 24 or 32)
-        )
+        long signedHeight = IsCore ? UInt16At(CoreHeightAt) : Int32At(HeightAt);
+        isTopDown = signedHeight < 0;
+        Height = Math.Abs(signedHeight);
+        Width = IsCore ? UInt16At(WidthAt) : Int32At(WidthAt);
+        BitsPerDot = UInt16At(IsCore ? CoreBitsPerDotAt : BitsPerDotAt);
+        var planes = UInt16At(IsCore ? CorePlanesAt : PlanesAt);
+        if (Width <= 0 || Height == 0 || planes != 1 || BitsPerDot is not (1 or 2 or 4 or 8 or 16 or 24 or 32))
         {
             return "the BMP header has an impossible width, height, plane count or depth";
         }
 
+        // A deeper image is read to its end, and refused then.
         if (BitsPerDot > 1)
         {
             return null;
         }
 
-        if (compression != 0 || rowsOffset < FileHeaderBytes + headerSize + PaletteEntryBytes)
+        var isCompressed = headerSize > ShortHeaderBytes && Int32At(CompressionAt) != 0;
+        if (isCompressed || rowsOffset < PaletteOffset + PaletteEntryBytes)
         {
             return "the 1-bit BMP is compressed or has no palette";
         }

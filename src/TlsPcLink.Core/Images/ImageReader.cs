@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace TlsPcLink.Core.Images;
 
 /// <summary>
-/// Follows an image file byte by byte to find its end. It keeps no more of it than could fit in the printer,
-/// and allocates nothing on a header's word.
+/// Reads an image file byte by byte to find its end. It keeps only as much as could fit in the printer, and allocates
+/// for the bytes that arrive, never for the size that a header claims.
 /// </summary>
 internal abstract class ImageReader(ImageFormat format, PrinterModel model)
 {
@@ -41,10 +41,11 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
             _ => new TypeUReader(model),
         };
 
-    /// <summary>Takes the next byte. If it breaks the format, says how.</summary>
+    /// <summary>Takes the next byte. Returns the error if the byte breaks the format, or else null.</summary>
     public string? Push(byte value)
     {
-        if (++Length <= model.ImageMemoryBytes + HeaderBytes)
+        Length++;
+        if (Length <= model.ImageMemoryBytes + HeaderBytes)
         {
             kept.Add(value);
         }
@@ -78,21 +79,26 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
 
     protected int UInt16At(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(File[offset..]);
 
-    /// <summary>Makes one band of a file's rows: the right way up, ink as set bits, and nothing beyond the width.</summary>
+    /// <summary>
+    /// Converts a file's rows to one band: the right way up, ink as set bits, and no bits set beyond the width.
+    /// </summary>
     protected Band[] ToBand(ReadOnlySpan<byte> rows, int stride, bool lastRowFirst, bool zeroPrints)
     {
-        var (rowBytes, height) = ((int)(Width + 7) / 8, (int)Height);
+        var rowBytes = (int)(Width + 7) / 8;
+        var height = (int)Height;
+        var paddingBits = (int)((rowBytes * 8) - Width);
         var bits = new byte[rowBytes * height];
         for (var y = 0; y < height; y++)
         {
-            var source = rows.Slice((lastRowFirst ? height - 1 - y : y) * stride, rowBytes);
+            var sourceRow = lastRowFirst ? height - 1 - y : y;
+            var source = rows.Slice(sourceRow * stride, rowBytes);
             var row = bits.AsSpan(y * rowBytes, rowBytes);
             for (var i = 0; i < rowBytes; i++)
             {
                 row[i] = (byte)(zeroPrints ? ~source[i] : source[i]);
             }
 
-            row[^1] &= (byte)(0xFF << (int)((rowBytes * 8) - Width));
+            row[^1] &= (byte)(0xFF << paddingBits);
         }
 
         return [new Band(0, 0, height, rowBytes, bits)];

@@ -4,93 +4,142 @@ namespace TlsPcLink.Core.Images;
 internal sealed class PcxReader(ImageFormat format, PrinterModel model) : ImageReader(format, model)
 {
     private const int HeaderBytes = 128;
-    private const int TrailingPaletteBytes = 769;
+    private const byte Signature = 0x0A;
+
+    // Offsets in the header
+    private const int SignatureAt = 0;
+    private const int VersionAt = 1;
+    private const int EncodingAt = 2;
+    private const int BitsPerPlaneAt = 3;
+    private const int LeftAt = 4;
+    private const int TopAt = 6;
+    private const int RightAt = 8;
+    private const int BottomAt = 10;
+    private const int PaletteAt = 16;
+    private const int PlanesAt = 65;
+    private const int StrideAt = 66;
+
+    private const int PaletteEntryBytes = 3;
+    private const int VersionWithoutPalette = 3;
+
+    // An 8-bit file of this version ends in a mark and 256 colours.
+    private const int VersionWithTrailingPalette = 5;
+    private const byte TrailingPaletteMark = 0x0C;
+    private const int TrailingPaletteBytes = 1 + (256 * PaletteEntryBytes);
+
+    // A byte from this value up starts a run. Its low six bits say how often the next byte repeats.
     private const byte RunMark = 0xC0;
 
-    private long unfilled;
-    private int paletteLeft;
-    private int runLength = -1;
+    // An image uses this much less printer memory than its file's length.
+    private const int UncountedBytes = 111;
 
-    public override long MemoryUsed => Length - 111;
+    private long rowBytesLeft;
+    private int paletteBytesLeft;
+    private int? runLength;
+
+    public override long MemoryUsed => Length - UncountedBytes;
 
     public override string Advice => "send a 1-bit PCX file unchanged, with <SOH>D first if immediate commands are on";
 
-    private int Version => File[1];
+    private int Version => File[VersionAt];
 
-    private bool IsRunLengthEncoded => File[2] == 1;
+    private bool IsRunLengthEncoded => File[EncodingAt] == 1;
 
-    private int Stride => UInt16At(66);
+    private int Stride => UInt16At(StrideAt);
 
-    protected override string? Read(byte value) =>
-        Length switch
+    // Each header field is checked as soon as its last byte arrives.
+    protected override string? Read(byte value)
+    {
+        var offset = Length - 1;
+        return offset switch
         {
-            1 when value != 0x0A => "the data does not start with 0x0A, as a PCX file does",
-            2 when value is not (0 or 2 or 3 or 4 or 5) => $"there is no PCX version {value}",
-            3 when value > 1 => $"there is no PCX encoding {value}",
-            4 when value is not (1 or 2 or 4 or 8) => $"no PCX file has {value} bits to a plane",
-            12 => ReadWindow(),
-            66 when value is < 1 or > 4 => $"no PCX file has {value} planes",
-            68 => ReadRowLength(),
-            <= HeaderBytes => null,
+            SignatureAt when value != Signature => "the data does not start with 0x0A, as a PCX file does",
+            VersionAt when value is not (0 or 2 or 3 or 4 or 5) => $"there is no PCX version {value}",
+            EncodingAt when value > 1 => $"there is no PCX encoding {value}",
+            BitsPerPlaneAt when value is not (1 or 2 or 4 or 8) => $"no PCX file has {value} bits to a plane",
+            BottomAt + 1 => ReadDimensions(),
+            PlanesAt when value is < 1 or > 4 => $"no PCX file has {value} planes",
+            StrideAt + 1 => ReadRowLength(),
+            < HeaderBytes => null,
             _ => ReadBody(value),
         };
+    }
 
     protected override Band[] DecodeBands(byte[] file)
     {
         var rows = new byte[Stride * Height];
-        for (int from = HeaderBytes, to = 0; to < rows.Length; from++)
+        var from = HeaderBytes;
+        var to = 0;
+        while (to < rows.Length)
         {
-            var count = IsRunLengthEncoded && file[from] >= RunMark ? file[from++] - RunMark : 1;
+            var count = 1;
+            if (StartsRun(file[from]))
+            {
+                count = file[from] - RunMark;
+                from++;
+            }
+
             rows.AsSpan(to, Math.Min(count, rows.Length - to)).Fill(file[from]);
+            from++;
             to += count;
         }
 
-        // Version 3 means "without palette", whatever those bytes hold.
-        var zeroPrints =
-            Version == 3
-            || ZeroPrints(Brightness(file[16], file[17], file[18]), Brightness(file[19], file[20], file[21]));
-        return ToBand(rows, Stride, Format == ImageFormat.PcxUpsideDown, zeroPrints);
+        var zeroPrints = Version == VersionWithoutPalette || ZeroPrints(EntryBrightness(0), EntryBrightness(1));
+        return ToBand(rows, Stride, lastRowFirst: Format == ImageFormat.PcxUpsideDown, zeroPrints);
     }
 
-    private string? ReadWindow()
+    private bool StartsRun(byte value) => IsRunLengthEncoded && value >= RunMark;
+
+    private int EntryBrightness(int index)
     {
-        (Width, Height) = (UInt16At(8) - UInt16At(4) + 1, UInt16At(10) - UInt16At(6) + 1);
+        var entry = File[(PaletteAt + (index * PaletteEntryBytes))..];
+        return Brightness(red: entry[0], green: entry[1], blue: entry[2]);
+    }
+
+    private string? ReadDimensions()
+    {
+        Width = UInt16At(RightAt) - UInt16At(LeftAt) + 1;
+        Height = UInt16At(BottomAt) - UInt16At(TopAt) + 1;
         return Width <= 0 || Height <= 0 ? "the PCX picture ends before it starts" : null;
     }
 
     private string? ReadRowLength()
     {
-        int depth = File[3],
-            planes = File[65];
-        BitsPerDot = depth * planes;
-        unfilled = Height * planes * Stride;
-        paletteLeft = Version == 5 && depth == 8 && planes == 1 ? TrailingPaletteBytes : 0;
-        return Stride * 8L < Width * depth ? $"the PCX rows of {Stride} bytes cannot hold {Width} dots" : null;
+        int bitsPerPlane = File[BitsPerPlaneAt];
+        int planes = File[PlanesAt];
+        BitsPerDot = bitsPerPlane * planes;
+        rowBytesLeft = Height * planes * Stride;
+        var hasTrailingPalette = Version == VersionWithTrailingPalette && bitsPerPlane == 8 && planes == 1;
+        paletteBytesLeft = hasTrailingPalette ? TrailingPaletteBytes : 0;
+        return Stride * 8L < Width * bitsPerPlane ? $"the PCX rows of {Stride} bytes cannot hold {Width} dots" : null;
     }
 
     private string? ReadBody(byte value)
     {
-        if (unfilled <= 0)
+        if (rowBytesLeft <= 0)
         {
-            if (paletteLeft-- == TrailingPaletteBytes && value != 0x0C)
+            var startsPalette = paletteBytesLeft == TrailingPaletteBytes;
+            paletteBytesLeft--;
+            if (startsPalette && value != TrailingPaletteMark)
             {
                 return "the 8-bit PCX lacks its trailing palette";
             }
         }
-        else if (runLength >= 0)
+        else if (runLength is { } count)
         {
-            (unfilled, runLength) = (unfilled - runLength, -1);
+            rowBytesLeft -= count;
+            runLength = null;
         }
-        else if (IsRunLengthEncoded && value >= RunMark)
+        else if (StartsRun(value))
         {
             runLength = value - RunMark;
         }
         else
         {
-            unfilled--;
+            rowBytesLeft--;
         }
 
-        IsComplete = unfilled <= 0 && paletteLeft == 0;
+        IsComplete = rowBytesLeft <= 0 && paletteBytesLeft == 0;
         return null;
     }
 }
