@@ -1,6 +1,6 @@
 namespace TlsPcLink.Core;
 
-/// <summary>Which host sent a byte, and how many it had sent before. Replies find their way back by it.</summary>
+/// <summary>Which host sent a byte, and how many it had sent before. Replies are routed by it.</summary>
 internal readonly record struct Position(int Host, long Offset)
 {
     /// <summary>The front panel, or the emulator itself.</summary>

@@ -29,7 +29,9 @@ internal sealed record PrinterModel
     public int Code39GapDots { get; init; } = 2;
     public int Code128ModuleDots { get; init; } = 2;
 
-    /// <summary>The guide says that <c>Rnnnn</c> moves fields "above", which it may have inherited from Datamax.</summary>
+    /// <summary>
+    /// The guide says that <c>Rnnnn</c> moves fields "above", which it may have inherited from Datamax.
+    /// </summary>
     public bool RowOffsetMovesUp { get; init; } = true;
 
     public ImmutableArray<FontCell> Fonts { get; init; } =

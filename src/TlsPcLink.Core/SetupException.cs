@@ -1,6 +1,8 @@
 namespace TlsPcLink;
 
-/// <summary>An option, file, folder or port cannot be used. The message is one line that names the cause and the cure.</summary>
+/// <summary>
+/// An option, file, folder or port cannot be used. The message is one line with the cause and the fix.
+/// </summary>
 public sealed class SetupException : Exception
 {
     internal SetupException(string message, Exception? cause = null)

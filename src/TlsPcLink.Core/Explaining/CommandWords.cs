@@ -78,21 +78,27 @@ internal static class CommandWords
     public static string Record(ReadOnlySpan<byte> record, ReadOnlySpan<byte> data, Unit unit)
     {
         var header = RecordHeader.Read(record);
-        var size =
-            header.Type == FieldType.Text ? $" in font {header.Size}"
-            : header.IsBarcode ? $", {Length(header.Size, unit)} high,"
-            : "";
+        var size = header.Type switch
+        {
+            FieldType.Text => $" in font {header.Size}",
+            FieldType.Image => "",
+            _ => $", {Length(header.Size, unit)} high,",
+        };
         var turn =
             header.Rotation == Rotation.None || header.Type == FieldType.Image
                 ? ""
                 : $", turned {90 * (int)header.Rotation} degrees";
-        return $"{header.TypeName} {Notation.Quote(data)}{size} at row {Length(header.Row, unit)}, column {Length(header.Column, unit)}{turn}";
+        var position = $"row {Length(header.Row, unit)}, column {Length(header.Column, unit)}";
+        return $"{header.TypeName} {Notation.Quote(data)}{size} at {position}{turn}";
     }
 
-    private static string Step(Counter counter) =>
-        $"step the last field's {(counter.StepsLetters ? "digits and letters" : "number")} "
-        + $"{(counter.Amount < 0 ? "down" : "up")} by {Math.Abs(counter.Amount)}"
-        + (counter.Fill == '0' ? "" : $", filling with {Notation.Quote(counter.Fill)}");
+    private static string Step(Counter counter)
+    {
+        var part = counter.StepsLetters ? "digits and letters" : "number";
+        var direction = counter.Amount < 0 ? "down" : "up";
+        var fill = counter.Fill == '0' ? "" : $", filling with {Notation.Quote(counter.Fill)}";
+        return $"step the last field's {part} {direction} by {Math.Abs(counter.Amount)}{fill}";
+    }
 
     private static string Length(int value, Unit unit) =>
         unit == Unit.HundredthInch ? $"{value / 100}.{value % 100:00} in" : $"{value / 10}.{value % 10} mm";

@@ -1,6 +1,6 @@
 namespace TlsPcLink.Core.Labels;
 
-/// <summary>What each symbology can hold, and how long it comes out. The bars themselves are the rasterizer's.</summary>
+/// <summary>What each symbology can hold, and how long its barcode is. The rasterizer draws the bars.</summary>
 internal static class Barcodes
 {
     /// <summary>In the order of their check values. The start and stop character comes last, and has none.</summary>
@@ -17,9 +17,10 @@ internal static class Barcodes
             return (((characters + 2) * 11) + 13) * model.Code128ModuleDots;
         }
 
+        // Start and stop are added, and perhaps a check character. Each has six narrow and three wide elements.
         var symbols = characters + (type == FieldType.Code39WithCheck ? 3 : 2);
-        return (symbols * ((6 * model.Code39NarrowDots) + (3 * model.Code39WideDots)))
-            + ((symbols - 1) * model.Code39GapDots);
+        var symbolDots = (6 * model.Code39NarrowDots) + (3 * model.Code39WideDots);
+        return (symbols * symbolDots) + ((symbols - 1) * model.Code39GapDots);
     }
 
     /// <summary>The blank that a scanner needs before and after the bars: ten narrow elements.</summary>

@@ -20,7 +20,10 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
 
     public long Area => (long)Width * Height;
 
-    /// <summary>Where this box, given from a field's own top-left corner, lies once the field has turned about (x, y).</summary>
+    /// <summary>
+    /// Where this box lies on the label after its field has turned about (x, y). The box is relative to the field's
+    /// top-left corner.
+    /// </summary>
     public Box Turn(Rotation rotation, int x, int y) =>
         rotation switch
         {
@@ -32,13 +35,11 @@ internal readonly record struct Box(int X, int Y, int Width, int Height)
 
     public Box Intersect(Box other)
     {
-        var (x, y) = (Math.Max(X, other.X), Math.Max(Y, other.Y));
-        return new(
-            x,
-            y,
-            Math.Max(Math.Min(Right, other.Right) - x, 0),
-            Math.Max(Math.Min(Bottom, other.Bottom) - y, 0)
-        );
+        var x = Math.Max(X, other.X);
+        var y = Math.Max(Y, other.Y);
+        var width = Math.Min(Right, other.Right) - x;
+        var height = Math.Min(Bottom, other.Bottom) - y;
+        return new(x, y, Math.Max(width, 0), Math.Max(height, 0));
     }
 
     public bool Contains(Box other) => other.X >= X && other.Y >= Y && other.Right <= Right && other.Bottom <= Bottom;

@@ -2,7 +2,10 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Labels;
 
-/// <summary>Steps the end of a field's data like an odometer: each place keeps its class, and the value wraps.</summary>
+/// <summary>
+/// Steps the end of a field's data like an odometer: each place stays a digit, a capital or a small letter, and the
+/// value wraps.
+/// </summary>
 /// <param name="Amount">Negative to count down.</param>
 /// <param name="StepsLetters">True for <c>&gt;</c> and <c>&lt;</c>.</param>
 /// <param name="Fill">What leading zeros print as.</param>
@@ -12,20 +15,19 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
     public static Counter Of(Command step)
     {
         var stepsLetters = "><"u8.Contains(step.Text[0]);
-        return new(
-            "+>"u8.Contains(step.Text[0]) ? step.Value : -step.Value,
-            stepsLetters,
-            stepsLetters ? (byte)'0' : step.Text[1]
-        );
+        var countsUp = "+>"u8.Contains(step.Text[0]);
+        var fill = stepsLetters ? (byte)'0' : step.Text[1];
+        return new(countsUp ? step.Value : -step.Value, stepsLetters, fill);
     }
 
-    public bool CanStep(ReadOnlySpan<byte> data) => RunStart(data) < data.Length;
+    public bool CanStep(ReadOnlySpan<byte> data) => FirstSteppedIndex(data) < data.Length;
 
     public byte[] Next(ReadOnlySpan<byte> data)
     {
         var next = data.ToArray();
         var carry = Amount;
-        for (int i = data.Length - 1, first = RunStart(data); i >= first && carry != 0; i--)
+        var first = FirstSteppedIndex(data);
+        for (var i = data.Length - 1; i >= first && carry != 0; i--)
         {
             var (zero, radix) = data[i] switch
             {
@@ -34,8 +36,9 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
                 _ => ('a', 26),
             };
             var sum = data[i] - zero + carry;
-            var place = ((sum % radix) + radix) % radix;
-            (next[i], carry) = ((byte)(zero + place), (sum - place) / radix);
+            var digit = ((sum % radix) + radix) % radix;
+            next[i] = (byte)(zero + digit);
+            carry = (sum - digit) / radix;
         }
 
         return next;
@@ -50,7 +53,7 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
         }
 
         var filled = data.ToArray();
-        for (var i = RunStart(filled); i < filled.Length - 1 && filled[i] == '0'; i++)
+        for (var i = FirstSteppedIndex(filled); i < filled.Length - 1 && filled[i] == '0'; i++)
         {
             filled[i] = Fill;
         }
@@ -58,16 +61,16 @@ internal sealed record Counter(int Amount, bool StepsLetters, byte Fill)
         return filled;
     }
 
-    private int RunStart(ReadOnlySpan<byte> data)
+    private int FirstSteppedIndex(ReadOnlySpan<byte> data)
     {
         var start = data.Length;
-        while (
-            start > 0 && (Octet.IsDigit(data[start - 1]) || (StepsLetters && char.IsAsciiLetter((char)data[start - 1])))
-        )
+        while (start > 0 && IsStepped(data[start - 1]))
         {
             start--;
         }
 
         return start;
     }
+
+    private bool IsStepped(byte value) => Octet.IsDigit(value) || (StepsLetters && char.IsAsciiLetter((char)value));
 }

@@ -49,7 +49,8 @@ internal static class FieldRules
                 record.Start.Plus(2),
                 new(
                     DiagnosticCodes.UnusedHeaderBytes,
-                    $"the record's third and fourth bytes are {Notation.Quote(record.Text.AsSpan(2, 2))}, which this printer ignores",
+                    $"the record's third and fourth bytes are {Notation.Quote(record.Text.AsSpan(2, 2))}, "
+                        + "which this printer ignores",
                     "send 00, and set the size with the font number or the barcode's height"
                 )
             );
@@ -74,24 +75,36 @@ internal static class FieldRules
     /// <summary>Warnings about the data of a record or a replacement.</summary>
     public static Diagnostic[] DataWarnings(Command command, FieldType type)
     {
-        Diagnostic[] warnings = [];
         var data = command.Data.Span;
         var start = command.Start.Plus(command.Text.Length - 1 - data.Length);
-        if (type is FieldType.Code39 or FieldType.Code39WithCheck && data.IndexOf((byte)'*') is >= 0 and var asterisk)
+        return type switch
         {
-            Add(ref warnings, start.Plus(asterisk), Asterisk);
-        }
+            FieldType.Code39 or FieldType.Code39WithCheck => Code39Warnings(data, start),
+            FieldType.Text => TextWarnings(data, start),
+            _ => [],
+        };
+    }
 
-        if (type != FieldType.Text || !data.ContainsAnyExceptInRange((byte)0x20, (byte)0x7E))
+    private static Diagnostic[] Code39Warnings(ReadOnlySpan<byte> data, Position start)
+    {
+        var asterisk = data.IndexOf((byte)'*');
+        return asterisk < 0 ? [] : [new(Severity.Warning, start.Plus(asterisk), Asterisk)];
+    }
+
+    private static Diagnostic[] TextWarnings(ReadOnlySpan<byte> data, Position start)
+    {
+        Diagnostic[] warnings = [];
+        if (!data.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
         {
             return warnings;
         }
 
-        if (data.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var high && Utf8.IsValid(data))
+        var nonAscii = data.IndexOfAnyInRange((byte)0x80, (byte)0xFF);
+        if (nonAscii >= 0 && Utf8.IsValid(data))
         {
             Add(
                 ref warnings,
-                start.Plus(high),
+                start.Plus(nonAscii),
                 new(
                     DiagnosticCodes.Utf8Text,
                     $"the text {Notation.Quote(data)} looks like UTF-8, and prints as one character for each byte",
@@ -100,11 +113,15 @@ internal static class FieldRules
             );
         }
 
-        if (data.IndexOf(Octet.Lf) is >= 0 and var lineFeed)
+        var lineFeed = data.IndexOf(Octet.Lf);
+        if (lineFeed >= 0)
         {
             Add(ref warnings, start.Plus(lineFeed), SyntaxProblems.RecordEndedByLineFeed);
+            return warnings;
         }
-        else if (Array.FindIndex(data.ToArray(), Windows1252.IsControl) is >= 0 and var control)
+
+        var control = Array.FindIndex(data.ToArray(), Windows1252.IsControl);
+        if (control >= 0)
         {
             Add(
                 ref warnings,
@@ -124,26 +141,37 @@ internal static class FieldRules
 
     private static (string, string)? BarcodeRefusal(RecordHeader header, ReadOnlySpan<byte> data)
     {
-        if (data.IsEmpty || header.Size == 0)
+        if (data.IsEmpty)
         {
-            return data.IsEmpty
-                ? ("the barcode has no data", "give it at least one character")
-                : ("the barcode's height is 0", "give it a height from 001 up");
+            return ("the barcode has no data", "give it at least one character");
+        }
+
+        if (header.Size == 0)
+        {
+            return ("the barcode's height is 0", "give it a height from 001 up");
         }
 
         foreach (var value in data)
         {
             if (!Barcodes.Holds(header.Type, value))
             {
-                var fix =
-                    value == Octet.Lf ? "end the record with <CR> (0x0D)"
-                    : header.Type == FieldType.Code128 ? "use bytes 32 to 127"
-                    : "use digits, capitals, space and $ % + - . /, or Code 128 (type c)";
-                return ($"{header.TypeName} cannot hold {Notation.Quote(value)}", fix);
+                return ($"{header.TypeName} cannot hold {Notation.Quote(value)}", BarcodeDataFix(header.Type, value));
             }
         }
 
         return null;
+    }
+
+    private static string BarcodeDataFix(FieldType type, byte value)
+    {
+        if (value == Octet.Lf)
+        {
+            return "end the record with <CR> (0x0D)";
+        }
+
+        return type == FieldType.Code128
+            ? "use bytes 32 to 127"
+            : "use digits, capitals, space and $ % + - . /, or Code 128 (type c)";
     }
 
     private static void Add(ref Diagnostic[] warnings, Position at, Problem problem) =>

@@ -16,7 +16,7 @@ internal sealed class LabelFormat(Position start, Unit unit)
 
     public int LabelsPerStep { get; set; } = 1;
 
-    /// <summary>Moves the counters on to the next unprinted value. They carry over from one batch to the next.</summary>
+    /// <summary>Moves the counters to the next unprinted value. They carry over from one batch to the next.</summary>
     public void LabelPrinted()
     {
         printedSinceStep++;

@@ -43,7 +43,8 @@ internal static class LabelLayout
 
     private static PlacedField Place(Field field, Settings settings, ImageMemory images, PrinterModel model)
     {
-        var (header, placement) = (field.Header, field.Placement);
+        var header = field.Header;
+        var placement = field.Placement;
         int Dots(int value) => model.ToDots(value, placement.Unit);
 
         var data = field.Counter?.Filled(field.Data) ?? field.Data;
@@ -55,8 +56,8 @@ internal static class LabelLayout
             _ => (Barcodes.Length(header.Type, data.Length, model), Dots(header.Size)),
         };
         var x = Dots(header.Column) + Dots(placement.Right) + settings.ShiftRight;
-        var y =
-            Dots(header.Row) + (model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up)) + settings.ShiftDown;
+        var rowOffset = model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up);
+        var y = Dots(header.Row) + rowOffset + settings.ShiftDown;
         return new PlacedField(field, data, x, y, width, height, image, field.Warnings);
     }
 }

@@ -12,7 +12,9 @@ internal enum FieldType
     Image = 'Y',
 }
 
-/// <summary>The 15 bytes that start a record: <c>a b c d eee ffff gggg</c>. Size is a font number or a barcode's height.</summary>
+/// <summary>
+/// The 15 bytes that start a record: <c>a b c d eee ffff gggg</c>. Size is a font number or a barcode's height.
+/// </summary>
 internal readonly record struct RecordHeader(
     Rotation Rotation,
     FieldType Type,

@@ -1,6 +1,8 @@
 namespace TlsPcLink;
 
-/// <summary>A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character.</summary>
+/// <summary>
+/// A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character.
+/// </summary>
 public enum Fault
 {
     /// <summary><c>7</c>: the printhead is open.</summary>

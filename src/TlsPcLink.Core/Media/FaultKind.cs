@@ -7,7 +7,7 @@ namespace TlsPcLink.Core.Media;
 /// <summary>A fault's name, which is also its diagnostic code, and its feedback character.</summary>
 internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, string Cause)
 {
-    /// <summary>In the order that the printer checks them. A changed roll comes after the first.</summary>
+    /// <summary>In the order that the printer checks them. It checks for a changed roll after the first.</summary>
     public static IReadOnlyList<FaultKind> All { get; } =
     [
         new(
@@ -24,36 +24,41 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, st
         new(Fault.HeadTooHot, "head-too-hot", Feedback.PrintheadTooHot, "the printhead is too hot"),
     ];
 
-    public Problem Problem =>
-        new(
-            Name,
-            Cause,
-            $"{(Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault")}, then send the command again"
-        );
+    public Problem Problem => new(Name, Cause, $"{Fix}, then send the command again");
+
+    private static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
+
+    private string Fix => Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault";
 
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));
 
     public static FaultKind Named(string name) =>
         All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new SetupException(
-            $"Unknown fault '{Notation.Printable(name)}'; use one of {string.Join(", ", All.Select(kind => kind.Name))}."
-        );
+        ?? throw new SetupException($"Unknown fault '{Notation.Printable(name)}'; use one of {AllNames}.");
 }
 
-/// <summary>A fault that begins once so many more labels have been printed.</summary>
+/// <summary>A fault that begins after a given number of further labels.</summary>
 internal readonly record struct PlannedFault(Fault Fault, int AfterLabels)
 {
     /// <summary>Reads <c>NAME</c> or <c>NAME@N</c>.</summary>
     public static PlannedFault Parse(string text)
     {
         var parts = text.Split('@', 2);
-        var (fault, after) = (FaultKind.Named(parts[0]).Fault, 0);
-        return parts.Length == 1 || int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out after)
-            ? new(fault, after)
-            : throw new SetupException(
+        var fault = FaultKind.Named(parts[0]).Fault;
+        if (parts.Length == 1)
+        {
+            return new(fault, AfterLabels: 0);
+        }
+
+        if (!int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out var afterLabels))
+        {
+            throw new SetupException(
                 $"Fault '{Notation.Printable(text)}' needs a number of labels after the @; write it like {parts[0]}@3."
             );
+        }
+
+        return new(fault, afterLabels);
     }
 
     public override string ToString() => FaultKind.Of(Fault).Name + (AfterLabels > 0 ? $"@{AfterLabels}" : "");

@@ -18,13 +18,17 @@ internal sealed class Hardware(Roll roll)
 
     public Roll Roll { get; private set; } = roll;
 
-    /// <summary>The raised faults, in the order that the printer checks them. One that has begun has a count of 0.</summary>
+    /// <summary>
+    /// The raised faults, in the order that the printer checks them. One that has begun has a count of 0.
+    /// </summary>
     public ImmutableArray<PlannedFault> Faults { get; private set; } = [];
 
     public bool Has(Fault fault) =>
         Faults.Contains(new PlannedFault(fault, 0)) || (fault == Fault.OutOfLabels && Roll.LabelsLeft == 0);
 
-    /// <summary>The status flags show this, not the present.</summary>
+    /// <summary>
+    /// Whether the last print or feed found the fault. The status flags show this, not <see cref="Has"/>.
+    /// </summary>
     public bool WasFound(Fault fault) => found[(int)fault];
 
     public void Raise(PlannedFault fault)
@@ -57,7 +61,7 @@ internal sealed class Hardware(Roll roll)
         }
     }
 
-    /// <summary>Looks for every fault before the media moves, and gives the first.</summary>
+    /// <summary>Checks for every fault before the media moves, and returns the first.</summary>
     public (Feedback Feedback, Problem Problem)? Check(Command cause)
     {
         var isFeed = cause.Verb is Verb.FeedLabel or Verb.FeedToCut or Verb.Panel;
@@ -66,10 +70,13 @@ internal sealed class Hardware(Roll roll)
         {
             var kind = FaultKind.All[i];
             found[(int)kind.Fault] = Has(kind.Fault) && !(isFeed && kind.Fault == Fault.HeadTooHot);
-            first ??= WasFound(kind.Fault) ? kind : null;
+            if (WasFound(kind.Fault))
+            {
+                first ??= kind;
+            }
         }
 
-        // The panel's feed button must not use up the one report that the host is due.
+        // A new roll is reported only once, so the panel's feed button leaves that report for the host.
         if (isRollNew && first?.Fault != Fault.TouchCellError && cause.Verb != Verb.Panel)
         {
             isRollNew = false;

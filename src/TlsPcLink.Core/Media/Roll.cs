@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace TlsPcLink.Core.Media;
 
-/// <summary>The loaded roll. Without a count of its own it refills at 0, so that a long-running emulator never runs dry.</summary>
+/// <summary>
+/// The loaded roll. If it was given no count it refills at 0, so that a long-running emulator never runs out.
+/// </summary>
 internal sealed class Roll(Stock stock, int? count)
 {
     public Stock Stock { get; } = stock;
@@ -13,15 +15,12 @@ internal sealed class Roll(Stock stock, int? count)
 
     public byte[] TouchCell => Stock.CellWith(LabelsLeft);
 
-    public static int? CheckCount(int? count) =>
-        count is < 0 or > ushort.MaxValue
-            ? throw new SetupException(
-                "A roll holds 0 to 65535 labels; give a count in that range, or none for a roll that never runs out."
-            )
-            : count;
+    public static int? CheckCount(int? count) => count is < 0 or > ushort.MaxValue ? throw BadCount() : count;
 
     public static int? ParseCount(string text) =>
-        CheckCount(int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count : -1);
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            ? CheckCount(count)
+            : throw BadCount();
 
     public void UseLabel()
     {
@@ -31,6 +30,9 @@ internal sealed class Roll(Stock stock, int? count)
             LabelsLeft = RefillCount(Stock);
         }
     }
+
+    private static SetupException BadCount() =>
+        new("A roll holds 0 to 65535 labels; give a count in that range, or none for a roll that never runs out.");
 
     // The cell of a used-up roll says 0. It is refilled like a roll with no known cell.
     private static int RefillCount(Stock stock) => stock.Count > 0 ? stock.Count : Stock.Default.Count;

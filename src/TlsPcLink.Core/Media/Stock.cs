@@ -8,10 +8,12 @@ internal sealed class Stock(string name, byte[] cell)
     public const int CellBytes = 32;
     public const string DefaultName = "PTL-32-423";
 
-    private const int CountAt = 1,
-        KindAt = 5,
-        WidthAt = 10,
-        LengthAt = 12;
+    // Offsets in the cell
+    private const int CountAt = 1;
+    private const int KindAt = 5;
+    private const int WidthAt = 10;
+    private const int LengthAt = 12;
+
     private const byte ContinuousKind = 0x1A;
 
     /// <summary>The one roll whose cell the guide shows. Other rolls borrow its undocumented bytes.</summary>
@@ -33,7 +35,11 @@ internal sealed class Stock(string name, byte[] cell)
     public static Stock OfSize(string name, int width, int? length)
     {
         var cell = Default.CellWith(Default.Count);
-        cell[KindAt] = length is null ? ContinuousKind : cell[KindAt];
+        if (length is null)
+        {
+            cell[KindAt] = ContinuousKind;
+        }
+
         BinaryPrimitives.WriteUInt16BigEndian(cell.AsSpan(WidthAt), (ushort)width);
         BinaryPrimitives.WriteUInt16BigEndian(cell.AsSpan(LengthAt), (ushort)(length ?? 0));
         return new Stock(name, cell);

@@ -3,11 +3,16 @@ namespace TlsPcLink.Core.Printing;
 /// <summary>A byte from a host, or the end of what that host sends.</summary>
 internal readonly record struct Input(Position At, byte Value, bool IsEnd);
 
-/// <summary>What hosts have sent and the printer has not taken yet. With real timing each byte needs its ten bits at 9600 baud.</summary>
+/// <summary>
+/// What hosts have sent and the printer has not taken yet. With real timing each byte needs its ten bits at 9600 baud.
+/// </summary>
 internal sealed class Cable(bool isPaced)
 {
+    private const int BytesPerSecond = 960;
+
+    // Rounded up to a whole tick.
     private readonly TimeSpan byteTime = isPaced
-        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + 959) / 960)
+        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + BytesPerSecond - 1) / BytesPerSecond)
         : TimeSpan.Zero;
 
     // A write of no bytes marks the end of a host's input.
@@ -29,7 +34,9 @@ internal sealed class Cable(bool isPaced)
         Bytes += bytes.Length;
         if (IsEmpty)
         {
-            (current, taken, lastArrival) = ((start, bytes), 0, now);
+            current = (start, bytes);
+            taken = 0;
+            lastArrival = now;
         }
         else
         {
@@ -39,15 +46,21 @@ internal sealed class Cable(bool isPaced)
 
     public Input Take(TimeSpan now)
     {
-        var bytes = current.Bytes!;
-        var input = IsAtEnd
-            ? new Input(current.Start, 0, true)
-            : new Input(current.Start.Plus(taken), bytes[taken++], false);
-        Bytes -= input.IsEnd ? 0 : 1;
         lastArrival = now;
+        if (IsAtEnd)
+        {
+            var end = new Input(current.Start, 0, IsEnd: true);
+            StartNextWrite();
+            return end;
+        }
+
+        var bytes = current.Bytes!;
+        var input = new Input(current.Start.Plus(taken), bytes[taken], IsEnd: false);
+        taken++;
+        Bytes--;
         if (taken == bytes.Length)
         {
-            (current, taken) = (writes.TryDequeue(out var next) ? next : default, 0);
+            StartNextWrite();
         }
 
         return input;
@@ -56,6 +69,13 @@ internal sealed class Cable(bool isPaced)
     public void Clear()
     {
         writes.Clear();
-        (current, Bytes) = (default, 0);
+        current = default;
+        Bytes = 0;
+    }
+
+    private void StartNextWrite()
+    {
+        current = writes.TryDequeue(out var next) ? next : default;
+        taken = 0;
     }
 }

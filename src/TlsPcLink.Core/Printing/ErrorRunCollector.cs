@@ -2,7 +2,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>Gathers the bytes of an error run, so that the listener hears of the run and not of each byte.</summary>
+/// <summary>Collects the bytes of an error run, so that the listener gets one report and not one per byte.</summary>
 internal sealed class ErrorRunCollector(BadCommand command)
 {
     private const int KeptBytes = 64;

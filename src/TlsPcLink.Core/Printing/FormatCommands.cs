@@ -8,9 +8,9 @@ namespace TlsPcLink.Core.Printing;
 internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, Responder responder)
 {
     // The parser gives label commands only after <STX>L.
-    private LabelFormat Open => memory.Format!;
+    private LabelFormat OpenFormat => memory.Format!;
 
-    /// <summary>False if the command is not of this family.</summary>
+    /// <summary>False if this class does not handle the command.</summary>
     public bool TryExecute(Command command)
     {
         switch (command.Verb)
@@ -37,13 +37,13 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 );
                 break;
             case Verb.SetAttribute:
-                Place(command, Open.Placement with { Attribute = (FieldAttribute)command.Value });
+                SetPlacement(command, OpenFormat.Placement with { Attribute = (FieldAttribute)command.Value });
                 break;
             case Verb.MoveRight:
-                Place(command, Open.Placement with { Right = command.Value });
+                SetPlacement(command, OpenFormat.Placement with { Right = command.Value });
                 break;
             case Verb.MoveUp:
-                Place(command, Open.Placement with { Up = command.Value });
+                SetPlacement(command, OpenFormat.Placement with { Up = command.Value });
                 break;
             case Verb.Step:
                 Step(command);
@@ -64,9 +64,9 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         return true;
     }
 
-    private void Place(Command command, Placement placement)
+    private void SetPlacement(Command command, Placement placement)
     {
-        Open.Placement = placement;
+        OpenFormat.Placement = placement;
         responder.Answer(command);
     }
 
@@ -74,7 +74,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
     {
         var header = RecordHeader.Read(record.Text);
         var refusal =
-            Open.Fields.Count >= model.MaxFields
+            OpenFormat.Fields.Count >= model.MaxFields
                 ? ($"the format already has {model.MaxFields} fields", "end it with E or X, and begin another")
                 : FieldRules.Refusal(header, record.Data.Span, model);
         if (refusal is var (cause, fix))
@@ -87,10 +87,10 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             return;
         }
 
-        var field = new Field(record, header, Open.Placement);
+        var field = new Field(record, header, OpenFormat.Placement);
         field = Warn(field, FieldRules.HeaderWarnings(record, header));
         field = Warn(field, FieldRules.DataWarnings(record, header.Type));
-        Open.Fields.Add(field);
+        OpenFormat.Fields.Add(field);
         responder.Answer(record);
     }
 
@@ -101,10 +101,10 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             return;
         }
 
-        if (Open.Fields is not [.., { Header.Type: not FieldType.Image } field])
+        if (OpenFormat.Fields is not [.., { Header.Type: not FieldType.Image } field])
         {
             var cause =
-                Open.Fields.Count == 0
+                OpenFormat.Fields.Count == 0
                     ? "there is no field to step"
                     : "the last field is an image, which cannot be stepped";
             responder.Refuse(
@@ -126,7 +126,8 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
                 command.Start.Plus(1),
                 new(
                     DiagnosticCodes.FillNotInBarcode,
-                    $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, so it keeps its zeros",
+                    $"{field.Header.TypeName} cannot hold the fill character {Notation.Quote(counter.Fill)}, "
+                        + "so it keeps its zeros",
                     "fill with 0"
                 )
             );
@@ -138,7 +139,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
             field = Warn(field, command.Start.Plus(1), FieldRules.Asterisk);
         }
 
-        Open.Fields[^1] = WarnIfNothingToStep(field with { Counter = counter }, command);
+        OpenFormat.Fields[^1] = WarnIfNothingToStep(field with { Counter = counter }, command);
         responder.Answer(command);
     }
 
@@ -146,7 +147,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
     {
         if (responder.RequireRange(command, "number of labels between steps", 1, 99))
         {
-            Open.LabelsPerStep = command.Value;
+            OpenFormat.LabelsPerStep = command.Value;
             responder.Answer(command);
         }
     }
@@ -257,7 +258,7 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
     private Field Warn(Field field, Position at, Problem problem) =>
         Warn(field, [new Diagnostic(Severity.Warning, at, problem)]);
 
-    /// <summary>Reports the warnings, and gives the field with them.</summary>
+    /// <summary>Reports the warnings, and returns the field with them added.</summary>
     private Field Warn(Field field, Diagnostic[] warnings)
     {
         responder.Warn(warnings);

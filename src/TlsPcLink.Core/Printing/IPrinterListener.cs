@@ -18,7 +18,7 @@ internal interface IPrinterListener
 
     void OnDiagnostic(Diagnostic diagnostic);
 
-    /// <summary>A label has passed the head. Gives null once it is saved, or else why it is not.</summary>
+    /// <summary>A label has passed the head. Returns null if it was saved, or else the reason why not.</summary>
     Problem? OnLabel(Label label);
 
     /// <summary>The media was fed to the cut or taken out, which ends a strip.</summary>

@@ -15,7 +15,7 @@ internal sealed class ImageCommands(
 {
     private bool hasWarnedOfCorruption;
 
-    /// <summary>False if the command is not of this family.</summary>
+    /// <summary>False if this class does not handle the command.</summary>
     public bool TryExecute(Command command)
     {
         switch (command.Verb)
@@ -59,18 +59,21 @@ internal sealed class ImageCommands(
     /// <summary>An immediate command was taken out of 8-bit image data. One warning covers the image.</summary>
     public void WarnOfCorruption(Command taken)
     {
-        if (!hasWarnedOfCorruption)
+        if (hasWarnedOfCorruption)
         {
-            hasWarnedOfCorruption = true;
-            responder.Warn(
-                taken.Start,
-                new(
-                    DiagnosticCodes.ImageCorrupted,
-                    $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, which corrupts the image",
-                    "send <SOH>D before the image, and <STX>H after it"
-                )
-            );
+            return;
         }
+
+        hasWarnedOfCorruption = true;
+        responder.Warn(
+            taken.Start,
+            new(
+                DiagnosticCodes.ImageCorrupted,
+                $"{Notation.Quote(taken.Text)} was taken out of the image data as an immediate command, "
+                    + "which corrupts the image",
+                "send <SOH>D before the image, and <STX>H after it"
+            )
+        );
     }
 
     private void Begin(Command header)
@@ -123,6 +126,7 @@ internal sealed class ImageCommands(
             return;
         }
 
+        // An image can be replaced only while it is the only one stored.
         if (isStored)
         {
             memory.Clear();
@@ -171,20 +175,31 @@ internal sealed class ImageCommands(
         }
 
         var free = isStored ? memory.Capacity : memory.Free;
-        var fix =
-            image.MemoryUsed > memory.Capacity ? "make it smaller"
-            : image.MemoryUsed <= free + memory.Deleted ? "free the memory of deleted images with <STX>z"
-            : "make it smaller, or delete all images with <STX>Q";
-        return image.MemoryUsed > free
-            ? (
-                Feedback.MemoryFull,
-                new(
-                    DiagnosticCodes.ImageTooLarge,
-                    $"image {name} needs {image.MemoryUsed} bytes, but {free} are free",
-                    fix
-                )
+        if (image.MemoryUsed <= free)
+        {
+            return null;
+        }
+
+        return (
+            Feedback.MemoryFull,
+            new(
+                DiagnosticCodes.ImageTooLarge,
+                $"image {name} needs {image.MemoryUsed} bytes, but {free} are free",
+                MemoryFullFix(image.MemoryUsed, free)
             )
-            : null;
+        );
+    }
+
+    private string MemoryFullFix(long needed, int free)
+    {
+        if (needed > memory.Capacity)
+        {
+            return "make it smaller";
+        }
+
+        return needed <= free + memory.Deleted
+            ? "free the memory of deleted images with <STX>z"
+            : "make it smaller, or delete all images with <STX>Q";
     }
 
     private void List(Command command)

@@ -3,7 +3,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>Gives each command to its family, and deals with input that is no command.</summary>
+/// <summary>Passes each command to the class that handles it, and refuses input that is not a command.</summary>
 internal sealed class Interpreter(
     SystemCommands system,
     FormatCommands formats,
@@ -41,21 +41,26 @@ internal sealed class Interpreter(
         }
         else if (!formats.TryExecute(command) && !images.TryExecute(command) && !system.TryExecute(command, now))
         {
-            var effect =
-                command.Text.Length == 2
-                    ? $"{Notation.Quote(command.Text)} is dropped"
-                    : "<SOH> is dropped, and what follows it is read as a command of its own";
-            responder.Warn(
-                command.Start,
-                new(
-                    DiagnosticCodes.ImmediateDisabled,
-                    $"immediate commands were off when this arrived, so {effect}",
-                    "send <STX>H first, outside a format, and let it take effect"
-                )
-            );
+            WarnOfIgnoredImmediate(command);
         }
 
         previous = command;
+    }
+
+    private void WarnOfIgnoredImmediate(Command command)
+    {
+        var effect =
+            command.Text.Length == 2
+                ? $"{Notation.Quote(command.Text)} is dropped"
+                : "<SOH> is dropped, and what follows it is read as a command of its own";
+        responder.Warn(
+            command.Start,
+            new(
+                DiagnosticCodes.ImmediateDisabled,
+                $"immediate commands were off when this arrived, so {effect}",
+                "send <STX>H first, outside a format, and let it take effect"
+            )
+        );
     }
 
     private void Refuse(BadCommand bad)
@@ -72,11 +77,7 @@ internal sealed class Interpreter(
             );
         }
 
-        responder.Refuse(
-            bad,
-            bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError,
-            bad.Problem,
-            bad.Fault
-        );
+        var feedback = bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError;
+        responder.Refuse(bad, feedback, bad.Problem, bad.Fault);
     }
 }

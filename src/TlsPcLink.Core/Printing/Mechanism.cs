@@ -5,7 +5,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>Moves the media: batches, feeds, pause and cancel. With instant timing a move ends at the moment it starts.</summary>
+/// <summary>
+/// Moves the media: batches, feeds, pause and cancel. With instant timing a move ends at the moment it starts.
+/// </summary>
 internal sealed class Mechanism(
     PrinterSetup setup,
     PrinterMemory memory,
@@ -24,7 +26,7 @@ internal sealed class Mechanism(
 
     public int BatchQuantity { get; private set; }
 
-    /// <summary>The label in progress included.</summary>
+    /// <summary>Includes the label in progress.</summary>
     public int LabelsLeftInBatch { get; private set; }
 
     public bool HasBatch => batch is not null;
@@ -57,7 +59,8 @@ internal sealed class Mechanism(
                 Feedback.ErrorBuildingLabel,
                 new(
                     DiagnosticCodes.ImageMissing,
-                    $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} is not stored, so nothing prints",
+                    $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} "
+                        + "is not stored, so nothing prints",
                     "store it with <STX>I first; names are case-sensitive"
                 )
             );
@@ -132,7 +135,7 @@ internal sealed class Mechanism(
             }
         }
 
-        CutIfRollIsOut();
+        CutIfRollChanged();
     }
 
     public void Cancel(TimeSpan now)
@@ -148,13 +151,13 @@ internal sealed class Mechanism(
         move = null;
         IsPaused = false;
         EndBatch();
-        CutIfRollIsOut();
+        CutIfRollChanged();
     }
 
     public void ChangeRoll(Roll roll)
     {
         hardware.Load(roll);
-        CutIfRollIsOut();
+        CutIfRollChanged();
     }
 
     public void Cut()
@@ -167,7 +170,7 @@ internal sealed class Mechanism(
     }
 
     // A label in progress is finished on its own roll, so the strip of a roll that was taken out ends after that label.
-    private void CutIfRollIsOut()
+    private void CutIfRollChanged()
     {
         if (stripRoll != hardware.Roll && move?.Label is null)
         {
@@ -204,10 +207,13 @@ internal sealed class Mechanism(
         }
 
         move = null;
-        var rows =
-            now <= stopped.FirstRow
-                ? 0
-                : (int)(label.Height * ((now - stopped.FirstRow) / (stopped.End - stopped.FirstRow)));
+        if (now <= stopped.FirstRow)
+        {
+            return;
+        }
+
+        var fractionPrinted = (now - stopped.FirstRow) / (stopped.End - stopped.FirstRow);
+        var rows = (int)(label.Height * fractionPrinted);
         if (rows > 0)
         {
             Deliver(label with { CancelledAtRow = rows }, stopped.Roll);

@@ -2,7 +2,7 @@ using TlsPcLink.Core.Media;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>Something done to the printer rather than sent to it. It is data, so that a transcript can hold it.</summary>
+/// <summary>Something done to the printer rather than sent to it. It is data, so a transcript can hold it.</summary>
 internal abstract record PanelAction
 {
     public sealed record SetPause(bool IsPaused) : PanelAction;

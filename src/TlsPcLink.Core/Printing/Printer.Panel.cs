@@ -8,7 +8,7 @@ namespace TlsPcLink.Core.Printing;
 // What acts at once, even during a print: immediate commands and the front panel.
 internal sealed partial class Printer
 {
-    /// <summary>Carries out an action of the front panel. If it cannot, gives the reason.</summary>
+    /// <summary>Carries out an action of the front panel. If it cannot, returns the reason.</summary>
     public string? Operate(PanelAction action)
     {
         switch (action)
@@ -85,7 +85,7 @@ internal sealed partial class Printer
         }
     }
 
-    // What was on its way while the power was off is lost.
+    // Bytes that are on the cable while the power is off are lost.
     private void PowerCycle()
     {
         cable.Clear();

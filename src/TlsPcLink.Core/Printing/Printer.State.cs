@@ -2,7 +2,7 @@ using TlsPcLink.Core.Media;
 
 namespace TlsPcLink.Core.Printing;
 
-// What the printer shows of itself.
+// The status flags, and snapshots of the state.
 internal sealed partial class Printer
 {
     public PrinterStatus Status =>

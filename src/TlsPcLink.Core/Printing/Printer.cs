@@ -6,7 +6,8 @@ namespace TlsPcLink.Core.Printing;
 
 /// <summary>
 /// The whole printer, without I/O, threads or a clock. Tell it what arrived and how much time passed, then call
-/// <see cref="Run"/> until it is false. This file decides what happens next; the other parts hold what acts at once, and the state.
+/// <see cref="Run"/> until it returns false. This file decides what happens next. Printer.Panel.cs has immediate
+/// commands and the front panel, and Printer.State.cs has the state.
 /// </summary>
 internal sealed partial class Printer
 {
@@ -60,7 +61,7 @@ internal sealed partial class Printer
 
     public Mechanism Mechanism { get; }
 
-    /// <summary>All the time that the printer has been told of.</summary>
+    /// <summary>The total time passed to <see cref="Advance"/>.</summary>
     public TimeSpan Clock { get; private set; }
 
     public bool IsFeedbackOn => responder.IsFeedbackOn;
@@ -162,7 +163,7 @@ internal sealed partial class Printer
             }
             else if (receiveBuffer.HasInput && Mechanism.Working is null)
             {
-                // The silence of a command that waited in the buffer counts from when the printer gets to it.
+                // For a command that waited in the buffer, the serial timeout starts when the printer reads it.
                 quietSince = now;
                 Parse(receiveBuffer.Take());
             }

@@ -14,7 +14,8 @@ internal sealed class PrinterMemory(PrinterModel model)
 
     public void Clear()
     {
-        (Settings, Format) = (Settings.PowerUp, null);
+        Settings = Settings.PowerUp;
+        Format = null;
         Images.Clear();
     }
 }

@@ -24,17 +24,23 @@ internal sealed record PrinterSetup
     public string Firmware
     {
         get;
-        init =>
-            field =
-                value.Length is > 0 and <= 80 && !value.AsSpan().ContainsAnyExceptInRange(' ', '~')
-                    ? value
-                    : throw new SetupException(
-                        $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\"."
-                    );
+        init => field = CheckFirmware(value);
     } = DefaultFirmware;
 
     /// <summary>Input at 9600 baud and media at the model's speed, instead of no time at all.</summary>
     public bool RealTiming { get; init; }
 
     public ImmutableArray<PlannedFault> Faults { get; init; } = [];
+
+    private static string CheckFirmware(string line)
+    {
+        if (line.Length is 0 or > 80 || line.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            throw new SetupException(
+                $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\"."
+            );
+        }
+
+        return line;
+    }
 }

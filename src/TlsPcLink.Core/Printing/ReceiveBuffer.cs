@@ -20,7 +20,7 @@ internal sealed class ReceiveBuffer
 
     public void Add(Input input)
     {
-        // An end matters only after a byte. Keeping the others would let empty connections fill the queue.
+        // An end of input is kept only after a byte. Otherwise empty connections could fill the queue.
         if (input.IsEnd && (!HasInput || last.IsEnd))
         {
             return;

@@ -4,7 +4,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>The only way to answer a command, so that no error reply can go without its diagnostic.</summary>
+/// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
 internal sealed class Responder(IPrinterListener listener)
 {
     public bool IsFeedbackOn { get; set; }
@@ -44,9 +44,9 @@ internal sealed class Responder(IPrinterListener listener)
     }
 
     /// <summary>Whether the command's value is in range. If not, the command is refused.</summary>
-    public bool RequireRange(Command command, string what, int least, int most)
+    public bool RequireRange(Command command, string what, int min, int max)
     {
-        if (command.Value >= least && command.Value <= most)
+        if (command.Value >= min && command.Value <= max)
         {
             return true;
         }
@@ -60,7 +60,7 @@ internal sealed class Responder(IPrinterListener listener)
                     CultureInfo.InvariantCulture,
                     $"{what} {command.Value} in {Notation.Quote(command.Text)} is out of range, so nothing changes"
                 ),
-                string.Create(CultureInfo.InvariantCulture, $"send a value from {least} to {most}")
+                string.Create(CultureInfo.InvariantCulture, $"send a value from {min} to {max}")
             )
         );
         return false;

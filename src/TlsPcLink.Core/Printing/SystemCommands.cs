@@ -5,7 +5,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>The system commands that set, ask and move. Those for formats and images have classes of their own.</summary>
+/// <summary>
+/// The system commands for settings, queries and media movement. Formats and images have their own classes.
+/// </summary>
 internal sealed class SystemCommands(
     PrinterSetup setup,
     PrinterMemory memory,
@@ -16,10 +18,11 @@ internal sealed class SystemCommands(
 {
     public void SendVersion(Command command) => responder.Send(command, Encoding.ASCII.GetBytes(setup.Firmware + "\r"));
 
-    /// <summary>False if the command is not of this family.</summary>
+    /// <summary>False if this class does not handle the command.</summary>
     public bool TryExecute(Command command, TimeSpan now)
     {
-        var (settings, value) = (memory.Settings, command.Value);
+        var settings = memory.Settings;
+        var value = command.Value;
         var sixInches = settings.Unit == Unit.HundredthInch ? 600 : 1524;
         switch (command.Verb)
         {
@@ -29,13 +32,8 @@ internal sealed class SystemCommands(
             case Verb.Extended:
                 break;
             case Verb.UseMetric or Verb.UseInches:
-                Set(
-                    command,
-                    settings with
-                    {
-                        Unit = command.Verb == Verb.UseMetric ? Unit.TenthMillimetre : Unit.HundredthInch,
-                    }
-                );
+                var unit = command.Verb == Verb.UseMetric ? Unit.TenthMillimetre : Unit.HundredthInch;
+                Set(command, settings with { Unit = unit });
                 break;
             case Verb.SetHeat:
                 Set(command, "heat offset", -5, 5, settings with { Heat = value });
@@ -86,9 +84,9 @@ internal sealed class SystemCommands(
         return true;
     }
 
-    private void Set(Command command, string what, int least, int most, Settings changed)
+    private void Set(Command command, string what, int min, int max, Settings changed)
     {
-        if (responder.RequireRange(command, what, least, most))
+        if (responder.RequireRange(command, what, min, max))
         {
             Set(command, changed);
         }

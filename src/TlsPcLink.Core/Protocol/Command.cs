@@ -18,7 +18,7 @@ internal class Command(Verb verb, Position start, byte[] text)
     /// <summary>The command's number, with its sign.</summary>
     public int Value { get; init; }
 
-    /// <summary>A field's data or an image's name. One byte over the limit stands for any greater length.</summary>
+    /// <summary>A field's data or an image's name. Overlong data is cut to one byte over the limit.</summary>
     public ReadOnlyMemory<byte> Data { get; init; }
 }
 

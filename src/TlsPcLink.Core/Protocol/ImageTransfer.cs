@@ -3,7 +3,9 @@ using TlsPcLink.Core.Images;
 
 namespace TlsPcLink.Core.Protocol;
 
-/// <summary>The data part of <c>&lt;STX&gt;I</c>: undoes hex, feeds the format's reader, and takes type U's closing CR.</summary>
+/// <summary>
+/// The data part of <c>&lt;STX&gt;I</c>: decodes hex, feeds the format's reader, and takes type U's closing CR.
+/// </summary>
 internal sealed class ImageTransfer(Command header, PrinterModel model)
 {
     private const int ShownBytes = 16;
@@ -13,12 +15,20 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     private readonly List<byte> shown = [];
     private Position start;
     private Position? lowercase;
-    private int highDigit = -1;
+    private int? highDigit;
 
-    public Expecting Expecting =>
-        reader.IsComplete ? Expecting.Cr
-        : isHex ? Expecting.HexImage
-        : Expecting.BinaryImage;
+    public Expecting Expecting
+    {
+        get
+        {
+            if (reader.IsComplete)
+            {
+                return Expecting.Cr;
+            }
+
+            return isHex ? Expecting.HexImage : Expecting.BinaryImage;
+        }
+    }
 
     private string Name => Notation.Quote(header.Data.Span);
 
@@ -26,7 +36,7 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
 
     public static ImageFormat FormatOf(Command header) => (ImageFormat)header.Text[3];
 
-    /// <summary>Gives the command when the image has ended, or a problem if the byte breaks its format.</summary>
+    /// <summary>Returns the command when the image has ended, or a problem if the byte breaks its format.</summary>
     public (Command? Command, Problem? Problem) Push(byte value, Position at)
     {
         if (reader.IsComplete)
@@ -36,12 +46,16 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
                 : Refuse($"{Notation.Quote(value)} follows FF FF", "end a type U image with a raw <CR>");
         }
 
-        if (isHex && highDigit < 0 && Octet.IsLineEnd(value))
+        if (isHex && highDigit is null && Octet.IsLineEnd(value))
         {
             return default;
         }
 
-        start = shown.Count == 0 ? at : start;
+        if (shown.Count == 0)
+        {
+            start = at;
+        }
+
         if (shown.Count < ShownBytes)
         {
             shown.Add(value);
@@ -74,20 +88,31 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
             );
         }
 
-        lowercase ??= digit >= 'a' ? at : null;
-        var high = highDigit;
-        highDigit = high < 0 ? value : -1;
-        return high < 0 ? default : PushByte((byte)((high << 4) | value));
+        if (digit >= 'a')
+        {
+            lowercase ??= at;
+        }
+
+        if (highDigit is not { } high)
+        {
+            highDigit = value;
+            return default;
+        }
+
+        highDigit = null;
+        return PushByte((byte)((high << 4) | value));
     }
 
     private (Command?, Problem?) PushByte(byte value)
     {
-        if (reader.Push(value) is { } breach)
+        if (reader.Push(value) is { } error)
         {
-            return Refuse(breach, reader.Advice);
+            return Refuse(error, reader.Advice);
         }
 
-        return (reader.IsComplete && reader.Format != ImageFormat.U ? Finish() : null, null);
+        // Type U still needs its CR.
+        var hasEnded = reader.IsComplete && reader.Format != ImageFormat.U;
+        return hasEnded ? (Finish(), null) : default;
     }
 
     private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase);

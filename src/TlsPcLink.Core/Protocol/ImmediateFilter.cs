@@ -9,7 +9,7 @@ internal sealed class ImmediateFilter
 
     public bool IsMidCommand => soh is not null;
 
-    /// <summary>True if the byte belongs to an immediate command; with its second byte comes the command.</summary>
+    /// <summary>True if the byte belongs to an immediate command. The command is set at its second byte.</summary>
     public bool Takes(byte value, Position at, out Command? command)
     {
         command = null;
@@ -29,7 +29,7 @@ internal sealed class ImmediateFilter
         return false;
     }
 
-    /// <summary>Drops an SOH whose second byte never came, and gives it.</summary>
+    /// <summary>Drops an SOH whose second byte never came, and returns it.</summary>
     public Command? Abandon()
     {
         var command = soh is { } start ? new Command(Verb.UnknownImmediate, start, [Octet.Soh]) : null;

@@ -4,7 +4,8 @@ using System.Text;
 namespace TlsPcLink.Core.Protocol;
 
 /// <summary>
-/// The readable form of bytes: <c>&lt;STX&gt;</c>, <c>&lt;CR&gt;</c>, <c>&lt;0x1B&gt;</c>. It is plain ASCII, safe in any log.
+/// The readable form of bytes: <c>&lt;STX&gt;</c>, <c>&lt;CR&gt;</c>, <c>&lt;0x1B&gt;</c>. It is plain ASCII, safe in
+/// any log.
 /// </summary>
 internal static class Notation
 {
@@ -33,7 +34,14 @@ internal static class Notation
                 (byte)'<' => !StartsToken(bytes[i..]),
                 _ => value is > 0x20 and < 0x7F,
             };
-            _ = isPlain ? text.Append((char)value) : text.Append(Token(value));
+            if (isPlain)
+            {
+                text.Append((char)value);
+            }
+            else
+            {
+                text.Append(Token(value));
+            }
         }
 
         return text.ToString();
@@ -51,10 +59,15 @@ internal static class Notation
         bytes.Length <= most ? Write(bytes) : Write(bytes[..most]) + "...";
 
     /// <summary>Decoded text for a log line or a report: letters stay, and control characters become tokens.</summary>
-    public static string Printable(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString()))
-            : text;
+    public static string Printable(string text)
+    {
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
+        return string.Concat(text.Select(c => char.IsControl(c) ? Token((byte)c) : c.ToString()));
+    }
 
     /// <summary>Reads the token for one byte, in either letter case, if the text starts with one.</summary>
     public static bool TryReadToken(ReadOnlySpan<char> text, out byte value, out int length)
@@ -65,7 +78,8 @@ internal static class Notation
             && char.IsAsciiHexDigit(low)
         )
         {
-            (value, length) = ((byte)((Octet.HexValue(high) << 4) | Octet.HexValue(low)), 6);
+            value = (byte)((Octet.HexValue(high) << 4) | Octet.HexValue(low));
+            length = "<0x00>".Length;
             return true;
         }
 
@@ -75,22 +89,35 @@ internal static class Notation
             {
                 if (text.StartsWith(name.Token, StringComparison.OrdinalIgnoreCase))
                 {
-                    (value, length) = (name.Value, name.Token.Length);
+                    value = name.Value;
+                    length = name.Token.Length;
                     return true;
                 }
             }
         }
 
-        (value, length) = (0, 0);
+        value = 0;
+        length = 0;
         return false;
     }
 
-    /// <summary>The reverse of <see cref="Write"/>. Gives the index of a character that the printer lacks, or -1.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Write"/>. Returns the index of a character that the printer lacks, or -1.
+    /// </summary>
     public static int Read(ReadOnlySpan<char> text, List<byte> bytes)
     {
-        for (int i = 0, length; i < text.Length; i += Math.Max(length, 1))
+        var i = 0;
+        while (i < text.Length)
         {
-            if (!TryReadToken(text[i..], out var value, out length) && !Windows1252.TryEncode(text[i], out value))
+            if (TryReadToken(text[i..], out var value, out var length))
+            {
+                i += length;
+            }
+            else if (Windows1252.TryEncode(text[i], out value))
+            {
+                i++;
+            }
+            else
             {
                 return i;
             }
@@ -103,8 +130,10 @@ internal static class Notation
 
     public static bool StartsToken(ReadOnlySpan<byte> bytes)
     {
-        Span<char> start = stackalloc char[FileToken.Length];
-        start = start[..Encoding.Latin1.GetChars(bytes[..Math.Min(bytes.Length, start.Length)], start)];
+        // No token is longer than the start of <FILE name>.
+        Span<char> buffer = stackalloc char[FileToken.Length];
+        var length = Encoding.Latin1.GetChars(bytes[..Math.Min(bytes.Length, buffer.Length)], buffer);
+        var start = buffer[..length];
         return TryReadToken(start, out _, out _) || start.StartsWith(FileToken, StringComparison.OrdinalIgnoreCase);
     }
 

@@ -70,7 +70,7 @@ internal sealed class Parser(PrinterModel model)
 
     private ReadOnlySpan<byte> Text => text.AsSpan(0, length);
 
-    /// <summary>Takes one byte. Gives the command that it ends, or null if it ends none.</summary>
+    /// <summary>Takes one byte. Returns the command that it ends, or null if it ends none.</summary>
     public Command? Push(byte value, Position at) =>
         state switch
         {
@@ -86,7 +86,10 @@ internal sealed class Parser(PrinterModel model)
     public bool ContinuesErrorRun(byte value) =>
         state == State.InErrorRun && !Octet.IsLineEnd(value) && !StartsNextCommand(value);
 
-    /// <summary>The host fell silent or hung up. Drops what is unfinished, and gives it unless it ends silently.</summary>
+    /// <summary>
+    /// Drops the unfinished command when the host falls silent or hangs up. Returns it, or null if there is nothing to
+    /// report.
+    /// </summary>
     public Command? Abandon()
     {
         var command = state switch
@@ -300,5 +303,9 @@ internal sealed class Parser(PrinterModel model)
 
     private bool StartsNextCommand(byte value) => value == Octet.Stx && !InFormat;
 
-    private void Keep(byte value) => text[length++] = value;
+    private void Keep(byte value)
+    {
+        text[length] = value;
+        length++;
+    }
 }

@@ -1,8 +1,8 @@
 namespace TlsPcLink.Core.Protocol;
 
 /// <summary>
-/// Follows a job's bytes as a printer fresh from power-up would read them, without carrying the commands out. Readers and
-/// writers of job files ask it what the next byte would mean.
+/// Follows a job's bytes as a printer fresh from power-up would read them, without carrying the commands out. Readers
+/// and writers of job files ask it what the next byte would mean.
 /// </summary>
 internal sealed class StreamFollower
 {
@@ -11,7 +11,7 @@ internal sealed class StreamFollower
 
     public Expecting Expecting => parser.Expecting;
 
-    /// <summary>Takes one byte. Gives the command that it ends, or null if it ends none.</summary>
+    /// <summary>Takes one byte. Returns the command that it ends, or null if it ends none.</summary>
     public Command? Push(byte value)
     {
         // In a file, a 0x01 among image data is image data, even where the printer will take it for a command.

@@ -60,10 +60,13 @@ internal static class SyntaxProblems
             );
     }
 
-    /// <summary>A byte that its place in a command does not allow. <paramref name="before"/> is the command so far.</summary>
+    /// <summary>
+    /// A byte that is not allowed at its place in a command. <paramref name="before"/> is the command so far.
+    /// </summary>
     public static Problem WrongByte(Verb verb, Slot slot, ReadOnlySpan<byte> before, byte value)
     {
-        var (command, found) = (Notation.Quote(before), Notation.Quote(value));
+        var command = Notation.Quote(before);
+        var found = Notation.Quote(value);
         if (value == Octet.Lf && slot is (Slot.Cr or Slot.Name))
         {
             return new(DiagnosticCodes.LineFeed, $"{command} is ended by LF, but the printer needs CR", EndWithCr);
@@ -85,32 +88,13 @@ internal static class SyntaxProblems
             );
         }
 
-        var needed = slot switch
-        {
-            Slot.Digit => "a digit",
-            Slot.Sign => "+ or -",
-            Slot.Fill => "a fill character from 0x20 up",
-            Slot.LetterG => "G",
-            Slot.ImageType => "an image type, B for 8-bit or A for hex",
-            Slot.ImageFormat => "an image format, one of B b p P U",
-            Slot.FieldType => "a field type, one of 9 a b c Y",
-            Slot.Unused => "0 in the third and fourth place of a record",
-            Slot.HeaderDigit => "a digit of the record's "
-                + (
-                    before.Length < 7 ? "size"
-                    : before.Length < 11 ? "row"
-                    : "column"
-                ),
-            Slot.Name => "an image name of 1 to 8 bytes from 0x20 up, then <CR>",
-            _ => "<CR>",
-        };
         var fix =
             verb == Verb.AddField
                 ? "a record starts with 15 bytes: rotation, type, 00, 3 digits of size, 4 of row and 4 of column"
                 : $"send {Form(verb, before)}";
         return new(
             DiagnosticCodes.UnexpectedByte,
-            $"{command} is followed by {found}, but the printer needs {needed}",
+            $"{command} is followed by {found}, but the printer needs {Needed(slot, before.Length)}",
             fix
         );
     }
@@ -136,13 +120,34 @@ internal static class SyntaxProblems
 
     private static Problem Datamax(string cause, string fix) => new(DiagnosticCodes.DatamaxCommand, cause, fix);
 
+    private static string Needed(Slot slot, int index) =>
+        slot switch
+        {
+            Slot.Digit => "a digit",
+            Slot.Sign => "+ or -",
+            Slot.Fill => "a fill character from 0x20 up",
+            Slot.LetterG => "G",
+            Slot.ImageType => "an image type, B for 8-bit or A for hex",
+            Slot.ImageFormat => "an image format, one of B b p P U",
+            Slot.FieldType => "a field type, one of 9 a b c Y",
+            Slot.Unused => "0 in the third and fourth place of a record",
+            Slot.HeaderDigit when index < 7 => "a digit of the record's size",
+            Slot.HeaderDigit when index < 11 => "a digit of the record's row",
+            Slot.HeaderDigit => "a digit of the record's column",
+            Slot.Name => "an image name of 1 to 8 bytes from 0x20 up, then <CR>",
+            _ => "<CR>",
+        };
+
+    /// <summary>The command's pattern as the user should write it, such as <c>&lt;STX&gt;b[+-]nn</c>.</summary>
     private static string Form(Verb verb, ReadOnlySpan<byte> before)
     {
         var isSystem = before[0] == Octet.Stx;
-        var syntax =
-            isSystem ? Syntax.OfSystemCommand(before[1])
-            : verb == Verb.SetQuantityBare ? Syntax.BareQuantity
-            : Syntax.OfLabelCommand(before[0]);
+        var syntax = verb switch
+        {
+            _ when isSystem => Syntax.OfSystemCommand(before[1]),
+            Verb.SetQuantityBare => Syntax.BareQuantity,
+            _ => Syntax.OfLabelCommand(before[0]),
+        };
         var parts = syntax!.Pattern.Select(slot =>
             (Slot)slot switch
             {

@@ -57,11 +57,13 @@ internal enum Verb
     EndAndPrint,
     EndFormat,
 
-    // Input that is no command
+    // Input that is not a command
     IgnoredImmediate,
     Rejected,
     Unfinished,
 
-    /// <summary>The cause of what no host asked for, such as the version line after a power cycle.</summary>
+    /// <summary>
+    /// Stands in as the cause of anything that no host asked for, such as the version line after a power cycle.
+    /// </summary>
     Panel,
 }
