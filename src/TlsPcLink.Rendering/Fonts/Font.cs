@@ -7,12 +7,17 @@ namespace TlsPcLink.Rendering.Fonts;
 /// <summary>A character's dots, trimmed to its ink, and where they lie in its upright cell.</summary>
 internal sealed record Glyph(Bitmap Dots, Box InCell, long Ink);
 
-/// <summary>One size of the font. Each glyph is shaped once in a process and never changes, so all printers can read it.</summary>
+/// <summary>
+/// One size of the font. Each glyph is shaped once in a process and never changes, so all printers share it.
+/// </summary>
 internal sealed class Font(FontCell cell)
 {
+    private const int Characters = 256;
+    private const int Rotations = 4;
+
     private static readonly ConcurrentDictionary<FontCell, Font> Sizes = new();
 
-    private readonly Glyph?[] glyphs = new Glyph?[4 * 256];
+    private readonly Glyph?[] glyphs = new Glyph?[Rotations * Characters];
 
     public FontCell Cell { get; } = cell;
 
@@ -20,7 +25,7 @@ internal sealed class Font(FontCell cell)
 
     // Two threads may shape the same glyph at once, which is harmless.
     public Glyph GlyphOf(byte character, Rotation rotation) =>
-        glyphs[((int)rotation * 256) + character] ??= Make(character, rotation);
+        glyphs[((int)rotation * Characters) + character] ??= Make(character, rotation);
 
     private Glyph Make(byte character, Rotation rotation)
     {
@@ -45,14 +50,20 @@ internal sealed class Font(FontCell cell)
 
     private static Box InkBounds(Bitmap bitmap)
     {
-        var (left, top, right, bottom) = (bitmap.Width, bitmap.Height, 0, 0);
+        var left = bitmap.Width;
+        var top = bitmap.Height;
+        var right = 0;
+        var bottom = 0;
         for (var y = 0; y < bitmap.Height; y++)
         {
             for (var x = 0; x < bitmap.Width; x++)
             {
                 if (bitmap[x, y])
                 {
-                    (left, top, right, bottom) = (Math.Min(left, x), Math.Min(top, y), Math.Max(right, x + 1), y + 1);
+                    left = Math.Min(left, x);
+                    top = Math.Min(top, y);
+                    right = Math.Max(right, x + 1);
+                    bottom = y + 1;
                 }
             }
         }

@@ -6,23 +6,31 @@ namespace TlsPcLink.Rendering.Fonts;
 
 /// <summary>
 /// Turns an outline into dots. In the small fonts a stroke is about one dot thick, and one that falls between two dots
-/// would vanish. So the outline is sampled finely and nudged, by under half a dot, to where it covers dots most cleanly.
+/// would vanish. So the outline is sampled finely and nudged, by under half a dot, to where it covers dots most
+/// cleanly.
 /// </summary>
 internal static class GlyphShaper
 {
     // From this cell width up, strokes are three dots thick and need no nudge.
     private const int LargeCellWidth = 22;
+
+    // Below this cell width, strokes cover so little of each dot that a threshold of one half would break them up.
+    private const int SmallCellWidth = 12;
     private const int SamplesPerDot = 8;
+    private const float CellWidthInEms = 0.6f;
+    private const byte SoftHyphen = 0xAD;
 
     public static Bitmap Shape(byte character, FontCell cell)
     {
         var glyph = new Bitmap(cell.Width, cell.Height);
+        if (Windows1252.IsControl(character))
+        {
+            return glyph;
+        }
 
-        // The font's soft hyphen is blank; a printer shows every byte that it has a shape for.
-        using var outline = Windows1252.IsControl(character)
-            ? null
-            : Outlines.Of(character == 0xAD ? '-' : Windows1252.ToChar(character));
-        if (outline is not { IsEmpty: false })
+        // The font's soft hyphen is blank, but a printer shows every byte that it has a shape for.
+        using var outline = Outlines.Of(character == SoftHyphen ? '-' : Windows1252.ToChar(character));
+        if (outline.IsEmpty)
         {
             return glyph;
         }
@@ -31,8 +39,8 @@ internal static class GlyphShaper
         var coverage = new Coverage(outline, cell, scale);
         var (right, down) = scale == 1 ? (0, 0) : coverage.CleanestNudge();
 
-        // Thin strokes cover little of each dot that they cross, and would break up at one half.
-        var threshold = 255 * scale * scale * (cell.Width < 12 ? 40 : 50) / 100;
+        var thresholdPercent = cell.Width < SmallCellWidth ? 40 : 50;
+        var threshold = byte.MaxValue * scale * scale * thresholdPercent / 100;
         for (var y = 0; y < cell.Height; y++)
         {
             for (var x = 0; x < cell.Width; x++)
@@ -47,7 +55,9 @@ internal static class GlyphShaper
         return glyph;
     }
 
-    /// <summary>How much of each dot the outline covers, as running sums over the samples, with a dot of margin all round.</summary>
+    /// <summary>
+    /// How much of each dot the outline covers, as running sums over the samples, with a dot of margin all round.
+    /// </summary>
     private sealed class Coverage
     {
         private readonly FontCell cell;
@@ -57,13 +67,15 @@ internal static class GlyphShaper
 
         public Coverage(SKPath outline, FontCell cell, int scale)
         {
-            (this.cell, this.scale) = (cell, scale);
-            var (width, height) = ((cell.Width + 2) * scale, (cell.Height + 2) * scale);
+            this.cell = cell;
+            this.scale = scale;
+            var width = (cell.Width + 2) * scale;
+            var height = (cell.Height + 2) * scale;
             using var samples = new SKBitmap(width, height, SKColorType.Alpha8, SKAlphaType.Premul);
             using var canvas = new SKCanvas(samples);
             canvas.Clear();
             canvas.Translate(scale, (cell.Baseline + 1) * scale);
-            canvas.Scale(cell.Width / 0.6f * scale / Outlines.UnitsPerEm);
+            canvas.Scale(cell.Width / CellWidthInEms * scale / Outlines.UnitsPerEm);
             PathFiller.Fill(canvas, outline);
 
             stride = width + 1;
@@ -71,7 +83,8 @@ internal static class GlyphShaper
             for (var y = 0; y < height; y++)
             {
                 var row = samples.GetPixelSpan().Slice(y * samples.RowBytes, width);
-                for (int x = 0, sum = 0; x < width; x++)
+                var sum = 0;
+                for (var x = 0; x < width; x++)
                 {
                     sum += row[x];
                     sums[((y + 1) * stride) + x + 1] = sums[(y * stride) + x + 1] + sum;
@@ -86,29 +99,44 @@ internal static class GlyphShaper
             return sums[bottom + scale] - sums[bottom] - sums[top + scale] + sums[top];
         }
 
-        /// <summary>Squares favour a few full dots over many half ones. Of equals, the smallest nudge wins.</summary>
+        /// <summary>The nudge, in samples, with the best score. Of equal scores, the first one tried wins.</summary>
         public (int Right, int Down) CleanestNudge()
         {
-            var (best, bestScore) = ((0, 0), 0L);
-            foreach (var down in (ReadOnlySpan<int>)[0, -1, 1])
+            // Smallest first.
+            ReadOnlySpan<int> nudgesDown = [0, -1, 1];
+            ReadOnlySpan<int> nudgesRight = [0, -1, 1, -2, 2, -3, 3, -4];
+            var best = (Right: 0, Down: 0);
+            long bestScore = 0;
+            foreach (var down in nudgesDown)
             {
-                foreach (var right in (ReadOnlySpan<int>)[0, -1, 1, -2, 2, -3, 3, -4])
+                foreach (var right in nudgesRight)
                 {
-                    long score = 0;
-                    for (var y = 0; y < cell.Height; y++)
+                    var score = Score(right, down);
+                    if (score > bestScore)
                     {
-                        for (var x = 0; x < cell.Width; x++)
-                        {
-                            long covered = OfDot(x, y, right, down);
-                            score += covered * covered;
-                        }
+                        best = (right, down);
+                        bestScore = score;
                     }
-
-                    (best, bestScore) = score > bestScore ? ((right, down), score) : (best, bestScore);
                 }
             }
 
             return best;
+        }
+
+        /// <summary>The sum of squared coverage, which favours a few full dots over many half-covered ones.</summary>
+        private long Score(int right, int down)
+        {
+            long score = 0;
+            for (var y = 0; y < cell.Height; y++)
+            {
+                for (var x = 0; x < cell.Width; x++)
+                {
+                    long covered = OfDot(x, y, right, down);
+                    score += covered * covered;
+                }
+            }
+
+            return score;
         }
     }
 }
