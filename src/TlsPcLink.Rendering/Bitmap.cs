@@ -14,10 +14,14 @@ internal enum Blend
 }
 
 /// <summary>
-/// Dots packed 64 to a word, the high bit leftmost. A set bit is ink. Drawing is clipped, and bits beyond the width stay clear.
+/// Dots packed 64 to a word, the high bit leftmost. A set bit is ink. Drawing is clipped, and bits beyond the width
+/// stay clear.
 /// </summary>
 internal sealed class Bitmap
 {
+    private const int WordBits = 64;
+    private const ulong LeftmostBit = 1UL << (WordBits - 1);
+
     private ulong[] words = [];
 
     public Bitmap(int width, int height) => Reset(width, height);
@@ -32,14 +36,16 @@ internal sealed class Bitmap
 
     public Span<ulong> Words => words.AsSpan(0, WordsPerRow * Height);
 
-    public bool this[int x, int y] => (Row(y)[x >> 6] << x) >> 63 != 0;
+    public bool this[int x, int y] => (Row(y)[WordOf(x)] & (LeftmostBit >> BitOf(x))) != 0;
 
     public Span<ulong> Row(int y) => words.AsSpan(y * WordsPerRow, WordsPerRow);
 
     /// <summary>Makes the bitmap blank at a new size, reusing its memory.</summary>
     public void Reset(int width, int height)
     {
-        (Width, Height, WordsPerRow) = (width, height, (width + 63) / 64);
+        Width = width;
+        Height = height;
+        WordsPerRow = (width + WordBits - 1) / WordBits;
         if (words.Length < WordsPerRow * height)
         {
             words = new ulong[WordsPerRow * height];
@@ -63,37 +69,46 @@ internal sealed class Bitmap
         Words[used..].Clear();
     }
 
-    public void Set(int x, int y) => Row(y)[x >> 6] |= (1UL << 63) >> x;
+    public void Set(int x, int y) => Row(y)[WordOf(x)] |= LeftmostBit >> BitOf(x);
 
     /// <summary>Adds the ink of packed bytes to a row, from a column that is a multiple of 8.</summary>
     public void AddBytes(int x, int y, ReadOnlySpan<byte> bits)
     {
         var row = Row(y);
-        for (var i = 0; i < bits.Length; i++, x += 8)
+        foreach (var value in bits)
         {
-            row[x >> 6] |= ((ulong)bits[i] << 56) >> x;
+            var leftAligned = (ulong)value << (WordBits - 8);
+            row[WordOf(x)] |= leftAligned >> BitOf(x);
+            x += 8;
         }
     }
 
-    /// <summary>Writes a row as bytes with white as 1, as PNG wants it. The target needs 8 bytes for each word.</summary>
+    /// <summary>Writes a row as bytes with white as 1, as in PNG. The target needs 8 bytes for each word.</summary>
     public void CopyInverted(int y, Span<byte> target)
     {
         var row = Row(y);
         for (var i = 0; i < row.Length; i++)
         {
-            BinaryPrimitives.WriteUInt64BigEndian(target[(i * 8)..], ~row[i]);
+            BinaryPrimitives.WriteUInt64BigEndian(target[(i * sizeof(ulong))..], ~row[i]);
         }
     }
 
     public void Fill(Box box, Blend blend)
     {
         box = box.Intersect(Bounds);
-        for (var column = box.X >> 6; !box.IsEmpty && column <= (box.Right - 1) >> 6; column++)
+        if (box.IsEmpty)
+        {
+            return;
+        }
+
+        for (var column = WordOf(box.X); column <= WordOf(box.Right - 1); column++)
         {
             var mask = Mask(column, box);
-            for (int row = 0, at = (box.Y * WordsPerRow) + column; row < box.Height; row++, at += WordsPerRow)
+            var at = (box.Y * WordsPerRow) + column;
+            for (var row = 0; row < box.Height; row++)
             {
                 Apply(ref words[at], mask, blend);
+                at += WordsPerRow;
             }
         }
     }
@@ -102,61 +117,93 @@ internal sealed class Bitmap
         Draw(source, new Box(x, y, source.Width, source.Height), source.WordsPerRow, blend);
 
     /// <summary>Draws the source's first row on each row of the box.</summary>
-    public void DrawRepeated(Bitmap source, Box box, Blend blend) => Draw(source, box, 0, blend);
+    public void DrawRepeated(Bitmap source, Box box, Blend blend) => Draw(source, box, sourceStride: 0, blend);
 
     public long CountInk(Box box)
     {
         box = box.Intersect(Bounds);
+        if (box.IsEmpty)
+        {
+            return 0;
+        }
+
         long count = 0;
-        for (var column = box.X >> 6; !box.IsEmpty && column <= (box.Right - 1) >> 6; column++)
+        for (var column = WordOf(box.X); column <= WordOf(box.Right - 1); column++)
         {
             var mask = Mask(column, box);
-            for (int row = 0, at = (box.Y * WordsPerRow) + column; row < box.Height; row++, at += WordsPerRow)
+            var at = (box.Y * WordsPerRow) + column;
+            for (var row = 0; row < box.Height; row++)
             {
                 count += BitOperations.PopCount(words[at] & mask);
+                at += WordsPerRow;
             }
         }
 
         return count;
     }
 
+    // Unlike / and %, these two round down for a negative x.
+    private static int WordOf(int x) => x >> 6;
+
+    private static int BitOf(int x) => x & (WordBits - 1);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Apply(ref ulong word, ulong bits, Blend blend) =>
-        word =
-            blend == Blend.Xor ? word ^ bits
-            : blend == Blend.Or ? word | bits
-            : word & ~bits;
+    private static void Apply(ref ulong word, ulong bits, Blend blend)
+    {
+        if (blend == Blend.Xor)
+        {
+            word ^= bits;
+        }
+        else if (blend == Blend.Or)
+        {
+            word |= bits;
+        }
+        else
+        {
+            word &= ~bits;
+        }
+    }
 
     /// <summary>The bits of one column of words that lie in the box.</summary>
     private static ulong Mask(int column, Box box)
     {
-        var (from, to) = (Math.Max(box.X - (column * 64), 0), Math.Min(box.Right - (column * 64), 64));
-        return (ulong.MaxValue >> from) & (ulong.MaxValue << (64 - to));
+        var from = Math.Max(box.X - (column * WordBits), 0);
+        var to = Math.Min(box.Right - (column * WordBits), WordBits);
+        return (ulong.MaxValue >> from) & (ulong.MaxValue << (WordBits - to));
     }
 
     private void Draw(Bitmap source, Box place, int sourceStride, Blend blend)
     {
         var box = place.Intersect(Bounds);
-        var (from, to, stride) = (source.words, words, WordsPerRow);
-        for (var column = box.X >> 6; !box.IsEmpty && column <= (box.Right - 1) >> 6; column++)
+        if (box.IsEmpty)
         {
-            // Each word here straddles two of the source. One that is not there is masked away.
-            var firstDot = (column * 64) - place.X;
-            var (word, shift, mask) = (firstDot >> 6, firstDot & 63, Mask(column, box));
-            var (left, right) = (Math.Max(word, 0), Math.Min(word + 1, source.WordsPerRow - 1));
+            return;
+        }
+
+        var sourceWords = source.words;
+        var targetWords = words;
+        var targetStride = WordsPerRow;
+        for (var column = WordOf(box.X); column <= WordOf(box.Right - 1); column++)
+        {
+            // Each target word takes its bits from two neighbouring source words. If one of them lies outside the
+            // source, its index is clamped and the mask removes its bits.
+            var sourceX = (column * WordBits) - place.X;
+            var leftWord = Math.Max(WordOf(sourceX), 0);
+            var rightWord = Math.Min(WordOf(sourceX) + 1, source.WordsPerRow - 1);
+            var shift = BitOf(sourceX);
+            var mask = Mask(column, box);
+
+            // C# treats a shift by 64 as a shift by 0, so an aligned word must mask out its right neighbour.
             var rightMask = shift == 0 ? 0 : mask;
-            var read = (box.Y - place.Y) * sourceStride;
-            for (
-                int row = 0, at = (box.Y * stride) + column;
-                row < box.Height;
-                row++, at += stride, read += sourceStride
-            )
+            var sourceRow = (box.Y - place.Y) * sourceStride;
+            var at = (box.Y * targetStride) + column;
+            for (var row = 0; row < box.Height; row++)
             {
-                Apply(
-                    ref to[at],
-                    ((from[read + left] << shift) & mask) | ((from[read + right] >> (64 - shift)) & rightMask),
-                    blend
-                );
+                var leftBits = (sourceWords[sourceRow + leftWord] << shift) & mask;
+                var rightBits = (sourceWords[sourceRow + rightWord] >> (WordBits - shift)) & rightMask;
+                Apply(ref targetWords[at], leftBits | rightBits, blend);
+                sourceRow += sourceStride;
+                at += targetStride;
             }
         }
     }

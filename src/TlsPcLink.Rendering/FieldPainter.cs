@@ -10,7 +10,7 @@ namespace TlsPcLink.Rendering;
 internal sealed class FieldPainter(PrinterModel model)
 {
     // Room for a few of the largest images, and for any number of real ones.
-    private const long UnpackedDots = 64 << 20;
+    private const long MaxUnpackedDots = 64 << 20;
 
     private readonly Font?[] fonts = new Font?[model.Fonts.Length];
     private readonly Dictionary<StoredImage, (Bitmap Dots, long Ink)> unpacked = [];
@@ -18,7 +18,7 @@ internal sealed class FieldPainter(PrinterModel model)
     private readonly Bitmap barRow = new(0, 0);
     private long unpackedDots;
 
-    /// <summary>Gives the number of dots in the whole field, those off the canvas included.</summary>
+    /// <summary>Returns the number of ink dots in the whole field, including those off the canvas.</summary>
     public long Paint(in PlacedField field, Bitmap canvas, Blend blend) =>
         field.Type switch
         {
@@ -29,21 +29,30 @@ internal sealed class FieldPainter(PrinterModel model)
 
     private long PaintText(in PlacedField field, Bitmap canvas, Blend blend)
     {
-        var index = field.Source.Header.Size - 1;
-        var font = fonts[index] ??= Font.Of(model.Fonts[index]);
-        var (ink, x, rotation) = (0L, 0, field.Rotation);
+        var font = FontOf(field.Source.Header.Size);
+        var rotation = field.Rotation;
+        long ink = 0;
+        var x = 0;
         foreach (var character in field.Data.Span)
         {
             var glyph = font.GlyphOf(character, rotation);
             var box = (glyph.InCell with { X = glyph.InCell.X + x }).Turn(rotation, field.X, field.Y);
             canvas.Draw(glyph.Dots, box.X, box.Y, blend);
-            (ink, x) = (ink + glyph.Ink, x + font.Cell.Width);
+            ink += glyph.Ink;
+            x += font.Cell.Width;
         }
 
         return ink;
     }
 
-    private long PaintBarcode(in PlacedField field, Bitmap canvas, Blend blend)
+    private Font FontOf(int number)
+    {
+        var index = number - 1;
+        fonts[index] ??= Font.Of(model.Fonts[index]);
+        return fonts[index]!;
+    }
+
+    private void EncodeBarcode(in PlacedField field)
     {
         elements.Clear();
         if (field.Type == FieldType.Code128)
@@ -54,13 +63,22 @@ internal sealed class FieldPainter(PrinterModel model)
         {
             Code39.Encode(field.Data.Span, field.Type == FieldType.Code39WithCheck, model, elements);
         }
+    }
+
+    private long PaintBarcode(in PlacedField field, Bitmap canvas, Blend blend)
+    {
+        EncodeBarcode(field);
 
         // Upright bars make every row alike, so one row is drawn and then repeated.
-        var (box, isUpright, ink) = (field.Box, field.Rotation is Rotation.None or Rotation.Half, 0L);
+        var isUpright = field.Rotation is Rotation.None or Rotation.Half;
+        var box = field.Box;
         barRow.Reset(field.Width, 1);
-        for (int i = 0, x = 0; i < elements.Count; x += elements[i++])
+        long ink = 0;
+        var x = 0;
+        for (var i = 0; i < elements.Count; i++)
         {
-            if (i % 2 == 0)
+            var isBar = i % 2 == 0;
+            if (isBar)
             {
                 var bar = field.Place(new Box(x, 0, elements[i], field.Height));
                 ink += bar.Area;
@@ -73,6 +91,8 @@ internal sealed class FieldPainter(PrinterModel model)
                     canvas.Fill(bar, blend);
                 }
             }
+
+            x += elements[i];
         }
 
         if (isUpright)
@@ -87,22 +107,24 @@ internal sealed class FieldPainter(PrinterModel model)
     {
         if (!unpacked.TryGetValue(field.Image!, out var image))
         {
-            // The constant stands for the file that each entry keeps alive.
+            // Each entry also keeps its image's file alive, which is counted as the size of the image memory in bits.
             var cost = field.Box.Area + (8L * model.ImageMemoryBytes);
-            if ((unpackedDots += cost) > UnpackedDots)
+            unpackedDots += cost;
+            if (unpackedDots > MaxUnpackedDots)
             {
                 unpacked.Clear();
                 unpackedDots = cost;
             }
 
-            unpacked[field.Image!] = image = Unpack(field.Image!);
+            image = Unpack(field.Image!);
+            unpacked[field.Image!] = image;
         }
 
         canvas.Draw(image.Dots, field.X, field.Y, blend);
         return image.Ink;
     }
 
-    private static (Bitmap, long) Unpack(StoredImage image)
+    private static (Bitmap Dots, long Ink) Unpack(StoredImage image)
     {
         var dots = new Bitmap(image.Width, image.Height);
         foreach (var band in image.Bands)

@@ -5,7 +5,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Rendering;
 
-/// <summary>The words for what the rasterizer finds.</summary>
+/// <summary>The messages for the flaws that the rasterizer finds.</summary>
 internal static class FlawProblems
 {
     public static Problem OffLabel(in PlacedField field, int index, long lostDots, Box label)
@@ -13,7 +13,8 @@ internal static class FlawProblems
         var box = field.Box;
         var where = string.Create(
             CultureInfo.InvariantCulture,
-            $"it covers columns {box.X} to {box.Right - 1} and rows {box.Y} to {box.Bottom - 1}, on a label of {label.Width} x {label.Height} dots"
+            $"it covers columns {box.X} to {box.Right - 1} and rows {box.Y} to {box.Bottom - 1}, "
+                + $"on a label of {label.Width} x {label.Height} dots"
         );
         return field.Source.Header.IsBarcode
             ? new(

@@ -4,18 +4,21 @@ using TlsPcLink.Core.Labels;
 
 namespace TlsPcLink.Rendering;
 
-/// <summary>Something that only the dots show to be wrong with a field.</summary>
+/// <summary>A problem with a field that shows only once it is drawn.</summary>
 internal readonly record struct Flaw(int FieldIndex, Problem Problem);
 
-/// <summary>Turns a label into dots, and notes what would spoil it. One printer's own: it reuses its bitmap from label to label.</summary>
+/// <summary>
+/// Turns a label into dots, and notes its flaws. It reuses its bitmap from label to label, so each printer needs its
+/// own.
+/// </summary>
 internal sealed class Rasterizer(PrinterModel model)
 {
     private readonly FieldPainter painter = new(model);
     private readonly Bitmap canvas = new(0, 0);
-    private readonly Bitmap alone = new(0, 0);
+    private readonly Bitmap scratch = new(0, 0);
     private readonly List<Flaw> flaws = [];
 
-    /// <summary>Of the last label drawn.</summary>
+    /// <summary>The flaws of the last label drawn.</summary>
     public IReadOnlyList<Flaw> Flaws => flaws;
 
     /// <summary>The result is valid until the next call.</summary>
@@ -48,29 +51,33 @@ internal sealed class Rasterizer(PrinterModel model)
 
     private void Draw(in PlacedField field, int index)
     {
-        var (box, attribute) = (field.Box, field.Source.Placement.Attribute);
+        var box = field.Box;
+        var attribute = field.Source.Placement.Attribute;
         var inkBefore = attribute == FieldAttribute.Xor ? canvas.CountInk(box) : 0;
         if (attribute is FieldAttribute.Opaque or FieldAttribute.Inverse)
         {
             canvas.Fill(box, attribute == FieldAttribute.Opaque ? Blend.Erase : Blend.Xor);
         }
 
-        var ink = painter.Paint(
-            field,
-            canvas,
-            attribute is FieldAttribute.Xor or FieldAttribute.Inverse ? Blend.Xor : Blend.Or
-        );
+        var blend = attribute is FieldAttribute.Xor or FieldAttribute.Inverse ? Blend.Xor : Blend.Or;
+        var ink = painter.Paint(field, canvas, blend);
         var visible = box.Intersect(canvas.Bounds);
         var visibleInk = canvas.Bounds.Contains(box) ? ink : CountInkWithin(field, visible);
-        var lost =
-            attribute == FieldAttribute.Inverse ? box.Area - ink - (visible.Area - visibleInk) : ink - visibleInk;
+        var lost = ink - visibleInk;
+        if (attribute == FieldAttribute.Inverse)
+        {
+            // An inverse field prints its background, so that is what it loses off the label.
+            lost = box.Area - visible.Area - lost;
+        }
+
         if (lost > 0)
         {
             flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, canvas.Bounds)));
         }
 
-        // XOR takes two from the sum for each dot that both had.
-        if (inkBefore > 0 && (inkBefore + visibleInk - canvas.CountInk(box)) / 2 is > 0 and var erased)
+        // Where old and new ink overlap, XOR removes both, so each erased dot lowers the total by two.
+        var erased = inkBefore > 0 ? (inkBefore + visibleInk - canvas.CountInk(box)) / 2 : 0;
+        if (erased > 0)
         {
             flaws.Add(new(index, FlawProblems.Overlap(field, index, erased)));
         }
@@ -78,9 +85,9 @@ internal sealed class Rasterizer(PrinterModel model)
 
     private long CountInkWithin(in PlacedField field, Box visible)
     {
-        alone.Reset(visible.Width, visible.Height);
-        painter.Paint(field with { X = field.X - visible.X, Y = field.Y - visible.Y }, alone, Blend.Or);
-        return alone.CountInk(alone.Bounds);
+        scratch.Reset(visible.Width, visible.Height);
+        painter.Paint(field with { X = field.X - visible.X, Y = field.Y - visible.Y }, scratch, Blend.Or);
+        return scratch.CountInk(scratch.Bounds);
     }
 
     private void InspectBarcode(in PlacedField field, int index)
@@ -93,13 +100,13 @@ internal sealed class Rasterizer(PrinterModel model)
         var quiet = Barcodes.QuietZone(field.Type, model);
         var before = field.Place(new Box(-quiet, 0, quiet, field.Height));
         var after = field.Place(new Box(field.Width, 0, quiet, field.Height));
-        var intruder =
-            canvas.CountInk(before) + canvas.CountInk(after) > 0 ? "other ink"
-            : !canvas.Bounds.Contains(before) || !canvas.Bounds.Contains(after) ? "the label's edge"
-            : null;
-        if (intruder is not null)
+        if (canvas.CountInk(before) + canvas.CountInk(after) > 0)
         {
-            flaws.Add(new(index, FlawProblems.Crowded(field, index, intruder, quiet)));
+            flaws.Add(new(index, FlawProblems.Crowded(field, index, "other ink", quiet)));
+        }
+        else if (!canvas.Bounds.Contains(before) || !canvas.Bounds.Contains(after))
+        {
+            flaws.Add(new(index, FlawProblems.Crowded(field, index, "the label's edge", quiet)));
         }
     }
 }

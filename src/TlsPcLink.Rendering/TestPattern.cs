@@ -11,7 +11,8 @@ internal static class TestPattern
 
     public static void Draw(Bitmap canvas, int right, int down)
     {
-        var (width, height) = (canvas.Width, canvas.Height);
+        var width = canvas.Width;
+        var height = canvas.Height;
         for (var y = Math.Max(-down, 0); y < Math.Min(height, height - down); y++)
         {
             for (var x = Math.Max(-right, 0); x < Math.Min(width, width - right); x++)
@@ -27,14 +28,18 @@ internal static class TestPattern
     private static bool IsInk(int x, int y, int width, int height)
     {
         var fromEdge = Math.Min(Math.Min(x, width - 1 - x), Math.Min(y, height - 1 - y));
-        return fromEdge < Margin
-            ? fromEdge < Frame
-            : ((y - Margin) * 4 / (height - (2 * Margin))) switch
-            {
-                0 => true,
-                1 => ((x / 8) + (y / 8)) % 2 == 0,
-                2 => x % 4 < 2,
-                _ => (x + y) % 12 < 3,
-            };
+        if (fromEdge < Margin)
+        {
+            return fromEdge < Frame;
+        }
+
+        var quarter = (y - Margin) * 4 / (height - (2 * Margin));
+        return quarter switch
+        {
+            0 => true, // Solid
+            1 => ((x / 8) + (y / 8)) % 2 == 0, // Checkerboard
+            2 => x % 4 < 2, // Stripes
+            _ => (x + y) % 12 < 3, // Diagonals
+        };
     }
 }

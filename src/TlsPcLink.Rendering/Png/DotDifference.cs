@@ -3,33 +3,41 @@ using TlsPcLink.Core.Labels;
 
 namespace TlsPcLink.Rendering.Png;
 
-/// <summary>Two pictures laid over each other at their top left. A dot that only one of them has room for differs.</summary>
+/// <summary>
+/// Compares two pictures aligned at their top left. A dot that lies inside only one of them counts as different.
+/// </summary>
 internal sealed class DotDifference(Bitmap expected, Bitmap actual)
 {
-    private static readonly SKColor Paper = SKColors.White,
-        Same = new(0xC4, 0xC4, 0xC4),
-        Outside = new(0xFF, 0xE9, 0xA8);
-    private static readonly SKColor Missing = new(0xD5, 0x1E, 0x1E),
-        Extra = new(0x00, 0x5F, 0xE0);
+    private static readonly SKColor Paper = SKColors.White;
+    private static readonly SKColor Same = new(0xC4, 0xC4, 0xC4);
+    private static readonly SKColor Outside = new(0xFF, 0xE9, 0xA8);
+    private static readonly SKColor Missing = new(0xD5, 0x1E, 0x1E);
+    private static readonly SKColor Extra = new(0x00, 0x5F, 0xE0);
 
     private readonly int width = Math.Max(expected.Width, actual.Width);
     private readonly int height = Math.Max(expected.Height, actual.Height);
     private readonly Bitmap changed = Changed(expected, actual);
 
-    public long Count() =>
-        changed.CountInk(changed.Bounds) + expected.Bounds.Area + actual.Bounds.Area - (2 * changed.Bounds.Area);
+    public long Count()
+    {
+        var outsideOverlap = expected.Bounds.Area + actual.Bounds.Area - (2 * changed.Bounds.Area);
+        return changed.CountInk(changed.Bounds) + outsideOverlap;
+    }
 
     public bool IsIn(Box box) => changed.CountInk(box) > 0;
 
     /// <summary>
-    /// Grey where both have ink, red where only the expected has, blue where only the actual has, yellow where their sizes differ.
+    /// Grey where both have ink, red where only the expected has, blue where only the actual has, yellow where their
+    /// sizes differ.
     /// </summary>
     public byte[] ToPng()
     {
         var colours = new SKColor[width * height];
         for (var i = 0; i < colours.Length; i++)
         {
-            colours[i] = (Dot(expected, i % width, i / width), Dot(actual, i % width, i / width)) switch
+            var x = i % width;
+            var y = i / width;
+            colours[i] = (Dot(expected, x, y), Dot(actual, x, y)) switch
             {
                 (true, true) => Same,
                 (true, _) => Missing,

@@ -7,6 +7,7 @@ internal static class Code128
 {
     private const int StartB = 104;
     private const int Stop = 106;
+    private const int CheckModulus = 103;
 
     // For each value, the modules of its bars and spaces in turn, as decimal digits.
     private static ReadOnlySpan<int> Patterns =>
@@ -127,15 +128,17 @@ internal static class Code128
         Add(StartB);
         for (var i = 0; i < data.Length; i++)
         {
-            sum += (i + 1) * (data[i] - 32);
-            Add(data[i] - 32);
+            var value = data[i] - ' ';
+            sum += (i + 1) * value;
+            Add(value);
         }
 
-        Add(sum % 103);
+        Add(sum % CheckModulus);
         Add(Stop);
 
         void Add(int value)
         {
+            // The stop symbol has seven elements, and the others six.
             for (var place = value == Stop ? 1_000_000 : 100_000; place > 0; place /= 10)
             {
                 elements.Add(Patterns[value] / place % 10 * model.Code128ModuleDots);

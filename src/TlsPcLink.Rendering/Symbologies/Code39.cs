@@ -4,11 +4,13 @@ using TlsPcLink.Core.Labels;
 namespace TlsPcLink.Rendering.Symbologies;
 
 /// <summary>
-/// Code 39. General encoders refuse or expand <c>*</c> and fix the bar ratio, so they cannot draw what this printer does.
+/// Code 39. General encoders refuse or expand <c>*</c> and fix the bar ratio, so they cannot draw what this printer
+/// does.
 /// </summary>
 internal static class Code39
 {
     private const int StartStop = 43;
+    private const int CheckModulus = 43;
 
     // For each of Barcodes.Code39Characters, nine elements from the high bit, a bar first. A set bit is wide.
     private static ReadOnlySpan<ushort> Patterns =>
@@ -74,7 +76,7 @@ internal static class Code39
 
         if (withCheck)
         {
-            Add(sum % 43);
+            Add(sum % CheckModulus);
         }
 
         Add(StartStop);
@@ -83,7 +85,8 @@ internal static class Code39
         {
             for (var bit = 8; bit >= 0; bit--)
             {
-                elements.Add(((Patterns[value] >> bit) & 1) != 0 ? model.Code39WideDots : model.Code39NarrowDots);
+                var isWide = ((Patterns[value] >> bit) & 1) != 0;
+                elements.Add(isWide ? model.Code39WideDots : model.Code39NarrowDots);
             }
 
             elements.Add(model.Code39GapDots);
