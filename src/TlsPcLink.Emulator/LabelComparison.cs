@@ -7,19 +7,21 @@ namespace TlsPcLink;
 public sealed class LabelComparison
 {
     private readonly DotDifference difference;
-    private readonly string sizes;
+    private readonly string sizeNote;
 
     private LabelComparison(Bitmap expected, Bitmap actual)
     {
         difference = new DotDifference(expected, actual);
         DifferingDots = difference.Count();
-        sizes =
+        sizeNote =
             expected.Bounds == actual.Bounds
                 ? ""
                 : $"; the size is {actual.Width} x {actual.Height}, not {expected.Width} x {expected.Height}";
     }
 
-    /// <summary>Dots that are black in one picture and white in the other, and dots that only one of them has.</summary>
+    /// <summary>
+    /// Dots that are black in one picture and white in the other, and dots that only one of them has.
+    /// </summary>
     public long DifferingDots { get; }
 
     /// <summary>True if both have the same size and the same dots.</summary>
@@ -35,7 +37,9 @@ public sealed class LabelComparison
     public static LabelComparison Of(Stream expectedPng, Stream actualPng) =>
         Of(ReadAll(expectedPng), ReadAll(actualPng));
 
-    /// <summary>A colour picture: grey is ink in both, red is missing, blue is extra, and yellow lies outside one of the two.</summary>
+    /// <summary>
+    /// A colour picture: grey is ink in both, red is missing, blue is extra, and yellow lies outside one of the two.
+    /// </summary>
     public byte[] ToDiffPng() => difference.ToPng();
 
     /// <summary>The result in words.</summary>
@@ -45,7 +49,7 @@ public sealed class LabelComparison
             0 => "no dot differs",
             1 => "1 dot differs",
             _ => $"{DifferingDots} dots differ",
-        } + sizes;
+        } + sizeNote;
 
     internal bool DiffersIn(PrintedField field) => difference.IsIn(field.Placed.Box);
 

@@ -9,20 +9,28 @@ internal static class FileNames
     public const string Strip = "strip";
     public const string Manifest = "labels.jsonl";
 
-    public static string Of(string kind, int number) => $"{kind}-{number:000000}.png";
+    private const string Extension = ".png";
+
+    public static string Of(string kind, int number) => $"{kind}-{number:000000}{Extension}";
 
     public static bool IsPicture(string name) => (NumberIn(name, Label) ?? NumberIn(name, Strip)) is not null;
 
     /// <summary>The number in a name that <see cref="Of"/> could have made, or null.</summary>
-    public static int? NumberIn(string name, string kind) =>
-        name.Length > kind.Length + 5
-        && int.TryParse(
-            name.AsSpan((kind.Length + 1)..^4),
+    public static int? NumberIn(string name, string kind)
+    {
+        var start = kind.Length + "-".Length;
+        var end = name.Length - Extension.Length;
+        if (end <= start)
+        {
+            return null;
+        }
+
+        var isNumber = int.TryParse(
+            name.AsSpan(start..end),
             NumberStyles.None,
             CultureInfo.InvariantCulture,
             out var number
-        )
-        && name == Of(kind, number)
-            ? number
-            : null;
+        );
+        return isNumber && name == Of(kind, number) ? number : null;
+    }
 }

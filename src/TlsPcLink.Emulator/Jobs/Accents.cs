@@ -1,8 +1,8 @@
 namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>
-/// Joins a letter and a combining accent into the printer's character. Unicode normalization would need ICU, which servers often
-/// lack.
+/// Joins a letter and a combining accent into the printer's character. Unicode normalization would need ICU, which
+/// servers often lack.
 /// </summary>
 internal static class Accents
 {
@@ -20,6 +20,7 @@ internal static class Accents
             '\u0327' => ("Cc", "Çç"),
             _ => ("", ""),
         };
-        return letters.IndexOf(letter, StringComparison.Ordinal) is >= 0 and var index ? composed[index] : null;
+        var index = letters.IndexOf(letter, StringComparison.Ordinal);
+        return index >= 0 ? composed[index] : null;
     }
 }

@@ -6,15 +6,18 @@ using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Jobs;
 
-/// <summary>Reads captured bytes, undoing what an editor or a version control system did to them. Image data passes untouched.</summary>
+/// <summary>
+/// Reads captured bytes, undoing what an editor or a version control system did to them. Image data passes untouched.
+/// </summary>
 internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool wasWide)
 {
     private const string SaveAs1252 = "save it as Windows-1252 with no byte-order mark, or write it in the notation";
     private const byte EndOfFile = 0x1A;
+    private const byte CombiningAccentLeadByte = 0xCC;
 
     private readonly JobBuilder job = new(name, index => new Place(null, index));
 
-    // What lies outside image data, for telling its encoding.
+    // The bytes outside image data, from which the file's encoding is detected.
     private readonly List<byte> text = [];
     private readonly bool mayBe1252 = isUtf8 && !wasWide && TextFile.MayBe1252(file);
     private int blanksEnd;
@@ -30,9 +33,17 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             return job;
         }
 
-        return Utf8.IsValid(text) ? new CaptureReader(name, file, isUtf8: true, wasWide).Read()
-            : TextFile.HasUtf8(text) || file.AsSpan().StartsWith(TextFile.Utf8Mark) ? throw JobFile.MixedEncodings(name)
-            : job;
+        if (Utf8.IsValid(text))
+        {
+            return new CaptureReader(name, file, isUtf8: true, wasWide).Read();
+        }
+
+        if (TextFile.HasUtf8(text) || file.AsSpan().StartsWith(TextFile.Utf8Mark))
+        {
+            throw JobFile.MixedEncodings(name);
+        }
+
+        return job;
     }
 
     private static bool LooksLikeCommand(ReadOnlySpan<byte> line) =>
@@ -63,9 +74,11 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             job.Repair("the file is UTF-16 or UTF-32", SaveAs1252);
         }
 
-        for (var at = 0; at < file.Length; )
+        var at = 0;
+        while (at < file.Length)
         {
-            at += job.Expecting == Expecting.BinaryImage || job.HasBrokenImage ? ReadImageByte(at) : ReadText(at);
+            var isImageData = job.Expecting == Expecting.BinaryImage || job.HasBrokenImage;
+            at += isImageData ? ReadImageByte(at) : ReadText(at);
         }
 
         if (job.LacksCr && !job.HasBrokenImage)
@@ -83,11 +96,12 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         {
             throw job.Refuse(
                 at,
-                "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; send the image in hex, or use the notation's <FILE name>"
+                "the file was saved as UTF-16, so the bytes of its 8-bit image are ambiguous; "
+                    + "send the image in hex, or use the notation's <FILE name>"
             );
         }
 
-        // No image starts with a line end, but for PCX, whose first byte is that of LF and whose second is its version.
+        // Only a PCX file can start with a line end: its first byte equals LF, and its second is its version.
         var isPcx =
             job.ImageJustBegun is { } header
             && ImageTransfer.FormatOf(header) is ImageFormat.Pcx or ImageFormat.PcxUpsideDown;
@@ -107,9 +121,10 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
     private int ReadText(int at)
     {
         var rest = file.AsSpan(at);
-        if (Litter(at) is > 0 and var litter)
+        var skipped = SkipEditorBytes(at);
+        if (skipped > 0)
         {
-            return litter;
+            return skipped;
         }
 
         if (rest[0] == Octet.Lf && job.LacksCr && IsLineEnd(rest[1..]))
@@ -123,12 +138,13 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         {
             throw job.Refuse(
                 at,
-                "the file has both real control bytes and the notation, so it is ambiguous; use one of the two, or --raw if this is text to print"
+                "the file has both real control bytes and the notation, so it is ambiguous; "
+                    + "use one of the two, or --raw if this is text to print"
             );
         }
 
-        // 0xCC starts a combining accent.
-        if (isUtf8 && (rest[0] > 0x7F || (rest is [_, 0xCC, ..] && char.IsAsciiLetter((char)rest[0]))))
+        var isAccentedLetter = rest is [_, CombiningAccentLeadByte, ..] && char.IsAsciiLetter((char)rest[0]);
+        if (isUtf8 && (rest[0] > 0x7F || isAccentedLetter))
         {
             return ReadCharacter(at);
         }
@@ -146,11 +162,12 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         }
 
         var ahead = Encoding.UTF8.GetString(file, at, Math.Min(file.Length - at, 4));
-        return Encoding.UTF8.GetByteCount(ahead.AsSpan(0, job.AddCharacter(ahead, at, mayBe1252)));
+        var charactersRead = job.AddCharacter(ahead, at, mayBe1252);
+        return Encoding.UTF8.GetByteCount(ahead.AsSpan(0, charactersRead));
     }
 
-    /// <summary>The length of what an editor left here that is no part of the job.</summary>
-    private int Litter(int at)
+    /// <summary>Skips a byte-order mark, Ctrl+Z or trailing blanks. Returns the number of bytes skipped.</summary>
+    private int SkipEditorBytes(int at)
     {
         var rest = file.AsSpan(at);
         if (job.Expecting == Expecting.Command && rest.StartsWith(TextFile.Utf8Mark))
@@ -165,11 +182,8 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             return 1;
         }
 
-        if (
-            at >= blanksEnd
-            && rest[0] is (byte)' ' or (byte)'\t'
-            && job.Expecting is Expecting.Command or Expecting.Cr or Expecting.HexImage
-        )
+        var isBlank = rest[0] is (byte)' ' or (byte)'\t';
+        if (isBlank && at >= blanksEnd && job.Expecting is Expecting.Command or Expecting.Cr or Expecting.HexImage)
         {
             blanksEnd = file.Length - rest.TrimStart(" \t"u8).Length;
             if (blanksEnd == file.Length || Octet.IsLineEnd(file[blanksEnd]))

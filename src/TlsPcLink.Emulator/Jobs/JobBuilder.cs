@@ -6,12 +6,15 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>
-/// Collects a job's bytes, and where each came from. What a line end or a semicolon means depends on what the printer would be
-/// reading at that point, so the printer's own parser follows along.
+/// Collects a job's bytes, and where each came from. What a line end or a semicolon means depends on what the printer
+/// would be reading at that point, so the printer's own parser follows along.
 /// </summary>
 internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
 {
     private readonly List<byte> bytes = [];
+
+    // Source positions are stored by runs. A run starts at an offset in the job and an index in the source. The index
+    // either advances with each byte or stays the same, as it does for the bytes of an included file.
     private readonly List<int> runOffsets = [];
     private readonly List<(int Index, bool Advances)> runs = [];
     private readonly List<(int Offset, Problem Problem)> repairs = [];
@@ -39,16 +42,7 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
             throw Refuse(index, $"the job comes to over {Limits.JobFileBytes >> 20} MiB; split it");
         }
 
-        if (runs.Count > 0 && bytes.Count - runOffsets[^1] == 1 && runs[^1].Index == index)
-        {
-            runs[^1] = (index, Advances: false);
-        }
-        else if (runs.Count == 0 || IndexOf(bytes.Count, runs.Count - 1) != index)
-        {
-            runOffsets.Add(bytes.Count);
-            runs.Add((index, Advances: true));
-        }
-
+        RecordSource(index);
         bytes.Add(value);
 
         var isImageData = Expecting == Expecting.BinaryImage;
@@ -57,7 +51,7 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         ImageJustBegun = command?.Verb == Verb.BeginImage ? command : null;
     }
 
-    /// <summary>Adds the character that the text starts with, and gives its length.</summary>
+    /// <summary>Adds the character that the text starts with, and returns its length.</summary>
     public int AddCharacter(ReadOnlySpan<char> text, int index, bool mayBe1252)
     {
         Rune.DecodeFromUtf16(text, out var character, out var length);
@@ -65,7 +59,8 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         // macOS may save a letter and its accent as two characters.
         if (text.Length > 1 && Accents.Compose(text[0], text[1]) is { } composed)
         {
-            (character, length) = (new Rune(composed), 2);
+            character = new Rune(composed);
+            length = 2;
         }
 
         if (!Windows1252.TryEncode(character.Value, out var value))
@@ -76,7 +71,8 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
                 : "";
             throw Refuse(
                 index,
-                $"the printer has no character '{character}' (U+{character.Value:X4}); use one from Windows-1252{otherReading}"
+                $"the printer has no character '{character}' (U+{character.Value:X4}); "
+                    + $"use one from Windows-1252{otherReading}"
             );
         }
 
@@ -87,36 +83,59 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
     /// <summary>Notes a repair at the next byte. Each kind is noted once.</summary>
     public void Repair(string cause, string fix)
     {
-        if (!repairs.Exists(repair => repair.Problem.Cause.StartsWith(cause, StringComparison.Ordinal)))
+        if (repairs.Exists(repair => repair.Problem.Cause.StartsWith(cause, StringComparison.Ordinal)))
         {
-            repairs.Add(
-                (
-                    bytes.Count,
-                    new(
-                        DiagnosticCodes.JobRepaired,
-                        $"{cause}; this was repaired, but a real printer would not take the file as it is",
-                        fix
-                    )
-                )
-            );
+            return;
+        }
+
+        var message = $"{cause}; this was repaired, but a real printer would not take the file as it is";
+        repairs.Add((bytes.Count, new Problem(DiagnosticCodes.JobRepaired, message, fix)));
+    }
+
+    public SetupException Refuse(int index, string causeAndFix)
+    {
+        var place = placeOfIndex(index);
+        if (place.Line is { } line)
+        {
+            return new($"{name}:{place}: {causeAndFix}.") { Place = (line, place.Column) };
+        }
+
+        return new($"{name}: {place}: {causeAndFix}.");
+    }
+
+    public Job Build() => new(name, [.. bytes], repairs, Locate);
+
+    /// <summary>Records that the next byte comes from this index in the source.</summary>
+    private void RecordSource(int index)
+    {
+        var lastRunHasOneByte = runs.Count > 0 && bytes.Count - runOffsets[^1] == 1;
+        if (lastRunHasOneByte && runs[^1].Index == index)
+        {
+            runs[^1] = (index, Advances: false);
+        }
+        else if (runs.Count == 0 || SourceIndex(bytes.Count, runs.Count - 1) != index)
+        {
+            runOffsets.Add(bytes.Count);
+            runs.Add((index, Advances: true));
         }
     }
 
-    public SetupException Refuse(int index, string causeAndCure)
+    private Place Locate(long offset)
     {
-        var place = placeOfIndex(index);
-        return new($"{name}:{(place.Line is null ? " " : "")}{place}: {causeAndCure}.")
+        var clamped = (int)Math.Min(offset, bytes.Count - 1);
+        if (clamped < 0)
         {
-            Place = place.Line is { } line ? (line, place.Column) : null,
-        };
+            return placeOfIndex(0);
+        }
+
+        var found = runOffsets.BinarySearch(clamped);
+        var run = found < 0 ? ~found - 1 : found;
+        return placeOfIndex(SourceIndex(clamped, run));
     }
 
-    public Job Build() => new(name, [.. bytes], repairs, offset =>
-        {
-            var last = (int)Math.Min(offset, bytes.Count - 1);
-            var run = runOffsets.BinarySearch(last);
-            return placeOfIndex(last < 0 ? 0 : IndexOf(last, run < 0 ? ~run - 1 : run));
-        });
-
-    private int IndexOf(int offset, int run) => runs[run].Index + (runs[run].Advances ? offset - runOffsets[run] : 0);
+    private int SourceIndex(int offset, int run)
+    {
+        var (index, advances) = runs[run];
+        return advances ? index + (offset - runOffsets[run]) : index;
+    }
 }

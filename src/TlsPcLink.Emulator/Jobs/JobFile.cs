@@ -6,7 +6,8 @@ using TlsPcLink.Emulator.Files;
 namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>
-/// Tells what kind of job a file holds. One with real STX or SOH bytes is a capture; one that spells them out is in the notation.
+/// Reads a job file of either kind. A file with real STX or SOH bytes is a capture; one that spells them out is in the
+/// notation.
 /// </summary>
 internal static class JobFile
 {
@@ -29,7 +30,9 @@ internal static class JobFile
         return new NotationReader("job", text, ".").Read();
     }
 
-    /// <summary>Paths in <c>&lt;FILE&gt;</c> start from <paramref name="folder"/>. Without one, that token is refused.</summary>
+    /// <summary>
+    /// Paths in <c>&lt;FILE&gt;</c> start from <paramref name="folder"/>. Without one, that token is refused.
+    /// </summary>
     public static Job Read(string name, byte[] file, bool raw, string? folder)
     {
         if (raw)
@@ -68,6 +71,7 @@ internal static class JobFile
 
     public static SetupException MixedEncodings(string name) =>
         new(
-            $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; save all of it as UTF-8, or use --raw to send its bytes as they are."
+            $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; "
+                + "save all of it as UTF-8, or use --raw to send its bytes as they are."
         );
 }

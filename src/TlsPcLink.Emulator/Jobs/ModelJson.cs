@@ -1,6 +1,6 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
@@ -10,9 +10,10 @@ namespace TlsPcLink.Emulator.Jobs;
 /// <summary>The model file: a JSON object with any of the assumed hardware numbers. See docs/model.md.</summary>
 internal static class ModelJson
 {
-    private const string Version = "version",
-        Direction = "rowOffsetDirection",
-        Fonts = "fonts";
+    private const string VersionKey = "version";
+    private const string DirectionKey = "rowOffsetDirection";
+    private const string FontsKey = "fonts";
+    private const int MaxFontCellDots = 1500;
 
     private static readonly Number[] Numbers =
     [
@@ -34,7 +35,7 @@ internal static class ModelJson
             3600,
             m => m.SerialTimeout.TotalSeconds,
             (m, v) => m with { SerialTimeout = TimeSpan.FromSeconds(v) },
-            IsWhole: false
+            IsInteger: false
         ),
         new(
             "inchesPerSecond",
@@ -42,7 +43,7 @@ internal static class ModelJson
             100,
             m => m.InchesPerSecond,
             (m, v) => m with { InchesPerSecond = v },
-            IsWhole: false
+            IsInteger: false
         ),
         new("code39NarrowDots", 1, 20, m => m.Code39NarrowDots, (m, v) => m with { Code39NarrowDots = (int)v }),
         new("code39WideDots", 2, 60, m => m.Code39WideDots, (m, v) => m with { Code39WideDots = (int)v }),
@@ -62,14 +63,18 @@ internal static class ModelJson
                 new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
             );
             var model = Members(root, "the file").Aggregate(PrinterModel.Default, Apply);
-            return model.Code39WideDots > model.Code39NarrowDots
-                ? model
-                : throw new FormatException("code39WideDots must be more than code39NarrowDots; raise it");
+            if (model.Code39WideDots <= model.Code39NarrowDots)
+            {
+                throw new FormatException("code39WideDots must be more than code39NarrowDots; raise it");
+            }
+
+            return model;
         }
         catch (JsonException failure)
         {
             throw new SetupException(
-                $"{source} is not JSON at line {failure.LineNumber + 1}; write an object like {{\"dotsPerInch\": 203}}.",
+                $"{source} is not JSON at line {failure.LineNumber + 1}; "
+                    + "write an object like {\"dotsPerInch\": 203}.",
                 failure
             );
         }
@@ -82,106 +87,160 @@ internal static class ModelJson
     /// <summary>Every number, on one line.</summary>
     public static string Write(PrinterModel model)
     {
-        var json = new StringBuilder($"{{\"{Version}\":1");
+        var json = new JsonObject { [VersionKey] = 1 };
         foreach (var number in Numbers)
         {
-            json.Append(CultureInfo.InvariantCulture, $",\"{number.Key}\":{number.Get(model)}");
+            json[number.Key] = number.Get(model);
         }
 
-        var fonts = model.Fonts.Select(
-            (cell, i) => $"\"{i + 1}\":{{\"width\":{cell.Width},\"height\":{cell.Height},\"baseline\":{cell.Baseline}}}"
-        );
-        return $"{json},\"{Direction}\":\"{(model.RowOffsetMovesUp ? "up" : "down")}\",\"{Fonts}\":{{{string.Join(',', fonts)}}}}}";
+        var fonts = new JsonObject();
+        foreach (var (index, cell) in model.Fonts.Index())
+        {
+            fonts[$"{index + 1}"] = new JsonObject
+            {
+                ["width"] = cell.Width,
+                ["height"] = cell.Height,
+                ["baseline"] = cell.Baseline,
+            };
+        }
+
+        json[DirectionKey] = model.RowOffsetMovesUp ? "up" : "down";
+        json[FontsKey] = fonts;
+        return json.ToJsonString();
     }
 
-    private static PrinterModel Apply(PrinterModel model, JsonProperty member) =>
-        member.Name switch
+    private static PrinterModel Apply(PrinterModel model, JsonProperty member)
+    {
+        switch (member.Name)
         {
-            Version => member.Value.GetRawText() == "1"
-                ? model
-                : throw new FormatException(
-                    $"{Version} {member.Value.GetRawText()} is not known to this release; use a later one"
-                ),
-            Fonts => Members(member.Value, Fonts).Aggregate(model, ApplyFont),
-            Direction => member.Value.GetRawText() is "\"up\"" or "\"down\""
-                ? model with
-                {
-                    RowOffsetMovesUp = member.Value.ValueEquals("up"),
-                }
-                : throw new FormatException($"{Direction} is {member.Value.GetRawText()}; use \"up\" or \"down\""),
-            _ => Array.Find(Numbers, number => number.Key == member.Name) is { } number
-                ? number.Set(model, Read(member.Name, member.Value, number.Least, number.Most, number.IsWhole))
-                : throw new FormatException(
-                    $"unknown key '{member.Name}'; use {string.Join(", ", Numbers.Select(known => known.Key))}, {Direction} or {Fonts}"
-                ),
+            case VersionKey:
+                CheckVersion(member.Value.GetRawText());
+                return model;
+            case FontsKey:
+                return Members(member.Value, FontsKey).Aggregate(model, ApplyFont);
+            case DirectionKey:
+                return model with { RowOffsetMovesUp = IsUp(member.Value.GetRawText()) };
+            default:
+                return ApplyNumber(model, member);
+        }
+    }
+
+    private static void CheckVersion(string json)
+    {
+        if (json != "1")
+        {
+            throw new FormatException($"{VersionKey} {json} is not known to this release; use a later one");
+        }
+    }
+
+    private static bool IsUp(string json) =>
+        json switch
+        {
+            "\"up\"" => true,
+            "\"down\"" => false,
+            _ => throw new FormatException($"{DirectionKey} is {json}; use \"up\" or \"down\""),
         };
+
+    private static PrinterModel ApplyNumber(PrinterModel model, JsonProperty member)
+    {
+        var number = Array.Find(Numbers, known => known.Key == member.Name);
+        if (number is null)
+        {
+            var keys = string.Join(", ", Numbers.Select(known => known.Key));
+            throw new FormatException($"unknown key '{member.Name}'; use {keys}, {DirectionKey} or {FontsKey}");
+        }
+
+        return number.Set(model, ReadNumber(member.Name, member.Value, number.Min, number.Max, number.IsInteger));
+    }
 
     private static PrinterModel ApplyFont(PrinterModel model, JsonProperty font)
     {
-        if (
-            !int.TryParse(font.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            || number < 1
-            || number > model.Fonts.Length
-        )
+        var isNumber = int.TryParse(font.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        if (!isNumber || number < 1 || number > model.Fonts.Length)
         {
             throw new FormatException($"unknown font '{font.Name}'; use \"1\" to \"{model.Fonts.Length}\"");
         }
 
-        var cell = Members(font.Value, $"font {number}")
-            .Aggregate(model.Fonts[number - 1], (cell, member) =>
-            {
-                int Dots() => (int)Read($"{member.Name} of font {number}", member.Value, 1, 1500, isWhole: true);
-                return member.Name switch
-                {
-                    "width" => cell with { Width = Dots() },
-                    "height" => cell with { Height = Dots() },
-                    "baseline" => cell with { Baseline = Dots() },
-                    _ => throw new FormatException(
-                        $"unknown key '{member.Name}' in font {number}; use width, height or baseline"
-                    ),
-                };
-            });
-        return cell.Baseline <= cell.Height
-            ? model with
-            {
-                Fonts = model.Fonts.SetItem(number - 1, cell),
-            }
-            : throw new FormatException(
+        var cell = model.Fonts[number - 1];
+        foreach (var member in Members(font.Value, $"font {number}"))
+        {
+            cell = ApplyFontMember(cell, member, number);
+        }
+
+        if (cell.Baseline > cell.Height)
+        {
+            throw new FormatException(
                 $"the baseline of font {number} lies below its cell; make it {cell.Height} at the most"
             );
+        }
+
+        return model with
+        {
+            Fonts = model.Fonts.SetItem(number - 1, cell),
+        };
+    }
+
+    private static FontCell ApplyFontMember(FontCell cell, JsonProperty member, int font)
+    {
+        int Dots() =>
+            (int)ReadNumber($"{member.Name} of font {font}", member.Value, 1, MaxFontCellDots, isInteger: true);
+
+        return member.Name switch
+        {
+            "width" => cell with { Width = Dots() },
+            "height" => cell with { Height = Dots() },
+            "baseline" => cell with { Baseline = Dots() },
+            _ => throw new FormatException(
+                $"unknown key '{member.Name}' in font {font}; use width, height or baseline"
+            ),
+        };
     }
 
     private static JsonElement.ObjectEnumerator Members(JsonElement value, string what)
     {
-        var members =
-            value.ValueKind == JsonValueKind.Object
-                ? value.EnumerateObject()
-                : throw new FormatException($"{what} is not an object; write it in braces");
-        return members.CountBy(member => member.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice
-            ? throw new FormatException($"key '{twice}' is given twice; keep one")
-            : members;
+        if (value.ValueKind != JsonValueKind.Object)
+        {
+            throw new FormatException($"{what} is not an object; write it in braces");
+        }
+
+        var members = value.EnumerateObject();
+        foreach (var (key, count) in members.CountBy(member => member.Name))
+        {
+            if (count > 1)
+            {
+                throw new FormatException($"key '{key}' is given twice; keep one");
+            }
+        }
+
+        return members;
     }
 
-    private static double Read(string key, JsonElement value, double least, double most, bool isWhole) =>
-        value.ValueKind == JsonValueKind.Number
-        && value.TryGetDouble(out var number)
-        && number >= least
-        && number <= most
-        && (!isWhole || double.IsInteger(number))
-            ? number
-            : throw new FormatException(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{key} is {value.GetRawText()}; use a {(isWhole ? "whole " : "")}number from {least} to {most}"
-                )
-            );
+    private static double ReadNumber(string key, JsonElement value, double min, double max, bool isInteger)
+    {
+        if (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number))
+        {
+            var isInRange = number >= min && number <= max;
+            if (isInRange && (!isInteger || double.IsInteger(number)))
+            {
+                return number;
+            }
+        }
+
+        var kind = isInteger ? "whole number" : "number";
+        throw new FormatException(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{key} is {value.GetRawText()}; use a {kind} from {min} to {max}"
+            )
+        );
+    }
 
     private sealed record Number(
         string Key,
-        double Least,
-        double Most,
+        double Min,
+        double Max,
         Func<PrinterModel, double> Get,
         Func<PrinterModel, double, PrinterModel> Set,
-        bool IsWhole = true
+        bool IsInteger = true
     );
 }
