@@ -1,30 +1,44 @@
+using System.Globalization;
 using System.Text;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Tooling.Jobs;
 
-/// <summary>Writes a job in the notation, a command to a line. It reads back as the same bytes, unless they end in mid-command.</summary>
+/// <summary>
+/// Writes a job in the notation, a command to a line. It reads back as the same bytes, unless they end in mid-command.
+/// </summary>
 internal static class NotationWriter
 {
     private const int ImageLineLength = 72;
 
     public static string Write(ReadOnlySpan<byte> bytes)
     {
-        var (text, follower, lineStart) = (new StringBuilder(), new JobBuilder("", _ => default), 0);
+        var text = new StringBuilder();
+        var follower = new JobBuilder("", _ => default);
+        var lineStart = 0;
         for (var i = 0; i < bytes.Length; i++)
         {
-            var (value, before) = (bytes[i], follower.Expecting);
+            var value = bytes[i];
             var isPlain = value switch
             {
-                _ when before == Expecting.BinaryImage => false,
                 (byte)' ' or (byte)';' => follower.TakesAnyText,
                 (byte)'<' => !Notation.StartsToken(bytes[i..]),
                 _ => value is > 0x20 and < 0x7F,
             };
-            _ = isPlain
-                ? text.Append((char)value)
-                : text.Append(before == Expecting.BinaryImage ? $"<0x{value:X2}>" : Notation.Token(value));
+            if (follower.Expecting == Expecting.BinaryImage)
+            {
+                text.Append(CultureInfo.InvariantCulture, $"<0x{value:X2}>");
+            }
+            else if (isPlain)
+            {
+                text.Append((char)value);
+            }
+            else
+            {
+                text.Append(Notation.Token(value));
+            }
+
             follower.Add(value, i);
             var endsLine = follower.Expecting switch
             {
@@ -33,7 +47,11 @@ internal static class NotationWriter
                     || text.Length - lineStart >= ImageLineLength,
                 _ => false,
             };
-            lineStart = endsLine ? text.Append('\n').Length : lineStart;
+            if (endsLine)
+            {
+                text.Append('\n');
+                lineStart = text.Length;
+            }
         }
 
         return text.ToString();

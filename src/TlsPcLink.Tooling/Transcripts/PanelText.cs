@@ -37,7 +37,8 @@ internal static class PanelText
             ["power-cycle"] => new PanelAction.PowerCycle(),
             ["reset"] => new PanelAction.Reset(),
             _ => throw new SetupException(
-                "Unknown event; use hang-up, pause, resume, cancel, feed, raise FAULT, clear FAULT, load MEDIA, power-cycle or reset."
+                "Unknown event; use hang-up, pause, resume, cancel, feed, raise FAULT, clear FAULT, "
+                    + "load MEDIA, power-cycle or reset."
             ),
         };
 }

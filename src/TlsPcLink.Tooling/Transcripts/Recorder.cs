@@ -10,7 +10,9 @@ using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Tooling.Transcripts;
 
-/// <summary>Writes a transcript. It is flushed whenever the printer rests, so a killed emulator leaves a usable one.</summary>
+/// <summary>
+/// Writes a transcript. It is flushed whenever the printer is idle, so a killed emulator leaves a usable file.
+/// </summary>
 internal sealed class Recorder : PrinterObserver, IDisposable
 {
     private const int BytesPerLine = 64;
@@ -27,7 +29,9 @@ internal sealed class Recorder : PrinterObserver, IDisposable
     /// <summary>If writing fails, the printer carries on and <paramref name="onFailure"/> is told why.</summary>
     public Recorder(TextWriter writer, PrinterSetup setup, Action<string> onFailure)
     {
-        (this.writer, this.onFailure, isInstant) = (writer, onFailure, !setup.RealTiming);
+        this.writer = writer;
+        this.onFailure = onFailure;
+        isInstant = !setup.RealTiming;
         string?[] header =
         [
             Transcript.Signature + Transcript.Version,
@@ -59,7 +63,11 @@ internal sealed class Recorder : PrinterObserver, IDisposable
     public override void OnPanel(PanelAction action) =>
         WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
 
-    public override void OnLabel(PrintedLabel label) => (labels, isMidBatch) = (labels + 1, isInstant);
+    public override void OnLabel(PrintedLabel label)
+    {
+        labels++;
+        isMidBatch = isInstant;
+    }
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
@@ -101,13 +109,18 @@ internal sealed class Recorder : PrinterObserver, IDisposable
         replies.ResetWrittenCount();
     }
 
-    // A line ends where a command does, as far as that shows without parsing.
+    // Lines break after CR, which puts most commands on their own line without parsing them.
     private void WriteBytes(Mark mark, ReadOnlySpan<byte> bytes)
     {
         while (!bytes.IsEmpty)
         {
             var line = bytes[..Math.Min(bytes.Length, BytesPerLine)];
-            line = line.IndexOf(Octet.Cr) is >= 0 and var end ? line[..(end + 1)] : line;
+            var cr = line.IndexOf(Octet.Cr);
+            if (cr >= 0)
+            {
+                line = line[..(cr + 1)];
+            }
+
             WriteEntry(mark, Notation.Write(line));
             bytes = bytes[line.Length..];
         }

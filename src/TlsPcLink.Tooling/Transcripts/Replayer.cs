@@ -5,7 +5,9 @@ using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Tooling.Transcripts;
 
-/// <summary>A reply that is not the recorded one. <paramref name="Line"/> is that of the command which caused it.</summary>
+/// <summary>
+/// A reply that differs from the recorded one. <paramref name="Line"/> is the line of the command that caused it.
+/// </summary>
 internal sealed record Difference(int Line, string? Rule, Reply Expected, Reply Actual);
 
 /// <summary>
@@ -19,7 +21,10 @@ internal sealed class Replayer(
     Action<Difference> onDifference
 )
 {
-    // Time for a line's delays and a real mechanism's unknowns, on top of what the model says.
+    // At 9600 baud.
+    private const double BytesPerSecond = 960;
+
+    // Added to the model's times, to allow for delays on the line and for a real mechanism that is slower.
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
 
     private readonly Forecast emulator = new(transcript.Setup);
@@ -50,8 +55,8 @@ internal sealed class Replayer(
                 continue;
             }
 
-            // A host is taken to have waited for the replies above its next line. One that hangs up has not.
-            if (entry.Mark == Mark.Rule || (expected.Count > 0 && entry is not { Mark: Mark.Event, Action: null }))
+            // A host is assumed to have waited for the replies above its next line, unless that line is a hang-up.
+            if (entry.Mark == Mark.Rule || (expected.Count > 0 && !entry.IsHangUp))
             {
                 await CheckAsync(i, cancellation).ConfigureAwait(false);
             }
@@ -63,15 +68,19 @@ internal sealed class Replayer(
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
     }
 
-    /// <summary>Lets the time pass for the emulator, and gives as much of it as can matter to a printer.</summary>
+    /// <summary>Advances the emulator by the delay, and returns how much of it a real printer needs to wait.</summary>
     private TimeSpan PassTime(TimeSpan delay)
     {
         emulator.Wait(TimeSpan.Zero);
         var wasSettled = emulator.Printer.IsSettled;
         emulator.Wait(delay);
-        return wasSettled
-            ? TimeSpan.Zero
-            : TimeSpan.FromTicks(Math.Min(delay.Ticks, (emulator.PrintingTime + Patience()).Ticks));
+        if (wasSettled)
+        {
+            return TimeSpan.Zero;
+        }
+
+        var longestWait = emulator.PrintingTime + ReplyTimeout();
+        return delay < longestWait ? delay : longestWait;
     }
 
     private void OperateMidBatch(Func<Entry, bool> isDue)
@@ -89,19 +98,27 @@ internal sealed class Replayer(
             sent.Add((emulator.Next, entry.Line));
             bytesSinceCheck += entry.Bytes.Length;
             emulator.Send(entry.Bytes);
-            await (remote?.SendAsync(entry.Bytes, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(
-                false
-            );
+            if (remote is not null)
+            {
+                await remote.SendAsync(entry.Bytes, ReplyTimeout(), cancellation).ConfigureAwait(false);
+            }
         }
-        else if (entry is { Mark: Mark.Event, Action: null })
+        else if (entry.IsHangUp)
         {
             var silence = emulator.Printer.IsSettled ? TimeSpan.Zero : transcript.Setup.Model.SerialTimeout * 1.25;
             emulator.HangUp();
-            await (remote?.HangUpAsync(silence, Patience(), cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
+            if (remote is not null)
+            {
+                await remote.HangUpAsync(silence, ReplyTimeout(), cancellation).ConfigureAwait(false);
+            }
         }
         else
         {
-            rule = entry.Mark == Mark.Rule ? entry.Text : rule;
+            if (entry.Mark == Mark.Rule)
+            {
+                rule = entry.Text;
+            }
+
             OperateMidBatch(overdue => overdue.Line <= entry.Line);
             if (entry is { Action: { } action, AtLabel: null })
             {
@@ -118,8 +135,7 @@ internal sealed class Replayer(
     {
         var isAnyLine = index > 0 && Entries[index - 1].Mark == Mark.AnyLine;
         var isLast = index == Entries.Count || Entries[index].Mark == Mark.Rule;
-        emulator.Wait(TimeSpan.Zero);
-        while (emulator.Bytes.Count < (isAnyLine ? 1 : expected.Count) && emulator.WaitForNext()) { }
+        RunEmulatorUntil(replyBytes: isAnyLine ? 1 : expected.Count);
 
         if (remote is null)
         {
@@ -127,17 +143,9 @@ internal sealed class Replayer(
         }
         else
         {
-            // An error in place of data is shorter than what was recorded, but it is an answer.
-            bool IsEnough(List<byte> bytes) =>
-                isAnyLine
-                    ? bytes.Contains(Octet.Cr)
-                    : bytes.Count >= expected.Count
-                        || (
-                            expected.Count == emulator.Bytes.Count
-                            && Reply.Split(emulator.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed)
-                        );
+            bool IsEnough(List<byte> bytes) => isAnyLine ? bytes.Contains(Octet.Cr) : HasAllReplies(bytes);
             await remote
-                .CollectAsync(actual, IsEnough, Patience(), waitForMore: isLast, cancellation)
+                .CollectAsync(actual, IsEnough, ReplyTimeout(), waitForMore: isLast, cancellation)
                 .ConfigureAwait(false);
         }
 
@@ -147,38 +155,61 @@ internal sealed class Replayer(
             expected.AddRange(actual.Take(actual.IndexOf(Octet.Cr) + 1));
         }
 
-        // A host that sent on without waiting was recorded ahead of some replies. They are compared along with the later ones.
+        // If the host kept sending without waiting, some replies were recorded after its next line. They are compared
+        // along with the later ones.
         if (isLast || Math.Max(actual.Count, emulator.Bytes.Count) <= expected.Count || isAnyLine)
         {
             Compare(index);
         }
     }
 
+    private void RunEmulatorUntil(int replyBytes)
+    {
+        emulator.Wait(TimeSpan.Zero);
+        while (emulator.Bytes.Count < replyBytes)
+        {
+            if (!emulator.WaitForNext())
+            {
+                return;
+            }
+        }
+    }
+
+    private bool HasAllReplies(List<byte> bytes)
+    {
+        if (bytes.Count >= expected.Count)
+        {
+            return true;
+        }
+
+        // An error in place of data is shorter than what was recorded, but it is an answer.
+        return expected.Count == emulator.Bytes.Count
+            && Reply.Split(emulator.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed);
+    }
+
     private void Compare(int index)
     {
-        var (wanted, got) = (Reply.Split(emulator.Answers, [.. expected]), Reply.Split(emulator.Answers, [.. actual]));
+        var expectedReplies = Reply.Split(emulator.Answers, [.. expected]);
+        var actualReplies = Reply.Split(emulator.Answers, [.. actual]);
         var nothing = new Reply(null, [], 0);
-        for (var i = 0; i < Math.Max(wanted.Count, got.Count); i++)
+        for (var i = 0; i < Math.Max(expectedReplies.Count, actualReplies.Count); i++)
         {
-            var (one, other) = (wanted.ElementAtOrDefault(i) ?? nothing, got.ElementAtOrDefault(i) ?? nothing);
+            var expectedReply = expectedReplies.ElementAtOrDefault(i) ?? nothing;
+            var actualReply = actualReplies.ElementAtOrDefault(i) ?? nothing;
             Compared++;
-            if (!one.Bytes.AsSpan().SequenceEqual(other.Bytes))
+            if (!expectedReply.Bytes.AsSpan().SequenceEqual(actualReply.Bytes))
             {
-                onDifference(
-                    new Difference(
-                        LineOf((one.Forecast ?? other.Forecast)?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line,
-                        rule,
-                        one,
-                        other
-                    )
-                );
+                var forecast = expectedReply.Forecast ?? actualReply.Forecast;
+                var line = LineOf(forecast?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line;
+                onDifference(new Difference(line, rule, expectedReply, actualReply));
             }
         }
 
         emulator.Forget();
         expected.Clear();
         actual.Clear();
-        (bytesSinceCheck, printingTimeAtCheck) = (0, emulator.PrintingTime);
+        bytesSinceCheck = 0;
+        printingTimeAtCheck = emulator.PrintingTime;
     }
 
     private int? LineOf(Position? command)
@@ -188,18 +219,16 @@ internal sealed class Replayer(
             return sent.Count > 0 ? sent[^1].Line : null;
         }
 
-        var found = sent.BinarySearch(
-            (at, 0),
-            Comparer<(Position Start, int)>.Create(
-                (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))
-            )
+        var byPosition = Comparer<(Position Start, int)>.Create(
+            (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))
         );
+        var found = sent.BinarySearch((at, 0), byPosition);
         return sent[found < 0 ? ~found - 1 : found].Line;
     }
 
-    private TimeSpan Patience() =>
+    private TimeSpan ReplyTimeout() =>
         Slack
         + transcript.Setup.Model.SerialTimeout
         + (2 * (emulator.PrintingTime - printingTimeAtCheck))
-        + TimeSpan.FromSeconds(bytesSinceCheck / 960.0);
+        + TimeSpan.FromSeconds(bytesSinceCheck / BytesPerSecond);
 }

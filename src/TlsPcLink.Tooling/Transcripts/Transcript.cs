@@ -24,13 +24,18 @@ internal enum Mark
 /// <summary>One line of a transcript. An event with no <paramref name="Action"/> is the host hanging up.</summary>
 internal sealed record Entry(int Line, TimeSpan Delay, Mark Mark, string Text, byte[] Bytes, PanelAction? Action)
 {
-    /// <summary>With instant timing no clock tells when in a batch an event fell, so this does: the labels printed until then.</summary>
+    /// <summary>
+    /// How many labels had been printed when the event happened. With instant timing, only this can place an event
+    /// within a batch.
+    /// </summary>
     public long? AtLabel { get; init; }
 
     public bool IsReply => Mark is Mark.Printer or Mark.AnyLine;
+
+    public bool IsHangUp => Mark == Mark.Event && Action is null;
 }
 
-/// <summary>Both directions of a conversation, and the printer that it was had with. See docs/transcripts.md.</summary>
+/// <summary>Both directions of a conversation, and the printer's setup. See docs/transcripts.md.</summary>
 internal sealed record Transcript(PrinterSetup Setup, IReadOnlyList<Entry> Entries)
 {
     public const string Signature = "tlspclink transcript ";
