@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
@@ -7,43 +8,43 @@ using static TlsPcLink.Benchmarks.Measure;
 
 namespace TlsPcLink.Benchmarks;
 
-/// <summary>What is too long, or needs too much of the system, for the test suite.</summary>
+/// <summary>Checks that take too long, or need too much of the system, for the test suite.</summary>
 internal static class Endurance
 {
-    private const int MostMegabytes = 150;
+    private const int MaxMegabytes = 150;
 
     private static string Folder => Path.Join(Scratch, "labels");
 
     /// <summary>Batches of seven follow each other without a pause, so a kill at any moment lands in one.</summary>
     public static void Kills()
     {
-        const int Rounds = 100,
-            Quantity = 7,
-            PerRound = 9_000;
-        var (random, acknowledged) = (new Random(1), new List<int>());
+        const int Rounds = 100;
+        const int Quantity = 7;
+        const int PerRound = 9_000;
+        const int Reprints = 1_200;
+        var random = new Random(1);
+        var acknowledged = new List<int>();
         for (var round = 0; round < Rounds; round++)
         {
             using var server = new Server(Server.Standalone, Folder);
             using var line = server.Connect();
             line.Send([
                 .. ReferenceLabel.Batch(round * PerRound, Quantity),
-                .. Enumerable.Repeat("\u0002G"u8.ToArray(), 1_200).SelectMany(bytes => bytes),
+                .. Enumerable.Repeat("\u0002G"u8.ToArray(), Reprints).SelectMany(bytes => bytes),
             ]);
             var replies = new byte[2_000];
             var length = line.Receive(replies);
             Thread.Sleep(random.Next(40));
             server.Process.Kill();
-            for (
-                int read;
-                (read = line.Receive(replies, length, replies.Length - length, SocketFlags.None, out _)) > 0;
-
-            )
+            int read;
+            do
             {
+                read = line.Receive(replies, length, replies.Length - length, SocketFlags.None, out _);
                 length += read;
-            }
+            } while (read > 0);
 
             Require(
-                length <= 1_200 && replies.AsSpan(0, length).Count((byte)'C') == length,
+                length <= Reprints && replies.AsSpan(0, length).Count((byte)'C') == length,
                 "the kill missed the batch, or a batch failed"
             );
             acknowledged.AddRange(Enumerable.Range(round * PerRound, length * Quantity));
@@ -87,7 +88,7 @@ internal static class Endurance
         new Random(1).NextBytes(noise);
 
         // Without STX, noise cannot spell a print of 9,999 labels.
-        noise.AsSpan().Replace((byte)2, (byte)3);
+        noise.AsSpan().Replace((byte)0x02, (byte)0x03);
         static byte[] Repeat(string text) =>
             Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(text, 1_000_000 / text.Length)));
         (string Name, string Start, byte[] Body)[] floods =
@@ -107,15 +108,21 @@ internal static class Endurance
             {
                 using var line = server.Connect();
                 line.Send(Encoding.Latin1.GetBytes("\u0002a" + start));
-                SecondsEach(Megabytes, _ => line.Send(body));
+                for (var i = 0; i < Megabytes; i++)
+                {
+                    line.Send(body);
+                }
             });
         }
 
-        Flood("10,000 connections", server => SecondsEach(10_000, _ =>
+        Flood("10,000 connections", server =>
+        {
+            for (var i = 0; i < 10_000; i++)
             {
                 using var line = server.Connect();
                 line.Send("\u0002E0"u8);
-            }));
+            }
+        });
     }
 
     public static void MillionLabels()
@@ -130,24 +137,25 @@ internal static class Endurance
                     SpinWait.SpinUntil(() => HasClient(server), TimeSpan.FromSeconds(60)),
                     "the browser did not open the page"
                 );
-                var samples = Enumerable
-                    .Range(0, 101)
-                    .Select(batch =>
-                    {
-                        Require(server.Print(batch * 9_900, 9_999) == 'C', "a batch failed");
-                        Directory.Delete(Folder, recursive: true);
-                        return server.Megabytes().Now;
-                    })
-                    .ToList();
+                var samples = new List<double>();
+                for (var batch = 0; batch < 101; batch++)
+                {
+                    Require(server.Print(batch * 9_900, 9_999) == 'C', "a batch failed");
+                    Directory.Delete(Folder, recursive: true);
+                    samples.Add(server.Megabytes().Now);
+                }
+
                 Require(HasClient(server), "the page was closed");
                 var peak = server.Megabytes().Peak;
+                var early = Percentile(samples[10..30], 50);
+                var late = Percentile(samples[^20..], 50);
                 Report(
                     $"1,009,899 labels with the page open, {build}",
                     $"peak {peak:0} MB",
                     "",
-                    $"median {Percentile(samples[10..30], 50):0} MB early, {Percentile(samples[^20..], 50):0} MB late",
-                    $"flat, under {MostMegabytes} MB",
-                    peak < MostMegabytes && Percentile(samples[^20..], 50) < 1.15 * Percentile(samples[10..30], 50)
+                    $"median {early:0} MB early, {late:0} MB late",
+                    $"flat, under {MaxMegabytes} MB",
+                    peak < MaxMegabytes && late < 1.15 * early
                 );
             }
             finally
@@ -161,7 +169,8 @@ internal static class Endurance
     private static Process OpenPage(string url)
     {
         var flags =
-            "--headless --disable-gpu --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+            "--headless --disable-gpu --no-first-run --disable-background-networking"
+            + " --disable-component-update --disable-sync"
             + $" --remote-debugging-port=0{(Environment.IsPrivilegedProcess ? " --no-sandbox" : "")}";
         var profile = Path.Join(Scratch, "browser");
         return Process.Start(
@@ -171,12 +180,11 @@ internal static class Endurance
     }
 
     private static bool HasClient(Server server) =>
-        System
-            .Net.NetworkInformation.IPGlobalProperties.GetIPGlobalProperties()
+        IPGlobalProperties
+            .GetIPGlobalProperties()
             .GetActiveTcpConnections()
             .Any(connection =>
-                connection.LocalEndPoint.Port == new Uri(server.Url).Port
-                && connection.State == System.Net.NetworkInformation.TcpState.Established
+                connection.LocalEndPoint.Port == new Uri(server.Url).Port && connection.State == TcpState.Established
             );
 
     private static void Flood(string name, Action<Server> flood)
@@ -194,14 +202,15 @@ internal static class Endurance
 
             Require(server.Print(1, 1) == 'C', "the next job did not print");
         });
-        var (peak, lines) = (server.Megabytes().Peak, File.ReadLines(server.Log).Count());
+        var peak = server.Megabytes().Peak;
+        var lines = File.ReadLines(server.Log).Count();
         Report(
             name,
             $"peak {peak:0} MB",
             "",
             $"{lines} log lines; the next job printed after {seconds:0.0} s",
-            $"under {MostMegabytes} MB",
-            peak < MostMegabytes && lines < 500
+            $"under {MaxMegabytes} MB",
+            peak < MaxMegabytes && lines < 500
         );
     }
 

@@ -43,8 +43,8 @@ internal static class Measure
             Time(seconds),
             $"{baseline}: {Time(baselineSeconds)}",
             $"{seconds / baselineSeconds:0.00}×",
-            most is null ? "none" : $"at most {most}×",
-            most is null || seconds <= most * baselineSeconds
+            target: most is null ? "none" : $"at most {most}×",
+            isMet: most is null || seconds <= most * baselineSeconds
         );
 
     public static double Seconds(Action action)
@@ -63,7 +63,7 @@ internal static class Measure
             }
         }) / count;
 
-    /// <summary>Runs the sides in turn, drops the first rounds as warm-up, and gives each side's median.</summary>
+    /// <summary>Runs the sides in turn, drops the first rounds as warm-up, and returns each side's median.</summary>
     public static double[] InTurns(int warmUp, int rounds, params Func<double>[] sides)
     {
         var results = Enumerable
@@ -82,11 +82,11 @@ internal static class Measure
 
     public static string Time(double seconds) => seconds < 1e-3 ? $"{seconds * 1e6:0.0} µs" : $"{seconds * 1e3:0.0} ms";
 
-    public static void Require(bool condition, string otherwise)
+    public static void Require(bool condition, string failure)
     {
         if (!condition)
         {
-            throw new InvalidOperationException(otherwise);
+            throw new InvalidOperationException(failure);
         }
     }
 }

@@ -6,7 +6,8 @@ using TlsPcLink.Rendering.Symbologies;
 namespace TlsPcLink.Benchmarks;
 
 /// <summary>
-/// 1.5 in square, with six short text fields and a Code 39 barcode. The serial number is in the last text and in the barcode.
+/// 1.5 in square, with six short text fields and a Code 39 barcode. The serial number is in the last text and in the
+/// barcode.
 /// </summary>
 internal static class ReferenceLabel
 {
@@ -20,7 +21,7 @@ internal static class ReferenceLabel
 
     public static byte[] Job(int serial) => Encoding.ASCII.GetBytes(Format(serial, step: "") + "E");
 
-    /// <summary>Its one reply is that of the print.</summary>
+    /// <summary>A batch whose only reply is the answer to the print command.</summary>
     public static byte[] Batch(int first, int quantity) =>
         Encoding.ASCII.GetBytes($"\u0002A{Format(first, step: "+001\r")}X\u0002E{quantity:0000}\u0002a\u0002G");
 
@@ -38,9 +39,11 @@ internal static class ReferenceLabel
 
         var elements = new List<int>();
         Code39.Encode(Encoding.ASCII.GetBytes($"{serial:000000}"), withCheck: false, PrinterModel.Default, elements);
-        for (int i = 0, x = 20; i < elements.Count; x += elements[i] + elements[i + 1], i += 2)
+        var x = 20;
+        for (var i = 0; i < elements.Count; i += 2)
         {
             canvas.DrawRect(x, 213, elements[i], 71, paint);
+            x += elements[i] + elements[i + 1];
         }
 
         using var png = bitmap.Encode(SKEncodedImageFormat.Png, 100);
@@ -50,6 +53,10 @@ internal static class ReferenceLabel
     private static string[] Lines(int serial) =>
         ["ACME CONTROLS", "Relay 24 V DC", "Part RL-2410", "Lot 2026-51", "Bay 3, shelf C", $"S/N {serial:000000}"];
 
-    private static string Format(int serial, string step) =>
-        $"\u0002L{string.Concat(Lines(serial).Select((line, i) => $"1900006{5 + (16 * i):0000}0010{line}\r"))}{step}1a0003501050010{serial:000000}\r{step}";
+    private static string Format(int serial, string step)
+    {
+        var textRecords = Lines(serial).Select((line, i) => $"1900006{5 + (16 * i):0000}0010{line}\r");
+        var barcodeRecord = $"1a0003501050010{serial:000000}\r";
+        return $"\u0002L{string.Concat(textRecords)}{step}{barcodeRecord}{step}";
+    }
 }

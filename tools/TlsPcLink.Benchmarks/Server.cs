@@ -8,8 +8,8 @@ namespace TlsPcLink.Benchmarks;
 /// <summary><c>tlspclink serve</c> as users run it, with its front panel, and its log going to a file.</summary>
 internal sealed class Server : IDisposable
 {
-    public const string Standalone = "standalone",
-        Tool = "tool";
+    public const string Standalone = "standalone";
+    public const string Tool = "tool";
 
     private readonly JsonElement ready;
 
@@ -60,7 +60,7 @@ internal sealed class Server : IDisposable
 
     public Socket Connect() => Connect(IPEndPoint.Parse(ready.GetProperty("tcp").GetString()!));
 
-    /// <summary>Prints a batch of the reference label, and gives the printer's answer.</summary>
+    /// <summary>Prints a batch of the reference label, and returns the printer's answer.</summary>
     public char Print(int first, int quantity)
     {
         using var line = Connect();

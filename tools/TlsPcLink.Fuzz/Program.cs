@@ -1,7 +1,7 @@
 using SharpFuzz;
 using TlsPcLink.Fuzz;
 
-// Run by tools/fuzz.sh. With files after the target, it runs each once instead, which is how a finding is looked at.
+// Run by tools/fuzz.sh. To reproduce a finding, name files after the target: each is then run once.
 switch (args)
 {
     case ["seeds", var repository, var folder]:

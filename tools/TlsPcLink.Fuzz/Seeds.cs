@@ -9,11 +9,12 @@ internal static class Seeds
     public static void Write(string repository, string folder)
     {
         var count = 0;
-        void Add(string target, byte[] bytes) =>
-            File.WriteAllBytes(
-                Path.Join(Directory.CreateDirectory(Path.Join(folder, target)).FullName, $"{++count}"),
-                bytes
-            );
+        void Add(string target, byte[] bytes)
+        {
+            count++;
+            var targetFolder = Directory.CreateDirectory(Path.Join(folder, target));
+            File.WriteAllBytes(Path.Join(targetFolder.FullName, $"{count}"), bytes);
+        }
 
         var samples = Path.Join(repository, "golden-labels");
         foreach (var path in Directory.GetFiles(samples, "*.job"))

@@ -13,8 +13,8 @@ namespace TlsPcLink.Fuzz;
 /// <summary>What is fuzzed. Any exception is a finding, and so is allocating out of proportion to the input.</summary>
 internal static class Targets
 {
-    // A batch may rightly be 9,999 labels, and would then look like a hang.
-    private const int MostLabels = 12;
+    // A batch may have 9,999 labels, which would look like a hang.
+    private const int MaxLabels = 12;
     private const long AllocationAllowance = 48 << 20;
     private const long AllocationPerByte = 8 << 10;
 
@@ -34,15 +34,15 @@ internal static class Targets
             _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
         };
         run(input);
-        Require(
-            target == "transcript"
-                || GC.GetAllocatedBytesForCurrentThread() - before
-                    < AllocationAllowance + (AllocationPerByte * input.Length),
-            "it allocated too much"
-        );
+        if (target != "transcript")
+        {
+            RequireBoundedAllocation(before, input.Length);
+        }
     }
 
-    /// <summary>The first byte picks the printer. After anything at all, a reset must leave one that prints as new.</summary>
+    /// <summary>
+    /// The first byte picks the printer's setup. After any input, a power cycle must leave it printing like a new one.
+    /// </summary>
     private static void Printer(byte[] input)
     {
         var choice = input.FirstOrDefault();
@@ -56,13 +56,22 @@ internal static class Targets
         var history = History.OfEveryLabel();
         var engine = new PrintEngine(setup, new NumberingStore(), history);
         Send(engine, history, input.AsSpan(Math.Min(input.Length, 1)));
-        Array.ForEach(history.Wire.ToArray(), entry =>
-            Require(!entry.ToString().Any(char.IsControl), "a control character reached the log")
-        );
-        Array.ForEach(history.Labels.ToArray(), label => LabelJob.Write(label));
+        foreach (var entry in history.Wire.ToArray())
+        {
+            Require(!entry.ToString().Any(char.IsControl), "a control character reached the log");
+        }
+
+        foreach (var printed in history.Labels.ToArray())
+        {
+            LabelJob.Write(printed);
+        }
 
         engine.Operate(new PanelAction.LoadMedia(Stock.Default, null));
-        Array.ForEach(Enum.GetValues<Fault>(), fault => engine.Operate(new PanelAction.ClearFault(fault)));
+        foreach (var fault in Enum.GetValues<Fault>())
+        {
+            engine.Operate(new PanelAction.ClearFault(fault));
+        }
+
         engine.Operate(new PanelAction.PowerCycle());
         history.ForgetLabels();
         var job = "\u0002L190000600100010AB\r1a0002000500010C\rE"u8;
@@ -87,7 +96,9 @@ internal static class Targets
         try
         {
             var job = JobFile.Read("job", file, raw: false, folder: null);
-            _ = (job.At(0), job.At(job.Bytes.Length / 2), job.At(job.Bytes.Length));
+            job.At(0);
+            job.At(job.Bytes.Length / 2);
+            job.At(job.Bytes.Length);
             var again = JobFile.FromText(NotationWriter.Write(job.Bytes)).Bytes;
             Require(
                 again.AsSpan().StartsWith(job.Bytes) && again.Length <= job.Bytes.Length + 1,
@@ -97,27 +108,23 @@ internal static class Targets
         catch (SetupException) { }
     }
 
-    /// <summary>Reading is held to the allocation bound; replaying prints as many labels as the transcript asks for.</summary>
+    /// <summary>
+    /// Only reading has an allocation limit, because replaying prints as many labels as the transcript asks for.
+    /// </summary>
     private static void Transcript(byte[] file)
     {
         try
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             var transcript = TranscriptReader.Read("transcript", file);
-            Require(
-                GC.GetAllocatedBytesForCurrentThread() - before
-                    < AllocationAllowance + (AllocationPerByte * file.Length),
-                "it allocated too much"
-            );
-            new Replayer(
+            RequireBoundedAllocation(before, file.Length);
+            var replayer = new Replayer(
                 transcript,
-                null,
-                _ => { },
-                difference => _ = difference.Expected.Words + difference.Actual.Words
-            )
-                .RunAsync(default)
-                .GetAwaiter()
-                .GetResult();
+                remote: null,
+                onRemark: _ => { },
+                onDifference: difference => _ = difference.Expected.Words + difference.Actual.Words
+            );
+            replayer.RunAsync(default).GetAwaiter().GetResult();
         }
         catch (SetupException) { }
     }
@@ -126,17 +133,23 @@ internal static class Targets
     {
         engine.Receive(new Position(1, 0), bytes);
         engine.EndInput(new Position(1, bytes.Length));
-        while (history.Labels.Count < MostLabels && (engine.Run() || engine.Printer.NextDeadline is not null))
+        while (history.Labels.Count < MaxLabels && (engine.Run() || engine.Printer.NextDeadline is not null))
         {
             engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
         }
     }
 
-    private static void Require(bool condition, string otherwise)
+    private static void RequireBoundedAllocation(long allocatedBefore, int inputLength)
+    {
+        var allocated = GC.GetAllocatedBytesForCurrentThread() - allocatedBefore;
+        Require(allocated < AllocationAllowance + (AllocationPerByte * inputLength), "it allocated too much");
+    }
+
+    private static void Require(bool condition, string failure)
     {
         if (!condition)
         {
-            throw new InvalidOperationException(otherwise);
+            throw new InvalidOperationException(failure);
         }
     }
 }
