@@ -10,17 +10,17 @@ internal sealed class Dots
     public Dots(byte[] png)
     {
         Assert.Equal([0x89, 0x50, 0x4E, 0x47, 0x0D, 0x0A, 0x1A, 0x0A], png[..8]);
-        for (int at = 8, length; at < png.Length; at += length + 12)
+        var at = 8;
+        while (at < png.Length)
         {
-            length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
+            var length = BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(at));
             Chunks.Add(Encoding.ASCII.GetString(png, at + 4, 4), png[(at + 8)..(at + 8 + length)]);
+            at += length + 12;
         }
 
         var header = Chunks["IHDR"];
-        (Width, Height) = (
-            BinaryPrimitives.ReadInt32BigEndian(header),
-            BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(4))
-        );
+        Width = BinaryPrimitives.ReadInt32BigEndian(header);
+        Height = BinaryPrimitives.ReadInt32BigEndian(header.AsSpan(4));
         Assert.Equal([1, 0, 0, 0, 0], header[8..]);
         Assert.Contains("IEND", Chunks);
         using var rows = new ZLibStream(new MemoryStream(Chunks["IDAT"]), CompressionMode.Decompress);

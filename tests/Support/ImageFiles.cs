@@ -14,7 +14,8 @@ internal static class ImageFiles
         int trailing = 0
     )
     {
-        var (entry, stride) = (headerSize == 12 ? 3 : 4, ((width * bits) + 31) / 32 * 4);
+        var entry = headerSize == 12 ? 3 : 4;
+        var stride = ((width * bits) + 31) / 32 * 4;
         var offset = 14 + headerSize + (2 * entry);
         var file = new byte[offset + (stride * rows.Length) + trailing];
         "BM"u8.CopyTo(file);
@@ -48,13 +49,11 @@ internal static class ImageFiles
     )
     {
         var header = new byte[128];
-        (header[0], header[1], header[2], header[3], header[65]) = (
-            0x0A,
-            (byte)version,
-            (byte)encoding,
-            (byte)bits,
-            (byte)planes
-        );
+        header[0] = 0x0A;
+        header[1] = (byte)version;
+        header[2] = (byte)encoding;
+        header[3] = (byte)bits;
+        header[65] = (byte)planes;
         Put(header, 8, width - 1, 2);
         Put(header, 10, height - 1, 2);
         Put(header, 66, stride, 2);

@@ -58,11 +58,14 @@ internal sealed class Bench : IPrinterListener
             ]
         );
 
-    /// <summary>Sends a job with feedback on and hangs up, whole and byte by byte, which must come to the same.</summary>
+    /// <summary>
+    /// Sends a job with feedback on and hangs up, both whole and byte by byte. The two results must be the same.
+    /// </summary>
     public static Bench Run(string job, PrinterSetup? setup = null)
     {
         var bytes = Bytes("<STX>a" + job);
-        var (whole, split) = (new Bench(setup), new Bench(setup));
+        var whole = new Bench(setup);
+        var split = new Bench(setup);
         whole.Send(bytes);
         Array.ForEach(bytes, value => split.Send([value]));
         whole.HangUp();

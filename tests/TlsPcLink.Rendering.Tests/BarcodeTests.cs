@@ -29,7 +29,8 @@ public class BarcodeTests
             0
         ];
 
-        // C, O, D, E, space, 3 and 9 have the values 12, 24, 13, 14, 38, 3 and 9. Their sum modulo 43 is 27, which is R.
+        // C, O, D, E, space, 3 and 9 have the values 12, 24, 13, 14, 38, 3 and 9.
+        // Their sum modulo 43 is 27, which is R.
         var expected = type switch
         {
             'a' => "CODE-39:CODE 39",
@@ -80,7 +81,8 @@ public class BarcodeTests
     [Fact]
     public void An_asterisk_is_drawn_as_the_start_character_and_adds_nothing_to_the_check()
     {
-        var (with, without) = (Bars('b', "A*B"), Bars('b', "AB"));
+        var with = Bars('b', "A*B");
+        var without = Bars('b', "AB");
         Assert.Equal([.. without[..52], .. without[..26], .. without[52..]], with);
     }
 

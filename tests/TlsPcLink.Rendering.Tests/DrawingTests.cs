@@ -14,11 +14,10 @@ public class DrawingTests
             {
                 var (width, sourceWidth, x, y, blend, seed) = drawn;
                 var random = new Random(seed);
-                var (target, source) = (Noise(width, random), Noise(sourceWidth, random));
-                var (expected, ink) = (
-                    Set(target),
-                    Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3))
-                );
+                var target = Noise(width, random);
+                var source = Noise(sourceWidth, random);
+                var expected = Set(target);
+                var ink = Set(source).Select(dot => (X: dot.X + x, Y: dot.Y + y)).Intersect(Dots.Block(0, 0, width, 3));
                 Combine(expected, ink, blend);
                 target.Draw(source, x, y, blend);
                 Assert.True(expected.SetEquals(Set(target)));
@@ -59,11 +58,9 @@ public class DrawingTests
     [InlineData(5)]
     public void Each_attribute_combines_as_the_protocol_says(int attribute)
     {
-        var (under, box, text) = (
-            Dots.Block(20, 20, 16, 16),
-            Dots.Block(20, 20, 32, 30),
-            Printed.DotsOf(Print("HH")).Black
-        );
+        var under = Dots.Block(20, 20, 16, 16);
+        var box = Dots.Block(20, 20, 32, 30);
+        var text = Printed.DotsOf(Print("HH")).Black;
         var expected = new HashSet<(int X, int Y)>(attribute == 3 ? [] : under);
         Combine(expected, attribute == 5 ? box.Except(text) : text, attribute is 1 or 5 ? Blend.Xor : Blend.Or);
         Assert.True(
@@ -138,12 +135,10 @@ public class DrawingTests
                 .Where(character => !char.IsControl(character)),
             character =>
             {
-                using SkiaSharp.SKPath expected = font.GetGlyphPath(font.GetGlyph(character)),
-                    actual = Outlines.Of(character);
-                Assert.Equal(
-                    $"{character}: ",
-                    $"{character}: {string.Join(' ', expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points)))}"
-                );
+                using var expected = font.GetGlyphPath(font.GetGlyph(character));
+                using var actual = Outlines.Of(character);
+                var differing = expected.Points.Except(actual.Points).Concat(actual.Points.Except(expected.Points));
+                Assert.Equal($"{character}: ", $"{character}: {string.Join(' ', differing)}");
             }
         );
     }

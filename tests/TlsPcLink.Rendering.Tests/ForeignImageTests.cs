@@ -45,7 +45,8 @@ public sealed class ForeignImageTests : IDisposable
         var png = folder.Write("label.png", Printed.By($"{Square}<STX>L1Y0000000100010S<CR>E").Labels[0].ToPng());
         const string Script =
             "import sys; from PIL import Image; Image.open(sys.argv[1]).verify(); i = Image.open(sys.argv[1]); "
-            + "print(i.mode, i.size, round(i.info['dpi'][0]), 'transparency' in i.info, i.histogram()[0], i.getpixel((20, 35)))";
+            + "print(i.mode, i.size, round(i.info['dpi'][0]), 'transparency' in i.info, "
+            + "i.histogram()[0], i.getpixel((20, 35)))";
         Assert.Equal("1 (299, 299) 203 False 256 0\n", await Programs.OutputAsync("python:PIL", "-c", Script, png));
     }
 
@@ -55,7 +56,8 @@ public sealed class ForeignImageTests : IDisposable
         Programs.OutputAsync(
             "python:PIL",
             "-c",
-            "import sys; from PIL import Image; Image.open(sys.argv[1]).convert(sys.argv[4]).save(sys.argv[2], sys.argv[3])",
+            "import sys; from PIL import Image; "
+                + "Image.open(sys.argv[1]).convert(sys.argv[4]).save(sys.argv[2], sys.argv[3])",
             source,
             target,
             kind,

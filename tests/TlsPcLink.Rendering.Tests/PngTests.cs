@@ -20,11 +20,9 @@ public class PngTests
             .ForAll(400, drawn =>
             {
                 var (width, height, blackness, repeats, seed) = drawn;
-                var (random, bitmap, black) = (
-                    new Random(seed),
-                    new Bitmap(width, height),
-                    new HashSet<(int X, int Y)>()
-                );
+                var random = new Random(seed);
+                var bitmap = new Bitmap(width, height);
+                var black = new HashSet<(int X, int Y)>();
                 for (var y = 0; y < height; y++)
                 {
                     var isRepeat = random.NextDouble() < repeats;

@@ -181,11 +181,9 @@ public class ImageFormatTests
     [Fact]
     public void A_header_that_announces_gigabytes_costs_nothing()
     {
-        var (bench, header, body) = (
-            new Bench(),
-            Bytes("<STX>a" + Store('B', "A", Put(Bmp(3, Rows), 2, uint.MaxValue, 4))),
-            new byte[1_000_000]
-        );
+        var bench = new Bench();
+        var header = Bytes("<STX>a" + Store('B', "A", Put(Bmp(3, Rows), 2, uint.MaxValue, 4)));
+        var body = new byte[1_000_000];
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal("1", bench.Send(header) + bench.Send(body) + bench.Wait(2));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, body.Length + 250_000);

@@ -104,10 +104,12 @@ public class ImageMemoryTests
     private static string Sized(string name, int memory)
     {
         var rows = new System.Text.StringBuilder();
-        for (int left = memory - 18, length; left > 0; left -= length + 2)
+        var left = memory - 18;
+        while (left > 0)
         {
-            length = left > 250 ? 200 : left - 2;
+            var length = left > 250 ? 200 : left - 2;
             rows.Append("80" + Convert.ToHexString([(byte)length, .. new byte[length]]));
+            left -= length + 2;
         }
 
         return $"<STX>IAU{name}<CR>{rows}FFFF<CR>";

@@ -95,7 +95,8 @@ public class FieldTests
     {
         var labels = Bench
             .Run(
-                $"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G"
+                $"{Square}<STX>L191000600100010<0x07><CR>2Y0000000000000S<CR>1a0005000500010A<CR>+#01<CR>"
+                    + "E<STX>U01A<CR><STX>U02S<CR><STX>U031<CR><STX>G"
             )
             .Labels;
         Assert.Equal(

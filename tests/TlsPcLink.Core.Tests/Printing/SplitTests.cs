@@ -67,7 +67,8 @@ public class SplitTests
                 {
                     RealTiming = isReal,
                 };
-                var (whole, split) = (new Bench(setup), new Bench(setup));
+                var whole = new Bench(setup);
+                var split = new Bench(setup);
                 whole.Send(job);
                 job.Chunk(size).ToList().ForEach(part => split.Send(part));
                 Assert.Equal(whole.HangUp() + whole.Wait(1000), split.HangUp() + split.Wait(1000));
@@ -77,7 +78,8 @@ public class SplitTests
     [Fact]
     public void How_time_is_split_into_steps_changes_nothing() => Job.ForAll(500, job =>
         {
-            var (leap, steps) = (new Bench(Bench.Real), new Bench(Bench.Real));
+            var leap = new Bench(Bench.Real);
+            var steps = new Bench(Bench.Real);
             leap.Send(job);
             leap.Wait(25);
             steps.Send(job);

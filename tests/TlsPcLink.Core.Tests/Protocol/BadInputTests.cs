@@ -132,7 +132,8 @@ public class BadInputTests
     [InlineData("<STX>A?", "<STX>a<STX>n", "0")]
     public void An_endless_record_or_error_run_takes_no_memory(string start, string end, string replies)
     {
-        var (bench, filler) = (new Bench(), Bytes(new string('x', 100_000)));
+        var bench = new Bench();
+        var filler = Bytes(new string('x', 100_000));
         bench.Send("<STX>a" + start);
         var before = GC.GetAllocatedBytesForCurrentThread();
         bench.Send(filler);
