@@ -1,21 +1,27 @@
 using System.Buffers.Binary;
+using System.IO.Compression;
 using System.IO.Hashing;
 
 namespace TlsPcLink.Rendering.Png;
 
-/// <summary>Writes opaque 1-bit greyscale PNG with its resolution, neither of which Skia's encoder can do. It reuses its buffers.</summary>
+/// <summary>
+/// Writes opaque 1-bit greyscale PNG with its resolution, neither of which Skia's encoder can do. It reuses its buffer.
+/// </summary>
 internal sealed class PngWriter(int dotsPerInch)
 {
+    // Higher levels make a label's file a third smaller, at several times the cost of drawing it.
+    private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 1 };
+
     private byte[] rows = [];
-    private byte[] deflated = [];
 
     public byte[] Write(Bitmap bitmap)
     {
+        // Each row starts with its filter type, which is always 0. The last row is copied in whole words.
         var stride = 1 + ((bitmap.Width + 7) / 8);
-        if (rows.Length < (stride * bitmap.Height) + 8)
+        var length = stride * bitmap.Height;
+        if (rows.Length < length + sizeof(ulong))
         {
-            rows = new byte[(stride * bitmap.Height) + 8];
-            deflated = new byte[RowDeflater.MostBytesFor(rows.Length)];
+            rows = new byte[length + sizeof(ulong)];
         }
 
         for (var y = 0; y < bitmap.Height; y++)
@@ -24,10 +30,13 @@ internal sealed class PngWriter(int dotsPerInch)
             bitmap.CopyInverted(y, rows.AsSpan((y * stride) + 1));
         }
 
-        return Assemble(
-            bitmap,
-            deflated.AsSpan(0, RowDeflater.Deflate(rows.AsSpan(0, stride * bitmap.Height), stride, deflated))
-        );
+        using var deflated = new MemoryStream(capacity: length / 4);
+        using (var zlib = new ZLibStream(deflated, Compression, leaveOpen: true))
+        {
+            zlib.Write(rows, 0, length);
+        }
+
+        return Assemble(bitmap, deflated.GetBuffer().AsSpan(0, (int)deflated.Length));
     }
 
     private byte[] Assemble(Bitmap bitmap, ReadOnlySpan<byte> packed)
