@@ -239,4 +239,17 @@ public class DrawingTests
         bool Take((int X, int Y) dot) => left.Remove(dot) && Dots.Block(dot.X - 1, dot.Y - 1, 3, 3).Count(Take) >= 0;
         return dots.Count(Take);
     }
+
+    [Fact]
+    public void The_stored_glyphs_are_those_that_the_shaper_makes()
+    {
+        foreach (var cell in PrinterModel.Default.Fonts)
+        {
+            var table = new GlyphTable(cell);
+            var differing = Enumerable
+                .Range(0, 256)
+                .Where(code => !table.Read((byte)code).Words.SequenceEqual(GlyphShaper.Shape((byte)code, cell).Words));
+            Assert.Equal((cell, ""), (cell, string.Join(' ', differing)));
+        }
+    }
 }

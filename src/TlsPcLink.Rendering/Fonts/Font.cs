@@ -8,7 +8,7 @@ namespace TlsPcLink.Rendering.Fonts;
 internal sealed record Glyph(Bitmap Dots, Box InCell, long Ink);
 
 /// <summary>
-/// One size of the font. Each glyph is shaped once in a process and never changes, so all printers share it.
+/// One size of the font. Each glyph is made once in a process and never changes, so all printers share it.
 /// </summary>
 internal sealed class Font(FontCell cell)
 {
@@ -19,17 +19,19 @@ internal sealed class Font(FontCell cell)
 
     private readonly Glyph?[] glyphs = new Glyph?[Rotations * Characters];
 
+    private readonly GlyphTable? table = GlyphTable.ExistsFor(cell) ? new GlyphTable(cell) : null;
+
     public FontCell Cell { get; } = cell;
 
     public static Font Of(FontCell cell) => Sizes.GetOrAdd(cell, static cell => new Font(cell));
 
-    // Two threads may shape the same glyph at once, which is harmless.
+    // Two threads may make the same glyph at once, which is harmless.
     public Glyph GlyphOf(byte character, Rotation rotation) =>
         glyphs[((int)rotation * Characters) + character] ??= Make(character, rotation);
 
     private Glyph Make(byte character, Rotation rotation)
     {
-        var upright = GlyphShaper.Shape(character, Cell);
+        var upright = table?.Read(character) ?? GlyphShaper.Shape(character, Cell);
         var ink = InkBounds(upright);
         var turned = ink.Turn(rotation, 0, 0);
         var dots = new Bitmap(turned.Width, turned.Height);

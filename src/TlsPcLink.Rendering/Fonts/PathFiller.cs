@@ -4,8 +4,8 @@ using SkiaSharp;
 namespace TlsPcLink.Rendering.Fonts;
 
 /// <summary>
-/// <c>canvas.DrawPath</c> in anti-aliased black, through Skia's C interface. The first <see cref="SKPaint"/> in a process
-/// looks for a default font, and opens every font that is installed to find it.
+/// <c>canvas.DrawPath</c> in anti-aliased black, through Skia's C interface. The first <see cref="SKPaint"/> in a
+/// process looks for a default font, and opens every font that is installed to find it.
 /// </summary>
 internal static partial class PathFiller
 {
