@@ -2,7 +2,9 @@ using TlsPcLink.Core;
 
 namespace TlsPcLink.Cli;
 
-/// <summary>Lets through so many diagnostics of each code in ten seconds, and counts the rest, so that noise cannot flood a log.</summary>
+/// <summary>
+/// Lets through so many diagnostics of each code in ten seconds, and counts the rest, so that noise cannot flood a log.
+/// </summary>
 internal sealed class DiagnosticThrottle(TimeProvider time, Action<string, long> onHeldBack)
 {
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(10);
@@ -17,8 +19,13 @@ internal sealed class DiagnosticThrottle(TimeProvider time, Action<string, long>
             Flush();
         }
 
-        windowStart = counts.Count == 0 ? time.GetTimestamp() : windowStart;
-        return (counts[code] = counts.GetValueOrDefault(code) + 1) <= Limits.LoggedPerCode;
+        if (counts.Count == 0)
+        {
+            windowStart = time.GetTimestamp();
+        }
+
+        counts[code] = counts.GetValueOrDefault(code) + 1;
+        return counts[code] <= Limits.LoggedPerCode;
     }
 
     public void Flush()

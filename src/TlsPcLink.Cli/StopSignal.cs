@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace TlsPcLink.Cli;
 
-/// <summary>Turns Ctrl+C, SIGTERM and a closed terminal into a clean stop. A second signal ends the process at once.</summary>
+/// <summary>
+/// Turns Ctrl+C, SIGTERM and a closed terminal into a clean stop. A second signal ends the process at once.
+/// </summary>
 internal sealed class StopSignal : IDisposable
 {
     private readonly CancellationTokenSource stop = new();

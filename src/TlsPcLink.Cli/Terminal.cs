@@ -1,13 +1,13 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Cli;
 
 /// <summary>
-/// Results go to standard output and all else to standard error, as UTF-8 whatever the locale, and with no control characters.
+/// Results go to standard output and all else to standard error, as UTF-8 whatever the locale, and with no control
+/// characters.
 /// </summary>
 internal static class Terminal
 {
@@ -29,15 +29,7 @@ internal static class Terminal
 
     public static void Complain(string line) => Remark($"tlspclink: {line}");
 
-    public static void SayJson(Action<Utf8JsonWriter> writeMembers)
-    {
-        var line = new ArrayBufferWriter<byte>();
-        JsonText.WriteLine(line, writeMembers);
-        Output.Write(line.WrittenSpan);
-    }
-
-    public static string Count(long count, string one, string? many = null) =>
-        count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
+    public static void SayJson<T>(T value, JsonTypeInfo<T> type) => Output.Write(JsonLines.ToLine(value, type));
 
     private static void Write(Stream stream, string line) =>
         stream.Write(Encoding.UTF8.GetBytes(Notation.Printable(line) + Environment.NewLine));

@@ -18,10 +18,14 @@ internal static class Limits
     /// <summary>A serial line loses replies that nobody reads, so they are not kept without end here either.</summary>
     public const int UnreadReplyBytes = 1 << 20;
 
-    /// <summary>Twice Linux's largest send buffer: what a host wrote before it hung up must be here before a reply resets it.</summary>
+    /// <summary>
+    /// Twice Linux's largest send buffer: what a host wrote before it hung up must be here before a reply resets it.
+    /// </summary>
     public const int TcpReadAheadBytes = 8 << 20;
 
-    /// <summary>Each open host of the virtual COM port has a pseudo-terminal, and the system has only so many.</summary>
+    /// <summary>
+    /// Each open host of the virtual COM port has a pseudo-terminal, and the system has only so many.
+    /// </summary>
     public const int PseudoTerminals = 16;
 
     /// <summary>Nineteen hours at 9600 baud. It stops a device file or a wrong path from filling memory.</summary>
@@ -30,7 +34,9 @@ internal static class Limits
     /// <summary>Noise makes a diagnostic every few bytes; the first ones tell the story.</summary>
     public const int KeptDiagnostics = 1_000;
 
-    /// <summary>Commands and replies remembered for the wire view and for the message of a wait that timed out.</summary>
+    /// <summary>
+    /// Commands and replies remembered for the wire view and for the message of a wait that timed out.
+    /// </summary>
     public const int KeptWireEntries = 1_000;
 
     /// <summary>The front panel lists the largest batch whole. Older labels stay in the folder.</summary>
@@ -45,7 +51,9 @@ internal static class Limits
     /// <summary>Room for every test of a large parallel suite to wait for a label at once.</summary>
     public const int HttpConnections = 512;
 
-    /// <summary>Far more than anyone reads. Beyond it, <c>check</c> lists only diagnostics, and still counts them all.</summary>
+    /// <summary>
+    /// Far more than anyone reads. Beyond it, <c>check</c> lists only diagnostics, and still counts them all.
+    /// </summary>
     public const int ListedCommands = 200_000;
 
     /// <summary>The largest batch fits in one render over HTTP.</summary>

@@ -28,12 +28,12 @@ public sealed class LabelComparison
     public bool IsMatch => DifferingDots == 0;
 
     /// <summary>Compares two PNG files' contents.</summary>
-    /// <exception cref="SetupException">One of them is not a picture.</exception>
+    /// <exception cref="SetupException">One of them is not a picture, or Skia cannot be loaded.</exception>
     public static LabelComparison Of(ReadOnlySpan<byte> expectedPng, ReadOnlySpan<byte> actualPng) =>
         new(Read(expectedPng, "expected"), Read(actualPng, "actual"));
 
     /// <summary>Compares the rest of two streams of PNG, as snapshot libraries hand them over.</summary>
-    /// <exception cref="SetupException">One of them is not a picture.</exception>
+    /// <exception cref="SetupException">One of them is not a picture, or Skia cannot be loaded.</exception>
     public static LabelComparison Of(Stream expectedPng, Stream actualPng) =>
         Of(ReadAll(expectedPng), ReadAll(actualPng));
 
@@ -53,11 +53,14 @@ public sealed class LabelComparison
 
     internal bool DiffersIn(PrintedField field) => difference.IsIn(field.Placed.Box);
 
-    private static Bitmap Read(ReadOnlySpan<byte> png, string which) =>
-        PngReader.Read(png)
-        ?? throw new SetupException(
-            $"The {which} picture is not a readable PNG; restore it, or approve the label again."
-        );
+    private static Bitmap Read(ReadOnlySpan<byte> png, string which)
+    {
+        NativeSkia.RequireForPictures();
+        return PngReader.Read(png)
+            ?? throw new SetupException(
+                $"The {which} picture is not a readable PNG; restore it, or approve the label again."
+            );
+    }
 
     private static byte[] ReadAll(Stream stream)
     {

@@ -17,6 +17,19 @@ public enum FieldKind
     Image,
 }
 
+/// <summary>The kind of a barcode.</summary>
+public enum Symbology
+{
+    /// <summary>Field type <c>a</c>.</summary>
+    Code39,
+
+    /// <summary>Field type <c>b</c>: Code 39 with a mod-43 check character.</summary>
+    Code39Mod43,
+
+    /// <summary>Field type <c>c</c>.</summary>
+    Code128,
+}
+
 /// <summary>One field of a printed label.</summary>
 public sealed class PrintedField
 {
@@ -32,15 +45,31 @@ public sealed class PrintedField
         };
 
     /// <summary>
-    /// The data after stepping and filling. For an image, its name; for a barcode, without start, stop or check characters.
+    /// The data after stepping and filling. For an image, its name; for a barcode, without start, stop or check
+    /// characters.
     /// </summary>
     public string Data => Windows1252.Decode(Placed.Data.Span);
 
-    /// <summary>The field's box in dots from the label's top left, after turning. It may reach beyond the label.</summary>
+    /// <summary>
+    /// The field's box in dots from the label's top left, after turning. It may reach beyond the label.
+    /// </summary>
     public Rectangle Bounds => new(Placed.Box.X, Placed.Box.Y, Placed.Box.Width, Placed.Box.Height);
 
     /// <summary>Degrees clockwise: 0, 90, 180 or 270.</summary>
     public int Rotation => 90 * (int)Placed.Rotation;
+
+    /// <summary>The font's number, 1 to 19. Null unless the field is text.</summary>
+    public int? Font => Placed.Type == FieldType.Text ? Placed.Source.Header.Size : null;
+
+    /// <summary>Null unless the field is a barcode.</summary>
+    public Symbology? Symbology =>
+        Placed.Type switch
+        {
+            FieldType.Code39 => TlsPcLink.Symbology.Code39,
+            FieldType.Code39WithCheck => TlsPcLink.Symbology.Code39Mod43,
+            FieldType.Code128 => TlsPcLink.Symbology.Code128,
+            _ => null,
+        };
 
     internal PlacedField Placed { get; }
 

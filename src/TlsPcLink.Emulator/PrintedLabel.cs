@@ -34,7 +34,9 @@ public sealed class PrintedLabel
     /// <summary>The fields, in the order that they were stored.</summary>
     public IReadOnlyList<PrintedField> Fields => field ??= [.. Label.Fields.Select(placed => new PrintedField(placed))];
 
-    /// <summary>True if the label was stopped part-way, which only happens with real timing. The rest of it is blank.</summary>
+    /// <summary>
+    /// True if the label was stopped part-way, which only happens with real timing. The rest of it is blank.
+    /// </summary>
     public bool IsCancelled => Label.CancelledAtRow is not null;
 
     internal Label Label { get; }

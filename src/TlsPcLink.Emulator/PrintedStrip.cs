@@ -3,7 +3,9 @@ using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink;
 
-/// <summary>On continuous media, everything printed between two feeds to the cut, with the gaps between its labels.</summary>
+/// <summary>
+/// On continuous media, everything printed between two feeds to the cut, with the gaps between its labels.
+/// </summary>
 public sealed class PrintedStrip
 {
     internal PrintedStrip(int number, int firstLabel, int labelCount, Box size, byte[] png)

@@ -5,13 +5,13 @@ namespace TlsPcLink;
 /// <summary>All that a job made a fresh printer do.</summary>
 public sealed class RenderResult
 {
-    internal RenderResult(History history) =>
-        (Labels, Strips, Diagnostics, Replies) = (
-            history.Labels.ToArray(),
-            history.Strips.ToArray(),
-            history.Diagnostics.ToArray(),
-            history.Replies()
-        );
+    internal RenderResult(History history)
+    {
+        Labels = history.Labels.ToArray();
+        Strips = history.Strips.ToArray();
+        Diagnostics = history.Diagnostics.ToArray();
+        Replies = history.Replies();
+    }
 
     /// <summary>In the order printed.</summary>
     public IReadOnlyList<PrintedLabel> Labels { get; }
@@ -22,6 +22,8 @@ public sealed class RenderResult
     /// <summary>The last 1,000 errors and warnings, oldest first.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
-    /// <summary>What the printer sent, one character for each byte (Latin-1). At least the last 1 MiB is kept.</summary>
+    /// <summary>
+    /// What the printer sent, one character for each byte (Latin-1). At least the last 1 MiB is kept.
+    /// </summary>
     public string Replies { get; }
 }

@@ -57,7 +57,8 @@ internal static class Programs
         using var process = Start(program, arguments, folder);
         try
         {
-            var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            var output = process.StandardOutput.ReadToEndAsync();
+            var error = process.StandardError.ReadToEndAsync();
             await process.StandardInput.BaseStream.WriteAsync(input ?? []);
             process.StandardInput.Close();
             await process.WaitForExitAsync().WaitAsync(Patience);

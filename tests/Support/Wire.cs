@@ -80,12 +80,12 @@ internal static partial class Wire
     /// <summary>Waits for something outside the process, or off the printer's own signals.</summary>
     public static async Task UntilAsync(Func<bool> condition, Action? meanwhile = null)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(Patience);
         using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(2));
         while (!condition())
         {
             meanwhile?.Invoke();
-            await poll.WaitForNextTickAsync(patience.Token);
+            await poll.WaitForNextTickAsync(timeout.Token);
         }
     }
 

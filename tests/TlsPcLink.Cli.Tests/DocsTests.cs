@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using TlsPcLink.Cli.Commands;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Emulator.Jobs;
 
@@ -13,11 +12,7 @@ public class DocsTests
     [Fact]
     public void Every_diagnostic_code_is_listed_and_no_other() =>
         Assert.Equal(
-            typeof(DiagnosticCodes)
-                .GetFields()
-                .Select(code => (string)code.GetValue(null)!)
-                .Concat(FaultKind.All.Select(kind => kind.Name))
-                .Order(),
+            typeof(DiagnosticCodes).GetFields().Select(code => (string)code.GetValue(null)!).Order(),
             Regex
                 .Matches(Doc("diagnostics.md"), @"^\| `([a-z0-9-]+)`", RegexOptions.Multiline)
                 .Select(row => row.Groups[1].Value)
@@ -65,4 +60,10 @@ public class DocsTests
         Assert.Contains(File.ReadAllText(Repository.PathOf(sample)), Doc(doc), StringComparison.Ordinal);
 
     private static string Doc(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}"));
+
+    [Fact]
+    public void Every_fault_has_a_constant_for_its_code() =>
+        Assert.All(FaultKind.All, kind =>
+            Assert.Equal(kind.Name, typeof(DiagnosticCodes).GetField($"{kind.Fault}")!.GetValue(null))
+        );
 }

@@ -55,6 +55,7 @@ public sealed class JobCommandTests : Workplace
     [InlineData("render --jsno missing.job", "Unknown option '--jsno'")]
     [InlineData("render fine.job --out --json", "--out needs a value")]
     [InlineData("send fine.job --to 127.0.0.1", "write it as HOST:PORT")]
+    [InlineData("send fine.job --to 1 --timeout soon", "--timeout 'soon' cannot be used")]
     [InlineData("render", "render --help")]
     [InlineData("print", "Unknown command or option 'print'")]
     [InlineData("send greek.job --to 1", "greek.job:1:9: the printer has no character 'Ω'")]
@@ -184,6 +185,92 @@ public sealed class JobCommandTests : Workplace
                 "^t:8: E \\(end the format and print it\\)\n +recorded +C +printing complete\n +got +7 +printhead open\n6 replies compared, 1 difference\n$",
                 ran.Output
             );
+        }
+    }
+
+    [Fact]
+    public async Task Send_shows_replies_as_they_come_and_says_what_it_waits_for()
+    {
+        var printer = (await ServeAsync()).Tcp;
+        await ExchangeAsync(printer, "<STX>H<SOH>B");
+        Folder.Write("job", "<STX>a" + Print("1", 999));
+        var send = Start($"send job --to {printer}");
+        for (var line = ""; !line.StartsWith("<STX>E0999", StringComparison.Ordinal); )
+        {
+            line = (await send.StandardOutput.ReadLineAsync().WaitAsync(Patience))!;
+        }
+
+        Assert.StartsWith(
+            "Waiting for the reply to <STX>G.",
+            await send.StandardError.ReadLineAsync().WaitAsync(Patience),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task Send_gives_up_at_its_timeout()
+    {
+        var printer = (await ServeAsync()).Tcp;
+        await ExchangeAsync(printer, "<STX>H<SOH>B");
+        Folder.Write("job", "<STX>a" + Print("1", 999));
+        var ran = await RunAsync($"send job --to {printer} --timeout 1.5");
+        Assert.Equal(1, ran.ExitCode);
+        Assert.Matches("(?s)paused.*Gave up after 1.5 s", ran.Error);
+    }
+
+    [Fact]
+    public async Task Send_names_a_format_that_an_earlier_host_left_open_and_pairs_nothing()
+    {
+        var printer = (await ServeAsync()).Tcp;
+        await ExchangeAsync(printer, "<STX>a<STX>L");
+        Folder.Write("job", $"<STX>a<STX>L\n{TextAt20}A\nE");
+        var ran = await RunAsync($"send job --to {printer}");
+        Assert.Equal(1, ran.ExitCode);
+        Assert.Matches(@"^\(not paired\) +2+C *\n$", ran.Output);
+        Assert.Contains("an earlier host left a label format open", ran.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("render job --json", "\"media\":\"PTL-38\"")]
+    [InlineData("render job --json --media 1x1in", "\"media\":\"1x1in\"")]
+    [InlineData("check job --json", "\"warnings\":0")]
+    public async Task A_job_names_its_media_unless_the_command_line_does(string line, string json)
+    {
+        Folder.Write("job", "; The job for label 1\n; options: --media PTL-38\n<STX>L\n190000603000010LOW\nE");
+        Assert.Contains(json, (await RunAsync(line)).Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task JSON_is_not_escaped_for_HTML()
+    {
+        Folder.Write("job", Print("<'&+>"));
+        Assert.Contains("\"<STX>L\"", (await RunAsync("check job --json")).Output, StringComparison.Ordinal);
+        Assert.Contains("\"<'&+>\"", (await RunAsync("render job --json")).Output, StringComparison.Ordinal);
+    }
+
+    [FactWith(Programs.Linux)]
+    public async Task Without_the_native_Skia_labels_print_and_what_needs_it_is_refused_at_the_start()
+    {
+        Folder.Write("job", Print("A"));
+        Folder.Write("model", """{"fonts":{"6":{"width":17}}}""");
+        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
+        {
+            file.CopyTo(Folder[file.Name]);
+        }
+
+        Task<Ran> RunCopyAsync(string line) =>
+            Programs.RunAsync("dotnet", ["tlspclink.dll", .. line.Split(' ')], Folder.Root);
+        Assert.Equal(0, (await RunCopyAsync("render job")).ExitCode);
+        foreach (
+            var line in new[]
+            {
+                "render job --model model",
+                "serve --tcp 0 --no-http --model model",
+                "test --golden golden -- true",
+            }
+        )
+        {
+            AssertRefused(await RunCopyAsync(line), "the native library libSkiaSharp is missing");
         }
     }
 }

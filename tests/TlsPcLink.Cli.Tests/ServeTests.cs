@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace TlsPcLink.Cli.Tests;
 
@@ -76,9 +78,22 @@ public sealed class ServeTests : Workplace
         Assert.Contains("more unexpected-byte were not logged", log, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public async Task A_log_that_nobody_reads_does_not_stop_the_printing() =>
-        Assert.Equal("00000C", await ExchangeAsync((await ServeAsync()).Tcp, "<STX>a" + Print("0001", 3000)));
+    [FactWith(Programs.Unix)]
+    public async Task A_log_that_nobody_reads_does_not_stop_the_printing()
+    {
+        // The pipe takes about 1,500 lines, and the queue 12,000.
+        const int Labels = 16_000;
+        var server = await ServeAsync("--no-http --media 8x8dots");
+        Assert.Equal("CC", await ExchangeAsync(server.Tcp, $"<STX>LX<STX>E{Labels / 2}<STX>a<STX>G<STX>G"));
+
+        var log = (await server.StopAsync()).Error;
+        var dropped = Regex
+            .Matches(log, @"(\d+) lines were dropped")
+            .Sum(found => int.Parse(found.Groups[1].Value, CultureInfo.InvariantCulture));
+        var logged = Regex.Count(log, @"label-\d+\.png|Stopped after");
+        Assert.InRange(dropped, 1, Labels - Core.Limits.QueuedLogLines);
+        Assert.Equal(Labels + 1, logged + dropped);
+    }
 
     [Fact]
     public async Task After_a_kill_every_acknowledged_label_is_whole_and_a_restart_carries_on()
@@ -110,10 +125,8 @@ public sealed class ServeTests : Workplace
     public async Task The_documented_hosts_each_print_an_image_twice_through_the_virtual_port()
     {
         var server = await ServeAsync("--no-http --pty port");
-        var (python, logo) = (
-            Repository.PathOf("samples/hosts/print_label.py"),
-            Repository.PathOf("golden-labels/flag.bmp")
-        );
+        var python = Repository.PathOf("samples/hosts/print_label.py");
+        var logo = Repository.PathOf("golden-labels/flag.bmp");
         foreach (var _ in Enumerable.Range(0, 2))
         {
             await Programs.OutputAsync(

@@ -36,15 +36,17 @@ public abstract class Workplace : IDisposable
     internal Task<Ran> RunAsync(string line, params string[] more) =>
         Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
 
+    /// <summary>Starts the command, and ends it with the test.</summary>
+    internal Process Start(string line, params string[] more)
+    {
+        started.Add(Programs.Start("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root));
+        return started[^1];
+    }
+
     internal async Task<Server> ServeAsync(string options = "--no-http")
     {
         var ready = Folder[$"ready-{started.Count}.json"];
-        var process = Programs.Start(
-            "dotnet",
-            [Tlspclink, "serve", "--tcp", "0", "--ready-file", ready, .. options.Split(' ')],
-            Folder.Root
-        );
-        started.Add(process);
+        var process = Start($"serve --tcp 0 {options}", "--ready-file", ready);
         await UntilAsync(() => File.Exists(ready) || process.HasExited);
         Assert.False(process.HasExited, process.HasExited ? await process.StandardError.ReadToEndAsync() : "");
         return new Server(process, JsonElement.Parse(await File.ReadAllTextAsync(ready)));

@@ -94,28 +94,20 @@ public class PrinterEmulatorTests
         var time = new FakeTimeProvider();
         using var printer = PrinterEmulator.Start(new() { Timing = Timing.Real, TimeProvider = time });
         await using var line = printer.Connect();
-        async Task TalkAsync(string job, string replies)
+        async Task TalkAsync(string job, string replies, double seconds)
         {
-            // From outside, only their effect shows when the bytes are on the cable, so the clock creeps until then.
-            await line.SendAsync(job);
-            var answered = line.ExpectAsync(replies);
-            await UntilAsync(
-                () => answered.IsCompleted,
-                meanwhile: () => time.Advance(TimeSpan.FromMilliseconds(0.25))
-            );
-            await answered;
+            line.Write(Bytes(job));
+            time.Advance(TimeSpan.FromSeconds(seconds));
+            await line.ExpectAsync(replies);
         }
 
-        await TalkAsync($"<STX>a<STX>H{Print("1", 5)}<SOH>B<SOH>A", "500000NNNYYYNN\r");
-        time.Advance(TimeSpan.FromSeconds(30));
-        await TalkAsync("<SOH>A<SOH>B<SOH>E", "NNNYNYNN\r0004\r");
-        time.Advance(TimeSpan.FromSeconds(0.5));
-        await TalkAsync("<SOH>C<SOH>A", "CNNNNNNNN\r");
+        await TalkAsync($"<STX>a<STX>H{Print("1", 5)}<SOH>B<SOH>A", "500000NNNYYYNN\r", seconds: 30);
+        await TalkAsync("<SOH>A<SOH>B<SOH>E", "NNNYNYNN\r0004\r", seconds: 0.5);
+        await TalkAsync("<SOH>C<SOH>A", "CNNNNNNNN\r", seconds: 1);
 
-        Assert.Equal([false, true], printer.Labels.Select(label => label.IsCancelled));
-        var stoppedAt = printer.Labels[1].Label.CancelledAtRow!.Value;
-        Assert.InRange(stoppedAt, 50, 298);
-        Assert.NotEmpty(new Dots(printer.Labels[1].ToPng()).Black);
+        // The label ran from the end of <SOH>B to the end of <SOH>C: 0.5 s less 2/960 s, at 101.5 rows a second.
+        Assert.Equal([null, 50], printer.Labels.Select(label => label.Label.CancelledAtRow));
+        Assert.Equal(PrinterEmulator.Render(Print("2")).Labels[0].ToPng(), printer.Labels[1].ToPng());
     }
 
     [Fact]
@@ -152,7 +144,8 @@ public class PrinterEmulatorTests
     {
         var printer = PrinterEmulator.Start(new() { Media = "0.5in" });
         await printer.SendAsync("<STX>C<STX>T");
-        var (waiting, line) = (printer.WaitForLabelsAsync(2), printer.Connect());
+        var waiting = printer.WaitForLabelsAsync(2);
+        var line = printer.Connect();
         printer.Dispose();
         printer.Dispose();
         await Assert.ThrowsAsync<ObjectDisposedException>(() => waiting);
@@ -251,4 +244,117 @@ public class PrinterEmulatorTests
         Assert.Equal(1_000, result.Diagnostics.Count);
         Assert.InRange(result.Replies.Length, 1 << 20, 2 << 20);
     }
+
+    [Fact]
+    public async Task Bytes_are_sent_exactly_and_fields_tell_their_font_and_symbology()
+    {
+        using var printer = PrinterEmulator.Start();
+        var barcodes = string.Concat("abc".Select((type, i) => $"1{type}00010{40 + (20 * i):0000}0020A<CR>"));
+        var job = Bytes($"{Square}<STX>L{TextAt20}<0x3C>CR>;<CR>{barcodes}1Y0000001200010S<CR>X<STX>a<STX>G");
+        Assert.Equal("C", await printer.SendAsync(job));
+        Assert.Equal(
+            [
+                ("<CR>;", 6, null),
+                ("A", null, Symbology.Code39),
+                ("A", null, Symbology.Code39Mod43),
+                ("A", null, Symbology.Code128),
+                ("S", null, null),
+            ],
+            printer.Labels[0].Fields.Select(field => (field.Data, field.Font, field.Symbology))
+        );
+    }
+
+    [Fact]
+    public async Task Each_reader_of_the_stream_gets_every_label_until_the_printer_is_disposed()
+    {
+        var printer = PrinterEmulator.Start();
+        await printer.SendAsync(Print("A"));
+        var readers = new[]
+        {
+            printer.ReadLabelsAsync().ToListAsync().AsTask(),
+            printer.ReadLabelsAsync().ToListAsync().AsTask(),
+        };
+        await printer.NextLabelAsync();
+        await printer.SendAsync(Print("1", 3));
+        printer.Dispose();
+        Assert.All(await Task.WhenAll(readers).WaitAsync(Patience), labels => Assert.Equal("A|1|2|3", labels.Texts()));
+    }
+
+    [Fact]
+    public async Task The_stream_of_labels_can_be_cancelled()
+    {
+        using var printer = PrinterEmulator.Start();
+        using var stop = new CancellationTokenSource();
+        var reading = printer.ReadLabelsAsync(stop.Token).ToListAsync().AsTask();
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reading);
+    }
+
+    [Fact]
+    public async Task Feed_uses_a_label_or_finds_a_fault_and_the_status_shows_it()
+    {
+        using var printer = PrinterEmulator.Start(new() { Labels = 1 });
+        printer.Pause();
+        Assert.Equal((true, "NNNNNYNN"), (printer.Feed(), printer.Status.ToString()));
+        printer.RaiseFault(Fault.LowBattery);
+        Assert.False(printer.Status.HasLowBattery);
+        Assert.Equal((false, "NYNNNYNY"), (printer.Feed(), printer.Status.ToString()));
+        Assert.True(printer.Status is { IsOutOfLabels: true, IsPaused: true, HasLowBattery: true, IsHeadOpen: false });
+        Assert.Equal("NYNNNYNY\r", await printer.SendAsync("<STX>H<SOH>A"));
+    }
+
+    [Fact]
+    public async Task Reset_leaves_nothing_for_the_next_test_to_see()
+    {
+        using var printer = PrinterEmulator.Start(new() { Media = "0.5in" });
+        await printer.SendAsync($"<STX>a<STX>C{Print("OLD")}?");
+        printer.RaiseFault(Fault.HeadOpen);
+        printer.LoadMedia("PTL-38");
+        printer.Reset();
+        Assert.Equal(
+            (0, 0, 0, ""),
+            (printer.Labels.Count, printer.Strips.Count, printer.Diagnostics.Count, printer.Replies)
+        );
+
+        Assert.Equal("00C", await printer.SendAsync("<STX>a" + Print("NEW")));
+        var label = await printer.NextLabelAsync();
+        Assert.Equal((2, 102, "NEW"), (label.Number, label.Width, label.Fields[0].Data));
+    }
+
+    [Fact]
+    public async Task A_printer_may_have_a_fixed_TCP_port_or_none()
+    {
+        using var without = PrinterEmulator.Start(new() { TcpPort = null });
+        Assert.Throws<InvalidOperationException>(() => without.TcpEndPoint);
+        Assert.Equal(VersionLine, await without.SendAsync("<STX>v"));
+        await without.WaitUntilIdleAsync();
+
+        var first = PrinterEmulator.Start();
+        var port = first.TcpEndPoint.Port;
+        var inUse = Assert.Throws<SetupException>(() => PrinterEmulator.Start(new() { TcpPort = port }));
+        Assert.Matches("is in use.*TcpPort", inUse.Message);
+        first.Dispose();
+        using var second = PrinterEmulator.Start(new() { TcpPort = port });
+        Assert.Equal(VersionLine, await ExchangeAsync(new(System.Net.IPAddress.Loopback, port), "<STX>v"));
+        Assert.Throws<SetupException>(() => PrinterEmulator.Start(new() { TcpPort = 70_000 }));
+    }
+
+    [Theory]
+    [InlineData("; title\n; options: --media PTL-38\n<STX>T", null, 380)]
+    [InlineData("; title\n; options: --media PTL-38\n<STX>T", "PTL-32-423", 299)]
+    [InlineData(";Options: --timing real --media=\"1 x 0.5 in\" ; small\r\n<STX>T", null, 203)]
+    [InlineData("<STX>T\n; options: --media PTL-38", null, 299)]
+    public void A_job_names_its_media_above_its_commands_unless_an_option_does(string job, string? media, int width) =>
+        Assert.Equal(
+            width,
+            PrinterEmulator.Render(job, media is null ? null : new() { Media = media }).Labels[0].Width
+        );
+
+    [Fact]
+    public void Unknown_media_in_a_job_is_refused_at_its_line() =>
+        Assert.StartsWith(
+            "job:2:1: Unknown media 'A4'",
+            Assert.Throws<SetupException>(() => PrinterEmulator.Render("\n; options: --media A4\n<STX>T")).Message,
+            StringComparison.Ordinal
+        );
 }

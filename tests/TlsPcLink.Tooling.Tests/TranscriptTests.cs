@@ -34,20 +34,21 @@ public class TranscriptTests
     [Fact]
     public async Task A_recording_holds_both_directions_the_panel_and_the_options()
     {
-        var (setup, file) = (new PrinterSetup { Labels = 5, Faults = [new(Fault.OutOfRibbon, 1)] }, new StringWriter());
+        var setup = new PrinterSetup { Labels = 5, Faults = [new(Fault.OutOfRibbon, 1)] };
+        var file = new StringWriter();
         using var rig = new Rig(setup, new Recorder(file, setup, Assert.Fail));
         await using (var line = await ConnectAsync(rig.Tcp))
         {
             await line.SendAsync($"<STX>a{Print("A")}<STX>G<STX>P0");
             await line.ExpectAsync("00C8");
-            await rig.UntilAsync(printer => printer.NextDeadline is not null);
+            await rig.UntilAsync(now => !now.Printer.IsSettled);
             rig.Wait(2);
             rig.Wait(0.5);
-            rig.Device.Operate(new PanelAction.ClearFault(Fault.OutOfRibbon));
-            rig.Device.Operate(new PanelAction.LoadMedia(StockCatalog.Find("1x0.5in", setup.Model), 3));
+            await rig.OperateAsync(new PanelAction.ClearFault(Fault.OutOfRibbon));
+            await rig.OperateAsync(new PanelAction.LoadMedia(StockCatalog.Find("1x0.5in", setup.Model), 3));
             await line.SendAsync("<STX>G<STX>G");
             await line.ExpectAsync("1FC");
-            await rig.UntilAsync(printer => printer.IsSettled);
+            await rig.UntilAsync(now => now.Printer.IsSettled);
         }
 
         await rig.DrainAsync();
@@ -74,14 +75,12 @@ public class TranscriptTests
     [InlineData(true)]
     public async Task A_busy_conversation_replays_with_no_difference(bool isReal)
     {
-        var (setup, file) = (
-            new PrinterSetup
-            {
-                RealTiming = isReal,
-                Model = new() { InchesPerSecond = 3 },
-            },
-            new StringWriter()
-        );
+        var setup = new PrinterSetup
+        {
+            RealTiming = isReal,
+            Model = new() { InchesPerSecond = 3 },
+        };
+        var file = new StringWriter();
         using var rig = new Rig(setup, new Recorder(file, setup, Assert.Fail));
         await using (var line = await ConnectAsync(rig.Tcp))
         {
@@ -98,7 +97,7 @@ public class TranscriptTests
             )
             {
                 await line.SendAsync(part);
-                await rig.UntilAsync(_ => rig.Device.Switchboard.Owner?.HasSpoken == true);
+                await rig.UntilAsync(now => now.LineInUse is not null);
                 rig.Wait(0.7);
             }
         }
@@ -112,17 +111,17 @@ public class TranscriptTests
     [Fact]
     public async Task A_panel_action_in_the_middle_of_an_instant_batch_replays_where_it_fell()
     {
-        var (file, hand) = (new StringWriter(), new OnEachLabel());
+        var file = new StringWriter();
+        var hand = new OnEachLabel();
         using var rig = new Rig(null, new Recorder(file, PrinterSetup.Default, Assert.Fail), hand);
         var raised = Task.CompletedTask;
         hand.Act = label =>
-            raised =
-                label.Number == 5
-                    ? Task.Factory.StartNew(
-                        () => rig.Device.Operate(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0))),
-                        TaskCreationOptions.LongRunning
-                    )
-                    : raised;
+        {
+            if (label.Number == 5)
+            {
+                raised = rig.OperateAsync(new PanelAction.RaiseFault(new(Fault.HeadOpen, 0)));
+            }
+        };
         Assert.Matches(
             "^00000C*7+01",
             await ExchangeAsync(
@@ -167,16 +166,14 @@ public class TranscriptTests
         Assert.Equal("", (await ReplayAsync(text)).Differences);
 
         var probe = TranscriptReader.Read("probe", Encoding.UTF8.GetBytes(text));
-        var (printer, replies) = (new Forecast(probe.Setup), 0);
+        var printer = new Forecast(probe.Setup);
+        var replies = 0;
         foreach (var entry in probe.Entries)
         {
             printer.Wait(entry.Delay);
             printer.Send(entry.Mark == Mark.Host ? entry.Bytes : []);
-            for (
-                replies += entry.IsReply ? entry.Bytes.Length : 0;
-                printer.Bytes.Count < replies && printer.WaitForNext();
-
-            ) { }
+            replies += entry.IsReply ? entry.Bytes.Length : 0;
+            while (printer.Bytes.Count < replies && printer.WaitForNext()) { }
         }
 
         Assert.Equal(

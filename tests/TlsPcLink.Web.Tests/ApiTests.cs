@@ -93,7 +93,7 @@ public sealed class ApiTests : IAsyncLifetime
             "unexpected-byte format-left-open",
             (await served.JsonAsync("GET diagnostics")).At("diagnostics.code")
         );
-        await served.Panel.Device.DrainAsync([], default);
+        await served.Printer.WaitUntilIdleAsync();
 
         Assert.Equal(fresh, (await served.JsonAsync("POST reset")).ToString());
         Assert.Equal(
@@ -116,7 +116,7 @@ public sealed class ApiTests : IAsyncLifetime
             (result.At("replies"), result.At("labels.fields.data"), result.At("diagnostics.line"))
         );
         Assert.Equal(203, new Dots(Convert.FromBase64String(result.At("labels.png"))).Width);
-        Assert.True(served.Panel.History.Wire.IsEmpty);
+        Assert.True(served.Printer.History.Wire.IsEmpty);
         Assert.Equal("022207", (await served.JsonAsync("POST send", Job)).At("replies"));
     }
 
@@ -270,6 +270,33 @@ public sealed class ApiTests : IAsyncLifetime
             );
         }
     }
+
+    [Fact]
+    public async Task JSON_reads_well_in_a_terminal()
+    {
+        await served.PrintAsync(Print("<'&µ>") + "?");
+        foreach (
+            var (request, text) in new[]
+            {
+                ("GET labels", "\"<'&µ>\""),
+                ("GET diagnostics", "'?' stands"),
+                ("GET labels?x=1", "'x'"),
+            }
+        )
+        {
+            using var response = await served.SendAsync(request);
+            Assert.Contains(text, await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData("", "PTL-38")]
+    [InlineData("?media=1x1in", "1x1in")]
+    public async Task Render_takes_the_media_that_the_job_names_unless_the_request_does(string query, string media) =>
+        Assert.Equal(
+            media,
+            (await served.JsonAsync($"POST render{query}", "; options: --media PTL-38\n<STX>T")).At("labels.media")
+        );
 
     private async Task<NetworkStream> RawAsync(string request, string headers = "")
     {

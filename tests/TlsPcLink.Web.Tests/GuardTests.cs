@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.AspNetCore.Http;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Tests;
 
@@ -26,10 +27,7 @@ public class GuardTests
             null,
             (header, value == "OWN" ? served.Server.Url : value)
         );
-        Assert.Equal(
-            (status, status == 200),
-            ((int)response.StatusCode, served.Panel.Device.Read(printer => printer.Mechanism.IsPaused))
-        );
+        Assert.Equal((status, status == 200), ((int)response.StatusCode, served.Printer.Status.IsPaused));
     }
 
     [Fact]

@@ -39,7 +39,8 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
 
     public async Task InitializeAsync()
     {
-        (served, page) = (await Served.StartAsync(), await chromium.NewPageAsync());
+        served = await Served.StartAsync();
+        page = await chromium.NewPageAsync();
         var origin = served.Server.Url;
         page.PageError += (_, error) => faults.Add(error);
         page.Request += (_, request) =>
@@ -94,7 +95,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IAsy
         await Expect(page.Locator("#editor-lines .error")).ToHaveTextAsync("2");
         await Expect(page.Locator("#findings"))
             .ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax DPL");
-        Assert.Equal(0, served.Panel.History.Labels.Count);
+        Assert.Equal(0, served.Printer.History.Labels.Count);
 
         await page.GetByText("Send to the printer").ClickAsync();
         await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: TRIED");

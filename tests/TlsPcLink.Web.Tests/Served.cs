@@ -2,19 +2,17 @@ using System.Net;
 using System.Text.Json;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Emulator.Storage;
-using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Web.Tests;
 
 /// <summary>A printer with its TCP port and its front panel, on loopback.</summary>
-internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAsyncDisposable
+internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsyncDisposable
 {
-    public Panel Panel { get; } = panel;
+    public PrinterEmulator Printer { get; } = printer;
 
-    public PanelServer Server { get; } = server;
+    public WebServer Server { get; } = server;
 
-    public IPEndPoint Tcp => tcp.EndPoint;
+    public IPEndPoint Tcp => Printer.TcpEndPoint;
 
     public HttpClient Http { get; } =
         new(new SocketsHttpHandler { UseProxy = false })
@@ -25,14 +23,11 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
 
     public static async Task<Served> StartAsync(string? token = null, int port = 0)
     {
-        var history = History.Bounded();
-        var device = new Device(PrinterSetup.Default, new NumberingStore(), TimeProvider.System, history);
-        var tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), device);
-        var panel = new Panel(device, history, tcp.EndPoint.ToString());
+        var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded() });
+        printer.OpenTcpPort(new IPEndPoint(IPAddress.Loopback, 0), "--tcp");
         return new Served(
-            panel,
-            tcp,
-            await PanelServer.StartAsync(panel, new IPEndPoint(IPAddress.Loopback, port), token)
+            printer,
+            await WebServer.StartAsync(printer, new IPEndPoint(IPAddress.Loopback, port), token)
         );
     }
 
@@ -66,8 +61,7 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();
-        Panel.Device.Dispose();
-        tcp.Dispose();
+        Printer.Dispose();
         await Server.DisposeAsync();
     }
 }
@@ -75,9 +69,15 @@ internal sealed class Served(Panel panel, TcpLine tcp, PanelServer server) : IAs
 internal static class JsonPaths
 {
     /// <summary>The values at a path such as <c>labels.number</c>, through every array on the way, joined by blanks.</summary>
-    public static string At(this JsonElement json, string path) =>
-        json.ValueKind == JsonValueKind.Array ? string.Join(' ', json.EnumerateArray().Select(item => item.At(path)))
-        : path.Split('.', 2) is [{ Length: > 0 } name, .. var rest]
+    public static string At(this JsonElement json, string path)
+    {
+        if (json.ValueKind == JsonValueKind.Array)
+        {
+            return string.Join(' ', json.EnumerateArray().Select(item => item.At(path)));
+        }
+
+        return path.Split('.', 2) is [{ Length: > 0 } name, .. var rest]
             ? json.GetProperty(name).At(rest.FirstOrDefault() ?? "")
-        : json.ToString();
+            : json.ToString();
+    }
 }

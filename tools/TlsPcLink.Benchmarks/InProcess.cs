@@ -84,14 +84,16 @@ internal static class InProcess
         ];
         foreach (var (name, job) in inputs)
         {
-            var (usual, tenfold) = (job(1), job(10));
+            var usual = job(1);
+            var tenfold = job(10);
             var seconds = InTurns(
                 3,
                 7,
                 () => Seconds(() => PrinterEmulator.Render(usual)),
                 () => Seconds(() => PrinterEmulator.Render(tenfold))
             );
-            var (time, memory) = (seconds[1] / seconds[0], Allocated(tenfold) / Allocated(usual));
+            var time = seconds[1] / seconds[0];
+            var memory = Allocated(tenfold) / Allocated(usual);
             Report(
                 $"Ten times {name}",
                 Time(seconds[1]),

@@ -51,8 +51,8 @@ internal static class Served
             using var server = new Server(build, Scratch);
             using var line = server.Connect();
             line.Send("\u0002H"u8);
-            List<double> ours = [],
-                theirs = [];
+            List<double> ours = [];
+            List<double> theirs = [];
             for (var round = 0; round < 40; round++)
             {
                 ours.AddRange(Trips(line, 9).Where(_ => round >= 20));
@@ -85,7 +85,7 @@ internal static class Served
         using var socket = listener.AcceptSocket();
         socket.NoDelay = true;
         var buffer = new byte[64];
-        for (int length; (length = socket.Receive(buffer)) > 0; )
+        for (var length = socket.Receive(buffer); length > 0; length = socket.Receive(buffer))
         {
             socket.Send(buffer.AsSpan(0, length));
         }
@@ -111,22 +111,17 @@ internal static class Served
             31,
             () => Run(Path.Join(Work, "empty", "EmptyProgram")),
             () => Render(Builds[0]),
-            () => Render(Builds[1])
+            () => Render(Builds[1]),
+            () => Render(Server.ReleasedTool)
         );
         ReportRatio($"`render` from a cold start, {Builds[0]}", seconds[1], "an empty .NET program", seconds[0], 2);
-        Report(
-            $"`render` from a cold start, {Builds[1]}",
-            Time(seconds[2]),
-            "the same",
-            $"{seconds[2] / seconds[0]:0.00}×",
-            "none",
-            isMet: true
-        );
+        ReportRatio($"`render` from a cold start, {Builds[1]}", seconds[2], "the tool of release 1", seconds[3], 1);
     }
 
     private static List<double> Trips(Socket line, int replyLength)
     {
-        var (buffer, trips) = (new byte[64], new List<double>());
+        var buffer = new byte[64];
+        var trips = new List<double>();
         void Trip()
         {
             line.Send("\u0001A"u8);

@@ -10,6 +10,7 @@ internal sealed class Server : IDisposable
 {
     public const string Standalone = "standalone";
     public const string Tool = "tool";
+    public const string ReleasedTool = "released";
 
     private readonly JsonElement ready;
 

@@ -25,16 +25,19 @@ internal sealed class RenderCommand : Subcommand
 
     protected override Task<int> RunAsync(ParseResult parsed)
     {
-        var (setup, path) = (printer.Read(parsed), parsed.GetValue(output)!);
-        LabelFolder? folder = null;
-        return Task.FromResult(ForEachFile(parsed.GetValue(files)!, file =>
-            {
-                var job = JobFile.Load(file, parsed.GetValue(raw));
-                var progress = new Progress(job, path, parsed.GetValue(json));
-                JobRunner.Run(job, setup, folder ??= new LabelFolder(path), progress);
-                progress.Throttle.Flush();
-                return !progress.HasError;
-            }));
+        var setup = printer.Read(parsed);
+        var folder = parsed.GetValue(output)!;
+        var runner = new JobRunner(folder);
+        return Task.FromResult(ForEachFile(parsed.GetValue(files)!, Render));
+
+        bool Render(string file)
+        {
+            var job = JobFile.Load(file, parsed.GetValue(raw));
+            var progress = new Progress(job, folder, parsed.GetValue(json));
+            runner.Run(job, printer.ForJob(parsed, setup, job), progress);
+            progress.Throttle.Flush();
+            return !progress.HasError;
+        }
     }
 
     private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
@@ -50,7 +53,7 @@ internal sealed class RenderCommand : Subcommand
         {
             if (asJson)
             {
-                Terminal.SayJson(json => LabelJson.WriteMembers(json, label));
+                Terminal.SayJson(LabelJson.Of(label), StorageJson.Default.LabelJson);
             }
             else
             {

@@ -2,6 +2,8 @@ using System.CommandLine;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Rendering;
+using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Sending;
 using TlsPcLink.Tooling.Transcripts;
 
@@ -21,7 +23,8 @@ internal sealed class ReplayCommand : Subcommand
     public ReplayCommand()
         : base(
             "replay",
-            "Play a transcript's host side to a fresh emulator or, with --to, any printer, and show the replies that differ."
+            "Play a transcript's host side to a fresh emulator or, with --to, any printer, "
+                + "and show the replies that differ."
         )
     {
         Arguments.Add(file);
@@ -30,11 +33,11 @@ internal sealed class ReplayCommand : Subcommand
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        var (name, address) = (parsed.GetValue(file)!, parsed.GetValue(to));
-        var transcript = TranscriptReader.Read(
-            name,
-            name == Probe && !File.Exists(name) ? ReadProbe() : TextFile.ReadBytes(name, "transcript")
-        );
+        var name = parsed.GetValue(file)!;
+        var address = parsed.GetValue(to);
+        var isProbe = name == Probe && !File.Exists(name);
+        var bytes = isProbe ? Resources.Read(typeof(ReplayCommand), Probe) : TextFile.ReadBytes(name, "transcript");
+        var transcript = TranscriptReader.Read(name, bytes);
         transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
         if (
             address is not null
@@ -48,39 +51,31 @@ internal sealed class ReplayCommand : Subcommand
 
         using var remote = address is null ? null : new RemotePrinter(address);
         var lastWarning = transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note).LastOrDefault();
-        var (differences, rules) = (0, new List<string>());
-        var replayer = new Replayer(
-            transcript,
-            remote,
-            entry =>
-            {
-                Remark(entry, isRemote: remote is not null);
-                if (entry == lastWarning && remote is not null && !Console.IsInputRedirected)
-                {
-                    Terminal.Remark("Press Enter to go on, or Ctrl+C to stop.");
-                    Console.ReadLine();
-                }
-            },
-            difference =>
-            {
-                differences++;
-                rules.AddRange(difference.Rule is null ? [] : [difference.Rule]);
-                Show(name, difference);
-            }
-        );
+        var differences = new List<Difference>();
+        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference);
         await replayer.RunAsync(CancellationToken.None);
 
-        var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules.Distinct())}";
-        Terminal.Say(
-            $"{Terminal.Count(replayer.Compared, "reply", "replies")} compared, {Terminal.Count(differences, "difference")}{inRules}"
-        );
-        return differences == 0 ? ExitCode.Fine : ExitCode.Failed;
-    }
+        var rules = differences.Select(difference => difference.Rule).OfType<string>().Distinct().ToList();
+        var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules)}";
+        var compared = Words.Count(replayer.Compared, "reply", "replies");
+        Terminal.Say($"{compared} compared, {Words.Count(differences.Count, "difference")}{inRules}");
+        return differences.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
 
-    private static byte[] ReadProbe()
-    {
-        using var resource = typeof(ReplayCommand).Assembly.GetManifestResourceStream(Probe)!;
-        return TextFile.ReadBytes(resource, Probe);
+        void OnRemark(Entry entry)
+        {
+            Remark(entry, isRemote: remote is not null);
+            if (entry == lastWarning && remote is not null && !Console.IsInputRedirected)
+            {
+                Terminal.Remark("Press Enter to go on, or Ctrl+C to stop.");
+                Console.ReadLine();
+            }
+        }
+
+        void OnDifference(Difference difference)
+        {
+            differences.Add(difference);
+            Show(name, difference);
+        }
     }
 
     private static void Remark(Entry entry, bool isRemote)
@@ -92,7 +87,8 @@ internal sealed class ReplayCommand : Subcommand
         else if (isRemote)
         {
             Terminal.Remark(
-                $"Line {entry.Line}: '{entry.Text}' was done on the front panel, and cannot be sent over a line; later replies may differ."
+                $"Line {entry.Line}: '{entry.Text}' was done on the front panel, "
+                    + "and cannot be sent over a line; later replies may differ."
             );
         }
     }

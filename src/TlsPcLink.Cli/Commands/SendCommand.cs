@@ -2,6 +2,8 @@ using System.CommandLine;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Cli.Commands;
@@ -14,43 +16,112 @@ internal sealed class SendCommand : Subcommand
     };
     private readonly Option<string> to = ToOption(isRequired: true);
     private readonly Option<bool> raw = RawOption();
+    private readonly Option<string> timeout = TimeoutOption("Give up after so long, with exit code 1.");
 
     public SendCommand()
         : base("send", "Send a job file to an emulator or a real printer, and explain its replies.")
     {
         Arguments.Add(file);
-        AddOptions(to, raw);
+        AddOptions(to, raw, timeout);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
+        var timeLimit = ReadTimeout(parsed, timeout);
         var job = JobFile.Load(parsed.GetValue(file)!, parsed.GetValue(raw));
         foreach (var (offset, problem) in job.Repairs)
         {
             Terminal.Remark(job.Describe(new Diagnostic(Severity.Warning, new Position(0, offset), problem)));
         }
 
+        var replies = new List<Reply>();
         using var printer = new RemotePrinter(parsed.GetValue(to)!);
-        var replies = await JobSender.SendAsync(job.Bytes, printer, CancellationToken.None);
-        foreach (var reply in replies)
+        var sender = new JobSender(job.Bytes, printer, Show) { OnLongSilence = RemarkOnSilence };
+        using var timer = new CancellationTokenSource(timeLimit);
+        var result = await sender.SendAsync(timer.Token);
+        if (result.Mismatch is { } mismatch)
         {
-            var command = reply.Forecast is { } answer ? answer.Spelling : "(no command)";
-            Terminal.Say($"{command, -32}  {Notation.Shorten(reply.Bytes, 80), -4}  {reply.Words}");
+            Explain(mismatch, isFirstReply: replies.Count == 0);
+        }
+
+        if (result.HasTimedOut)
+        {
+            Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. What was sent may still print.");
+        }
+        else if (replies.Count == 0 && result.Mismatch is null)
+        {
+            Terminal.Remark(
+                $"Sent {Words.Count(job.Bytes.Length, "byte")}. The printer said nothing; "
+                    + "start the job with <STX>a to have each command answered."
+            );
+        }
+
+        var hasFailed = result.HasTimedOut || result.Mismatch is not null || replies.Exists(reply => reply.IsError);
+        return hasFailed ? ExitCode.Failed : ExitCode.Fine;
+
+        void Show(Reply reply)
+        {
+            replies.Add(reply);
+            var forecast = reply.Forecast!;
+            ShowRow(forecast.Spelling, reply.Bytes, reply.Words);
 
             // The emulator knows why, if it would have answered the same.
-            if (reply.Forecast is { Error: { } error } && reply.Bytes.SequenceEqual(reply.Forecast.Bytes))
+            if (forecast.Error is { } error && reply.Bytes.SequenceEqual(forecast.Bytes))
             {
                 Terminal.Say($"    {job.Describe(error)}");
             }
         }
+    }
 
-        if (replies.Count == 0)
+    private static void ShowRow(string command, byte[] reply, string words) =>
+        Terminal.Say($"{command, -32}  {Notation.Shorten(reply, 80), -4}  {words}");
+
+    private static void RemarkOnSilence(Answer? awaited, byte[] unpaired)
+    {
+        var what =
+            unpaired.Length > 0
+                ? $"more replies after {Notation.Shorten(unpaired, 80)}"
+                : $"the reply to {awaited?.Spelling}";
+        if (awaited is null)
         {
-            Terminal.Remark(
-                $"Sent {Terminal.Count(job.Bytes.Length, "byte")}. The printer said nothing; start the job with <STX>a to have each command answered."
-            );
+            what = "the printer to take the job";
         }
 
-        return replies.Exists(reply => reply.IsError) ? ExitCode.Failed : ExitCode.Fine;
+        Terminal.Remark(
+            $"Waiting for {what}. "
+                + "The printer may be printing, paused, or serving another host; --timeout limits the wait."
+        );
+    }
+
+    private static void Explain(Mismatch mismatch, bool isFirstReply)
+    {
+        if (mismatch is { Rest: [], Awaited: { } unanswered })
+        {
+            ShowRow(unanswered.Spelling, [], "no reply");
+            var causes = isFirstReply
+                ? "is off, paused or serving another host, or that an earlier host left a label format open"
+                : "is paused, or was still printing";
+            Terminal.Remark($"The replies stop here. The likely cause is that the printer {causes}.");
+            return;
+        }
+
+        ShowRow("(not paired)", mismatch.Rest, "");
+        if (mismatch.FitsOpenFormat)
+        {
+            Terminal.Remark(
+                "These replies do not match the job's commands. The likely cause is that an earlier host left a label "
+                    + "format open, so the job was read as part of it. Check what printed, then send the job again."
+            );
+            return;
+        }
+
+        var due = mismatch.Awaited is { } awaited
+            ? $"{awaited.Spelling} should get {Notation.Shorten([.. awaited.Bytes], 80)}"
+            : "every command has been answered";
+        Terminal.Remark(
+            $"The replies stop matching the job's commands here: {due}. "
+                + "The likely cause is that an earlier host left the printer in another state, "
+                + "or that it differs from the emulator. Switch it off and on, and send again."
+        );
     }
 }

@@ -1,14 +1,10 @@
-using System.Buffers;
 using System.CommandLine;
 using TlsPcLink.Cli.Serving;
-using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Transports;
-using TlsPcLink.Emulator.Transports.Pty;
-using TlsPcLink.Emulator.Transports.Serial;
-using TlsPcLink.Emulator.Transports.Tcp;
+using TlsPcLink.Tooling.Serving;
 using TlsPcLink.Web;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -67,73 +63,40 @@ internal sealed class ServeCommand : Subcommand
         var httpAddress = parsed.GetValue(noHttp) ? null : Addresses.ToListenOn(parsed.GetValue(http)!, http.Name);
         var secret = parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(Guard.TokenVariable);
 
-        // One thread for the TCP host and one for a batch, on top of those for the front panel.
-        ThreadPool.SetMinThreads(Environment.ProcessorCount + 2, 1);
-        var folder = new LabelFolder(parsed.GetValue(output)!);
-        var history = History.Bounded();
         using var log = new ServeLog();
-        using var recording = parsed.GetValue(record) is { } transcript
-            ? new Recording(transcript, setup, log.Logger)
-            : null;
-        PrinterObserver?[] observers = [log, httpAddress is null ? null : history, recording?.Recorder];
-        using var device = new Device(setup, folder, TimeProvider.System, [.. observers.OfType<PrinterObserver>()]);
-        using var tcpLine = new TcpLine(tcpAddress, device, mayBlock: true);
-        using var ptyLine = parsed.GetValue(pty) is { } path ? new PtyLine(path, device) : null;
-        using var serialLine = parsed.GetValue(serial) is { } name ? new SerialLine(name, device) : null;
-        var panel = new Panel(
-            device,
-            history,
-            Addresses.Reachable(tcpLine.EndPoint).ToString(),
-            ptyLine?.Path,
-            parsed.GetValue(serial)
-        );
-        await using var web = httpAddress is null ? null : await PanelServer.StartAsync(panel, httpAddress, secret);
-        var ready = parsed.GetValue(readyFile);
-        WriteReadyFile(ready, panel, web?.Url);
-        recording?.Keep();
-        log.Announce(
-            panel,
-            tcpLine.EndPoint,
-            web is null ? null : web.Url + (string.IsNullOrEmpty(secret) ? "" : "/?token=..."),
-            folder.Path
-        );
-
-        await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        var unfinished = device.Read(running => !running.IsSettled || running.Mechanism.HasBatch);
-        device.Dispose();
-        if (ready is not null)
-        {
-            FileErrors.TryDelete(ready);
-        }
-
-        log.Stopped(unfinished);
-        return ExitCode.Fine;
-    }
-
-    private static void WriteReadyFile(string? path, Panel panel, string? url)
-    {
-        if (path is null)
-        {
-            return;
-        }
-
-        (string Key, string? Value)[] lines =
-        [
-            ("tcp", panel.Tcp),
-            ("http", url),
-            ("pty", panel.Pty),
-            ("serial", panel.Serial),
-        ];
-        var contents = new ArrayBufferWriter<byte>();
-        JsonText.WriteLine(contents, json =>
-        {
-            foreach (var (key, value) in lines.Where(line => line.Value is not null))
+        var transcript = parsed.GetValue(record);
+        using var recording = transcript is null ? null : new Recording(transcript, setup, log.RecordingFailed);
+        using var emulator = new PrinterEmulator(
+            new EmulatorSetup(setup)
             {
-                json.WriteString(key, value);
+                OutputFolder = parsed.GetValue(output),
+                History = httpAddress is null ? History.OfLastLabel() : History.Bounded(),
+                Observers = recording is null ? [log] : [log, recording.Recorder],
             }
-        });
-        FileErrors.Guard($"write the ready file '{path}'", "choose a path in a folder that you may write to", () =>
-            FileErrors.WriteWhole(path, contents.WrittenSpan)
         );
+        emulator.OpenTcpPort(tcpAddress, tcp.Name);
+        if (parsed.GetValue(pty) is { } path)
+        {
+            emulator.OpenVirtualPort(path);
+        }
+
+        if (parsed.GetValue(serial) is { } name)
+        {
+            emulator.OpenSerialPort(name);
+        }
+
+        await using var web = httpAddress is null ? null : await WebServer.StartAsync(emulator, httpAddress, secret);
+        using var ready = parsed.GetValue(readyFile) is { } file ? new ReadyFile(file, emulator.Lines, web?.Url) : null;
+        if (recording is not null)
+        {
+            recording.Keep();
+            log.RecordingStarted(transcript!, recording.MovedAside);
+        }
+
+        log.Announce(emulator, web?.Url, needsToken: !string.IsNullOrEmpty(secret));
+        await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        emulator.Dispose();
+        log.Stopped(emulator.Snapshot.Printer);
+        return ExitCode.Fine;
     }
 }

@@ -12,7 +12,8 @@ internal sealed class SetupOptions
     {
         HelpName = "MEDIA",
         Description =
-            "The roll: PTL-32-423 (default), PTL-38, PTLTB-400-240, 1x0.5in, 25x12mm, 200x100dots, 0.5in (continuous) or cell:HEX.",
+            "The roll: PTL-32-423 (default), PTL-38, PTLTB-400-240, "
+            + "1x0.5in, 25x12mm, 200x100dots, 0.5in (continuous) or cell:HEX.",
     };
 
     private readonly Option<string> labels = new("--labels")
@@ -39,10 +40,20 @@ internal sealed class SetupOptions
     {
         HelpName = "NAME[@N]",
         Description =
-            $"A fault, from the start or after N labels: {string.Join(", ", FaultKind.All.Select(kind => kind.Name))}.",
+            "A fault, from the start or after N labels: "
+            + $"{string.Join(", ", FaultKind.All.Select(kind => kind.Name))}.",
     };
 
     public Option[] All => [media, labels, firmware, timing, faults, model];
+
+    /// <summary>The setup with the media that the job names, unless the command line names its own.</summary>
+    public PrinterSetup ForJob(ParseResult parsed, PrinterSetup setup, Job job) =>
+        parsed.GetValue(media) is null && job.FindStock(setup.Model) is { } stock
+            ? setup with
+            {
+                Stock = stock,
+            }
+            : setup;
 
     /// <summary>What was given, on top of <paramref name="basis"/>.</summary>
     public PrinterSetup Read(ParseResult parsed, PrinterSetup? basis = null)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -26,6 +27,31 @@ internal abstract class Subcommand : Command
             Description = "A TCP address or a serial port.",
             Required = isRequired,
         };
+
+    protected static Option<string> TimeoutOption(string description) =>
+        new("--timeout") { HelpName = "SECONDS", Description = description };
+
+    /// <summary>Infinite if the option is not given.</summary>
+    protected static TimeSpan ReadTimeout(ParseResult parsed, Option<string> option)
+    {
+        const int MostSeconds = 1_000_000;
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return Timeout.InfiniteTimeSpan;
+        }
+
+        var isNumber = decimal.TryParse(
+            text,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var seconds
+        );
+        return isNumber && seconds is > 0 and <= MostSeconds
+            ? TimeSpan.FromSeconds((double)seconds)
+            : throw new SetupException(
+                $"{option.Name} '{text}' cannot be used; give seconds above 0 and up to {MostSeconds}, like 2.5."
+            );
+    }
 
     protected static Argument<string[]> FilesArgument() =>
         new("FILE")

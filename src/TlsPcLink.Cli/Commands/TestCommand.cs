@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using TlsPcLink.Cli.Goldens;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Goldens;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -43,32 +45,59 @@ internal sealed class TestCommand : Subcommand
                 .Select(token => token.Value)
         );
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
-        var run = await HostRun.RunAsync(parsed.GetValue(host)!, printer.Read(parsed));
+        var log = new DiagnosticLog();
+        var setup = new EmulatorSetup(printer.Read(parsed)) { Observers = [log] };
+        using var stop = new StopSignal();
+        var run = await HostRun.RunAsync(parsed.GetValue(host)!, setup, stop.Token);
+        log.Throttle.Flush();
+
         var isUpdate = parsed.GetValue(update);
-        var approval = isUpdate && run.Failure is null ? goldens.Approve(run) : null;
-        var pictures = isUpdate && approval is null ? [] : goldens.Compare(run);
-        List<Outcome> outcomes = [new("host", run.Failure is null ? [] : [run.Failure]), .. pictures];
+        var test = GoldenTest.Of(run, goldens, isUpdate);
         if (parsed.GetValue(junit) is { } report)
         {
-            JUnitReport.Write(report, goldens.Path, outcomes, run.Diagnostics);
+            JUnitReport.Write(report, goldens.Location, test.Outcomes, run.Diagnostics);
         }
 
-        var failures = outcomes.FindAll(outcome => outcome.HasFailed);
+        var failures = test.Outcomes.FindAll(outcome => outcome.HasFailed);
         foreach (var failure in failures.Take(ShownFailures))
         {
             Terminal.Say($"FAIL {failure.Name}: {failure.Findings[0]}");
             failure.Findings.Skip(1).ToList().ForEach(finding => Terminal.Say($"     {finding}"));
         }
 
-        var tally =
-            failures.Count == 0
-                ? $"{Terminal.Count(pictures.Count, "picture matches", "pictures match")} {goldens.Path}."
-                : $"{pictures.Count(picture => picture.HasFailed)} of {Terminal.Count(pictures.Count, "picture")} failed.";
-        var advice =
-            failures.Count > 0 && run.Failure is null
-                ? " If what the host prints now is right, approve it with --update."
-                : "";
-        Terminal.Say(approval ?? (isUpdate ? "Nothing was approved." : tally + advice));
+        Terminal.Say(isUpdate ? Summarize(test.Approval, goldens.Location) : Summarize(test, goldens.Location));
         return failures.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
+    }
+
+    private static string Summarize(Approval? approval, string folder) =>
+        approval is null
+            ? "Nothing was approved."
+            : $"Approved {Words.Count(approval.Pictures, "picture")} in {folder}: "
+                + $"{approval.Written} new or changed, {approval.Removed} removed. Look at them before you commit.";
+
+    private static string Summarize(GoldenTest test, string folder)
+    {
+        var failed = test.Pictures.Count(picture => picture.HasFailed);
+        if (failed == 0 && !test.Host.HasFailed)
+        {
+            return $"{Words.Count(test.Pictures.Count, "picture matches", "pictures match")} {folder}.";
+        }
+
+        var advice = test.Host.HasFailed ? "" : " If what the host prints now is right, approve it with --update.";
+        return $"{failed} of {Words.Count(test.Pictures.Count, "picture")} failed.{advice}";
+    }
+
+    private sealed class DiagnosticLog : PrinterObserver
+    {
+        public DiagnosticThrottle Throttle { get; } =
+            new(TimeProvider.System, (code, count) => Terminal.Remark($"printer: {count} more {code}"));
+
+        public override void OnDiagnostic(Diagnostic diagnostic)
+        {
+            if (Throttle.Admits(diagnostic.Code))
+            {
+                Terminal.Remark($"printer: {diagnostic}");
+            }
+        }
     }
 }

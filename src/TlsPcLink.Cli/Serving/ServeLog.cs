@@ -1,118 +1,87 @@
 using System.Net;
-using Serilog;
-using Serilog.Core;
 using Serilog.Events;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Transcripts;
-using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Serving;
 
-/// <summary>The log of a running printer.</summary>
+/// <summary>What the log of a running printer says.</summary>
 internal sealed class ServeLog : PrinterObserver, IDisposable
 {
+    private readonly LogOutput output = new();
     private readonly DiagnosticThrottle throttle;
     private long labels;
 
     public ServeLog() =>
         throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) =>
-            Logger.Warning("{Count} more {Code} were not logged", count, code)
+            Warn($"{count} more {code} were not logged")
         );
 
-    public Logger Logger { get; } =
-        new LoggerConfiguration().Destructure.AsScalar<LabelLine>().WriteTo.Sink(new QueuedSink()).CreateLogger();
-
-    public void Announce(Panel panel, IPEndPoint tcp, string? url, string folder)
+    public void Announce(PrinterEmulator printer, string? url, bool needsToken)
     {
-        var (stock, setup) = (panel.Device.Setup.Stock, panel.Device.Setup);
+        var stock = printer.Setup.Stock;
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
-        Logger.Information(
-            "TLS PC Link emulator, with {Media} ({Size}) and {Timing} timing",
-            stock.Name,
-            size,
-            setup.RealTiming ? "real" : "instant"
-        );
+        var timing = printer.Setup.RealTiming ? "real" : "instant";
+        Inform($"TLS PC Link emulator, with {stock.Name} ({size}) and {timing} timing");
         (string What, string? Where)[] places =
         [
-            ("Listening on TCP", tcp.ToString()),
-            ("Virtual COM port at", panel.Pty),
-            ("Listening on serial port", panel.Serial),
-            ("Front panel at", url),
-            ("Labels go to", folder),
+            ("Listening on TCP", printer.Lines.Tcp?.ToString()),
+            ("Virtual COM port at", printer.Lines.Pty),
+            ("Listening on serial port", printer.Lines.Serial),
+            ("Front panel at", url is not null && needsToken ? $"{url}/?token=..." : url),
+            ("Labels go to", printer.OutputFolder),
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
         {
-            Logger.Information("{What} {Where}", what, where);
+            Inform($"{what} {where}");
         }
 
-        if (!IPAddress.IsLoopback(tcp.Address))
+        if (printer.Lines.Tcp is { } tcp && !IPAddress.IsLoopback(tcp.Address))
         {
-            Logger.Warning(
-                "The TCP port is open to other machines, and like the printer's cable it asks for no password"
-            );
+            Warn("The TCP port is open to other machines, and like the printer's cable it asks for no password");
         }
     }
 
-    public void Stopped(bool wasWorking)
+    public void RecordingStarted(string path, string? movedAside) =>
+        Inform($"Recording to {path}" + (movedAside is null ? "" : $"; the file that was there is now {movedAside}"));
+
+    public void RecordingFailed(string reason) =>
+        output.Write(LogEventLevel.Error, $"Recording has stopped: {reason}; the printer carries on");
+
+    public void Stopped(PrinterState printer)
     {
         throttle.Flush();
-        Logger.Information(
-            "Stopped after {Labels}{Rest}",
-            Terminal.Count(labels, "label"),
-            wasWorking ? "; a job was still under way" : ""
-        );
+        var wasWorking = !printer.IsSettled || printer.Batch is not null;
+        Inform($"Stopped after {Words.Count(labels, "label")}" + (wasWorking ? "; a job was still under way" : ""));
     }
 
     public override void OnLabel(PrintedLabel label)
     {
         labels++;
-        Logger.Information("{Label}", new LabelLine(label));
+        Inform($"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}");
     }
 
     public override void OnStrip(PrintedStrip strip) =>
-        Logger.Information(
-            "{File}: {Labels}, {Length} dots long",
-            strip.FileName,
-            Terminal.Count(strip.LabelCount, "label"),
-            strip.Height
-        );
+        Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
 
-    public override void OnPanel(PanelAction action) =>
-        Logger.Information("Front panel: {Action}", PanelText.Write(action));
+    public override void OnPanel(PanelAction action) => Inform($"Front panel: {PanelText.Write(action)}");
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
-        if (!throttle.Admits(diagnostic.Code))
+        if (throttle.Admits(diagnostic.Code))
         {
-            return;
-        }
-
-        var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
-        if (diagnostic.Position == Position.Panel)
-        {
-            Logger.Write(level, "{Cause}; {Fix} [{Code}]", diagnostic.Message, diagnostic.Fix, diagnostic.Code);
-        }
-        else
-        {
-            Logger.Write(
-                level,
-                "offset {Offset}: {Cause}; {Fix} [{Code}]",
-                diagnostic.Offset,
-                diagnostic.Message,
-                diagnostic.Fix,
-                diagnostic.Code
-            );
+            var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
+            var place = diagnostic.Position == Position.Panel ? "" : $"offset {diagnostic.Offset}: ";
+            output.Write(level, $"{place}{diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]");
         }
     }
 
-    public void Dispose() => Logger.Dispose();
+    public void Dispose() => output.Dispose();
 
-    /// <summary>Put into words on the log's thread, not the printer's.</summary>
-    private sealed class LabelLine(PrintedLabel label)
-    {
-        public override string ToString() =>
-            $"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}";
-    }
+    private void Inform(string line) => output.Write(LogEventLevel.Information, line);
+
+    private void Warn(string line) => output.Write(LogEventLevel.Warning, line);
 }

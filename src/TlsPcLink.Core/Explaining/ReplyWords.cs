@@ -5,7 +5,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Explaining;
 
-/// <summary>Replies in plain words. They may come from a real printer, so nothing about their bytes is taken for granted.</summary>
+/// <summary>Replies in plain words. They may come from a real printer, so their bytes may be anything.</summary>
 internal static class ReplyWords
 {
     private static readonly string[] Flags =
@@ -48,7 +48,9 @@ internal static class ReplyWords
             _ => null,
         };
 
-    /// <summary>The data that a command returned, without its feedback character. Null if it is not what that command returns.</summary>
+    /// <summary>
+    /// The data that a command returned, without its feedback character. Null if it is not what that command returns.
+    /// </summary>
     public static string? OfData(Verb verb, ReadOnlySpan<byte> data)
     {
         var text = Encoding.Latin1.GetString(data);

@@ -1,4 +1,3 @@
-using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;

@@ -1,5 +1,4 @@
 using System.Text;
-using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 

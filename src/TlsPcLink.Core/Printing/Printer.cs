@@ -1,4 +1,3 @@
-using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 

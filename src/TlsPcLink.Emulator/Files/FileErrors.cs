@@ -50,14 +50,14 @@ internal static class FileErrors
         catch (Exception failure) when (IsAboutFiles(failure)) { }
     }
 
-    /// <summary>The file appears whole or not at all.</summary>
-    public static void WriteWhole(string path, ReadOnlySpan<byte> contents)
+    /// <summary>The file appears complete, or not at all.</summary>
+    public static void WriteAtomically(string path, ReadOnlySpan<byte> contents)
     {
-        var partial = $"{path}.{Environment.ProcessId}.partial";
+        var partial = $"{path}.{Guid.NewGuid():N}.partial";
         try
         {
             File.WriteAllBytes(partial, contents);
-            File.Move(partial, path, overwrite: true);
+            BusyFiles.Retry(() => File.Move(partial, path, overwrite: true));
         }
         finally
         {

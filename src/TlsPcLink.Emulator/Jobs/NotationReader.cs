@@ -9,31 +9,43 @@ internal sealed class NotationReader(string name, string text, string? folder, b
     // Byte-order marks turn up in mid-file when files are joined, and Ctrl+Z ends what DOS tools wrote.
     private const string Blanks = " \t\u00A0\uFEFF\u001A";
 
+    private const string OptionsComment = "options:";
+    private const string MediaOption = "--media";
+
     private readonly JobBuilder job = new(name, new LineIndex(text).PlaceOf);
+    private (string Name, Place Place)? media;
+    private bool isAtTop = true;
 
     public Job Read()
     {
-        for (int start = 0, end; start <= text.Length; start = end + 1)
+        var start = 0;
+        while (start <= text.Length)
         {
-            end = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var length ? start + length : text.Length;
+            var length = text.AsSpan(start).IndexOfAny('\r', '\n');
+            var end = length < 0 ? text.Length : start + length;
             ReadLine(start, end);
 
-            // Image data runs on over lines, and a whole command needs nothing more.
+            // Image data runs on over lines, and a complete command needs nothing more.
             if (job.Expecting is not (Expecting.Command or Expecting.HexImage or Expecting.BinaryImage))
             {
                 job.Add(Octet.Cr, end);
             }
+
+            start = end + 1;
         }
 
         return job.Build() with
         {
             Text = text,
+            Media = media,
         };
     }
 
     private void ReadLine(int start, int end)
     {
-        for (int at = start, blanksEnd = start; at < end; )
+        var at = start;
+        var blanksEnd = start;
+        while (at < end)
         {
             if (at >= blanksEnd && !job.TakesAnyText)
             {
@@ -41,14 +53,44 @@ internal sealed class NotationReader(string name, string text, string? folder, b
                 var isInBinary = job.Expecting == Expecting.BinaryImage && job.ImageJustBegun is null;
                 if (!isInBinary && (blanksEnd == end || text[blanksEnd] == ';'))
                 {
+                    ReadComment(blanksEnd, end);
                     return;
                 }
 
-                at = isInBinary || job.Expecting == Expecting.EndOfErrorRun ? at : blanksEnd;
+                if (!isInBinary && job.Expecting != Expecting.EndOfErrorRun)
+                {
+                    at = blanksEnd;
+                }
             }
 
+            isAtTop = false;
             at += ReadOne(at, text.AsSpan(at..end));
         }
+    }
+
+    /// <summary>
+    /// Above the first command, a comment like <c>; options: --media PTL-38</c> names the job's media.
+    /// </summary>
+    private void ReadComment(int start, int end)
+    {
+        var comment = text.AsSpan(start..end).TrimStart(';').Trim(Blanks);
+        if (!isAtTop || media is not null || !comment.StartsWith(OptionsComment, StringComparison.OrdinalIgnoreCase))
+        {
+            return;
+        }
+
+        var option = comment.IndexOf(MediaOption, StringComparison.Ordinal);
+        if (option < 0)
+        {
+            return;
+        }
+
+        // A size may hold blanks, so the value runs to the next option or comment.
+        var value = comment[(option + MediaOption.Length)..]
+            .TrimStart('=')
+            .ToString()
+            .Split([" --", ";"], StringSplitOptions.None)[0];
+        media = (value.AsSpan().Trim(Blanks).Trim("\"'").ToString(), new LineIndex(text).PlaceOf(start));
     }
 
     /// <summary>Reads a token or a character, and gives its length.</summary>
@@ -69,7 +111,8 @@ internal sealed class NotationReader(string name, string text, string? folder, b
         {
             throw job.Refuse(
                 at,
-                "image data cannot be written as text, whose bytes depend on its encoding; write each byte like <0x80>, or use <FILE name>"
+                "image data cannot be written as text, whose bytes depend on its encoding; "
+                    + "write each byte like <0x80>, or use <FILE name>"
             );
         }
 

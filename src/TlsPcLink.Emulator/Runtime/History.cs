@@ -34,6 +34,9 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     /// <summary>For a server, which may run for ever.</summary>
     public static History Bounded() => new(Limits.ListedLabels, Limits.ListedLabelBytes, keepsPictures: false);
 
+    /// <summary>For a server without a front panel, where nobody looks at the labels.</summary>
+    public static History OfLastLabel() => new(1, Limits.ListedLabelBytes, keepsPictures: false);
+
     public string Replies()
     {
         lock (gate)

@@ -2,19 +2,33 @@ using TlsPcLink.Core;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>A connected host, as the switchboard knows it.</summary>
-internal sealed class Host(int id, HostLink link, CancellationToken cancellation)
+/// <summary>A connected host. Its session may use the first group of members; the rest belong to the loop.</summary>
+internal sealed class Host(IConnection connection, Outbox outbox)
 {
-    public HostLink Link { get; } = link;
+    public IConnection Connection { get; } = connection;
 
-    public Outbox Outbox { get; } = new(link, cancellation);
+    public ConnectionRules Rules { get; } = connection.Rules;
 
-    /// <summary>Where the host's next byte will be.</summary>
-    public Position Next { get; set; } = new(id, 0);
+    public Outbox Outbox { get; } = outbox;
 
-    /// <summary>It has sent something in this turn, so the printer must be told when the turn ends.</summary>
+    public ReadWindow Window { get; } = new(connection.Rules.ReadAheadWhileHeld);
+
+    /// <summary>Ends when the printer is done with the host: true if it was served, false if it withdrew.</summary>
+    public TaskCompletionSource<bool> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>What the host has sent, and the printer has not been given yet.</summary>
+    public Queue<byte[]> Input { get; } = new();
+
+    /// <summary>Where the next byte that the printer is given will be.</summary>
+    public Position Next { get; set; }
+
+    public bool HasFinishedSending { get; set; }
+
+    /// <summary>The printer has had bytes in this turn, so it must be told when they end.</summary>
     public bool HasSpoken { get; set; }
 
-    /// <summary>By the printer's clock: when it last sent something, or was owed or given a reply.</summary>
+    /// <summary>
+    /// By the printer's clock: when the host joined the queue, last sent, or was last owed or given a reply.
+    /// </summary>
     public TimeSpan LastActive { get; set; }
 }

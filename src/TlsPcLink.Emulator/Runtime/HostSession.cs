@@ -1,90 +1,79 @@
-using TlsPcLink.Core.Printing;
-
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>One host's life: it waits for its turn, is read as fast as the printer has room, hangs up, and gets its last replies.</summary>
-internal sealed class HostSession(Device device, Host host, CancellationToken cancellation)
+/// <summary>Carries one connection's input to the loop, and waits until the host has its last replies.</summary>
+internal static class HostSession
 {
-    private const int SmallRead = 4 << 10;
+    // So many replies fit the system's buffers, so they are waited for however busy this machine is.
+    private const int RepliesThatAlwaysFit = 4 << 10;
 
-    // How long a host that has hung up, with its own buffers already full of replies, may keep the next one waiting.
-    // A few replies always fit those buffers, so they are waited for however busy this machine is.
+    // How long a host that has finished sending may take to make room for more replies than that.
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
 
-    private HostLink Link => host.Link;
-
-    private Switchboard Switchboard => device.Switchboard;
-
-    public static async Task RunAsync(Device device, HostLink link, CancellationToken cancellation)
+    /// <summary>
+    /// Serves one host until it has hung up and been answered. False if nothing of its input had reached the printer
+    /// after <paramref name="turnTimeout"/>; then nothing of it ever does. Input that is ready is posted before this
+    /// returns, so hosts keep the order in which they came, and a job is on its way before its sender can move a fake
+    /// clock.
+    /// </summary>
+    public static async Task<bool> RunAsync(
+        PrinterLoop loop,
+        IConnection connection,
+        TimeSpan? turnTimeout,
+        CancellationToken cancellation
+    )
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation, device.Stopping);
-        var host = device.Read(_ => device.Switchboard.Connect(link, ended.Token));
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation, loop.Stopping);
+        var host = new Host(connection, new Outbox(connection, ended.Token));
+        loop.Post(new Message.Connect(host));
+        using var turnTimer = turnTimeout is { } wait
+            ? new Timer(_ => loop.Post(new Message.Withdraw(host)), null, wait, Timeout.InfiniteTimeSpan)
+            : null;
         try
         {
-            await new HostSession(device, host, ended.Token).ServeAsync().ConfigureAwait(false);
+            var serving = ServeAsync(loop, host, ended.Token);
+            var first = await Task.WhenAny(serving, host.Outbox.Failed).ConfigureAwait(false);
+            await first.ConfigureAwait(false);
+            return await serving.ConfigureAwait(false);
+        }
+        catch (Exception failure) when (!ended.IsCancellationRequested)
+        {
+            var problem = InternalError.Of(connection.Rules.Name, failure, "its host was disconnected");
+            loop.Post(new Message.Report(Severity.Error, problem));
+            return true;
         }
         finally
         {
+            loop.Post(new Message.Disconnect(host));
             await ended.CancelAsync().ConfigureAwait(false);
-            device.Act(_ => device.Switchboard.Disconnect(host));
         }
     }
 
-    private async Task ServeAsync()
+    private static async Task<bool> ServeAsync(PrinterLoop loop, Host host, CancellationToken cancellation)
     {
-        // Its place in the queue is taken on the caller's thread, so hosts keep the order in which they came. All else is not.
-        var mustWait = Link.AsksAtOnce && !device.Act(_ => Switchboard.Request(host), returnSoon: true);
-        await (mustWait ? TurnAsync() : Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-
-        for (int room; ; )
+        await ReadAllAsync(loop, host, cancellation).ConfigureAwait(false);
+        var wasServed = await host.Done.Task.WaitAsync(cancellation).ConfigureAwait(false);
+        if (!host.Connection.IsGone)
         {
-            while ((room = device.Read(Room)) == 0)
-            {
-                await device.UntilAsync(printer => Room(printer) > 0, cancellation).ConfigureAwait(false);
-            }
-
-            var bytes = await Link.ReceiveAsync(room, cancellation).ConfigureAwait(false);
-            if (bytes.IsEmpty)
-            {
-                break;
-            }
-
-            while (!device.Act(_ => Switchboard.TryReceive(host, bytes.Span), returnSoon: true))
-            {
-                await TurnAsync().ConfigureAwait(false);
-            }
-        }
-
-        cancellation.ThrowIfCancellationRequested();
-        device.Act(_ => Switchboard.EndInput(host));
-        await device.UntilAsync(IsServed, cancellation).ConfigureAwait(false);
-        if (!Link.IsGone)
-        {
-            var patience = host.Outbox.BytesEver < SmallRead ? Timeout.InfiniteTimeSpan : Linger;
+            var timeout = host.Outbox.BytesEver < RepliesThatAlwaysFit ? Timeout.InfiniteTimeSpan : Linger;
             await host
-                .Outbox.Sent.WaitAsync(patience, cancellation)
+                .Outbox.Sent.WaitAsync(timeout, cancellation)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+
+        return wasServed;
     }
 
-    // A serial host may be given the line and lose it again before it wakes, so it asks anew each time.
-    private Task TurnAsync()
+    private static async Task ReadAllAsync(PrinterLoop loop, Host host, CancellationToken cancellation)
     {
+        long bytesRead = 0;
+        while (await host.Connection.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
+        {
+            loop.Post(new Message.Input(host, bytes.ToArray()));
+            bytesRead += bytes.Length;
+            await host.Window.WaitForRoomAsync(bytesRead, cancellation).ConfigureAwait(false);
+        }
+
         cancellation.ThrowIfCancellationRequested();
-        return device.UntilAsync(_ => Switchboard.Owner == host, cancellation);
+        loop.Post(new Message.EndOfInput(host));
     }
-
-    /// <summary>How much to read now. A full receive buffer stops the reading, which holds the host back.</summary>
-    private int Room(Printer printer)
-    {
-        var ahead =
-            printer.IsBufferFull ? 1
-            : printer.Mechanism.IsPaused ? SmallRead
-            : Link.ReadAhead;
-        return printer.BytesOnCable > ahead * 3L / 4 ? 0 : (int)Math.Max(ahead - printer.BytesOnCable, SmallRead);
-    }
-
-    // A host that can hear nothing need not keep the line through its batch: the next one may want to cancel it.
-    private bool IsServed(Printer printer) =>
-        Switchboard.Owner != host || printer.IsSettled || (Link.IsGone && printer.BytesOnCable == 0);
 }

@@ -12,7 +12,9 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <param name="Png">The same dots as a file.</param>
 internal readonly record struct DrawnLabel(Label Label, Bitmap Dots, byte[] Png);
 
-/// <summary>Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.</summary>
+/// <summary>
+/// Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.
+/// </summary>
 internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
 {
     private readonly Rasterizer rasterizer = new(model);

@@ -13,7 +13,9 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
 {
     private OpenStrip? strip;
 
-    /// <summary>The last print command on the strip that has not been cut yet. Null if there is no such strip.</summary>
+    /// <summary>
+    /// The last print command on the strip that has not been cut yet. Null if there is no such strip.
+    /// </summary>
     public Command? LastPrintOnStrip => strip?.LastPrint;
 
     /// <summary>Gives null once the label is saved, or else why it is not.</summary>

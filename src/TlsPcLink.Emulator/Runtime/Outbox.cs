@@ -3,42 +3,49 @@ using TlsPcLink.Core;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>Replies on their way to one host. A host that does not read them can neither stall the printer nor grow its memory.</summary>
-internal sealed class Outbox(HostLink link, CancellationToken cancellation)
+/// <summary>
+/// Replies on their way to one host. A host that does not read them can neither stall the printer nor fill its memory.
+/// </summary>
+internal sealed class Outbox(IConnection connection, CancellationToken cancellation)
 {
     private readonly Lock gate = new();
+    private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ArrayBufferWriter<byte> waiting = new();
     private ArrayBufferWriter<byte> sending = new();
     private bool isSending;
 
-    /// <summary>Done once all that was flushed has been sent.</summary>
+    /// <summary>Ends once all that was flushed has been sent.</summary>
     public Task Sent { get; private set; } = Task.CompletedTask;
+
+    /// <summary>Ends, with the exception, only if the connection throws.</summary>
+    public Task Failed => failed.Task;
 
     public long BytesEver { get; private set; }
 
-    /// <summary>Whether a reply has ever been dropped.</summary>
-    public bool HasOverflowed { get; private set; }
-
-    public void Add(ReadOnlySpan<byte> bytes)
+    /// <summary>False if the bytes were dropped, because too many are unread.</summary>
+    public bool TryAdd(ReadOnlySpan<byte> bytes)
     {
+        bool fits;
+        bool isUrgent;
         lock (gate)
         {
             BytesEver += bytes.Length;
-            if (waiting.WrittenCount + sending.WrittenCount + bytes.Length > Limits.UnreadReplyBytes)
-            {
-                HasOverflowed = true;
-            }
-            else if (!link.IsGone)
+            fits = waiting.WrittenCount + sending.WrittenCount + bytes.Length <= Limits.UnreadReplyBytes;
+            if (fits && !connection.IsGone)
             {
                 waiting.Write(bytes);
             }
 
-            // A host that asks for data means to read it.
-            if (bytes.Length > 1 || waiting.WrittenCount > Limits.UnreadReplyBytes / 4)
-            {
-                link.Hurry();
-            }
+            // More than a feedback character is data, and a host that asks for data means to read it.
+            isUrgent = bytes.Length > 1 || waiting.WrittenCount > Limits.UnreadReplyBytes / 4;
         }
+
+        if (isUrgent)
+        {
+            connection.StopHoldingReplies();
+        }
+
+        return fits;
     }
 
     public void Flush()
@@ -58,9 +65,16 @@ internal sealed class Outbox(HostLink link, CancellationToken cancellation)
 
     private async Task SendAllAsync()
     {
-        while (TakeWaiting())
+        try
         {
-            await link.SendAsync(sending.WrittenMemory, cancellation).ConfigureAwait(false);
+            while (TakeWaiting())
+            {
+                await connection.SendAsync(sending.WrittenMemory, cancellation).ConfigureAwait(false);
+            }
+        }
+        catch (Exception failure)
+        {
+            failed.SetException(failure);
         }
     }
 
@@ -68,9 +82,12 @@ internal sealed class Outbox(HostLink link, CancellationToken cancellation)
     {
         lock (gate)
         {
-            sending.ResetWrittenCount();
-            (waiting, sending) = (sending, waiting);
-            return isSending = sending.WrittenCount > 0;
+            var emptied = sending;
+            emptied.ResetWrittenCount();
+            sending = waiting;
+            waiting = emptied;
+            isSending = sending.WrittenCount > 0;
+            return isSending;
         }
     }
 }

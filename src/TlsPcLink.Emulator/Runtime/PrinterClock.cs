@@ -1,50 +1,103 @@
+using TlsPcLink.Core.Printing;
+
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>The printer's time, in whole milliseconds so that a transcript can hold it exactly, with one alarm.</summary>
-internal sealed class PrinterClock : IDisposable
+/// <summary>
+/// The printer's time, with one alarm. It counts whole milliseconds, so that a transcript can hold it exactly. Any
+/// thread may read it; only the loop sets it.
+/// </summary>
+/// <param name="time">The source of time.</param>
+/// <param name="standsStillForWork">
+/// With instant timing a print takes no time, however long its files take. Otherwise a long batch would look like a
+/// silent host, and time it out.
+/// </param>
+internal sealed class PrinterClock(TimeProvider time, bool standsStillForWork) : IDisposable
 {
-    private readonly TimeProvider time;
-    private readonly long start;
-    private readonly ITimer timer;
+    private readonly Lock gate = new();
+    private readonly long start = time.GetTimestamp();
     private TimeSpan stoodStill;
-    private long? stoppedAt;
-    private bool isArmed;
+    private TimeSpan? stoppedAt;
+    private ITimer? alarm;
+    private bool isAlarmSet;
 
-    public PrinterClock(TimeProvider time, Action alarm)
+    public bool StandsStillForWork => standsStillForWork;
+
+    /// <summary>A test's clock, which moves only when it is told to.</summary>
+    public bool IsManual => time != TimeProvider.System;
+
+    public TimeSpan Now
     {
-        this.time = time;
-        start = time.GetTimestamp();
-        timer = time.CreateTimer(_ => alarm(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
-    }
-
-    public TimeSpan Now =>
-        TimeSpan.FromMilliseconds(
-            (time.GetElapsedTime(start, stoppedAt ?? time.GetTimestamp()) - stoodStill).Ticks
-                / TimeSpan.TicksPerMillisecond
-        );
-
-    /// <summary>
-    /// With instant timing a print takes no time, however long the files take: a long batch must not look like a silent host.
-    /// </summary>
-    public void Stop() => stoppedAt ??= time.GetTimestamp();
-
-    public void Resume()
-    {
-        stoodStill += stoppedAt is { } since ? time.GetElapsedTime(since) : default;
-        stoppedAt = null;
-    }
-
-    public void SetAlarm(TimeSpan? at)
-    {
-        if (at is not null || isArmed)
+        get
         {
-            var wait = at is null
-                ? Timeout.InfiniteTimeSpan
-                : TimeSpan.FromMilliseconds(Math.Max(Math.Ceiling((at.Value - Now).TotalMilliseconds), 1));
-            timer.Change(wait, Timeout.InfiniteTimeSpan);
-            isArmed = at is not null;
+            var elapsed = time.GetElapsedTime(start);
+            lock (gate)
+            {
+                var ticks = ((stoppedAt ?? elapsed) - stoodStill).Ticks;
+                return TimeSpan.FromMilliseconds(ticks / TimeSpan.TicksPerMillisecond);
+            }
         }
     }
 
-    public void Dispose() => timer.Dispose();
+    // Work takes no time on a test's clock anyway, and each of its moves must count, even one made during a batch.
+    public static PrinterClock For(PrinterSetup setup, TimeProvider time) =>
+        new(time, standsStillForWork: !setup.RealTiming && time == TimeProvider.System);
+
+    public static TimeSpan RoundUp(TimeSpan moment) =>
+        TimeSpan.FromMilliseconds((moment.Ticks + TimeSpan.TicksPerMillisecond - 1) / TimeSpan.TicksPerMillisecond);
+
+    public void OnAlarm(Action ring) =>
+        alarm = time.CreateTimer(_ => ring(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+
+    public void BeginWork()
+    {
+        if (standsStillForWork && stoppedAt is null)
+        {
+            var elapsed = time.GetElapsedTime(start);
+            lock (gate)
+            {
+                stoppedAt = elapsed;
+            }
+        }
+    }
+
+    public void EndWork()
+    {
+        if (stoppedAt is { } since)
+        {
+            var elapsed = time.GetElapsedTime(start);
+            lock (gate)
+            {
+                stoodStill += elapsed - since;
+                stoppedAt = null;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Sets the alarm, or clears it. For a moment that has passed it does not ring: the caller must look.
+    /// </summary>
+    public void SetAlarm(TimeSpan? at)
+    {
+        if (at is null)
+        {
+            if (isAlarmSet)
+            {
+                alarm!.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+                isAlarmSet = false;
+            }
+
+            return;
+        }
+
+        // A timer counts from when it is set. If the clock moved meanwhile, the timer is late, and is set again.
+        TimeSpan? setAt = null;
+        for (var now = Now; now != setAt && now < at; now = Now)
+        {
+            alarm!.Change(RoundUp(at.Value - now), Timeout.InfiniteTimeSpan);
+            isAlarmSet = true;
+            setAt = now;
+        }
+    }
+
+    public void Dispose() => alarm?.Dispose();
 }

@@ -4,7 +4,9 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>Watches a printer: the log, a recording, the front panel. Calls come one at a time, and must be quick.</summary>
+/// <summary>
+/// Watches a printer: the log, a recording, the front panel. Calls come on the printer's thread, and must be quick.
+/// </summary>
 internal abstract class PrinterObserver
 {
     /// <summary>The printer's clock has moved on.</summary>
@@ -31,6 +33,8 @@ internal abstract class PrinterObserver
 
     public virtual void OnStrip(PrintedStrip strip) { }
 
-    /// <summary>A slice of work has ended. With no more work, this is the moment to write out what was buffered.</summary>
+    /// <summary>
+    /// A slice of work has ended. With no more work, this is the moment to write out what was buffered.
+    /// </summary>
     public virtual void OnSliceEnd(bool hasMoreWork) { }
 }

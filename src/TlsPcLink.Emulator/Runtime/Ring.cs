@@ -1,8 +1,8 @@
 namespace TlsPcLink.Emulator.Runtime;
 
 /// <summary>
-/// The latest items, bounded in number and in weight. The printer adds to it, and readers on other threads copy what they
-/// want. A reader's cursor counts the items ever added, so it stays valid when old ones go.
+/// The latest items, bounded in number and in weight. The printer adds to it, and readers on other threads copy what
+/// they want. A reader's cursor counts the items ever added, so it stays valid when old ones go.
 /// </summary>
 internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
 {
@@ -48,7 +48,9 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
         }
     }
 
-    /// <summary>The item that was added when <see cref="Added"/> was <paramref name="cursor"/>, if it is still here.</summary>
+    /// <summary>
+    /// The item that was added when <see cref="Added"/> was <paramref name="cursor"/>, if it is still here.
+    /// </summary>
     public bool TryGet(long cursor, out T item)
     {
         lock (gate)
@@ -69,13 +71,15 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
         }
     }
 
-    /// <summary>Takes the oldest item from the cursor on, and moves the cursor past it. Readers may share a cursor.</summary>
-    public bool TryTakeNext(ref long cursor, out T item)
+    /// <summary>
+    /// Takes the oldest item between the cursor and <paramref name="end"/>, and moves the cursor past it.
+    /// </summary>
+    public bool TryTakeNext(ref long cursor, long end, out T item)
     {
         lock (gate)
         {
             cursor = Math.Max(cursor, Added - Count);
-            if (!TryGet(cursor, out item))
+            if (!TryGet(cursor, out item) || cursor >= end)
             {
                 return false;
             }
@@ -85,13 +89,38 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
         }
     }
 
+    /// <summary>How many of the items here were added before the cursor.</summary>
+    public long CountBefore(long cursor)
+    {
+        lock (gate)
+        {
+            return Math.Max(IndexOf(cursor), 0);
+        }
+    }
+
+    /// <summary>It takes the lock for one item at a time, so the printer never waits for a search.</summary>
+    public T? FindLast(Func<T, bool> isWanted)
+    {
+        for (var cursor = Added - 1; TryGet(cursor, out var item); cursor--)
+        {
+            if (isWanted(item))
+            {
+                return item;
+            }
+        }
+
+        return default;
+    }
+
     public T[] ToArray()
     {
         long cursor = 0;
         return Since(ref cursor);
     }
 
-    /// <summary>The newest items between the cursor and <paramref name="end"/>, oldest first. The cursor moves past them.</summary>
+    /// <summary>
+    /// The newest items between the cursor and <paramref name="end"/>, oldest first. The cursor moves past them.
+    /// </summary>
     public T[] Since(ref long cursor, int most = int.MaxValue, long end = long.MaxValue)
     {
         lock (gate)

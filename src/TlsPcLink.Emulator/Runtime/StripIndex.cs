@@ -5,7 +5,9 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>What is known of a strip. It has no number until it is cut.</summary>
 internal readonly record struct StripSummary(int? Number, int LabelCount);
 
-/// <summary>Tells what became of the strip that a label was printed on. It keeps the latest strips, without pictures.</summary>
+/// <summary>
+/// Tells what became of the strip that a label was printed on. It keeps the latest strips, without pictures.
+/// </summary>
 internal sealed class StripIndex(int mostStrips)
 {
     private readonly ConcurrentDictionary<int, StripSummary> byFirstLabel = new();

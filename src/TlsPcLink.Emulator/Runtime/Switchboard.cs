@@ -1,170 +1,241 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Core.Protocol;
+using TlsPcLink.Core.Printing;
 
 namespace TlsPcLink.Emulator.Runtime;
 
 /// <summary>
-/// Gives the printer to one host at a time, in the order that they asked, and routes each reply to the host that caused it.
+/// Gives the printer to one host at a time, in the order in which they asked. It belongs to the loop.
 /// </summary>
-internal sealed class Switchboard(TimeSpan serialTimeout) : PrinterObserver
+internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 {
-    private readonly List<Host> connected = [];
-    private readonly List<(Host Host, TimeSpan Since)> queue = [];
-    private int lastId;
-    private Host? warnedOfWait;
+    private readonly List<Host> queue = [];
+    private readonly List<(Host Host, bool WasServed)> finished = [];
+    private Host? warnedAbout;
 
-    public PrintEngine Engine { get; set; } = null!;
+    public string? LineInUse => Owner?.Rules.Name;
 
-    public Host? Owner { get; private set; }
+    public int HostsWaiting => queue.Count;
 
-    public bool IsFree => Owner is null && queue.Count == 0;
-
-    /// <summary>When <see cref="PassLineOn"/> next has something to do.</summary>
-    public TimeSpan? NextDeadline => Owner is { Link.IsSerial: true } ? Owner.LastActive + serialTimeout : WarnOfWaitAt;
-
-    private TimeSpan Now => Engine.Printer.Clock;
-
-    private TimeSpan? WarnOfWaitAt =>
-        queue is [var first, ..] && warnedOfWait != Owner && Owner is { Link.IsSerial: false }
-            ? (first.Since > Owner.LastActive ? first.Since : Owner.LastActive) + serialTimeout
-            : null;
-
-    public Host Connect(HostLink link, CancellationToken cancellation)
+    /// <summary>When a silent serial host loses its turn, or another silent host is reported for keeping it.</summary>
+    public TimeSpan? NextDeadline
     {
-        connected.Add(new Host(++lastId, link, cancellation));
-        return connected[^1];
+        get
+        {
+            if (Owner is { Rules.IsSerial: true })
+            {
+                return Owner.LastActive + SerialTimeout;
+            }
+
+            if (Owner is null || Owner == warnedAbout || queue is not [var next, ..])
+            {
+                return null;
+            }
+
+            return (next.LastActive > Owner.LastActive ? next.LastActive : Owner.LastActive) + SerialTimeout;
+        }
     }
 
-    /// <summary>True if the host has the line now. If not, it is in the queue.</summary>
-    public bool Request(Host host)
+    private Host? Owner => router.Owner;
+
+    private Printer Printer => engine.Printer;
+
+    private TimeSpan Now => Printer.Clock;
+
+    private TimeSpan SerialTimeout => Printer.Setup.Model.SerialTimeout;
+
+    public void Handle(Message message)
     {
-        if (Owner != host && !queue.Exists(waiting => waiting.Host == host))
+        switch (message)
         {
-            queue.Add((host, Now));
-            GiveToNext();
+            case Message.Connect(var host):
+                router.Add(host);
+                if (!host.Rules.IsSerial)
+                {
+                    AskForTurn(host);
+                }
+
+                break;
+            case Message.Input(var host, var bytes) when router.Has(host):
+                host.Input.Enqueue(bytes);
+                AskForTurn(host);
+                break;
+            case Message.EndOfInput(var host):
+                host.HasFinishedSending = true;
+                if (host != Owner && !queue.Contains(host))
+                {
+                    Finish(host, wasServed: true);
+                }
+
+                break;
+            case Message.Withdraw(var host) when host.Next.Offset == 0:
+                Finish(host, wasServed: false);
+                break;
+            case Message.Disconnect(var host):
+                Finish(host, wasServed: false);
+                break;
+        }
+    }
+
+    /// <summary>Before a slice: gives the printer what the host whose turn it is has sent.</summary>
+    public void FeedPrinter()
+    {
+        if (Owner is not { } host)
+        {
+            return;
         }
 
-        return Owner == host;
+        while (!IsHeldByFlowControl() && host.Input.TryDequeue(out var bytes))
+        {
+            engine.Receive(host.Next, bytes);
+            host.Next = host.Next.Plus(bytes.Length);
+            host.HasSpoken = true;
+            host.LastActive = Now;
+        }
+
+        if (host is { HasFinishedSending: true, Input.Count: 0 })
+        {
+            EndInput(host);
+        }
     }
 
-    /// <summary>False if the host must first wait for its turn.</summary>
-    public bool TryReceive(Host host, ReadOnlySpan<byte> bytes)
+    /// <summary>
+    /// After a slice: ends the turn of a host that is done. True if there is more work because of that.
+    /// </summary>
+    public bool PassLineOn()
     {
-        if (!Request(host))
+        ReportLostReplies();
+        if (Owner is not { } host)
         {
             return false;
         }
 
-        Engine.Receive(host.Next, bytes);
-        (host.Next, host.HasSpoken, host.LastActive) = (host.Next.Plus(bytes.Length), true, Now);
+        var readAhead = Printer.Mechanism.IsPaused ? host.Rules.ReadAheadWhileHeld : host.Rules.ReadAhead;
+        host.Window.SetLimit(host.Next.Offset - Printer.BytesOnCable + readAhead);
+        if (router.WasAnswered(host) || Printer.OwesReplyTo(host.Next.Host))
+        {
+            host.LastActive = Now;
+        }
+
+        if (host.Input.Count > 0)
+        {
+            return !IsHeldByFlowControl();
+        }
+
+        if (host.HasFinishedSending && IsServed(host))
+        {
+            Finish(host, wasServed: true);
+            return Owner is not null;
+        }
+
+        return NextDeadline <= Now && HandleSilence(host);
+    }
+
+    /// <summary>
+    /// After the snapshot is published: sends the slice's replies, and lets go of the hosts that are done.
+    /// </summary>
+    public void AnswerHosts()
+    {
+        router.Flush();
+        foreach (var (host, wasServed) in finished)
+        {
+            host.Done.SetResult(wasServed);
+        }
+
+        finished.Clear();
+    }
+
+    private bool IsHeldByFlowControl() => Printer.IsBufferFull && Printer.BytesOnCable > 0;
+
+    // A host that can receive nothing need not keep the line through its batch: the next one may want to cancel it.
+    private bool IsServed(Host host) => Printer.IsSettled || (host.Connection.IsGone && Printer.BytesOnCable == 0);
+
+    private bool HandleSilence(Host host)
+    {
+        if (host.Rules.IsSerial)
+        {
+            EndTurn(host);
+            if (host.HasFinishedSending)
+            {
+                Finish(host, wasServed: true);
+            }
+
+            return true;
+        }
+
+        warnedAbout = host;
+        var problem = new Problem(
+            DiagnosticCodes.HostWaiting,
+            $"a host on {queue[0].Rules.Name} is waiting, because an idle one on {host.Rules.Name} has the line",
+            "close each connection when its job is done"
+        );
+        engine.Report(Severity.Warning, Position.Panel, problem);
         return true;
     }
 
-    public void EndInput(Host host)
+    private void ReportLostReplies()
+    {
+        while (router.TryTakeOverflow(out var command))
+        {
+            var problem = new Problem(
+                DiagnosticCodes.RepliesDropped,
+                $"the host has left over {Limits.UnreadReplyBytes >> 20} MiB of replies unread, "
+                    + "so further ones are lost",
+                "read the replies, or turn feedback off with <STX>A"
+            );
+            engine.Report(Severity.Warning, command, problem);
+        }
+    }
+
+    private void AskForTurn(Host host)
+    {
+        if (host != Owner && !queue.Contains(host))
+        {
+            host.LastActive = Now;
+            queue.Add(host);
+            StartNextTurn();
+        }
+    }
+
+    private void Finish(Host host, bool wasServed)
+    {
+        if (!router.Has(host))
+        {
+            return;
+        }
+
+        router.Remove(host);
+        queue.Remove(host);
+        finished.Add((host, wasServed));
+        if (host == Owner)
+        {
+            EndTurn(host);
+        }
+    }
+
+    private void EndTurn(Host host)
+    {
+        EndInput(host);
+        router.Owner = null;
+        StartNextTurn();
+    }
+
+    private void EndInput(Host host)
     {
         if (host.HasSpoken)
         {
             host.HasSpoken = false;
-            Engine.EndInput(host.Next);
+            engine.EndInput(host.Next);
         }
     }
 
-    public void Disconnect(Host host)
+    private void StartNextTurn()
     {
-        connected.Remove(host);
-        queue.RemoveAll(waiting => waiting.Host == host);
-        if (Owner == host)
+        if (Owner is null && queue is [var next, ..])
         {
-            Release();
-        }
-    }
-
-    /// <summary>Takes the line from a serial host that has gone quiet. True if the printer now has something to do.</summary>
-    public bool PassLineOn()
-    {
-        if (Owner is not null && Engine.Printer.OwesReplyTo(Owner.Next.Host))
-        {
-            Owner.LastActive = Now;
-        }
-
-        if (!(NextDeadline <= Now))
-        {
-            return false;
-        }
-
-        if (Owner!.Link.IsSerial)
-        {
-            Release();
-            return true;
-        }
-
-        warnedOfWait = Owner;
-        Engine.Report(
-            Severity.Warning,
-            Position.Panel,
-            new(
-                DiagnosticCodes.HostWaiting,
-                $"a host on {queue[0].Host.Link.Name} is waiting, because an idle one on {Owner.Link.Name} has the line",
-                "close each connection when its job is done"
-            )
-        );
-        return false;
-    }
-
-    public void SendReplies()
-    {
-        foreach (var host in connected)
-        {
-            host.Outbox.Flush();
-        }
-    }
-
-    public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
-    {
-        foreach (var host in connected)
-        {
-            // After a power cycle the version line goes to whoever is on the cable.
-            if (cause.Verb == Verb.Panel ? host == Owner || host.Link.IsSerial : host.Next.Host == cause.Start.Host)
-            {
-                Deliver(host, cause, bytes);
-            }
-        }
-    }
-
-    private void Deliver(Host host, Command cause, ReadOnlySpan<byte> bytes)
-    {
-        var hadOverflowed = host.Outbox.HasOverflowed;
-        host.Outbox.Add(bytes);
-        host.LastActive = Now;
-        if (host.Outbox.HasOverflowed && !hadOverflowed)
-        {
-            Engine.Report(
-                Severity.Warning,
-                cause.Start,
-                new(
-                    DiagnosticCodes.RepliesDropped,
-                    "the host has left over 1 MiB of replies unread, so further ones are lost",
-                    "read the replies, or turn feedback off with <STX>A"
-                )
-            );
-        }
-    }
-
-    private void Release()
-    {
-        EndInput(Owner!);
-        Owner = null;
-        GiveToNext();
-    }
-
-    private void GiveToNext()
-    {
-        if (Owner is null && queue.Count > 0)
-        {
-            Owner = queue[0].Host;
-            Owner.LastActive = Now;
             queue.RemoveAt(0);
+            next.LastActive = Now;
+            router.Owner = next;
         }
     }
 }

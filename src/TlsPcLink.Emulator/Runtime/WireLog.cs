@@ -18,7 +18,9 @@ internal sealed class WireLog
 
     public WireEntry[] ToArray() => entries.ToArray();
 
-    /// <summary>The newest entries since the cursor. Those of a slice in progress are left for later, as they may yet grow.</summary>
+    /// <summary>
+    /// The newest entries since the cursor. Those of a slice in progress are left for later, as they may yet grow.
+    /// </summary>
     public WireEntry[] Since(ref long cursor, int most) =>
         entries.Since(ref cursor, most, Volatile.Read(ref endOfLastSlice));
 

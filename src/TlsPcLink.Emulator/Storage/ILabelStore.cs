@@ -2,7 +2,9 @@ using TlsPcLink.Core.Labels;
 
 namespace TlsPcLink.Emulator.Storage;
 
-/// <summary>Where labels go before the host is told that they are printed. Each save gives a number, or throws.</summary>
+/// <summary>
+/// Where labels go before the host is told that they are printed. Each save gives a number, or throws.
+/// </summary>
 internal interface ILabelStore
 {
     int SaveLabel(Label label, int dotsPerInch, byte[] png);

@@ -1,70 +1,88 @@
-using System.Text.Json;
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using TlsPcLink.Core.Labels;
-using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Storage;
 
-/// <summary>
-/// A label's line in labels.jsonl, which is also its shape in <c>render --json</c> and over HTTP. Keys may be added, never changed.
-/// </summary>
-internal static class LabelJson
+// The properties of these records are the keys of labels.jsonl, of render --json and of the API. Never rename one.
+
+/// <summary>A label without its fields.</summary>
+internal record LabelHeadJson(
+    int Number,
+    string File,
+    [property: Description("In dots.")] int Width,
+    [property: Description("In dots.")] int Height,
+    int Dpi,
+    string Media,
+    int Heat,
+    bool Cancelled
+)
 {
-    /// <summary>Each field's object may be given more members by <paramref name="extendField"/>.</summary>
-    public static void WriteMembers(Utf8JsonWriter json, PrintedLabel label, Action<PlacedField>? extendField = null)
-    {
-        json.WriteNumber("number"u8, label.Number);
-        json.WriteString("file"u8, label.FileName);
-        json.WriteNumber("width"u8, label.Width);
-        json.WriteNumber("height"u8, label.Height);
-        json.WriteNumber("dpi"u8, label.DotsPerInch);
-        json.WriteString("media"u8, label.Label.Stock.Name);
-        json.WriteNumber("heat"u8, label.Label.Settings.Heat);
-        json.WriteBoolean("cancelled"u8, label.IsCancelled);
-        json.WriteStartArray("fields"u8);
-        foreach (var field in label.Label.Fields)
-        {
-            json.WriteStartObject();
-            WriteField(json, field);
-            extendField?.Invoke(field);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteField(Utf8JsonWriter json, in PlacedField field)
-    {
-        var box = field.Box;
-        json.WriteString(
-            "kind"u8,
-            field.Type switch
-            {
-                FieldType.Text => "text"u8,
-                FieldType.Image => "image"u8,
-                _ => "barcode"u8,
-            }
+    public static LabelHeadJson Of(int number, Label label, int dotsPerInch) =>
+        new(
+            number,
+            FileNames.Of(FileNames.Label, number),
+            label.Width,
+            label.Height,
+            dotsPerInch,
+            label.Stock.Name,
+            label.Settings.Heat,
+            label.CancelledAtRow is not null
         );
-        json.WriteString("data"u8, Windows1252.Decode(field.Data.Span));
-        json.WriteNumber("x"u8, box.X);
-        json.WriteNumber("y"u8, box.Y);
-        json.WriteNumber("width"u8, box.Width);
-        json.WriteNumber("height"u8, box.Height);
-        json.WriteNumber("rotation"u8, 90 * (int)field.Rotation);
-        if (field.Type == FieldType.Text)
+}
+
+/// <summary>A line of labels.jsonl.</summary>
+internal sealed record LabelJson : LabelHeadJson
+{
+    public LabelJson(int number, Label label, int dotsPerInch)
+        : base(Of(number, label, dotsPerInch)) => Fields = [.. label.Fields.Select(FieldJson.Of)];
+
+    [JsonPropertyOrder(1)]
+    public FieldJson[] Fields { get; }
+
+    public static LabelJson Of(PrintedLabel label) => new(label.Number, label.Label, label.DotsPerInch);
+}
+
+internal record FieldJson(
+    [property: AllowedValues("text", "barcode", "image")] string Kind,
+    [property: Description("As printed; for an image, its name.")] string Data,
+    int X,
+    int Y,
+    int Width,
+    int Height,
+    [property: AllowedValues(0, 90, 180, 270)] int Rotation,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Font,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [property: AllowedValues("code39", "code39-mod43", "code128")]
+        string? Symbology
+)
+{
+    public static FieldJson Of(PlacedField placed)
+    {
+        var field = new PrintedField(placed);
+        var kind = field.Kind switch
         {
-            json.WriteNumber("font"u8, field.Source.Header.Size);
-        }
-        else if (field.Type != FieldType.Image)
+            FieldKind.Text => "text",
+            FieldKind.Barcode => "barcode",
+            _ => "image",
+        };
+        var symbology = field.Symbology switch
         {
-            json.WriteString(
-                "symbology"u8,
-                field.Type switch
-                {
-                    FieldType.Code39 => "code39"u8,
-                    FieldType.Code128 => "code128"u8,
-                    _ => "code39-mod43"u8,
-                }
-            );
-        }
+            TlsPcLink.Symbology.Code39 => "code39",
+            TlsPcLink.Symbology.Code39Mod43 => "code39-mod43",
+            TlsPcLink.Symbology.Code128 => "code128",
+            _ => null,
+        };
+        var box = placed.Box;
+        return new(kind, field.Data, box.X, box.Y, box.Width, box.Height, field.Rotation, field.Font, symbology);
     }
 }
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    GenerationMode = JsonSourceGenerationMode.Serialization
+)]
+[JsonSerializable(typeof(LabelJson))]
+internal sealed partial class StorageJson : JsonSerializerContext;

@@ -1,89 +1,76 @@
 using System.Text.Json;
-using Microsoft.Win32.SafeHandles;
-using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Storage;
 
-/// <summary>labels.jsonl, open for adding a line. On Windows, having it open is what keeps other printers out of the folder.</summary>
-internal sealed class Manifest(SafeFileHandle file) : IDisposable
+/// <summary>labels.jsonl, open for adding lines.</summary>
+internal sealed class Manifest(string path) : IDisposable
 {
-    private const int SharingViolation = unchecked((int)0x80070020);
-
-    // More than the longest line: a thousand fields with every byte escaped.
+    // More than the longest line, which is a thousand fields with every byte escaped.
     private const int LongestLine = 4 << 20;
 
-    public long Length { get; private set; } = RandomAccess.GetLength(file);
+    // How long another printer's write may stay half visible, where the folder's lock does not reach.
+    private static readonly TimeSpan WriteTime = TimeSpan.FromMilliseconds(100);
 
-    public static Manifest Open(string path)
+    private readonly AppendFile file = new(path);
+
+    /// <summary>The length that the file has if nobody else has written to it.</summary>
+    public long ExpectedLength { get; private set; }
+
+    /// <inheritdoc cref="AppendFile.Append"/>
+    public void Append(ReadOnlySpan<byte> line)
     {
-        for (var attempt = 0; ; attempt++)
-        {
-            try
-            {
-                return new Manifest(
-                    File.OpenHandle(
-                        path,
-                        FileMode.OpenOrCreate,
-                        FileAccess.ReadWrite,
-                        FileShare.Read | FileShare.Delete
-                    )
-                );
-            }
-            catch (IOException failure) when (failure.HResult == SharingViolation && attempt < 500)
-            {
-                Thread.Sleep(10);
-            }
-        }
+        file.Append(line);
+        ExpectedLength += line.Length;
     }
 
-    /// <summary>Adds all of the bytes or none.</summary>
-    public void Append(ReadOnlySpan<byte> bytes)
+    /// <summary>Makes the file end in a complete line, and gives the number on that line, or 0.</summary>
+    public int RepairAndReadLastNumber()
     {
-        try
-        {
-            RandomAccess.Write(file, bytes, Length);
-            Length += bytes.Length;
-        }
-        catch (Exception failure) when (FileErrors.IsAboutFiles(failure) && RandomAccess.GetLength(file) > Length)
-        {
-            RandomAccess.SetLength(file, Length);
-            throw;
-        }
-    }
-
-    /// <summary>Removes a line that a killed printer left half written, which was never acknowledged. Any other text stays.</summary>
-    public int MendAndReadLastNumber()
-    {
+        ExpectedLength = file.Length;
         var tail = ReadTail();
-        var open = tail[(tail.LastIndexOf((byte)'\n') + 1)..];
-        var start = "{\"number\":"u8;
-        if (!open.IsEmpty && (open.StartsWith(start) || start.StartsWith(open)) && NumberIn(open) is null)
+        var unfinished = LastLineOf(tail);
+        if (!unfinished.IsEmpty && HasStoppedGrowing())
         {
-            RandomAccess.SetLength(file, Length -= open.Length);
-            tail = tail[..^open.Length];
-        }
-        else if (!open.IsEmpty)
-        {
-            Append("\n"u8);
+            // A killed printer never acknowledged the label of a half-written line. Any other text is the user's.
+            if (IsHalfWrittenLabel(unfinished))
+            {
+                ExpectedLength -= unfinished.Length;
+                file.Truncate(ExpectedLength);
+                tail = tail[..^unfinished.Length];
+            }
+            else
+            {
+                Append("\n"u8);
+            }
         }
 
-        tail = tail.TrimEnd("\r\n "u8);
-        return NumberIn(tail[(tail.LastIndexOf((byte)'\n') + 1)..]) ?? 0;
+        return NumberIn(LastLineOf(tail.TrimEnd("\r\n "u8))) ?? 0;
     }
 
     public void Dispose() => file.Dispose();
 
+    private static ReadOnlySpan<byte> LastLineOf(ReadOnlySpan<byte> text) => text[(text.LastIndexOf((byte)'\n') + 1)..];
+
+    private static bool IsHalfWrittenLabel(ReadOnlySpan<byte> line)
+    {
+        var start = "{\"number\":"u8;
+        return (line.StartsWith(start) || start.StartsWith(line)) && NumberIn(line) is null;
+    }
+
+    // The line may be anything that a user put there, so it is not read as a label.
     private static int? NumberIn(ReadOnlySpan<byte> line)
     {
+        if (line.TrimStart(" \t"u8) is not [(byte)'{', ..])
+        {
+            return null;
+        }
+
         try
         {
-            return
-                JsonElement.Parse(line) is { ValueKind: JsonValueKind.Object } label
-                && label.TryGetProperty("number", out var value)
-                && value.ValueKind == JsonValueKind.Number
-                && value.TryGetInt32(out var number)
-                ? number
-                : null;
+            var hasNumber =
+                JsonElement.Parse(line).TryGetProperty("number", out var value)
+                && value.ValueKind == JsonValueKind.Number;
+            return hasNumber && value.TryGetInt32(out var number) ? number : null;
         }
         catch (JsonException)
         {
@@ -91,14 +78,20 @@ internal sealed class Manifest(SafeFileHandle file) : IDisposable
         }
     }
 
-    /// <summary>Enough of the file's end to hold its last whole line.</summary>
+    private bool HasStoppedGrowing()
+    {
+        Thread.Sleep(WriteTime);
+        return file.Length == ExpectedLength;
+    }
+
+    /// <summary>Enough of the file's end to hold its last complete line.</summary>
     private ReadOnlySpan<byte> ReadTail()
     {
         for (var size = 4 << 10; ; size *= 4)
         {
-            var buffer = new byte[Math.Min(size, Length)];
-            var tail = buffer.AsSpan(0, RandomAccess.Read(file, buffer, Length - buffer.Length));
-            if (size >= Math.Min(Length, LongestLine) || tail.Count((byte)'\n') >= 2)
+            var buffer = new byte[Math.Min(size, ExpectedLength)];
+            var tail = buffer.AsSpan(0, file.Read(buffer, ExpectedLength - buffer.Length));
+            if (size >= Math.Min(ExpectedLength, LongestLine) || tail.Count((byte)'\n') >= 2)
             {
                 return tail;
             }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace TlsPcLink.Emulator.Unix;
 
-/// <summary>The calls that .NET has no wrapper for. None is given variadic arguments, which Apple silicon passes differently.</summary>
+/// <summary>
+/// The calls that .NET has no wrapper for. None is given variadic arguments, which Apple silicon passes differently.
+/// </summary>
 internal static partial class Libc
 {
     public const int Interrupted = 4;
@@ -16,26 +18,47 @@ internal static partial class Libc
     /// <summary><c>O_RDWR | O_NOCTTY | O_CLOEXEC</c></summary>
     public static int TerminalFlags => OperatingSystem.IsMacOS() ? 0x2 | 0x20000 | 0x1000000 : 0x2 | 0x100 | 0x80000;
 
+    /// <summary><c>O_RDWR | O_APPEND | O_CLOEXEC</c></summary>
+    public static int AppendFlags => OperatingSystem.IsMacOS() ? 0x2 | 0x8 | 0x1000000 : 0x2 | 0x400 | 0x80000;
+
     /// <summary><c>TIOCNXCL</c></summary>
     public static nuint NotExclusive => OperatingSystem.IsMacOS() ? 0x2000740Eu : 0x540Du;
 
     /// <summary><c>TCIFLUSH</c></summary>
     public static int InputQueue => OperatingSystem.IsMacOS() ? 1 : 0;
 
-    /// <summary>Renames in one call that cannot overwrite. False on any failure, and where the system has no such call.</summary>
+    /// <summary>
+    /// Renames in one call that cannot overwrite. False on any failure, and where the system has no such call.
+    /// </summary>
     public static bool TryRenameToFreeName(string from, string to)
     {
-        const int WorkingFolder = -100,
-            NoReplace = 1;
+        const int WorkingFolder = -100;
+        const int NoReplace = 1;
         try
         {
             return hasRenameAt2 && RenameAt2(WorkingFolder, from, WorkingFolder, to, NoReplace) == 0;
         }
         catch (EntryPointNotFoundException)
         {
-            return hasRenameAt2 = false;
+            hasRenameAt2 = false;
+            return false;
         }
     }
+
+    /// <summary>Repeats a call that a signal interrupted, and gives its result.</summary>
+    public static int RetryIfInterrupted(Func<int> call)
+    {
+        var result = call();
+        while (result < 0 && Marshal.GetLastPInvokeError() == Interrupted)
+        {
+            result = call();
+        }
+
+        return result;
+    }
+
+    [LibraryImport(Name, EntryPoint = "write", SetLastError = true)]
+    public static partial nint Write(SafeHandle file, ReadOnlySpan<byte> bytes, nuint length);
 
     [LibraryImport(Name, EntryPoint = "posix_openpt", SetLastError = true)]
     public static partial int OpenMaster(int flags);

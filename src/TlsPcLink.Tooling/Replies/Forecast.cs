@@ -45,7 +45,9 @@ internal sealed class Forecast : IPrinterListener
     /// <summary>Where the next byte sent will be.</summary>
     public Position Next { get; private set; } = new(1, 0);
 
-    /// <summary>Called wherever a running printer would let its panel in, with the number of labels printed so far.</summary>
+    /// <summary>
+    /// Called wherever a running printer would let its panel in, with the number of labels printed so far.
+    /// </summary>
     public Action<long>? BetweenLabels { get; set; }
 
     public List<Answer> Answers { get; } = [];
@@ -111,7 +113,8 @@ internal sealed class Forecast : IPrinterListener
     {
         if (Answers is not [.., var last] || last.Cause != cause || cause.Verb == Verb.Panel)
         {
-            Answers.Add(last = new Answer(cause, Printer.Memory.Settings.Unit, lastError));
+            last = new Answer(cause, Printer.Memory.Settings.Unit, lastError);
+            Answers.Add(last);
         }
 
         Bytes.AddRange(bytes);
@@ -120,8 +123,13 @@ internal sealed class Forecast : IPrinterListener
         lastError = null;
     }
 
-    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) =>
-        lastError = diagnostic.Severity == Severity.Error ? diagnostic : lastError;
+    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity == Severity.Error)
+        {
+            lastError = diagnostic;
+        }
+    }
 
     Problem? IPrinterListener.OnLabel(Label label)
     {

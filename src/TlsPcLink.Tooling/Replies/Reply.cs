@@ -1,15 +1,21 @@
 using TlsPcLink.Core.Explaining;
-using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Tooling.Replies;
 
 /// <summary>
-/// The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left over.
+/// The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left
+/// over.
 /// </summary>
 internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 {
-    /// <summary>It has the shape that its command's reply should have, whether that is good news or bad.</summary>
+    /// <summary>All of it has arrived.</summary>
+    public bool IsComplete { get; private init; }
+
+    /// <summary>It is a list of images, and its last line so far could also be an image's name.</summary>
+    public bool CouldGoOn { get; private init; }
+
+    /// <summary>It has the form that its command's reply should have, whether or not it reports an error.</summary>
     public bool IsWellFormed =>
         Forecast is not null
         && Bytes.Length > 0
@@ -17,18 +23,28 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         && (DataLength == 0 || DataWords is not null)
         && Feedback.All(feedback => ReplyWords.OfFeedback(feedback) is not null);
 
+    /// <summary>It is well formed, and its command can get these feedback characters.</summary>
+    public bool IsPossible => IsWellFormed && HasPossibleFeedback;
+
+    /// <summary>The feedback characters that have arrived so far are ones that its command can get.</summary>
+    public bool HasPossibleFeedback =>
+        Feedback.All(feedback => ReplyShapes.CanAlsoGet(Forecast!.Cause.Verb, Forecast.Bytes[^1], feedback));
+
     public bool IsError => !IsWellFormed || Feedback.Any(ReplyWords.IsError);
 
     public string Words
     {
         get
         {
-            var feedback = Feedback
+            if (Bytes.Length == 0)
+            {
+                return "no reply";
+            }
+
+            var parts = Feedback
                 .CountBy(value => ReplyWords.OfFeedback(value) ?? "not a feedback character")
                 .Select(group => group.Value == 1 ? group.Key : $"{group.Key}, {group.Value} times");
-            return Bytes.Length == 0
-                ? "no reply"
-                : string.Join("; ", DataLength == 0 ? feedback : feedback.Prepend(DataWords ?? "unexpected data"));
+            return string.Join("; ", DataLength == 0 ? parts : parts.Prepend(DataWords ?? "unexpected data"));
         }
     }
 
@@ -37,15 +53,13 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
     private string? DataWords => ReplyWords.OfData(Forecast!.Cause.Verb, Bytes.AsSpan(0, DataLength));
 
     /// <summary>Gives one reply for each answer, and one more if bytes are left over.</summary>
-    public static List<Reply> Split(IEnumerable<Answer> forecast, ReadOnlySpan<byte> bytes)
+    public static List<Reply> Split(List<Answer> forecast, ReadOnlySpan<byte> bytes)
     {
         var replies = new List<Reply>();
-        foreach (var answer in forecast)
+        for (var i = 0; i < forecast.Count; i++)
         {
-            var data = Math.Min(MeasureData(answer, bytes), bytes.Length);
-            var length = Math.Min(data + answer.FeedbackCount, bytes.Length);
-            replies.Add(new Reply(answer, bytes[..length].ToArray(), data));
-            bytes = bytes[length..];
+            replies.Add(Read(forecast, i, bytes));
+            bytes = bytes[replies[i].Bytes.Length..];
         }
 
         if (!bytes.IsEmpty)
@@ -56,32 +70,53 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         return replies;
     }
 
-    private static int MeasureData(Answer answer, ReadOnlySpan<byte> bytes)
+    /// <summary>Takes the reply to one of the forecast's commands from the start of the bytes.</summary>
+    public static Reply Read(List<Answer> forecast, int index, ReadOnlySpan<byte> bytes)
     {
-        var isUnreadable = bytes is [(byte)'E', ..] && answer.Bytes is not [(byte)'E', _, ..];
-        return answer.Cause.Verb switch
+        var answer = forecast[index];
+        var couldGoOn = false;
+        var expectedData =
+            answer.Cause.Verb == Verb.ListImages
+                ? DirectoryLength(forecast, index, bytes, out couldGoOn)
+                : DataLengthOf(answer, bytes);
+        var data = Math.Min(expectedData ?? bytes.Length, bytes.Length);
+        var length = Math.Min(data + answer.FeedbackCount, bytes.Length);
+        return new Reply(answer, bytes[..length].ToArray(), data)
         {
-            Verb.SendStatus or Verb.SendBatchQuantity or Verb.SendVersion or Verb.Reset or Verb.Panel => LineLength(
-                bytes
-            ),
-            Verb.SendTouchCell => isUnreadable ? 0 : Stock.CellBytes,
-            Verb.SendTouchCellHex => isUnreadable ? 0 : 2 * Stock.CellBytes,
-            Verb.ListImages => DirectoryLength(bytes),
-            _ => 0,
+            IsComplete = length > 0 && length == expectedData + answer.FeedbackCount,
+            CouldGoOn = couldGoOn,
         };
     }
 
-    private static int LineLength(ReadOnlySpan<byte> bytes) =>
-        bytes.IndexOf(Octet.Cr) is >= 0 and var end ? end + 1 : bytes.Length;
-
-    private static int DirectoryLength(ReadOnlySpan<byte> bytes)
+    /// <summary>Null if the end of the data has not arrived.</summary>
+    private static int? DataLengthOf(Answer answer, ReadOnlySpan<byte> bytes)
     {
-        var length = 0;
-        for (var isLast = false; !isLast && length < bytes.Length; length += LineLength(bytes[length..]))
+        if (ReplyShapes.ReturnsLine(answer.Cause.Verb))
         {
-            isLast = bytes[length..].StartsWith("MEM "u8);
+            var end = bytes.IndexOf(Octet.Cr);
+            return end < 0 ? null : end + 1;
         }
 
-        return length;
+        // An unreadable cell gives E and no data. A cell that starts with that byte is told apart by the forecast.
+        var isUnreadable = bytes is [(byte)'E', ..] && answer.Bytes is not [(byte)'E', _, ..];
+        return isUnreadable ? 0 : ReplyShapes.TouchCellLength(answer.Cause.Verb);
+    }
+
+    private static int? DirectoryLength(List<Answer> forecast, int index, ReadOnlySpan<byte> bytes, out bool couldGoOn)
+    {
+        var ends = ReplyShapes.DirectoryEnds(bytes, out couldGoOn);
+        if (ends.Count == 0)
+        {
+            return null;
+        }
+
+        // A later list would pass for more of this one. Then only the images that the job itself stores count as names.
+        if (forecast.FindIndex(index + 1, later => later.Cause.Verb == Verb.ListImages) >= 0)
+        {
+            var lookalikes = ReplyShapes.DirectoryEnds([.. forecast[index].Bytes], out _).Count;
+            return ends[Math.Min(lookalikes, ends.Count) - 1];
+        }
+
+        return ends[^1];
     }
 }

@@ -1,51 +1,79 @@
-using TlsPcLink.Core.Printing;
 using TlsPcLink.Tooling.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
 
-/// <summary>Sends a job unchanged, and matches what comes back with the job's commands.</summary>
-internal static class JobSender
+/// <summary>How sending a job ended.</summary>
+/// <param name="Mismatch">Null if every reply came, and none too many.</param>
+/// <param name="HasTimedOut">The time limit ended it.</param>
+internal sealed record SendResult(Mismatch? Mismatch, bool HasTimedOut);
+
+/// <summary>Sends a job unchanged, and hands on each reply as soon as it is known which command it answers.</summary>
+internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply> onReply)
 {
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(6);
+    // Time for a line's delays and a real mechanism's unknowns, on top of what the model says.
+    private static readonly TimeSpan Margin = TimeSpan.FromSeconds(6);
 
-    public static async Task<List<Reply>> SendAsync(byte[] job, RemotePrinter printer, CancellationToken cancellation)
+    // Longer than a real printer needs for a usual label.
+    private static readonly TimeSpan LongSilence = TimeSpan.FromSeconds(5);
+
+    private readonly ReplyMatcher matcher = new(job);
+
+    /// <summary>Told once in each long silence what is awaited, and which bytes are not paired yet.</summary>
+    public Action<Answer?, byte[]>? OnLongSilence { get; init; }
+
+    /// <summary>The longest that a working printer stays silent during this job.</summary>
+    private TimeSpan LongestSilence => Margin + (2 * matcher.PrintingTime) + TimeSpan.FromSeconds(job.Length / 960.0);
+
+    /// <summary>When <paramref name="timeLimit"/> is cancelled, it gives up with the replies that it has.</summary>
+    public async Task<SendResult> SendAsync(CancellationToken timeLimit = default)
     {
-        // Earlier jobs may have left either switch on, and with real timing an immediate command overtakes a print.
-        Forecast[] guesses =
-        [
-            .. from isReal in (bool[])[false, true]
-            from before in (string[])["", "\u0002a", "\u0002a\u0002H", "\u0002H"]
-            where job.Contains(Core.Protocol.Octet.Soh) || (!isReal && !before.EndsWith('H'))
-            select Guess(job, before, isReal),
-        ];
-        var patience = Slack + (2 * guesses[0].PrintingTime) + TimeSpan.FromSeconds(job.Length / 960.0);
-        var bytes = new List<byte>();
-        IEnumerable<List<Reply>> Splits(IEnumerable<Forecast> forecasts) =>
-            forecasts.Select(guess => Reply.Split(guess.Answers, [.. bytes]));
-        List<Reply>? Fit() =>
-            Splits(guesses.Where(guess => guess.Answers.Count <= bytes.Count))
-                .FirstOrDefault(replies => replies.TrueForAll(reply => reply.IsWellFormed));
-        bool IsEnough(List<byte> got) => Fit() is not null || guesses.All(guess => got.Count >= guess.Bytes.Count);
-
-        await printer.SendAsync(job, patience, cancellation).ConfigureAwait(false);
-        await printer.FlushAsync(patience, cancellation).ConfigureAwait(false);
-        await printer.CollectAsync(bytes, IsEnough, patience, waitForMore: true, cancellation).ConfigureAwait(false);
-        await printer.HangUpAsync(TimeSpan.Zero, patience, cancellation).ConfigureAwait(false);
-        await printer.CollectAsync(bytes, _ => true, patience, waitForMore: false, cancellation).ConfigureAwait(false);
-        return Fit() ?? Splits(guesses).MinBy(replies => replies.Count(reply => !reply.IsWellFormed))!;
-    }
-
-    private static Forecast Guess(byte[] job, string before, bool isReal)
-    {
-        var forecast = new Forecast(PrinterSetup.Default with { RealTiming = isReal });
-        foreach (var bytes in (byte[][])[System.Text.Encoding.ASCII.GetBytes(before), job])
+        var hasTimedOut = false;
+        try
         {
-            forecast.Forget();
-            forecast.Send(bytes);
-            forecast.HangUp();
-            while (forecast.WaitForNext()) { }
+            await printer.OpenAsync(timeLimit);
+            await ReadRepliesAsync(WriteAsync(timeLimit), timeLimit);
+            await printer.HangUpAsync(TimeSpan.Zero, LongestSilence, timeLimit);
+        }
+        catch (OperationCanceledException) when (timeLimit.IsCancellationRequested)
+        {
+            hasTimedOut = true;
         }
 
-        return forecast;
+        matcher.Add(printer.TakeReceived()).ForEach(onReply);
+        var (replies, mismatch) = matcher.Finish();
+        replies.ForEach(onReply);
+        return new SendResult(mismatch, hasTimedOut);
+    }
+
+    private async Task WriteAsync(CancellationToken cancellation)
+    {
+        await printer.SendAsync(job, LongestSilence, cancellation);
+        await printer.FlushAsync(LongestSilence, cancellation);
+    }
+
+    private async Task ReadRepliesAsync(Task writing, CancellationToken cancellation)
+    {
+        var silence = TimeSpan.Zero;
+        while (true)
+        {
+            await printer.WaitForBytesAsync(RemotePrinter.Quiet, cancellation);
+            var isOpen = !printer.IsClosed;
+            var bytes = printer.TakeReceived();
+            matcher.Add(bytes).ForEach(onReply);
+            var before = silence;
+            silence = bytes.Length > 0 ? TimeSpan.Zero : silence + RemotePrinter.Quiet;
+            var isDone = bytes.Length == 0 && writing.IsCompleted && (matcher.HasEnough || silence > LongestSilence);
+            if (isDone || !isOpen || writing.IsFaulted)
+            {
+                break;
+            }
+
+            if (before < LongSilence && silence >= LongSilence)
+            {
+                OnLongSilence?.Invoke(matcher.Awaited, matcher.Unpaired);
+            }
+        }
+
+        await writing;
     }
 }

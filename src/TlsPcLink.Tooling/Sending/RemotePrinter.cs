@@ -1,20 +1,22 @@
 using System.IO.Ports;
 using System.Net.Sockets;
 using System.Threading.Channels;
+using TlsPcLink.Core;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Serial;
 
 namespace TlsPcLink.Tooling.Sending;
 
 /// <summary>
-/// A host's end of the line to an emulator or a real printer. It reads all the time, so that replies can never block a job.
+/// A host's end of the line to an emulator or a real printer. It reads all the time, so that replies can never block a
+/// job.
 /// </summary>
 internal sealed class RemotePrinter(string address) : IDisposable
 {
-    private static readonly TimeSpan ConnectPatience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
 
     // After the expected replies: long enough for one more to cross a 9600-baud line and a USB adapter.
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150);
+    public static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150);
 
     // A serial device's path may hold colons too.
     private readonly (string Host, int Port)? tcp = address.Contains('/', StringComparison.Ordinal)
@@ -24,78 +26,96 @@ internal sealed class RemotePrinter(string address) : IDisposable
     private Socket? socket;
     private SerialPort? port;
     private Stream? stream;
+
     private Task reading = Task.CompletedTask;
 
-    public async Task SendAsync(ReadOnlyMemory<byte> bytes, TimeSpan patience, CancellationToken cancellation)
+    /// <summary>The other end has closed the line, or it was never opened.</summary>
+    public bool IsClosed => reading.IsCompleted;
+
+    public async Task SendAsync(ReadOnlyMemory<byte> bytes, TimeSpan timeout, CancellationToken cancellation)
     {
-        await OpenAsync(cancellation).ConfigureAwait(false);
+        await OpenAsync(cancellation);
         try
         {
-            await stream!
-                .WriteAsync(bytes, cancellation)
-                .AsTask()
-                .WaitAsync(Capped(patience), cancellation)
-                .ConfigureAwait(false);
+            await stream!.WriteAsync(bytes, cancellation).AsTask().WaitAsync(Capped(timeout), cancellation);
         }
-        catch (Exception failure) when (SerialLine.IsAboutPort(failure))
+        catch (Exception failure) when (SerialPorts.IsAboutPort(failure))
         {
             throw new SetupException(
-                $"The printer at {address} stopped taking data; check that it is on and not paused, and that the cable carries RTS and CTS.",
+                $"The printer at {address} stopped taking data; "
+                    + "check that it is on and not paused, and that the cable carries RTS and CTS.",
                 failure
             );
         }
     }
 
-    /// <summary>Adds what arrives to <paramref name="bytes"/> until that is enough, the line closes, or patience runs out.</summary>
+    /// <summary>
+    /// Adds what arrives to <paramref name="bytes"/> until that is enough, the line closes, or the timeout passes in
+    /// silence.
+    /// </summary>
     public async Task CollectAsync(
         List<byte> bytes,
         Func<List<byte>, bool> isEnough,
-        TimeSpan patience,
+        TimeSpan timeout,
         bool waitForMore,
         CancellationToken cancellation
     )
     {
         while (true)
         {
-            var isClosed = reading.IsCompleted;
-            while (received.Reader.TryRead(out var part))
-            {
-                bytes.AddRange(part);
-            }
-
+            var wasClosed = IsClosed;
+            bytes.AddRange(TakeReceived());
             var isDone = isEnough(bytes);
-            if (isClosed || (isDone && !waitForMore) || bytes.Count > Core.Limits.JobFileBytes)
+            if (wasClosed || (isDone && !waitForMore))
             {
                 return;
             }
 
-            using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            silence.CancelAfter(isDone ? Quiet : Capped(patience));
-            var first = await Task.WhenAny(received.Reader.WaitToReadAsync(silence.Token).AsTask(), reading)
-                .ConfigureAwait(false);
-            cancellation.ThrowIfCancellationRequested();
-            if (first.IsCanceled)
+            if (!await WaitForBytesAsync(isDone ? Quiet : timeout, cancellation))
             {
                 return;
             }
         }
     }
 
+    /// <summary>Waits until bytes have come or the line has closed. False if neither happened in time.</summary>
+    public async Task<bool> WaitForBytesAsync(TimeSpan timeout, CancellationToken cancellation)
+    {
+        using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        silence.CancelAfter(Capped(timeout));
+        var first = await Task.WhenAny(received.Reader.WaitToReadAsync(silence.Token).AsTask(), reading);
+        cancellation.ThrowIfCancellationRequested();
+        return !first.IsCanceled;
+    }
+
+    /// <summary>What has come since the last call.</summary>
+    public byte[] TakeReceived()
+    {
+        var bytes = new List<byte>();
+        while (received.Reader.TryRead(out var part))
+        {
+            bytes.AddRange(part);
+        }
+
+        return [.. bytes];
+    }
+
     /// <summary>
-    /// On TCP, closes the sending side and reads to the end. A serial line has only <paramref name="silence"/> to say the same.
+    /// On TCP, closes the sending side and reads to the end. A serial line has only <paramref name="silence"/> to say
+    /// the same.
     /// </summary>
-    public async Task HangUpAsync(TimeSpan silence, TimeSpan patience, CancellationToken cancellation)
+    public async Task HangUpAsync(TimeSpan silence, TimeSpan timeout, CancellationToken cancellation)
     {
         if (socket is null)
         {
-            await Task.Delay(tcp is null ? silence : TimeSpan.Zero, cancellation).ConfigureAwait(false);
+            await Task.Delay(tcp is null ? silence : TimeSpan.Zero, cancellation);
             return;
         }
 
         try
         {
             socket.Shutdown(SocketShutdown.Send);
-            await reading.WaitAsync(Capped(patience), cancellation).ConfigureAwait(false);
+            await reading.WaitAsync(Capped(timeout), cancellation);
         }
         catch (Exception failure) when (failure is SocketException or TimeoutException)
         {
@@ -110,29 +130,32 @@ internal sealed class RemotePrinter(string address) : IDisposable
         socket?.Dispose();
         if (port is not null)
         {
-            SerialLine.Close(port);
+            SerialPorts.Close(port);
         }
 
-        (socket, port, stream) = (null, null, null);
+        socket = null;
+        port = null;
+        stream = null;
     }
 
-    /// <summary>Waits until the system has put all that was written on the cable, since closing the port would discard the rest.</summary>
-    public async Task FlushAsync(TimeSpan patience, CancellationToken cancellation)
+    /// <summary>
+    /// Waits until the system has put all that was written on the cable, since closing the port would discard the rest.
+    /// </summary>
+    public async Task FlushAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         for (
             var waited = TimeSpan.Zero;
-            port is { IsOpen: true, BytesToWrite: > 0 } && waited < patience;
+            port is { IsOpen: true, BytesToWrite: > 0 } && waited < timeout;
             waited += Quiet
         )
         {
-            await Task.Delay(Quiet, cancellation).ConfigureAwait(false);
+            await Task.Delay(Quiet, cancellation);
         }
     }
 
-    private static TimeSpan Capped(TimeSpan patience) =>
-        patience < TimeSpan.FromDays(7) ? patience : TimeSpan.FromDays(7);
+    private static TimeSpan Capped(TimeSpan timeout) => timeout < TimeSpan.FromDays(7) ? timeout : TimeSpan.FromDays(7);
 
-    private async Task OpenAsync(CancellationToken cancellation)
+    public async Task OpenAsync(CancellationToken cancellation)
     {
         if (stream is not null)
         {
@@ -144,16 +167,13 @@ internal sealed class RemotePrinter(string address) : IDisposable
             socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
             try
             {
-                await socket
-                    .ConnectAsync(host, number, cancellation)
-                    .AsTask()
-                    .WaitAsync(ConnectPatience, cancellation)
-                    .ConfigureAwait(false);
+                await socket.ConnectAsync(host, number, cancellation).AsTask().WaitAsync(ConnectTimeout, cancellation);
             }
             catch (Exception failure) when (failure is SocketException or TimeoutException or ArgumentException)
             {
                 throw new SetupException(
-                    $"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); start the printer with tlspclink serve, or check the address.",
+                    $"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); "
+                        + "start the printer with tlspclink serve, or check the address.",
                     failure
                 );
             }
@@ -172,7 +192,8 @@ internal sealed class RemotePrinter(string address) : IDisposable
         }
         else
         {
-            stream = (port = SerialLine.Open(address)).BaseStream;
+            port = SerialPorts.Open(address);
+            stream = port.BaseStream;
         }
 
         reading = ReadAsync(stream);
@@ -181,14 +202,17 @@ internal sealed class RemotePrinter(string address) : IDisposable
     private async Task ReadAsync(Stream from)
     {
         var buffer = new byte[16 << 10];
+        long receivedBytes = 0;
         try
         {
-            for (int length; (length = await from.ReadAsync(buffer).ConfigureAwait(false)) > 0; )
+            // Something that talks without end is not a printer, and must not fill the memory.
+            while (receivedBytes <= Limits.JobFileBytes && await from.ReadAsync(buffer) is var length and > 0)
             {
+                receivedBytes += length;
                 received.Writer.TryWrite(buffer[..length]);
             }
         }
-        catch (Exception failure) when (SerialLine.IsAboutPort(failure) || failure is OperationCanceledException)
+        catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
         {
             // The line is closed, which the missing replies will show.
         }

@@ -1,10 +1,13 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
-/// <summary>Collects what a render over HTTP makes, and ends it as soon as that is too much or the client has gone.</summary>
+/// <summary>
+/// Collects what a render over HTTP makes, and ends it as soon as that is too much or the client has gone.
+/// </summary>
 internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 {
     private long bytes;
@@ -45,11 +48,13 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 
     private void Spend(long more)
     {
-        if ((bytes += more) > Limits.BytesPerRender || Labels.Count > Limits.LabelsPerRender)
+        bytes += more;
+        if (bytes > Limits.BytesPerRender || Labels.Count > Limits.LabelsPerRender)
         {
             throw new Refusal(
                 StatusCodes.Status422UnprocessableEntity,
-                $"The job makes over {Limits.LabelsPerRender} labels, or over {Limits.BytesPerRender >> 20} MiB of labels and replies;"
+                $"The job makes over {Limits.LabelsPerRender} labels, "
+                    + $"or over {Limits.BytesPerRender >> 20} MiB of labels and replies;"
                     + " lower its quantity, or use tlspclink render."
             );
         }

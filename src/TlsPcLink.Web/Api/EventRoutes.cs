@@ -1,12 +1,13 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.IO.Pipelines;
 using System.Text;
-using System.Text.Json;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Routing;
+using System.Text.Json.Serialization.Metadata;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Tooling.Jobs;
+using TlsPcLink.Tooling.Json;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
@@ -14,109 +15,101 @@ namespace TlsPcLink.Web.Api;
 /// Server-sent events, and the recent diagnostics. Nothing is pushed to a client or queued for it: each reads the
 /// history at its own pace, so a stuck one only falls behind.
 /// </summary>
-internal sealed class EventRoutes(Panel panel)
+internal sealed class EventRoutes(PrinterEmulator printer)
 {
     private const int WireEntriesPerRound = 300;
+    private const int FlushBytes = 32 << 10;
 
     private static readonly string[] Kinds = ["printer", "label", "diagnostic", "wire"];
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
+    private History History => printer.History;
+
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/events", StreamAsync);
-        api.MapGet("/diagnostics", context =>
-            context.ReplyAsync(json =>
-                json.WriteObjects("diagnostics", panel.History.Diagnostics.ToArray(), diagnostic =>
-                    DiagnosticJson.WriteMembers(json, diagnostic)
-                )
+        api.MapGet("/events", StreamAsync)
+            .Named(
+                "streamEvents",
+                "Server-sent events: printer (a Printer, at once and after changes), label (a Label), "
+                    + "diagnostic (a Diagnostic) and wire (the latest commands and replies in words)."
             )
-        );
+            .Produces<string>(contentType: "text/event-stream");
+        api.MapGet("/diagnostics", ListDiagnostics)
+            .Named("listDiagnostics", "The last 1,000 diagnostics, oldest first.");
     }
 
-    private static void WriteWireEntry(Utf8JsonWriter json, WireEntry entry)
-    {
-        json.WriteString("kind", entry.Kind);
-        json.WriteString("bytes", entry.Bytes);
-        json.WriteString("words", entry.Words);
-        json.WriteBoolean("error", entry.IsError);
-        json.WriteNumber("offset", entry.At.Offset);
-    }
+    private DiagnosticListResponse ListDiagnostics() =>
+        new([.. History.Diagnostics.ToArray().Select(diagnostic => new DiagnosticJson(diagnostic))]);
 
-    private static async Task SendAsync<T>(
-        PipeWriter body,
-        string kind,
-        T[] items,
-        Action<Utf8JsonWriter, T> writeMembers,
-        CancellationToken cancellation
+    private async Task StreamAsync(
+        HttpContext context,
+        [Description("Event names, separated by commas.")] string? only = null
     )
     {
-        foreach (var item in items)
-        {
-            body.Write(Encoding.ASCII.GetBytes($"event: {kind}\ndata: "));
-            JsonText.WriteLine(body, json => writeMembers(json, item));
-            body.Write("\n"u8);
-            if (body.UnflushedBytes > 32 << 10)
-            {
-                await body.FlushAsync(cancellation);
-            }
-        }
-    }
-
-    private async Task StreamAsync(HttpContext context)
-    {
-        var wanted = context.Text("only")?.Split(',') ?? Kinds;
+        var wanted = only?.Split(',') ?? Kinds;
         if (wanted.Except(Kinds).Any())
         {
-            throw Http.Bad("only", $"any of {string.Join(',', Kinds)}");
+            throw Refusal.OfValue(nameof(only), $"any of {string.Join(',', Kinds)}");
         }
 
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(
-            context.RequestAborted,
-            panel.Device.Stopping
-        );
-        var (body, history, token) = (context.Response.BodyWriter, panel.History, ended.Token);
-        var (labels, diagnostics, wire) = (history.Labels.Added, history.Diagnostics.Added, 0L);
-        int Most(string kind, int most = int.MaxValue) => wanted.Contains(kind) ? most : 0;
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, printer.Stopping);
+        var events = new EventWriter(context.Response.BodyWriter, wanted, ended.Token);
+        var labelCursor = History.Labels.Added;
+        var diagnosticCursor = History.Diagnostics.Added;
+        long wireCursor = 0;
         context.Response.ContentType = "text/event-stream";
-        body.Write("retry: 500\n\n"u8);
-        while (!token.IsCancellationRequested)
+        context.Response.BodyWriter.Write("retry: 500\n\n"u8);
+        while (!ended.IsCancellationRequested)
         {
-            var version = panel.Device.Version;
-            await SendAsync(
-                body,
-                "label",
-                history.Labels.Since(ref labels, Most("label")),
-                (json, label) => LabelDetails.WriteMembers(json, label, history.StripIndex),
-                token
-            );
-            await SendAsync(
-                body,
-                "diagnostic",
-                history.Diagnostics.Since(ref diagnostics, Most("diagnostic")),
-                (json, item) => DiagnosticJson.WriteMembers(json, item),
-                token
-            );
-
-            // Taken between two slices of work, so that an error run is seen whole.
-            var entries = panel.Device.Read(_ => history.Wire.Since(ref wire, Most("wire", WireEntriesPerRound)));
-            await SendAsync(body, "wire", entries, WriteWireEntry, token);
-            await SendAsync<Panel>(
-                body,
+            var snapshot = printer.Snapshot;
+            await events.WriteAsync("label", NewLabels, ApiJson.Default.LabelResponse);
+            await events.WriteAsync("diagnostic", NewDiagnostics, ApiJson.Default.DiagnosticJson);
+            await events.WriteAsync("wire", NewWireEntries, ApiJson.Default.WireResponse);
+            await events.WriteAsync(
                 "printer",
-                wanted.Contains("printer") ? [panel] : [],
-                PrinterState.WriteMembers,
-                token
+                () => [PrinterResponse.Of(printer, snapshot)],
+                ApiJson.Default.PrinterResponse
             );
-            body.Write(":\n\n"u8);
-            await body.FlushAsync(token);
-            await Task.Delay(Round, token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-            using var quiet = CancellationTokenSource.CreateLinkedTokenSource(token);
-            quiet.CancelAfter(Heartbeat);
-            await panel
-                .Device.UntilAsync(_ => panel.Device.Version != version, quiet.Token)
+            await events.EndRoundAsync();
+            await Task.Delay(Round, ended.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await snapshot
+                .Replaced.WaitAsync(Heartbeat, ended.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        IEnumerable<LabelResponse> NewLabels() =>
+            History.Labels.Since(ref labelCursor).Select(label => new LabelResponse(label, History.StripIndex));
+
+        IEnumerable<DiagnosticJson> NewDiagnostics() =>
+            History.Diagnostics.Since(ref diagnosticCursor).Select(diagnostic => new DiagnosticJson(diagnostic));
+
+        IEnumerable<WireResponse> NewWireEntries() =>
+            History.Wire.Since(ref wireCursor, WireEntriesPerRound).Select(WireResponse.Of);
+    }
+
+    private sealed class EventWriter(PipeWriter body, string[] wanted, CancellationToken cancellation)
+    {
+        /// <summary>The items are read only if the client wants their kind.</summary>
+        public async Task WriteAsync<T>(string kind, Func<IEnumerable<T>> readItems, JsonTypeInfo<T> type)
+        {
+            foreach (var item in wanted.Contains(kind) ? readItems() : [])
+            {
+                body.Write(Encoding.ASCII.GetBytes($"event: {kind}\ndata: "));
+                JsonLines.Write(body, item, type);
+                body.Write("\n"u8);
+                if (body.UnflushedBytes > FlushBytes)
+                {
+                    await body.FlushAsync(cancellation);
+                }
+            }
+        }
+
+        /// <summary>The empty comment keeps an idle connection alive.</summary>
+        public async Task EndRoundAsync()
+        {
+            body.Write(":\n\n"u8);
+            await body.FlushAsync(cancellation);
         }
     }
 }

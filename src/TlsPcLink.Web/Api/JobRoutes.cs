@@ -1,129 +1,113 @@
+using System.ComponentModel;
 using System.Text;
-using System.Text.Json;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Routing;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Emulator.Storage;
-using TlsPcLink.Emulator.Transports.Memory;
 using TlsPcLink.Tooling.Jobs;
+using TlsPcLink.Tooling.Json;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
 /// <summary>Jobs in a request's body: tried on a printer of their own, or sent to the live one.</summary>
-internal sealed class JobRoutes(Panel panel)
+internal sealed class JobRoutes(PrinterEmulator printer)
 {
-    private static readonly TimeSpan TurnPatience = TimeSpan.FromSeconds(5);
+    private const string RawMeaning = "Take the bytes exactly as they are.";
+
+    private static readonly TimeSpan TurnTimeout = TimeSpan.FromSeconds(5);
 
     // Renders queue up, so that they never take more than one core from the live printer.
     private static readonly SemaphoreSlim Renderer = new(1);
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapPost("/render", RenderAsync);
-        api.MapPost("/send", SendAsync);
-        api.MapGet("/samples", context =>
-            context.ReplyAsync(json => json.WriteObjects("samples", Assets.Samples, sample =>
-                {
-                    json.WriteString("name", sample.Name);
-                    json.WriteString("title", sample.Title);
-                    json.WriteString("media", sample.Media);
-                    json.WriteString("job", sample.Job);
-                }))
-        );
+        api.MapPost("/render", RenderAsync)
+            .Named("render", "Run a job on a printer of its own. With Accept: image/png, give its first label.")
+            .AcceptsJob()
+            .Produces<RenderResponse>()
+            .ProducesFile("image/png");
+        api.MapPost("/send", SendAsync)
+            .Named("send", "Send a job to the live printer. 409 if another host keeps the line for 5 seconds.")
+            .AcceptsJob();
+        api.MapGet("/samples", () => new SampleListResponse([.. Assets.Samples]))
+            .Named("listSamples", "Jobs to start from.");
     }
 
-    private static async Task<Job> ReadJobAsync(HttpContext context) =>
-        JobFile.Read("job", await context.ReadBodyAsync(), context.Choice("raw"), folder: null);
+    private static async Task<Job> ReadJobAsync(HttpContext context, bool raw) =>
+        JobFile.Read("job", await context.ReadBodyAsync(), raw, folder: null);
 
-    private static void WriteResult(Utf8JsonWriter json, Job job, BoundedRender render, int limit)
+    private static async Task<BoundedRender> RunAsync(Job job, PrinterSetup setup, CancellationToken aborted)
     {
-        json.WriteObjects("labels", render.Labels.Take(limit), label =>
-        {
-            LabelDetails.WriteMembers(json, label, render.Strips, job);
-            json.WriteBase64String("png", label.Png);
-        });
-        json.WriteNumber("total", render.Labels.Count);
-        json.WriteString("replies", Encoding.Latin1.GetString([.. render.Replies]));
-        json.WriteObjects("diagnostics", render.Diagnostics, diagnostic =>
-            DiagnosticJson.WriteMembers(json, diagnostic, job)
-        );
-    }
-
-    private async Task RenderAsync(HttpContext context)
-    {
-        // The media and the model are the live printer's, but none of its state or faults.
-        var live = panel.Device.Setup;
-        var stock = context.Text("media") is { } media
-            ? StockCatalog.Find(media, live.Model)
-            : panel.Device.Read(printer => printer.Hardware.Roll.Stock);
-        var setup = new PrinterSetup
-        {
-            Model = live.Model,
-            Firmware = live.Firmware,
-            Stock = stock,
-        };
-        var (limit, wantsNotation, render) = (
-            context.Whole("limit") ?? int.MaxValue,
-            context.Choice("notation"),
-            new BoundedRender(context.RequestAborted)
-        );
-        var job = await ReadJobAsync(context);
-        await Renderer.WaitAsync(context.RequestAborted);
+        var render = new BoundedRender(aborted);
+        await Renderer.WaitAsync(aborted);
         try
         {
-            JobRunner.Run(job, setup, new NumberingStore(), render);
+            new JobRunner().Run(job, setup, render);
+            return render;
         }
         finally
         {
             Renderer.Release();
         }
-
-        if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
-        {
-            await context.ReplyAsync(
-                render.Labels is [var first, ..]
-                    ? first.Png
-                    : throw new Refusal(
-                        StatusCodes.Status422UnprocessableEntity,
-                        $"The job printed no label: {job.Describe(render.Diagnostics[0])}"
-                    ),
-                "image/png"
-            );
-            return;
-        }
-
-        await context.ReplyAsync(json =>
-        {
-            WriteResult(json, job, render, limit);
-            if (wantsNotation)
-            {
-                json.WriteString("notation", job.Text ?? NotationWriter.Write(job.Bytes));
-            }
-        });
     }
 
-    private async Task SendAsync(HttpContext context)
+    private static byte[] FirstPicture(BoundedRender render, Job job) =>
+        render.Labels.FirstOrDefault()?.Png
+        ?? throw new Refusal(
+            StatusCodes.Status422UnprocessableEntity,
+            $"The job printed no label: {job.Describe(render.Diagnostics[0])}"
+        );
+
+    private async Task<IResult> RenderAsync(
+        HttpContext context,
+        [Description("As for --media. By default, what the job's options line names, or else the live roll.")]
+            string? media = null,
+        [Description(RawMeaning)] bool raw = false,
+        [Description("List only so many labels.")] int? limit = null,
+        [Description("Also give the job as text in the notation.")] bool notation = false
+    )
     {
-        var link = new JobLink((await ReadJobAsync(context)).Bytes);
-        using var giveUp = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
-        var served = panel.Device.ServeAsync(link, giveUp.Token);
-        await served
-            .WaitAsync(TurnPatience, context.RequestAborted)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (link.TryWithdraw())
+        // The model and the firmware are the live printer's, but none of its state or faults.
+        var live = printer.Setup;
+        var job = await ReadJobAsync(context, raw);
+        var stock = media is null ? job.FindStock(live.Model) : StockCatalog.Find(media, live.Model);
+        var setup = new PrinterSetup
         {
-            await giveUp.CancelAsync();
+            Model = live.Model,
+            Firmware = live.Firmware,
+            Stock = stock ?? printer.Snapshot.Printer.Roll.Stock,
+        };
+        var render = await RunAsync(job, setup, context.RequestAborted);
+        if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
+        {
+            return TypedResults.Bytes(FirstPicture(render, job), "image/png");
+        }
+
+        var listed = render.Labels.Take(limit ?? int.MaxValue);
+        return TypedResults.Ok(
+            new RenderResponse(
+                [.. listed.Select(label => new LabelResponse(label, render.Strips, job) { Png = label.Png })],
+                render.Labels.Count,
+                Encoding.Latin1.GetString([.. render.Replies]),
+                [.. render.Diagnostics.Select(diagnostic => new DiagnosticJson(diagnostic, job))],
+                notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null
+            )
+        );
+    }
+
+    private async Task<SendResponse> SendAsync(HttpContext context, [Description(RawMeaning)] bool raw = false)
+    {
+        var job = await ReadJobAsync(context, raw);
+        if (await printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } replies)
+        {
             throw new Refusal(
                 StatusCodes.Status409Conflict,
-                "Another host has the line, or the receive buffer is full, so nothing was sent; close that connection or resume the printer, then send again."
+                "Another host has the line, or the receive buffer is full, so nothing was sent; "
+                    + "close that connection or resume the printer, then send again."
             );
         }
 
-        await served;
-        await context.ReplyAsync(json => json.WriteString("replies", Encoding.Latin1.GetString(link.Replies)));
+        return new SendResponse(replies);
     }
 }

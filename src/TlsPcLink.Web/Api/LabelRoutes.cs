@@ -1,127 +1,129 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Http.HttpResults;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling.Jobs;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
-/// <summary>The list of labels, and their pictures and jobs. It works on copies, so the printer never waits for a search.</summary>
-internal sealed class LabelRoutes(Panel panel)
+/// <summary>
+/// The list of labels, and their pictures and jobs. It works on copies, so the printer never waits for a search.
+/// </summary>
+internal sealed class LabelRoutes(PrinterEmulator printer)
 {
-    private const int DefaultPage = 100;
-    private const int LargestPage = 1_000;
-    private const int LongestWaitSeconds = 600;
+    private History History => printer.History;
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/labels", ListAsync);
-        api.MapDelete("/labels", Forget);
-        api.MapGet("/labels/{number}", DetailsAsync);
-        api.MapGet("/labels/{number}.png", PictureAsync);
-        api.MapGet("/labels/{number}.job", JobAsync);
-        api.MapGet("/strips/{number}.png", StripAsync);
+        api.MapGet("/labels", ListAsync).Named("listLabels", "List the latest labels.");
+        api.MapDelete("/labels", ForgetAsync).Named("forgetLabels", "Forget the list. The files stay.");
+        api.MapGet("/labels/{number}", (int number) => ToResponse(Find(number))).Named("getLabel", "One label.");
+        api.MapGet("/labels/{number}.png", Picture)
+            .Named("getLabelPicture", "A label's picture.")
+            .ProducesFile("image/png");
+        api.MapGet("/labels/{number}.job", Job)
+            .Named("getLabelJob", "A job in the notation that prints this label again.")
+            .Produces<string>(contentType: "text/plain");
+        api.MapGet("/strips/{number}.png", StripPicture)
+            .Named("getStripPicture", "A strip's picture.")
+            .ProducesFile("image/png");
     }
 
-    private static bool Matches(PrintedLabel label, string? text) =>
-        text is null
-        || label.Label.Fields.Any(field =>
+    private static bool Shows(PrintedLabel label, string text) =>
+        label.Label.Fields.Any(field =>
             Windows1252.Decode(field.Data.Span).Contains(text, StringComparison.OrdinalIgnoreCase)
         );
 
-    private static Refusal NotListed(string what, int? number) =>
+    private static Refusal NotListed(string what, int number) =>
         new(
             StatusCodes.Status404NotFound,
-            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; older ones are in the output folder."
+            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; "
+                + "older ones are in the output folder."
         );
 
-    private async Task ListAsync(HttpContext context)
+    private async Task<LabelListResponse> ListAsync(
+        CancellationToken aborted,
+        [Description("Only higher numbers.")] int? after = null,
+        [Description("Only lower numbers.")] int? before = null,
+        [Description("Only labels with a field that contains this, in any letter case.")] string? text = null,
+        [Description("Hold the request for up to so many seconds, until a label matches.")]
+        [Range(0, 600)]
+            double? wait = null,
+        [Description("The size of the page.")] [Range(1, 1000)] int limit = 100,
+        [Description("Which come first.")] [AllowedValues("newest", "oldest")] string order = "oldest"
+    )
     {
-        var (after, before, text) = (
-            context.Whole("after") ?? 0,
-            context.Whole("before") ?? int.MaxValue,
-            context.Text("text")
-        );
-        var (limit, isNewestFirst) = (
-            context.Whole("limit", 1, LargestPage) ?? DefaultPage,
-            context.Choice("order", "newest", "oldest")
-        );
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(
-            context.RequestAborted,
-            panel.Device.Stopping
-        );
-        patience.CancelAfter(context.Seconds("wait", LongestWaitSeconds));
+        bool Matches(PrintedLabel label) =>
+            label.Number > (after ?? 0)
+            && label.Number < (before ?? int.MaxValue)
+            && (text is null || Shows(label, text));
 
-        var (labels, cursor) = (panel.History.Labels, 0L);
-        PrintedLabel[] found;
-        while (
-            (
-                found = Array.FindAll(labels.Since(ref cursor), label =>
-                    label.Number > after && label.Number < before && Matches(label, text)
-                )
-            )
-                is []
-            && !patience.IsCancellationRequested
-        )
+        var found = await WaitForLabelsAsync(Matches, TimeSpan.FromSeconds(wait ?? 0), aborted);
+        var ordered = order == "newest" ? Enumerable.Reverse(found) : found;
+        return new LabelListResponse([.. ordered.Take(limit).Select(ToResponse)], found.Length, found.Length > limit);
+    }
+
+    /// <summary>The labels that match. It waits only while there are none.</summary>
+    private async Task<PrintedLabel[]> WaitForLabelsAsync(
+        Predicate<PrintedLabel> matches,
+        TimeSpan wait,
+        CancellationToken aborted
+    )
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, printer.Stopping);
+        timeout.CancelAfter(wait);
+        long cursor = 0;
+        while (true)
         {
-            await panel
-                .Device.UntilAsync(_ => labels.Added > cursor, patience.Token)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var snapshot = printer.Snapshot;
+            var found = Array.FindAll(History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted), matches);
+            if (found.Length > 0 || timeout.IsCancellationRequested)
+            {
+                return found;
+            }
+
+            await snapshot.Replaced.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
-
-        await context.ReplyAsync(json =>
-        {
-            json.WriteObjects("labels", (isNewestFirst ? Enumerable.Reverse(found) : found).Take(limit), label =>
-                LabelDetails.WriteMembers(json, label, panel.History.StripIndex)
-            );
-            json.WriteNumber("total", found.Length);
-            json.WriteBoolean("more", found.Length > limit);
-        });
     }
 
-    private Task Forget(HttpContext context)
+    private async Task<NoContent> ForgetAsync()
     {
-        panel.Device.Act(_ => panel.History.ForgetLabels());
-        context.Response.StatusCode = StatusCodes.Status204NoContent;
-        return Task.CompletedTask;
+        await printer.ForgetLabelsAsync();
+        return TypedResults.NoContent();
     }
 
-    private Task DetailsAsync(HttpContext context)
+    [SuppressMessage("Style", "IDE0060", Justification = "A parameter must be declared to be allowed.")]
+    private IResult Picture(
+        HttpContext context,
+        int number,
+        [Description("Ignored. It keeps a browser from reusing a picture.")] string? at = null
+    )
     {
-        var label = Find(context);
-        return context.ReplyAsync(json => LabelDetails.WriteMembers(json, label, panel.History.StripIndex));
+        var label = Find(number);
+        return context.InlineFile(label.Png, "image/png", label.FileName);
     }
 
-    private Task PictureAsync(HttpContext context)
+    private IResult Job(HttpContext context, int number)
     {
-        var label = Find(context);
-        return context.ReplyAsync(label.Png, "image/png", label.FileName);
+        var label = Find(number);
+        var job = Encoding.ASCII.GetBytes(LabelJob.Write(label));
+        return context.InlineFile(job, "text/plain; charset=utf-8", Path.ChangeExtension(label.FileName, "job"));
     }
 
-    private Task JobAsync(HttpContext context)
+    private IResult StripPicture(HttpContext context, int number)
     {
-        var label = Find(context);
-        return context.ReplyAsync(
-            Encoding.ASCII.GetBytes(LabelJob.Write(label)),
-            "text/plain; charset=utf-8",
-            Path.ChangeExtension(label.FileName, "job")
-        );
+        var strip = History.Strips.FindLast(strip => strip.Number == number) ?? throw NotListed("strip", number);
+        return context.InlineFile(strip.Png, "image/png", strip.FileName);
     }
 
-    private Task StripAsync(HttpContext context)
-    {
-        var number = context.Whole("number");
-        var strip = panel.History.Strips.ToArray().LastOrDefault(strip => strip.Number == number)
-            ?? throw NotListed("strip", number);
-        return context.ReplyAsync(strip.Png, "image/png", strip.FileName);
-    }
+    private PrintedLabel Find(int number) =>
+        History.Labels.FindLast(label => label.Number == number) ?? throw NotListed("label", number);
 
-    private PrintedLabel Find(HttpContext context)
-    {
-        var number = context.Whole("number");
-        return panel.History.Labels.ToArray().LastOrDefault(label => label.Number == number)
-            ?? throw NotListed("label", number);
-    }
+    private LabelResponse ToResponse(PrintedLabel label) => new(label, History.StripIndex);
 }

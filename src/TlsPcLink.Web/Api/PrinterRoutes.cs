@@ -1,38 +1,45 @@
+using System.ComponentModel;
 using System.Text.Json;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Routing;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
-/// <summary>The printer's state, and all that a hand can do to it. Each answers with the state that it left.</summary>
-internal sealed class PrinterRoutes(Panel panel)
+/// <summary>
+/// The printer's state, and the actions of its front panel. Each answers with the state that it left.
+/// </summary>
+internal sealed class PrinterRoutes(PrinterEmulator printer)
 {
-    private const string MediaBody = "a body like {\"media\":\"PTL-38\",\"labels\":50}";
-
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/printer", StateAsync);
-        api.MapPost("/pause", context => OperateAsync(context, new PanelAction.SetPause(true)));
-        api.MapPost("/resume", context => OperateAsync(context, new PanelAction.SetPause(false)));
-        api.MapPost("/cancel", context => OperateAsync(context, new PanelAction.Cancel()));
-        api.MapPost("/feed", context => OperateAsync(context, new PanelAction.Feed()));
-        api.MapPost("/power-cycle", context => OperateAsync(context, new PanelAction.PowerCycle()));
-        api.MapPost("/reset", ResetAsync);
-        api.MapPut("/faults/{name}", context =>
-            OperateAsync(context, new PanelAction.RaiseFault(new(FaultOf(context), context.Whole("after") ?? 0)))
-        );
-        api.MapDelete("/faults/{name}", context => OperateAsync(context, new PanelAction.ClearFault(FaultOf(context))));
-        api.MapPut("/media", LoadAsync);
+        api.MapGet("/printer", () => PrinterResponse.Of(printer, printer.Snapshot))
+            .Named("getPrinter", "Modes, settings, roll, images, faults and batch.");
+        api.MapPut("/faults/{name}", RaiseAsync).Named("raiseFault", "Raise a fault.");
+        api.MapDelete("/faults/{name}", ClearAsync).Named("clearFault", "Clear a fault.");
+        api.MapPut("/media", LoadAsync)
+            .Named("loadMedia", "Load a roll. The next print or feed is answered with F.")
+            .Accepts<MediaRequest>("application/json", Bodies.AnyType);
+        MapButton("/pause", new PanelAction.SetPause(true)).Named("pause", "Hold print commands.");
+        MapButton("/resume", new PanelAction.SetPause(false)).Named("resume", "End a pause.");
+        MapButton("/cancel", new PanelAction.Cancel()).Named("cancel", "Cancel the batch.");
+        MapButton("/feed", new PanelAction.Feed())
+            .Named("feed", "Feed one label. 409 if a fault or a print is in the way.");
+        MapButton("/power-cycle", new PanelAction.PowerCycle())
+            .Named("powerCycle", "Switch off and on. The roll and the faults stay.");
+        MapButton("/reset", new PanelAction.Reset())
+            .Named("reset", "Power-cycle, clear the faults, the list and the diagnostics, and reload the first roll.");
+
+        RouteHandlerBuilder MapButton(string path, PanelAction action) => api.MapPost(path, () => OperateAsync(action));
     }
 
-    private static Fault FaultOf(HttpContext context)
+    private static Fault FaultNamed(string name)
     {
         try
         {
-            return FaultKind.Named(context.Text("name")!).Fault;
+            return FaultKind.Named(name).Fault;
         }
         catch (SetupException unknown)
         {
@@ -40,61 +47,52 @@ internal sealed class PrinterRoutes(Panel panel)
         }
     }
 
-    private Task StateAsync(HttpContext context) => context.ReplyAsync(json => PrinterState.WriteMembers(json, panel));
-
-    private Task OperateAsync(HttpContext context, PanelAction action) =>
-        panel.Device.Operate(action) is { } obstacle
-            ? throw new Refusal(
-                StatusCodes.Status409Conflict,
-                $"The printer cannot feed, because {obstacle}; try again once that has changed."
-            )
-            : StateAsync(context);
-
-    private Task ResetAsync(HttpContext context)
+    private static MediaRequest? TryReadRoll(byte[] body)
     {
-        panel.Device.Act(engine =>
-        {
-            engine.Operate(new PanelAction.Reset());
-            panel.History.ForgetLabels();
-            panel.History.Diagnostics.Clear();
-        });
-        return StateAsync(context);
-    }
-
-    private async Task LoadAsync(HttpContext context)
-    {
-        var body = await context.ReadBodyAsync();
-        (string Media, int? Labels) roll;
         try
         {
-            var members = JsonElement
-                .Parse(TextFile.Decode(body))
-                .EnumerateObject()
-                .ToDictionary(member => member.Name, member => member.Value);
-            members.Remove("labels", out var labels);
-            roll =
-                members.Count == 1 && members.TryGetValue("media", out var media) && media.GetString() is { } name
-                    ? (
-                        name,
-                        labels.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null ? null : labels.GetInt32()
-                    )
-                    : throw new FormatException();
+            return JsonSerializer.Deserialize(TextFile.Decode(body), ApiJson.Default.MediaRequest);
         }
-        catch (Exception failure)
-            when (failure is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private Task<PrinterResponse> RaiseAsync(
+        [FaultNames] string name,
+        [Description("Begin once so many more labels have been printed.")] int? after = null
+    ) => OperateAsync(new PanelAction.RaiseFault(new PlannedFault(FaultNamed(name), after ?? 0)));
+
+    private Task<PrinterResponse> ClearAsync([FaultNames] string name) =>
+        OperateAsync(new PanelAction.ClearFault(FaultNamed(name)));
+
+    private async Task<PrinterResponse> LoadAsync(HttpRequest request)
+    {
+        if (TryReadRoll(await request.HttpContext.ReadBodyAsync()) is not { Media: not null } roll)
         {
             throw new Refusal(
                 StatusCodes.Status400BadRequest,
-                $"The body is not a roll; send {MediaBody}, with or without the count."
+                "The body is not a roll; "
+                    + """send a body like {"media":"PTL-38","labels":50}, with or without the count."""
             );
         }
 
-        await OperateAsync(
-            context,
-            new PanelAction.LoadMedia(
-                StockCatalog.Find(roll.Media, panel.Device.Setup.Model),
-                Roll.CheckCount(roll.Labels)
-            )
-        );
+        var stock = StockCatalog.Find(roll.Media, printer.Setup.Model);
+        return await OperateAsync(new PanelAction.LoadMedia(stock, Roll.CheckCount(roll.Labels)));
+    }
+
+    private async Task<PrinterResponse> OperateAsync(PanelAction action)
+    {
+        var result = await printer.OperateAsync(action);
+        if (result.Obstacle is { } obstacle)
+        {
+            throw new Refusal(
+                StatusCodes.Status409Conflict,
+                $"The printer cannot feed, because {obstacle}; try again once that has changed."
+            );
+        }
+
+        return PrinterResponse.Of(printer, result.Snapshot);
     }
 }

@@ -1,4 +1,4 @@
-// The HTTP API: the page does nothing by any other way. openapi.json describes these shapes in full.
+// The HTTP API: the page does nothing by any other way. /openapi.json describes these shapes in full.
 
 /**
  * @typedef {{code: string, severity: "error" | "warning", offset: number, line?: number, column?: number, message: string, fix: string}} Diagnostic

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Tests.Storage;
 
@@ -24,7 +26,7 @@ public sealed class LabelFolderTests : IDisposable
         Assert.Equal(["label-000001.png", "labels.jsonl"], folder.Names("out"));
         Assert.Equal(
             """{"number":1,"file":"label-000001.png","width":299,"height":299,"dpi":203,"media":"PTL-32-423","heat":2,"cancelled":false,"fields":["""
-                + """{"kind":"text","data":"\u0022µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
+                + """{"kind":"text","data":"\"µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
                 + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}]}""",
             Assert.Single(Lines)
         );
@@ -98,8 +100,8 @@ public sealed class LabelFolderTests : IDisposable
     [Fact]
     public async Task Two_printers_share_a_folder_without_losing_a_label()
     {
-        using PrinterEmulator one = PrinterEmulator.Start(Options),
-            other = PrinterEmulator.Start(Options);
+        using var one = PrinterEmulator.Start(Options);
+        using var other = PrinterEmulator.Start(Options);
         await Task.WhenAll(one.SendAsync(Print("A001", 300), Patience), other.SendAsync(Print("B001", 300), Patience));
         Assert.Equal(
             Enumerable.Range(1, 600),
@@ -130,5 +132,73 @@ public sealed class LabelFolderTests : IDisposable
             folder.Names("out")
         );
         Assert.Equal("strip-not-cut", Assert.Single(result.Diagnostics).Code);
+    }
+
+    [Fact]
+    public async Task Printers_share_a_folder_that_no_lock_guards_without_losing_a_label()
+    {
+        int[] SaveAll(string text)
+        {
+            var store = new LabelFolder(folder["out"]) { LocksFolder = false };
+            var labels = PrinterEmulator.Render(Print(text, 500)).Labels;
+            int[] numbers = [.. labels.Select(label => store.SaveLabel(label.Label, 203, label.Png))];
+            store.CloseFiles();
+            Assert.Equal(
+                labels.Select(label => label.Png),
+                numbers.Select(number => File.ReadAllBytes(folder[$"out/label-{number:000000}.png"]))
+            );
+            return numbers;
+        }
+
+        var saved = await Task.WhenAll(Task.Run(() => SaveAll("A001")), Task.Run(() => SaveAll("B001")));
+        Assert.Equal(
+            saved.SelectMany(numbers => numbers).Order(),
+            Lines.Select(line => JsonElement.Parse(line).GetProperty("number").GetInt32()).Order()
+        );
+        Assert.Equal(1001, folder.Names("out").Length);
+    }
+
+    [Fact]
+    public async Task A_partial_file_is_in_no_printers_way_and_goes_once_it_is_old()
+    {
+        File.SetLastWriteTimeUtc(folder.Write("out/.partial-killed-1", "half"), DateTime.UtcNow.AddHours(-1));
+        folder.Write("out/.partial-working-1", "half");
+        folder.Write("out/.partial/in the way", "");
+        using var printer = PrinterEmulator.Start(Options);
+        Assert.Equal("00C", await printer.SendAsync("<STX>a" + Print("A")));
+        Assert.Equal([".partial", ".partial-working-1", "label-000001.png", "labels.jsonl"], folder.Names("out"));
+    }
+
+    [Fact]
+    public async Task A_reader_that_keeps_the_manifest_open_does_not_stop_a_batch()
+    {
+        using var printer = PrinterEmulator.Start(Options);
+        await printer.SendAsync(Print("A"));
+        var share = OperatingSystem.IsWindows() ? FileShare.ReadWrite : FileShare.None;
+        await using (new FileStream(folder["out/labels.jsonl"], FileMode.Open, FileAccess.Read, share))
+        {
+            Assert.Equal("C", await printer.SendAsync("<STX>a<STX>G"));
+        }
+
+        Assert.Equal(2, Lines.Length);
+    }
+
+    [Theory]
+    [InlineData(0x80070020, 3, 3, true)]
+    [InlineData(0x80070021, 3, 3, true)]
+    [InlineData(0x80070020, 999, 199, false)]
+    [InlineData(0x80070070, 3, 0, false)]
+    public void A_file_that_another_program_has_open_is_tried_again_for_a_while(
+        uint error,
+        int failures,
+        int waits,
+        bool succeeds
+    )
+    {
+        var waited = 0;
+        var failure = Record.Exception(() =>
+            BusyFiles.Retry(() => waited < failures ? throw new IOException("busy", (int)error) : 0, _ => waited++)
+        );
+        Assert.Equal((waits, succeeds), (waited, failure is null));
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Tests.Support;
@@ -13,16 +14,19 @@ internal sealed class Rig : IDisposable
     private readonly TcpLine tcp;
 
     public Rig(PrinterSetup? setup = null, params PrinterObserver[] observers)
+        : this(setup ?? PrinterSetup.Default, new NumberingStore(), standsStillForWork: false, observers) { }
+
+    public Rig(PrinterSetup setup, ILabelStore store, bool standsStillForWork, params PrinterObserver[] observers)
     {
-        Device = new Device(setup ?? PrinterSetup.Default, new NumberingStore(), Time, [History, .. observers]);
-        tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), Device);
+        Loop = new PrinterLoop(setup, store, new PrinterClock(Time, standsStillForWork), History, observers);
+        tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), "--tcp", Loop);
     }
 
     public FakeTimeProvider Time { get; } = new();
 
     public History History { get; } = History.OfEveryLabel();
 
-    public Device Device { get; }
+    public PrinterLoop Loop { get; }
 
     public IPEndPoint Tcp => tcp.EndPoint;
 
@@ -30,15 +34,26 @@ internal sealed class Rig : IDisposable
 
     public string Codes => string.Join(' ', History.Diagnostics.ToArray().Select(found => found.Code));
 
-    public Task UntilAsync(Func<Printer, bool> condition) => Device.UntilAsync(condition, default).WaitAsync(Patience);
+    public Task UntilAsync(Func<Snapshot, bool> condition) => Loop.UntilAsync(condition, default).WaitAsync(Patience);
 
-    public Task DrainAsync(params ILine[] others) => Device.DrainAsync([tcp, .. others], default).WaitAsync(Patience);
+    public Task OperateAsync(PanelAction action) => Loop.RequestAsync(action).WaitAsync(Patience);
+
+    public async Task DrainAsync(params ILine[] others)
+    {
+        foreach (var line in others.Prepend(tcp))
+        {
+            await line.DrainAsync(default).WaitAsync(Patience);
+        }
+
+        await Loop.RequestAsync(null);
+        await UntilAsync(now => now.IsIdle);
+    }
 
     public void Wait(double seconds) => Time.Advance(TimeSpan.FromSeconds(seconds));
 
     public void Dispose()
     {
-        Device.Dispose();
+        Loop.Dispose();
         tcp.Dispose();
     }
 }

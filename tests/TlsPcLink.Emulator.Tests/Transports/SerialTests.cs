@@ -41,7 +41,7 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_new_host_never_gets_old_replies()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         for (var round = 1; round <= 40; round++)
         {
             await using var host = Open(Port);
@@ -54,7 +54,7 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task What_a_host_wrote_before_it_closed_still_prints()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         await using (var host = Open(Port))
         {
             await host.SendAsync("<STX>a" + string.Concat(Enumerable.Repeat(Print("A"), 500)));
@@ -67,9 +67,9 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task Hosts_that_come_one_after_another_print_in_that_order()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         var first = await ConnectAsync(rig.Tcp);
-        await rig.UntilAsync(_ => rig.Device.Switchboard.Owner is not null);
+        await rig.UntilAsync(now => now.LineInUse is not null);
         for (var i = 0; i < 10; i++)
         {
             var terminal = new FileInfo(Port).LinkTarget;
@@ -86,12 +86,13 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_job_sent_to_a_busy_virtual_port_survives_the_senders_closing()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         await using (await ConnectAsync(rig.Tcp))
         {
-            await rig.UntilAsync(_ => rig.Device.Switchboard.Owner is not null);
+            await rig.UntilAsync(now => now.LineInUse is not null);
             using var sender = new RemotePrinter(Port);
-            await JobSender.SendAsync(Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300))), sender, default);
+            var job = Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300)));
+            await new JobSender(job, sender, _ => { }).SendAsync();
         }
 
         await rig.DrainAsync(pty);
@@ -101,15 +102,16 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task More_hosts_than_terminals_share_the_last_one()
     {
-        using var pty = new PtyLine(Port, rig.Device);
-        var (hosts, terminals) = (new List<FileStream>(), new HashSet<string?>());
+        using var pty = new PtyLine(Port, rig.Loop);
+        var hosts = new List<FileStream>();
+        var terminals = new HashSet<string?>();
         for (var i = 1; i <= 20; i++)
         {
             terminals.Add(new FileInfo(Port).LinkTarget);
             hosts.Add(Open(Port));
             await hosts[^1].SendAsync("<STX>v");
             await hosts[^1].ExpectAsync(VersionLine);
-            await rig.UntilAsync(printer => printer.IsSettled);
+            await rig.UntilAsync(now => now.Printer.IsSettled);
             rig.Wait(2);
         }
 
@@ -120,13 +122,13 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task An_idle_serial_host_gives_the_line_up_and_its_open_format_stays_open()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         await using var host = Open(Port);
         await host.SendAsync($"<STX>a<STX>L{TextAt20}SERIAL<CR>");
         await host.ExpectAsync("00");
         var tcp = ExchangeAsync(rig.Tcp, $"{TextAt20}TCP<CR>E");
         rig.Wait(1.9);
-        Assert.Equal(Port, rig.Device.Read(_ => rig.Device.Switchboard.Owner?.Link.Name));
+        Assert.Equal(Port, rig.Loop.Snapshot.LineInUse);
 
         rig.Wait(0.1);
         Assert.Equal(
@@ -140,13 +142,13 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_serial_host_keeps_the_line_while_a_reply_is_owed_to_it()
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         await using var host = Open(Port);
         await host.SendAsync($"<STX>a<STX>H<SOH>B{Print("SERIAL")}<SOH>E");
         await host.ExpectAsync("5000001\r");
         var tcp = ExchangeAsync(rig.Tcp, Print("TCP"));
         rig.Wait(60);
-        rig.Device.Operate(new PanelAction.SetPause(false));
+        await rig.OperateAsync(new PanelAction.SetPause(false));
         await host.ExpectAsync("C");
         Assert.Equal("SERIAL", rig.Printed);
 
@@ -166,7 +168,7 @@ public sealed class SerialTests : IDisposable
         string? warning
     )
     {
-        using var pty = new PtyLine(Port, rig.Device);
+        using var pty = new PtyLine(Port, rig.Loop);
         using var host = new SerialPort(Port, baud, parity, 8, stopBits);
         host.Open();
         await host.BaseStream.SendAsync("<STX>v");
@@ -181,7 +183,7 @@ public sealed class SerialTests : IDisposable
     public void A_stale_link_is_replaced_and_the_link_is_removed_at_the_end()
     {
         File.CreateSymbolicLink(Port, "/dev/pts/99999");
-        using (new PtyLine(Port, rig.Device))
+        using (new PtyLine(Port, rig.Loop))
         {
             Assert.True(File.Exists(new FileInfo(Port).LinkTarget));
         }
@@ -192,11 +194,11 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public void Anything_else_at_the_path_is_left_alone()
     {
-        using var live = new PtyLine(folder["live"], rig.Device);
+        using var live = new PtyLine(folder["live"], rig.Loop);
         File.CreateSymbolicLink(folder["link"], folder.Write("file", "mine"));
         Directory.CreateDirectory(folder["folder"]);
         Assert.All(["file", "link", "folder", "live", "missing/port"], name =>
-            Assert.Throws<SetupException>(() => new PtyLine(folder[name], rig.Device))
+            Assert.Throws<SetupException>(() => new PtyLine(folder[name], rig.Loop))
         );
         Assert.Equal(["file", "folder", "link", "live"], folder.Names());
         Assert.Equal("mine", File.ReadAllText(folder["link"]));
@@ -207,7 +209,7 @@ public sealed class SerialTests : IDisposable
     {
         // The printer holds the slave end, as it would a real port, and the host is at the master.
         var cable = Plug();
-        using var serial = new SerialLine(Port, rig.Device);
+        using var serial = new SerialLine(Port, rig.Loop);
         await TalkAsync(cable, "<STX>a" + Print("ONE"));
         Assert.Null(cable.WrongSettings());
         File.Delete(Port);
@@ -223,7 +225,7 @@ public sealed class SerialTests : IDisposable
     public void A_serial_port_that_is_not_there_is_named() =>
         Assert.Contains(
             Port,
-            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Device)).Message,
+            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Loop)).Message,
             StringComparison.Ordinal
         );
 

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Tests.Transports;
 
@@ -24,7 +25,7 @@ public sealed class TcpTests : IDisposable
         await using var line = await ConnectAsync(rig.Tcp);
         await line.SendAsync("<STX>a<STX>n<STX>E00");
         await line.ExpectAsync("0");
-        await rig.UntilAsync(printer => printer.NextDeadline is not null);
+        await rig.UntilAsync(now => !now.Printer.IsSettled);
         rig.Wait(2);
         await line.ExpectAsync("1");
     }
@@ -38,7 +39,7 @@ public sealed class TcpTests : IDisposable
         var second = ExchangeAsync(rig.Tcp, Print("SECOND"));
         await first.SendAsync("ST<CR>E");
         await first.ExpectAsync("0C");
-        await rig.UntilAsync(_ => rig.Device.Switchboard.NextDeadline is not null);
+        await rig.UntilAsync(now => now.HostsWaiting == 1);
         rig.Wait(2);
         Assert.Equal(("host-waiting", "FIRST"), (rig.Codes, rig.Printed));
 
@@ -100,11 +101,11 @@ public sealed class TcpTests : IDisposable
         await line.SendAsync($"<STX>a<STX>H<SOH>B{Print("A")}");
         await line.ExpectAsync("500");
         var sending = line.SendAsync(new string('\r', 3 * Limits.TcpReadAheadBytes) + Print("B"));
-        await rig.UntilAsync(printer => printer.IsBufferFull);
-        Assert.InRange(rig.Device.Read(printer => printer.BytesOnCable), 0, Limits.TcpReadAheadBytes);
+        await rig.UntilAsync(now => now.Printer.IsBufferFull);
+        Assert.InRange(rig.Loop.Snapshot.Printer.BytesOnCable, 0, Limits.TcpReadAheadBytes);
         Assert.False(sending.IsCompleted);
 
-        await Task.Run(() => rig.Device.Operate(new PanelAction.SetPause(false)));
+        await rig.OperateAsync(new PanelAction.SetPause(false));
         await sending;
         await line.ExpectAsync("C00C");
         Assert.Equal("A|B", rig.Printed);
@@ -155,7 +156,7 @@ public sealed class TcpTests : IDisposable
     public async Task However_long_a_batch_takes_to_save_it_does_not_count_as_silence()
     {
         var slow = new OnEachLabel();
-        using var slowRig = new Rig(null, slow);
+        using var slowRig = new Rig(PrinterSetup.Default, new NumberingStore(), standsStillForWork: true, slow);
         slow.Act = _ => slowRig.Wait(5);
         await using var line = await ConnectAsync(slowRig.Tcp);
         await line.SendAsync($"<STX>a{Print("1", 3)}<STX>P00");

@@ -7,16 +7,22 @@ using TlsPcLink.Emulator.Unix;
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
-/// A pseudo-terminal. While it has no host, the slave end is held open here, because otherwise the master reports a hang-up
-/// without pause. While it has one, the slave is the host's alone, so that its closing or its death shows.
+/// A pseudo-terminal. While it has no host, the slave end is held open here, because otherwise the master reports a
+/// hang-up without pause. While it has one, the slave is the host's alone, so that its closing or its death shows.
 /// </summary>
 internal sealed class PseudoTerminal : IDisposable
 {
     private SafeFileHandle? slave;
 
-    private PseudoTerminal(Socket master, string name) => (Master, Name) = (master, name);
+    private PseudoTerminal(Socket master, string name)
+    {
+        Master = master;
+        Name = name;
+    }
 
-    /// <summary>Not a socket, but that class gives any descriptor reads and writes that need no thread and can be cancelled.</summary>
+    /// <summary>
+    /// Not a socket, but that class gives any descriptor reads and writes that need no thread and can be cancelled.
+    /// </summary>
     public Socket Master { get; }
 
     /// <summary>The device that a host opens.</summary>

@@ -1,13 +1,13 @@
 using System.Net.Sockets;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
-/// A virtual COM port. A pseudo-terminal keeps unread replies for whoever opens it next, and that can happen before anyone
-/// could clear them. So once a host has spoken, the link moves on to a clean terminal before a single reply is written.
+/// A virtual COM port. A pseudo-terminal keeps unread replies for whoever opens it next, and that can happen before
+/// anyone could clear them. So once a host has spoken, the link moves on to a clean terminal before a single reply is
+/// written.
 /// </summary>
 internal sealed class PtyLine : ILine
 {
@@ -15,14 +15,14 @@ internal sealed class PtyLine : ILine
     private static readonly TimeSpan WatchEvery = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock gate = new();
-    private readonly Device device;
+    private readonly PrinterLoop loop;
     private readonly StableLink link;
     private readonly List<PseudoTerminal> idle = [];
     private readonly List<Task> sessions = [];
     private PseudoTerminal linked;
     private bool isDisposed;
 
-    public PtyLine(string path, Device device)
+    public PtyLine(string path, PrinterLoop loop)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -31,9 +31,10 @@ internal sealed class PtyLine : ILine
             );
         }
 
-        this.device = device;
+        this.loop = loop;
         link = new StableLink(path);
-        idle.Add(linked = PseudoTerminal.Open());
+        linked = PseudoTerminal.Open();
+        idle.Add(linked);
         try
         {
             link.PointAt(linked.Name);
@@ -49,8 +50,8 @@ internal sealed class PtyLine : ILine
 
     public string Path => link.Path;
 
-    public static PtyLine InTemporaryFolder(Device device) =>
-        new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), device);
+    public static PtyLine InTemporaryFolder(PrinterLoop loop) =>
+        new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), loop);
 
     public Task DrainAsync(CancellationToken cancellation)
     {
@@ -136,7 +137,7 @@ internal sealed class PtyLine : ILine
         }
         catch (SetupException failure)
         {
-            device.Warn(
+            loop.Warn(
                 new(
                     DiagnosticCodes.LineLost,
                     "the virtual COM port could not be made ready for the next host",
@@ -148,12 +149,11 @@ internal sealed class PtyLine : ILine
 
     private async Task ServeAsync(PseudoTerminal terminal)
     {
-        await device
-            .ServeAsync(new Link(Path, terminal, device))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task served = loop.ServeAsync(new Connection(Path, terminal, loop));
+        await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
-            if (!isDisposed && !device.Stopping.IsCancellationRequested && terminal.TryTakeBack())
+            if (!isDisposed && !loop.Stopping.IsCancellationRequested && terminal.TryTakeBack())
             {
                 idle.Add(terminal);
                 return;
@@ -167,14 +167,16 @@ internal sealed class PtyLine : ILine
         }
     }
 
-    private sealed class Link(string name, PseudoTerminal terminal, Device device) : HostLink(name)
+    private sealed class Connection(string name, PseudoTerminal terminal, PrinterLoop loop) : IConnection
     {
         private readonly byte[] buffer = new byte[4 << 10];
         private string? warnedOf;
 
-        public override bool IsSerial => true;
+        public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
 
-        public override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(int most, CancellationToken cancellation)
+        public bool IsGone { get; private set; }
+
+        public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
         {
             var length = 0;
             try
@@ -190,10 +192,10 @@ internal sealed class PtyLine : ILine
             if (length > 0 && terminal.WrongSettings() is { } wrong && wrong != warnedOf)
             {
                 warnedOf = wrong;
-                device.Warn(
+                loop.Warn(
                     new(
                         DiagnosticCodes.LineSettings,
-                        $"the host has set {Name} to {wrong}, which a real printer would not understand",
+                        $"the host has set {Rules.Name} to {wrong}, which a real printer would not understand",
                         "use 9600 baud, 8N1, in raw mode"
                     )
                 );
@@ -202,7 +204,7 @@ internal sealed class PtyLine : ILine
             return buffer.AsMemory(0, length);
         }
 
-        public override async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+        public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
         {
             try
             {

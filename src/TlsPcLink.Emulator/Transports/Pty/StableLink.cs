@@ -5,14 +5,16 @@ using TlsPcLink.Emulator.Unix;
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
-/// The path that hosts open: a symbolic link to a pseudo-terminal. It never replaces or removes anything but a stale link or its
-/// own.
+/// The path that hosts open: a symbolic link to a pseudo-terminal. It never replaces or removes anything but a stale
+/// link or its own.
 /// </summary>
 internal sealed class StableLink
 {
     private string? target;
 
-    /// <summary>Checks the path. That must come before a terminal is opened, which may take the number that a stale link names.</summary>
+    /// <summary>
+    /// Checks the path. That must come before a terminal is opened, which may take the number that a stale link names.
+    /// </summary>
     public StableLink(string path)
     {
         Path = FileErrors.Guard($"use '{path}' for the virtual COM port", "give a path such as /tmp/tlspclink", () =>
@@ -22,7 +24,8 @@ internal sealed class StableLink
         if (target is null ? System.IO.Path.Exists(Path) : !IsStale(target))
         {
             throw new SetupException(
-                $"'{Path}' already exists and is not a stale link, so it is left alone; remove it, stop the program that uses it, or choose another path."
+                $"'{Path}' already exists and is not a stale link, so it is left alone; "
+                    + "remove it, stop the program that uses it, or choose another path."
             );
         }
     }
@@ -52,7 +55,7 @@ internal sealed class StableLink
                     throw new IOException(reason);
                 }
 
-                return target = terminal;
+                target = terminal;
             }
         );
 

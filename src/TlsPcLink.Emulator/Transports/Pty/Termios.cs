@@ -3,16 +3,18 @@ using TlsPcLink.Emulator.Unix;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
-/// <summary>A terminal's line settings. Linux and macOS lay the structure out differently, and number its flags differently.</summary>
+/// <summary>
+/// A terminal's line settings. Linux and macOS lay the structure out differently, and number its flags differently.
+/// </summary>
 internal static class Termios
 {
     private const int Size = 128;
-    private const uint CheckParity = 0x10,
-        Echo = 0x8,
-        LinuxSpeedBits = 0x100F,
-        Linux9600 = 13;
-    private const int MacInputSpeedAt = 56,
-        MacOutputSpeedAt = 64;
+    private const uint CheckParity = 0x10;
+    private const uint Echo = 0x8;
+    private const uint LinuxSpeedBits = 0x100F;
+    private const uint Linux9600 = 13;
+    private const int MacInputSpeedAt = 56;
+    private const int MacOutputSpeedAt = 64;
 
     private static readonly bool IsMac = OperatingSystem.IsMacOS();
     private static readonly int[] LinuxSpeeds =
@@ -76,7 +78,8 @@ internal static class Termios
     }
 
     /// <summary>
-    /// What is not 9600 8N1, in words. Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of them show.
+    /// What is not 9600 8N1, in words. Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of
+    /// them show.
     /// </summary>
     public static string? Departures(SafeHandle terminal)
     {
@@ -93,9 +96,12 @@ internal static class Termios
             : LinuxSpeeds.ElementAtOrDefault(speedIndex);
         string?[] departures =
         [
-            speed == 9600 ? null
-            : speed == 0 ? "an unusual speed"
-            : $"{speed} baud",
+            speed switch
+            {
+                9600 => null,
+                0 => "an unusual speed",
+                _ => $"{speed} baud",
+            },
             (control & ControlFlag(0x30)) != ControlFlag(0x30) ? "fewer than 8 data bits" : null,
             (control & ControlFlag(0x300)) != 0 || (Field(settings, Flags.Input) & CheckParity) != 0 ? "parity" : null,
             (control & ControlFlag(0x40)) != 0 ? "2 stop bits" : null,

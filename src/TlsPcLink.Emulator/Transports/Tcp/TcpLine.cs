@@ -1,22 +1,25 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports.Tcp;
 
-/// <summary>A TCP port. Hosts beyond the next in turn wait in the system's backlog, so a flood of them costs nothing here.</summary>
+/// <summary>
+/// A TCP port. Hosts beyond the next in turn wait in the system's backlog, so a flood of them costs nothing here.
+/// </summary>
 internal sealed class TcpLine : ILine
 {
+    private readonly ConcurrentDictionary<EndPoint, Socket> markers = new();
     private readonly Socket listener;
-    private readonly Device device;
-    private readonly bool mayBlock;
+    private readonly PrinterLoop loop;
 
     /// <summary>
-    /// With <paramref name="mayBlock"/>, the host keeps a pool thread. That suits a process with one printer, not a test suite's.
+    /// A message about an address that cannot be used names the <paramref name="option"/> that sets it.
     /// </summary>
-    public TcpLine(IPEndPoint address, Device device, bool mayBlock = false)
+    public TcpLine(IPEndPoint address, string option, PrinterLoop loop)
     {
-        (this.device, this.mayBlock) = (device, mayBlock);
+        this.loop = loop;
         listener = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         try
         {
@@ -26,7 +29,7 @@ internal sealed class TcpLine : ILine
         catch (SocketException failure)
         {
             listener.Dispose();
-            throw Addresses.CannotListen("TCP", address, "--tcp", failure);
+            throw Addresses.CannotListen("TCP", address, option, failure);
         }
 
         EndPoint = (IPEndPoint)listener.LocalEndPoint!;
@@ -35,19 +38,24 @@ internal sealed class TcpLine : ILine
 
     public IPEndPoint EndPoint { get; }
 
-    /// <summary>Queues up behind every host in the backlog, and is hung up on when its turn comes.</summary>
+    /// <summary>
+    /// The backlog cannot be looked into, so a marker connection queues up behind it. The marker is closed when it is
+    /// accepted, and never reaches the printer.
+    /// </summary>
     public async Task DrainAsync(CancellationToken cancellation)
     {
-        using var last = new Socket(EndPoint.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        var address = Addresses.Reachable(EndPoint);
+        using var marker = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        marker.Bind(new IPEndPoint(address.Address, 0));
+        markers[marker.LocalEndPoint!] = marker;
         try
         {
-            await last.ConnectAsync(Addresses.Reachable(EndPoint), cancellation).ConfigureAwait(false);
-            last.Shutdown(SocketShutdown.Send);
-            while (await last.ReceiveAsync(new byte[128], cancellation).ConfigureAwait(false) > 0) { }
+            await marker.ConnectAsync(address, cancellation).ConfigureAwait(false);
+            await marker.ReceiveAsync(new byte[1], cancellation).ConfigureAwait(false);
         }
-        catch (SocketException) when (device.Stopping.IsCancellationRequested)
+        catch (SocketException) when (loop.Stopping.IsCancellationRequested)
         {
-            throw new OperationCanceledException(device.Stopping);
+            throw new OperationCanceledException(loop.Stopping);
         }
     }
 
@@ -56,11 +64,18 @@ internal sealed class TcpLine : ILine
     private async Task AcceptAsync()
     {
         var served = Task.CompletedTask;
-        while (!device.Stopping.IsCancellationRequested)
+        while (!loop.Stopping.IsCancellationRequested)
         {
             try
             {
-                var next = ServeAsync(await listener.AcceptAsync(device.Stopping).ConfigureAwait(false));
+                var socket = await listener.AcceptAsync(loop.Stopping).ConfigureAwait(false);
+                if (markers.TryRemove(socket.RemoteEndPoint!, out _))
+                {
+                    socket.Dispose();
+                    continue;
+                }
+
+                var next = ServeAsync(socket);
                 await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 served = next;
             }
@@ -71,7 +86,7 @@ internal sealed class TcpLine : ILine
             catch (SocketException)
             {
                 // The host reset before it was accepted, or the process is out of handles for now.
-                await Task.Delay(10, device.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(10, loop.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -81,7 +96,7 @@ internal sealed class TcpLine : ILine
         using (socket)
         {
             socket.NoDelay = true;
-            await device.ServeAsync(new TcpLink(socket, mayBlock)).ConfigureAwait(false);
+            await loop.ServeAsync(new TcpConnection(socket)).ConfigureAwait(false);
         }
     }
 }

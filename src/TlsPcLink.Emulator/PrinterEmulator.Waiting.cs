@@ -1,0 +1,177 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Memory;
+
+namespace TlsPcLink;
+
+// Sending a job, and waiting for the printer.
+public sealed partial class PrinterEmulator
+{
+    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+
+    private long labelsTaken;
+
+    /// <summary>
+    /// Sends a job in the readable notation as a host of its own, and gives its replies once the printer is idle or
+    /// paused.
+    /// </summary>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter tells the overloads apart.")]
+    public async Task<string> SendAsync(
+        string job,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    ) => await SendAsync(JobFile.FromText(job).Bytes, timeout, cancellationToken).ConfigureAwait(false);
+
+    /// <summary>
+    /// Sends exactly these bytes as a host of its own. Once the printer is idle or paused, gives its replies with one
+    /// character for each byte (Latin-1).
+    /// </summary>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter tells the overloads apart.")]
+    public async Task<string> SendAsync(
+        ReadOnlyMemory<byte> job,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var connection = new JobConnection(job);
+        await WaitAsync(
+                "the job to be answered",
+                token => loop.ServeAsync(connection, null, token),
+                timeout,
+                cancellationToken
+            )
+            .ConfigureAwait(false);
+        return connection.Replies;
+    }
+
+    /// <summary>Gives the first label that this method has not given yet, waiting for it if need be.</summary>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    public async Task<PrintedLabel> NextLabelAsync(
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        PrintedLabel next = null!;
+        bool TakesOne(Snapshot now) => History.Labels.TryTakeNext(ref labelsTaken, now.LabelsPrinted, out next);
+        await WaitAsync("the next label", token => UntilAsync(TakesOne, token), timeout, cancellationToken)
+            .ConfigureAwait(false);
+        return next;
+    }
+
+    /// <summary>
+    /// Waits until <see cref="Labels"/> has at least <paramref name="count"/> labels, and gives them all.
+    /// </summary>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    public async Task<IReadOnlyList<PrintedLabel>> WaitForLabelsAsync(
+        int count,
+        TimeSpan? timeout = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        bool HasEnough(Snapshot now) => History.Labels.CountBefore(now.LabelsPrinted) >= count;
+        await WaitAsync($"{count} labels", token => UntilAsync(HasEnough, token), timeout, cancellationToken)
+            .ConfigureAwait(false);
+        return Labels;
+    }
+
+    /// <summary>
+    /// Gives the labels in <see cref="Labels"/>, then each new one as it prints. It has no timeout, and ends after the
+    /// last label once the printer is disposed. Each reader gets every label, whatever other readers take.
+    /// </summary>
+    public async IAsyncEnumerable<PrintedLabel> ReadLabelsAsync(
+        [EnumeratorCancellation] CancellationToken cancellationToken = default
+    )
+    {
+        long cursor = 0;
+        Snapshot seen;
+        do
+        {
+            seen = Snapshot;
+            while (History.Labels.TryTakeNext(ref cursor, seen.LabelsPrinted, out var label))
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                yield return label;
+            }
+
+            await seen.Replaced.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellationToken.ThrowIfCancellationRequested();
+        } while (!seen.Replaced.IsCanceled);
+    }
+
+    /// <summary>
+    /// Waits until every host has hung up, all that they sent is processed, and the printer is idle or paused.
+    /// </summary>
+    /// <exception cref="TimeoutException">
+    /// It took over 30 seconds, or <paramref name="timeout"/>. The message holds the transcript.
+    /// </exception>
+    public Task WaitUntilIdleAsync(TimeSpan? timeout = null, CancellationToken cancellationToken = default) =>
+        WaitAsync("the hosts to hang up and the printer to finish", DrainAsync, timeout, cancellationToken);
+
+    /// <summary><see cref="WaitUntilIdleAsync"/> with no timeout.</summary>
+    internal async Task DrainAsync(CancellationToken cancellation)
+    {
+        ILine[] open;
+        lock (gate)
+        {
+            open = [.. lines];
+        }
+
+        foreach (var line in open)
+        {
+            await line.DrainAsync(cancellation).ConfigureAwait(false);
+        }
+
+        // The snapshot must know of the hosts that were just announced.
+        await loop.RequestAsync(null).WaitAsync(cancellation).ConfigureAwait(false);
+        Stopping.ThrowIfCancellationRequested();
+        await UntilAsync(now => now.IsIdle, cancellation).ConfigureAwait(false);
+    }
+
+    /// <inheritdoc cref="PrinterLoop.UntilAsync"/>
+    internal Task<Snapshot> UntilAsync(Func<Snapshot, bool> condition, CancellationToken cancellation) =>
+        loop.UntilAsync(condition, cancellation);
+
+    /// <summary>
+    /// Sends a job and gives its replies. Null if it did not get its turn in time, and nothing was sent.
+    /// </summary>
+    internal async Task<string?> TrySendAsync(byte[] job, TimeSpan turnTimeout, CancellationToken cancellation)
+    {
+        var connection = new JobConnection(job);
+        var wasServed = await loop.ServeAsync(connection, turnTimeout, cancellation).ConfigureAwait(false);
+        return wasServed ? connection.Replies : null;
+    }
+
+    // The timeout runs on the system's clock. On a fake one it would never run out.
+    private async Task WaitAsync(
+        string what,
+        Func<CancellationToken, Task> wait,
+        TimeSpan? timeout,
+        CancellationToken cancellationToken
+    )
+    {
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        limited.CancelAfter(timeout ?? DefaultTimeout);
+        try
+        {
+            await wait(limited.Token).ConfigureAwait(false);
+        }
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        {
+            ObjectDisposedException.ThrowIf(Stopping.IsCancellationRequested, this);
+            throw new TimeoutException(WaitReport.Write(what, timeout ?? DefaultTimeout, Snapshot, History));
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>One host's two-way connection. This is all that the runtime knows of a transport.</summary>
+internal interface IConnection
+{
+    ConnectionRules Rules { get; }
+
+    /// <summary>The host can receive nothing more.</summary>
+    bool IsGone { get; }
+
+    /// <summary>
+    /// Gives the host's next bytes, which are valid until the next call. No bytes means that the host has finished
+    /// sending.
+    /// </summary>
+    ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation);
+
+    /// <summary>
+    /// Called on the printer's thread, so it must not block. If the host is gone, the bytes are lost.
+    /// </summary>
+    ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
+
+    /// <summary>Replies are due that the connection must not delay.</summary>
+    void StopHoldingReplies() { }
+}
+
+/// <summary>How the runtime treats a connection.</summary>
+/// <param name="Name">The line that the host came by, for messages.</param>
+internal sealed record ConnectionRules(string Name)
+{
+    /// <summary>
+    /// A serial host has the printer from its first byte until it falls silent. Any other keeps it until it hangs up.
+    /// </summary>
+    public bool IsSerial { get; init; }
+
+    /// <summary>How many bytes are read before the printer is ready for them, during the host's turn.</summary>
+    public int ReadAhead { get; init; } = 4 << 10;
+
+    /// <summary>The same, while the host waits for its turn or the printer is paused.</summary>
+    public int ReadAheadWhileHeld { get; init; } = 4 << 10;
+}

@@ -1,0 +1,32 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Printing;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>What other threads tell the <see cref="PrinterLoop"/>.</summary>
+internal abstract record Message
+{
+    public sealed record Connect(Host Host) : Message;
+
+    public sealed record Input(Host Host, byte[] Bytes) : Message;
+
+    public sealed record EndOfInput(Host Host) : Message;
+
+    /// <summary>The host gives up, unless the printer has already been given some of its input.</summary>
+    public sealed record Withdraw(Host Host) : Message;
+
+    public sealed record Disconnect(Host Host) : Message;
+
+    /// <summary>A diagnostic about a line rather than a command.</summary>
+    public sealed record Report(Severity Severity, Problem Problem) : Message;
+
+    /// <summary>An action on the front panel. With no action, it only asks for a snapshot that is up to date.</summary>
+    public sealed record Request(PanelAction? Action) : Message
+    {
+        public TaskCompletionSource<RequestResult> Answer { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}
+
+/// <summary>The state that a request left, and the reason if its action could not be carried out.</summary>
+internal sealed record RequestResult(Snapshot Snapshot, string? Obstacle);

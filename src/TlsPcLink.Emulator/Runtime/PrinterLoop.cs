@@ -1,0 +1,282 @@
+using System.Threading.Channels;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Storage;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>
+/// The one owner of a running printer: a thread that reads a channel. Everyone else posts a message or reads the
+/// <see cref="Snapshot"/>. docs/architecture.md explains the threading.
+/// </summary>
+internal sealed class PrinterLoop : IDisposable
+{
+    private readonly Channel<(Message Message, TimeSpan PostedAt)> inbox = Channel.CreateUnbounded<(Message, TimeSpan)>(
+        // The only continuation is the one that wakes this loop's thread.
+        new() { SingleReader = true, AllowSynchronousContinuations = true }
+    );
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly OpenRequests requests = new();
+    private readonly PrinterClock clock;
+    private readonly History history;
+    private readonly PrintEngine engine;
+    private readonly Switchboard switchboard;
+    private readonly Thread thread;
+    private volatile Snapshot snapshot;
+    private bool isWorking;
+    private bool needsPowerCycle;
+
+    public PrinterLoop(
+        PrinterSetup setup,
+        ILabelStore store,
+        PrinterClock clock,
+        History history,
+        PrinterObserver[] observers
+    )
+    {
+        var router = new ReplyRouter();
+        this.clock = clock;
+        this.history = history;
+        engine = new PrintEngine(setup, store, new Publisher([history, .. observers, router], containsFailures: true));
+        switchboard = new Switchboard(engine, router);
+        snapshot = TakeSnapshot();
+        Stopping = stopping.Token;
+        clock.OnAlarm(Wake);
+        thread = new Thread(Run) { IsBackground = true, Name = "printer" };
+        thread.UnsafeStart();
+    }
+
+    public Snapshot Snapshot => snapshot;
+
+    public CancellationToken Stopping { get; }
+
+    private TimeSpan? NextDeadline
+    {
+        get
+        {
+            var printer = engine.Printer.NextDeadline;
+            var line = switchboard.NextDeadline;
+            return printer is null || line < printer ? line : printer;
+        }
+    }
+
+    /// <summary>
+    /// The message counts as made now, however late the loop gets to it. False if the printer has stopped.
+    /// </summary>
+    public bool Post(Message message) => inbox.Writer.TryWrite((message, clock.Now));
+
+    public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
+
+    /// <inheritdoc cref="HostSession.RunAsync"/>
+    public Task<bool> ServeAsync(
+        IConnection connection,
+        TimeSpan? turnTimeout = null,
+        CancellationToken cancellation = default
+    ) => HostSession.RunAsync(this, connection, turnTimeout, cancellation);
+
+    /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
+    public Task<RequestResult> RequestAsync(PanelAction? action)
+    {
+        var request = new Message.Request(action);
+        return Post(request) ? request.Answer.Task : Task.FromResult(new RequestResult(Snapshot, null));
+    }
+
+    /// <summary>
+    /// Waits for a snapshot that meets the condition. The condition never runs on the printer's thread.
+    /// </summary>
+    public async Task<Snapshot> UntilAsync(Func<Snapshot, bool> condition, CancellationToken cancellation)
+    {
+        var seen = Snapshot;
+        while (!condition(seen))
+        {
+            await seen.Replaced.WaitAsync(cancellation).ConfigureAwait(false);
+            seen = Snapshot;
+        }
+
+        return seen;
+    }
+
+    /// <summary>Stops between two labels, and returns once the thread has ended.</summary>
+    public void Dispose()
+    {
+        stopping.Cancel();
+        inbox.Writer.TryComplete();
+        thread.Join();
+    }
+
+    private void Wake()
+    {
+        var caughtUp = RequestAsync(null);
+
+        // A test that advances its clock expects the effects to be there when that call returns.
+        if (clock.IsManual && Thread.CurrentThread != thread)
+        {
+            caughtUp.Wait();
+        }
+    }
+
+    private void Run()
+    {
+        while (!Stopping.IsCancellationRequested)
+        {
+            try
+            {
+                if (PrepareSlice())
+                {
+                    RunSlice();
+                }
+                else
+                {
+                    inbox.Reader.WaitToReadAsync().AsTask().Wait();
+                }
+            }
+            catch (Exception failure)
+            {
+                // The printer may be in any state now, and would most likely fail again at the same place.
+                engine.Report(
+                    Severity.Error,
+                    Position.Panel,
+                    InternalError.Of("the printer", failure, "it was switched off and on")
+                );
+                needsPowerCycle = true;
+            }
+        }
+
+        Stop();
+    }
+
+    /// <summary>
+    /// Takes the next message, or moves the printer's time on, in the order in which things happened. False if there is
+    /// nothing to do.
+    /// </summary>
+    private bool PrepareSlice()
+    {
+        if (needsPowerCycle)
+        {
+            needsPowerCycle = false;
+            engine.Operate(new PanelAction.PowerCycle());
+            return true;
+        }
+
+        // The clock is read first, so any message that was posted before that moment is in the inbox by now.
+        var now = clock.Now;
+        var hasMessage = inbox.Reader.TryPeek(out var next);
+        if (hasMessage && IsDue(next.PostedAt))
+        {
+            inbox.Reader.TryRead(out _);
+            Handle(next.Message);
+            return true;
+        }
+
+        if (isWorking)
+        {
+            return true;
+        }
+
+        // Time moves one deadline at a time, so that the line passes to the next host at the right moment.
+        var until = hasMessage ? next.PostedAt : now;
+        if (NextDeadline is { } deadline && deadline <= until)
+        {
+            engine.AdvanceTo(PrinterClock.RoundUp(deadline));
+            return true;
+        }
+
+        if (hasMessage)
+        {
+            engine.AdvanceTo(until);
+        }
+
+        return hasMessage;
+    }
+
+    // A batch that takes no time on the clock still takes real time, and must let a cancel in between its labels.
+    private bool IsDue(TimeSpan postedAt) =>
+        postedAt <= engine.Printer.Clock || (isWorking && clock.StandsStillForWork);
+
+    private void Handle(Message message)
+    {
+        switch (message)
+        {
+            case Message.Request request:
+                Handle(request);
+                break;
+            case Message.Report(var severity, var problem):
+                engine.Report(severity, Position.Panel, problem);
+                break;
+            default:
+                switchboard.Handle(message);
+                break;
+        }
+    }
+
+    private void Handle(Message.Request request)
+    {
+        var open = requests.Add(request);
+        if (request.Action is { } action)
+        {
+            open.Obstacle = engine.Operate(action);
+        }
+
+        if (request.Action is PanelAction.Reset)
+        {
+            history.Clear();
+        }
+    }
+
+    /// <summary>
+    /// Does up to one label's work. Nobody is answered before the snapshot and the alarm reflect that work.
+    /// </summary>
+    private void RunSlice()
+    {
+        clock.BeginWork();
+        switchboard.FeedPrinter();
+        var hasMoreWork = engine.Run();
+        var hasLineChanged = switchboard.PassLineOn();
+        isWorking = hasMoreWork || hasLineChanged;
+        if (!isWorking)
+        {
+            clock.EndWork();
+            clock.SetAlarm(NextDeadline);
+        }
+
+        Publish();
+        switchboard.AnswerHosts();
+        requests.AnswerDue(snapshot, isWorking);
+    }
+
+    private void Publish()
+    {
+        var earlier = snapshot;
+        snapshot = TakeSnapshot();
+        earlier.MarkReplaced();
+    }
+
+    private Snapshot TakeSnapshot() =>
+        new()
+        {
+            Printer = engine.Printer.CaptureState(),
+            LineInUse = switchboard.LineInUse,
+            HostsWaiting = switchboard.HostsWaiting,
+            LabelsPrinted = history.Labels.Added,
+        };
+
+    private void Stop()
+    {
+        clock.Dispose();
+        engine.Finish();
+        Publish();
+        snapshot.MarkLast();
+        inbox.Writer.TryComplete();
+        while (inbox.Reader.TryRead(out var unread))
+        {
+            if (unread.Message is Message.Request request)
+            {
+                requests.Add(request);
+            }
+        }
+
+        requests.AnswerDue(snapshot, isWorking: false);
+    }
+}

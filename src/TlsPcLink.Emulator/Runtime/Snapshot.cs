@@ -1,0 +1,31 @@
+using TlsPcLink.Core.Printing;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>
+/// A running printer between two slices of work. Any thread may read it, and its values never change.
+/// </summary>
+internal sealed class Snapshot
+{
+    private readonly TaskCompletionSource replaced = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public required PrinterState Printer { get; init; }
+
+    /// <summary>The line of the host whose turn it is.</summary>
+    public required string? LineInUse { get; init; }
+
+    public required int HostsWaiting { get; init; }
+
+    /// <summary>How many labels were ever printed. It is also a cursor into <see cref="History.Labels"/>.</summary>
+    public required long LabelsPrinted { get; init; }
+
+    /// <summary>No host has the line or waits for it, and the printer is idle or paused.</summary>
+    public bool IsIdle => LineInUse is null && HostsWaiting == 0 && Printer.IsSettled;
+
+    /// <summary>Ends when there is a newer snapshot. It is cancelled when the printer stops.</summary>
+    public Task Replaced => replaced.Task;
+
+    public void MarkReplaced() => replaced.SetResult();
+
+    public void MarkLast() => replaced.SetCanceled();
+}

@@ -1,0 +1,35 @@
+using System.Buffers;
+using System.Text;
+using TlsPcLink.Core;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Emulator.Transports.Memory;
+
+/// <summary>A host that sends one job, hangs up, and keeps the replies.</summary>
+internal sealed class JobConnection(ReadOnlyMemory<byte> job) : IConnection
+{
+    private readonly ArrayBufferWriter<byte> replies = new();
+
+    // The job is in memory already, so holding it back would save nothing.
+    public ConnectionRules Rules { get; } =
+        new(StreamConnection.LineName) { ReadAhead = int.MaxValue, ReadAheadWhileHeld = int.MaxValue };
+
+    public bool IsGone => false;
+
+    /// <summary>One character for each byte.</summary>
+    public string Replies => Encoding.Latin1.GetString(replies.WrittenSpan);
+
+    public ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
+    {
+        var unsent = job;
+        job = default;
+        return new(unsent);
+    }
+
+    public ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        var room = Limits.UnreadReplyBytes - replies.WrittenCount;
+        replies.Write(bytes.Span[..Math.Min(bytes.Length, room)]);
+        return default;
+    }
+}

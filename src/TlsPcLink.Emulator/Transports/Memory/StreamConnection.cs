@@ -1,0 +1,126 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Emulator.Transports.Memory;
+
+/// <summary>A host in the same process, behind a stream.</summary>
+internal sealed class StreamConnection : IConnection
+{
+    public const string LineName = "the in-memory line";
+
+    private const int ReadAhead = 64 << 10;
+
+    // A write ends only when its bytes are consumed, which is after they were posted to the loop. So they are on their
+    // way before the host can move a fake clock. Posting is quick, so it may run on the host's thread.
+    private readonly Pipe toPrinter = new(
+        new PipeOptions(
+            readerScheduler: PipeScheduler.Inline,
+            pauseWriterThreshold: 1,
+            resumeWriterThreshold: 1,
+            useSynchronizationContext: false
+        )
+    );
+    private readonly Pipe toHost = new(new PipeOptions(useSynchronizationContext: false));
+
+    private SequencePosition? endOfLastRead;
+
+    private StreamConnection() { }
+
+    public ConnectionRules Rules { get; } = new(LineName) { ReadAhead = ReadAhead, ReadAheadWhileHeld = ReadAhead };
+
+    public bool IsGone { get; private set; }
+
+    public static Stream Open(PrinterLoop loop)
+    {
+        var connection = new StreamConnection();
+        _ = connection.ServeAsync(loop);
+        return new HostEnd(connection.toHost.Reader.AsStream(), connection.toPrinter.Writer.AsStream());
+    }
+
+    public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
+    {
+        ReadResult read;
+        do
+        {
+            if (endOfLastRead is { } consumed)
+            {
+                toPrinter.Reader.AdvanceTo(consumed);
+            }
+
+            read = await toPrinter.Reader.ReadAsync(cancellation).ConfigureAwait(false);
+            endOfLastRead = read.Buffer.End;
+        } while (read.Buffer.IsEmpty && !read.IsCompleted);
+
+        return read.Buffer.ToArray();
+    }
+
+    public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        try
+        {
+            IsGone = (await toHost.Writer.WriteAsync(bytes, cancellation).ConfigureAwait(false)).IsCompleted;
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or InvalidOperationException)
+        {
+            IsGone = true;
+        }
+    }
+
+    private async Task ServeAsync(PrinterLoop loop)
+    {
+        Task served = loop.ServeAsync(this);
+        await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await toHost.Writer.CompleteAsync().ConfigureAwait(false);
+        await toPrinter.Reader.CompleteAsync(new IOException("The printer has been disposed.")).ConfigureAwait(false);
+    }
+
+    private sealed class HostEnd(Stream replies, Stream commands) : Stream
+    {
+        public override bool CanRead => true;
+        public override bool CanWrite => true;
+        public override bool CanSeek => false;
+        public override long Length => throw new NotSupportedException();
+        public override long Position
+        {
+            get => throw new NotSupportedException();
+            set => throw new NotSupportedException();
+        }
+
+        public override int Read(byte[] buffer, int offset, int count) => replies.Read(buffer, offset, count);
+
+        public override Task<int> ReadAsync(
+            byte[] buffer,
+            int offset,
+            int count,
+            CancellationToken cancellationToken
+        ) => replies.ReadAsync(buffer, offset, count, cancellationToken);
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            replies.ReadAsync(buffer, cancellationToken);
+
+        public override void Write(byte[] buffer, int offset, int count) => commands.Write(buffer, offset, count);
+
+        public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+            commands.WriteAsync(buffer, offset, count, cancellationToken);
+
+        public override ValueTask WriteAsync(
+            ReadOnlyMemory<byte> buffer,
+            CancellationToken cancellationToken = default
+        ) => commands.WriteAsync(buffer, cancellationToken);
+
+        // Nothing is buffered here.
+        public override void Flush() { }
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        protected override void Dispose(bool disposing)
+        {
+            commands.Dispose();
+            replies.Dispose();
+            base.Dispose(disposing);
+        }
+    }
+}

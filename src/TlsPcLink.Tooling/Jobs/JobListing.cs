@@ -1,0 +1,93 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling.Json;
+
+namespace TlsPcLink.Tooling.Jobs;
+
+/// <summary>What <c>check</c> finds in a job: its commands and diagnostics in order, and their counts.</summary>
+internal sealed class JobListing : PrinterObserver
+{
+    private readonly List<WireEntry> entries = [];
+    private int? rejectedAt;
+
+    private JobListing(Job job) => Job = job;
+
+    public Job Job { get; }
+
+    public IReadOnlyList<WireEntry> Entries => entries;
+
+    public long Labels { get; private set; }
+
+    public long Errors { get; private set; }
+
+    public long Warnings { get; private set; }
+
+    /// <summary>How many entries are beyond the limit of the listing.</summary>
+    public long Omitted { get; private set; }
+
+    public static JobListing Of(Job job, PrinterSetup setup)
+    {
+        var listing = new JobListing(job);
+        new JobRunner { RepairSeverity = Severity.Error }.Run(job, setup, listing);
+        return listing;
+    }
+
+    public CheckJson ToJson() =>
+        new(
+            Job.Name,
+            Labels,
+            Errors,
+            Warnings,
+            Omitted,
+            [.. entries.OfType<CommandEntry>().Select(command => new CommandJson(command, Job))],
+            [.. entries.OfType<DiagnosticEntry>().Select(entry => new DiagnosticJson(entry.Diagnostic, Job))]
+        );
+
+    public override void OnCommand(Command command, Unit unit)
+    {
+        var isListed = TryAdd(new CommandEntry(command, unit), Limits.ListedCommands);
+        if (command is BadCommand)
+        {
+            rejectedAt = isListed ? entries.Count - 1 : null;
+        }
+    }
+
+    public override void OnErrorRun(ErrorRun run)
+    {
+        if (rejectedAt is { } index)
+        {
+            entries[index] = (CommandEntry)entries[index] with { Run = run };
+        }
+    }
+
+    public override void OnLabel(PrintedLabel label) => Labels++;
+
+    public override void OnDiagnostic(Diagnostic diagnostic)
+    {
+        if (diagnostic.Severity == Severity.Error)
+        {
+            Errors++;
+        }
+        else
+        {
+            Warnings++;
+        }
+
+        TryAdd(new DiagnosticEntry(diagnostic), Limits.ListedCommands + Limits.KeptDiagnostics);
+    }
+
+    private bool TryAdd(WireEntry entry, int most)
+    {
+        if (entries.Count >= most)
+        {
+            Omitted++;
+            return false;
+        }
+
+        entries.Add(entry);
+        return true;
+    }
+}

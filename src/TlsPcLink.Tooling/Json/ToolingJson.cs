@@ -1,0 +1,10 @@
+using System.Text.Json.Serialization;
+
+namespace TlsPcLink.Tooling.Json;
+
+/// <summary>The JSON that the command reads and writes, apart from the label folder and the API.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(CheckJson))]
+[JsonSerializable(typeof(ReadyFileJson))]
+[JsonSerializable(typeof(ApprovedLabelJson))]
+internal sealed partial class ToolingJson : JsonSerializerContext;

@@ -1,0 +1,20 @@
+using System.Text.Json.Serialization;
+
+namespace TlsPcLink.Web.Json;
+
+/// <summary>Every type that the API reads or writes.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, AllowDuplicateProperties = false)]
+[JsonSerializable(typeof(DiagnosticListResponse))]
+[JsonSerializable(typeof(HealthResponse))]
+[JsonSerializable(typeof(LabelListResponse))]
+[JsonSerializable(typeof(MediaRequest))]
+[JsonSerializable(typeof(PrinterResponse))]
+[JsonSerializable(typeof(ProblemResponse))]
+[JsonSerializable(typeof(RenderResponse))]
+[JsonSerializable(typeof(SampleListResponse))]
+[JsonSerializable(typeof(SendResponse))]
+[JsonSerializable(typeof(WireResponse))]
+[JsonSerializable(typeof(bool?))]
+[JsonSerializable(typeof(double?))]
+[JsonSerializable(typeof(Stream))]
+internal sealed partial class ApiJson : JsonSerializerContext;

@@ -1,0 +1,92 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+using TlsPcLink.Core.Explaining;
+using TlsPcLink.Core.Labels;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Json;
+
+namespace TlsPcLink.Web.Json;
+
+// The properties of these records are the keys of the API. Never rename one.
+
+/// <summary>A label as in labels.jsonl, and what the inspector needs besides.</summary>
+internal sealed record LabelResponse : LabelHeadJson
+{
+    public LabelResponse(PrintedLabel label, StripIndex strips, Job? job = null)
+        : base(Of(label.Number, label.Label, label.DotsPerInch))
+    {
+        Fields = [.. label.Label.Fields.Select(field => new FieldResponse(field, job))];
+        Time = label.Time;
+        TestPattern = label.Label.IsTestPattern;
+        if (label.OnStrip is { } place)
+        {
+            var strip = strips.Find(place);
+            Strip = new StripResponse(strip.Number, place.FirstLabel, strip.LabelCount, place.Gap);
+        }
+    }
+
+    [JsonPropertyOrder(1)]
+    public FieldResponse[] Fields { get; }
+
+    [JsonPropertyOrder(1)]
+    public DateTime Time { get; }
+
+    [JsonPropertyOrder(1)]
+    public bool TestPattern { get; }
+
+    [JsonPropertyOrder(1)]
+    [Description("On continuous media.")]
+    public StripResponse? Strip { get; }
+
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [Description("Only from /render.")]
+    public byte[]? Png { get; init; }
+}
+
+internal sealed record FieldResponse : FieldJson
+{
+    public FieldResponse(PlacedField field, Job? job)
+        : base(Of(field))
+    {
+        Record = new RecordResponse(field.Source, job);
+        Warnings = [.. field.Warnings.Select(warning => new DiagnosticJson(warning, job))];
+    }
+
+    [JsonPropertyOrder(1)]
+    public RecordResponse Record { get; }
+
+    [JsonPropertyOrder(1)]
+    public DiagnosticJson[] Warnings { get; }
+}
+
+internal sealed record RecordResponse : PlaceJson
+{
+    public RecordResponse(Field field, Job? job)
+        : base(Of(field.Record.Start.Offset, job))
+    {
+        Text = Notation.Write(field.Record.Text);
+        Words = CommandWords.Describe(field.Record, field.Placement.Unit);
+    }
+
+    [Description("The record in the notation.")]
+    public string Text { get; }
+
+    public string Words { get; }
+}
+
+internal sealed record StripResponse(
+    [property: Description("Null until the strip is cut.")] int? Number,
+    int FirstLabel,
+    int Labels,
+    [property: Description("Blank dots before this label.")] int Gap
+);
+
+internal sealed record LabelListResponse(
+    LabelResponse[] Labels,
+    [property: Description("How many match.")] int Total,
+    [property: Description("Whether the limit cut the list.")] bool More
+);

@@ -1,0 +1,114 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace TlsPcLink.Web.Requests;
+
+/// <summary>
+/// Keeps other web pages, and anyone without the token, from driving the printer or reading its labels.
+/// </summary>
+internal sealed class Guard
+{
+    public const string TokenVariable = "TLSPCLINK_TOKEN";
+
+    private readonly bool isLoopback;
+    private readonly string? token;
+
+    public Guard(IPEndPoint address, string? token)
+    {
+        isLoopback = IPAddress.IsLoopback(address.Address);
+        this.token = string.IsNullOrEmpty(token) ? null : token;
+        if (!isLoopback && this.token is null)
+        {
+            throw new SetupException(
+                $"HTTP on {address} would be open to other machines; "
+                    + $"give a secret with --token or {TokenVariable}, or bind it to 127.0.0.1."
+            );
+        }
+    }
+
+    public Task AdmitAsync(HttpContext context, RequestDelegate next)
+    {
+        var request = context.Request;
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        if (!IsOwnName(request.Headers.Host.ToString()))
+        {
+            throw new Refusal(
+                StatusCodes.Status403Forbidden,
+                "The Host header names another machine; use localhost or this machine's IP address."
+            );
+        }
+
+        if (IsFromAnotherPage(request))
+        {
+            throw new Refusal(
+                StatusCodes.Status403Forbidden,
+                "Requests from another origin are refused; use the front panel, or a client that is not a browser."
+            );
+        }
+
+        if (token is null || request.Path == "/healthz")
+        {
+            return next(context);
+        }
+
+        // Cookies do not tell ports apart, so the name does.
+        var cookie = $"tlspclink-{context.Connection.LocalPort}";
+        if (request.Path == "/" && IsToken(request.Query["token"]))
+        {
+            context.Response.Cookies.Append(cookie, token, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
+            context.Response.Redirect("/");
+            return Task.CompletedTask;
+        }
+
+        var authorization = request.Headers.Authorization.ToString();
+        if (
+            IsToken(request.Cookies[cookie])
+            || (authorization.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) && IsToken(authorization[7..]))
+        )
+        {
+            return next(context);
+        }
+
+        headers.WWWAuthenticate = "Bearer";
+        throw new Refusal(
+            StatusCodes.Status401Unauthorized,
+            "The token is missing or wrong; send 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser."
+        );
+    }
+
+    // A link to the page may come from anywhere: following it does nothing, and its result is not readable there.
+    private static bool IsFromAnotherPage(HttpRequest request) =>
+        request.Headers.Origin.ToString() is { Length: > 0 } origin
+            ? origin != $"http://{request.Headers.Host}" && origin != $"https://{request.Headers.Host}"
+            : request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
+                && !(request.Path == "/" && request.Headers["Sec-Fetch-Mode"] == "navigate");
+
+    /// <summary>
+    /// A name in public DNS can be made to point here, and its pages would then count as this origin.
+    /// </summary>
+    private bool IsOwnName(string header)
+    {
+        var host = new HostString(header).Host;
+        return IPAddress.TryParse(host, out var address)
+            ? !isLoopback || IPAddress.IsLoopback(address)
+            : host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+                || (
+                    !isLoopback
+                    && host.Length > 0
+                    && (
+                        !host.Contains('.', StringComparison.Ordinal)
+                        || host.EndsWith(".local", StringComparison.OrdinalIgnoreCase)
+                    )
+                );
+    }
+
+    private bool IsToken(string? given) =>
+        given is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(token!));
+}

@@ -1,0 +1,74 @@
+using Microsoft.AspNetCore.WebUtilities;
+using TlsPcLink.Core;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Web.Json;
+
+namespace TlsPcLink.Web.Requests;
+
+/// <summary>Ends a request with problem details (RFC 9457). The message names the cause and the cure.</summary>
+internal sealed class Refusal(int status, string message) : Exception(message)
+{
+    public int Status { get; } = status;
+
+    public static Refusal OfValue(string parameter, string wanted) =>
+        new(StatusCodes.Status400BadRequest, $"'{parameter}' has a value that cannot be used; give {wanted}.");
+
+    public static async Task AnswerAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+            if (
+                context.Response is
+                {
+                    HasStarted: false,
+                    StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+                }
+            )
+            {
+                await WriteAsync(
+                    context,
+                    context.Response.StatusCode,
+                    "There is no such route for this method; /openapi.json lists them."
+                );
+            }
+        }
+        catch (Refusal refusal)
+        {
+            await WriteAsync(context, refusal.Status, refusal.Message);
+        }
+        catch (SetupException failure)
+        {
+            await WriteAsync(context, StatusCodes.Status400BadRequest, failure.Message, failure.Place);
+        }
+        catch (BadHttpRequestException failure)
+        {
+            await WriteAsync(
+                context,
+                failure.StatusCode,
+                failure.StatusCode == StatusCodes.Status413PayloadTooLarge
+                    ? $"The request is over {Limits.HttpRequestBytes >> 20} MiB; "
+                        + "send the job over TCP, or use tlspclink render."
+                    : failure.Message
+            );
+        }
+        catch (OperationCanceledException) when (!context.Response.HasStarted)
+        {
+            await WriteAsync(
+                context,
+                StatusCodes.Status503ServiceUnavailable,
+                "The printer is stopping; start it again."
+            );
+        }
+    }
+
+    private static Task WriteAsync(HttpContext context, int status, string detail, (int Line, int Column)? place = null)
+    {
+        context.Response.StatusCode = status;
+        var title = ReasonPhrases.GetReasonPhrase(status);
+        var problem = new ProblemResponse("about:blank", title, status, detail, place?.Line, place?.Column);
+        context.Response.ContentType = "application/problem+json";
+        JsonLines.Write(context.Response.BodyWriter, problem, ApiJson.Default.ProblemResponse);
+        return context.Response.CompleteAsync();
+    }
+}

@@ -1,0 +1,88 @@
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Tooling.Sending;
+
+namespace TlsPcLink.Tooling.Tests;
+
+public class ReplyMatcherTests
+{
+    private const string Label = $"<STX>L{TextAt20}A<CR>E";
+
+    [Theory]
+    [InlineData("<STX>a" + Label, "007", "L=0|1=0|E=7")]
+    [InlineData(Label, "", "")]
+    [InlineData(Label, "00C", "L=0|1=0|E=C")]
+    [InlineData("<STX>a<STX>G<STX>V<STX>v", "CEV1\r0", "G=C|V=E|v=V1\r0")]
+    [InlineData("<STX>n<STX>a<STX>m", "0", "m=0")]
+    [InlineData("<STX>n<STX>a<STX>m", "00", "n=0|m=0")]
+    [InlineData("<STX>a<STX>WG<STX>T", "MEM 1\rMEM 9FE6\r0C", "W=MEM 1\rMEM 9FE6\r0|T=C")]
+    [InlineData("<STX>a<STX>WG<STX>T", "MEM 1234\r0\rMEM 9FE6\r0C", "W=MEM 1234\r0\rMEM 9FE6\r0|T=C")]
+    [InlineData("<STX>WG<STX>WG", "MEM A000\rMEM A000\r", "W=MEM A000\r|W=MEM A000\r")]
+    [InlineData(
+        "<STX>IAUMEM 1234<CR>FFFF<CR><STX>WG<STX>WG",
+        "MEM 1234\rMEM 9FEE\rMEM 1234\rMEM 9FEE\r",
+        "W=MEM 1234\rMEM 9FEE\r|W=MEM 1234\rMEM 9FEE\r"
+    )]
+    public void Replies_are_paired_with_their_commands_however_they_arrive(string job, string replies, string pairs) =>
+        Assert.All([1, 3, 100], size => Assert.Equal((pairs, null), Match(job, replies, size)));
+
+    [Fact]
+    public void A_pair_is_given_as_soon_as_it_is_certain()
+    {
+        var matcher = new ReplyMatcher(Bytes("<STX>a" + Label));
+        Assert.Equal("L=0", Spell(matcher.Add("0"u8)));
+        Assert.Equal(("1=0", "E", false), (Spell(matcher.Add("0"u8)), matcher.Awaited!.Spelling, matcher.HasEnough));
+    }
+
+    [Theory]
+    [InlineData("<STX>a" + Label)]
+    [InlineData("<STX>P0100" + Label)]
+    public void Replies_from_inside_an_open_format_are_not_paired(string job)
+    {
+        var printer = new Forecast(PrinterSetup.Default);
+        printer.Send(Bytes("<STX>a<STX>L"));
+        printer.HangUp();
+        printer.Forget();
+        printer.Send(Bytes(job));
+        printer.HangUp();
+        var (paired, mismatch) = Match(job, Latin1([.. printer.Bytes]), size: 1);
+        Assert.Equal(("", true), (paired, mismatch!.FitsOpenFormat));
+        Assert.Equal(printer.Bytes, mismatch.Rest);
+    }
+
+    [Theory]
+    [InlineData("0C00", "L=0", "1", "C00")]
+    [InlineData("00", "L=0|1=0", "E", "")]
+    [InlineData("00C0", "L=0|1=0|E=C", null, "0")]
+    [InlineData("", "", "<", "")]
+    public void Pairing_ends_at_the_first_reply_that_cannot_be_right(
+        string replies,
+        string pairs,
+        string? awaited,
+        string rest
+    )
+    {
+        var (paired, mismatch) = Match("<STX>a" + Label, replies, size: 100);
+        Assert.Equal(
+            (pairs, awaited, rest, false),
+            (paired, mismatch!.Awaited?.Spelling[..1], Latin1(mismatch.Rest), mismatch.FitsOpenFormat)
+        );
+    }
+
+    private static (string Pairs, Mismatch? Mismatch) Match(string job, string replies, int size)
+    {
+        var matcher = new ReplyMatcher(Bytes(job));
+        var pairs = Bytes(replies).Chunk(size).SelectMany(bytes => matcher.Add(bytes)).ToList();
+        var (last, mismatch) = matcher.Finish();
+        return (Spell([.. pairs, .. last]), mismatch);
+    }
+
+    // Each command by its first letter.
+    private static string Spell(List<Reply> replies) =>
+        string.Join(
+            '|',
+            replies.Select(reply =>
+                $"{Latin1(reply.Forecast!.Cause.Text).TrimStart('\u0002')[0]}={Latin1(reply.Bytes)}"
+            )
+        );
+}
