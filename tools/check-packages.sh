@@ -1,28 +1,10 @@
 #!/usr/bin/env bash
 # Uses what tools/pack.sh built as a customer would: installed outside the checkout, with a label printed by each.
 set -euo pipefail
-repository=$(cd "$(dirname "$0")/.." && pwd)
-packages=$repository/artifacts/packages
-version=$(dotnet msbuild "$repository/src/TlsPcLink.Emulator" -getProperty:Version)
-cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-cd "$work"
+source "$(dirname "$0")/customer-setup.sh"
 
 too_large=$(find "$packages" -name '*.nupkg' -size +15000000c)
 [ -z "$too_large" ] || { echo "Over 15 MB: $too_large" >&2; exit 1; }
-
-# The project's own packages can come only from this build, and never enter the user's cache.
-export NUGET_PACKAGES=$work/cache
-cat >nuget.config <<CONFIG
-<configuration>
-  <packageSources><clear /><add key="built" value="$packages" /><add key="restored" value="$cache" /></packageSources>
-  <packageSourceMapping>
-    <packageSource key="built"><package pattern="tlspclink*" /></packageSource>
-    <packageSource key="restored"><package pattern="*" /></packageSource>
-  </packageSourceMapping>
-</configuration>
-CONFIG
 
 mkdir golden
 cp "$repository/golden-labels/part-label#label-1.verified.png" golden/label-000001.png
