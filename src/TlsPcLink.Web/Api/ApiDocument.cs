@@ -68,7 +68,9 @@ internal static class ApiDocument
             }
         }
 
-        const string Name = "Problem";
+        operation.Tags = null;
+
+const string Name = "Problem";
         context.Document!.AddComponent(
             Name,
             await context.GetOrCreateSchemaAsync(typeof(ProblemResponse), null, cancellation)
@@ -96,7 +98,10 @@ internal static class ApiDocument
                 + "Keys may be added, but are never changed or removed.",
         };
 
-        // The generator leaves its own route out.
+        // Tags would put the names of our classes into generated clients.
+document.Tags = null;
+
+// The generator leaves its own route out.
         var json = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() };
         var self = new OpenApiOperation
         {

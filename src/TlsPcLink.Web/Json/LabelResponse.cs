@@ -29,7 +29,7 @@ internal sealed record LabelResponse : LabelHeadJson
     }
 
     [JsonPropertyOrder(1)]
-    public FieldResponse[] Fields { get; }
+    public FieldResponse[] Fields { get; init; }
 
     [JsonPropertyOrder(1)]
     public DateTime Time { get; }
@@ -39,7 +39,7 @@ internal sealed record LabelResponse : LabelHeadJson
 
     [JsonPropertyOrder(1)]
     [Description("On continuous media.")]
-    public StripResponse? Strip { get; }
+    public StripResponse? Strip { get; init; }
 
     [JsonPropertyOrder(1)]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -60,7 +60,7 @@ internal sealed record FieldResponse : FieldJson
     public RecordResponse Record { get; }
 
     [JsonPropertyOrder(1)]
-    public DiagnosticJson[] Warnings { get; }
+    public DiagnosticJson[] Warnings { get; init; }
 }
 
 internal sealed record RecordResponse : PlaceJson
