@@ -24,9 +24,27 @@ internal static class Limits
     public const int TcpReadAheadBytes = 8 << 20;
 
     /// <summary>
-    /// Each open host of the virtual COM port has a pseudo-terminal, and the system has only so many.
+    /// TCP hosts that have sent something and are not done. Further ones wait in the system's backlog.
     /// </summary>
-    public const int PseudoTerminals = 16;
+    public const int TcpHosts = 64;
+
+    /// <summary>Connections that have sent nothing, such as a pool's. Beyond it the oldest is closed.</summary>
+    public const int SilentTcpConnections = 256;
+
+    /// <summary>
+    /// Eighteen minutes at 9600 baud. What a serial host has written is safe from its flush once it is here.
+    /// </summary>
+    public const int SerialReadAheadBytes = 1 << 20;
+
+    /// <summary>
+    /// Hosts that have closed the virtual port and wait for the printer. Further ones count as one host.
+    /// </summary>
+    public const int VirtualPortHosts = 64;
+
+    /// <summary>
+    /// The longest command of RFC 2217 is a signature, which is only a name. The rest of one is skipped.
+    /// </summary>
+    public const int TelnetCommandBytes = 256;
 
     /// <summary>Nineteen hours at 9600 baud. It stops a device file or a wrong path from filling memory.</summary>
     public const int JobFileBytes = 64 << 20;

@@ -19,9 +19,25 @@ internal sealed record EmulatorSetup(PrinterSetup Printer)
     public PrinterObserver[] Observers { get; init; } = [];
 }
 
-/// <summary>Where hosts reach a printer. A line that is not open is null.</summary>
-internal sealed record LineAddresses(IPEndPoint? Tcp = null, string? Pty = null, string? Serial = null)
+/// <summary>Where hosts reach a printer. A line that is not open is null or empty.</summary>
+internal sealed record LineAddresses
 {
+    public IReadOnlyList<IPEndPoint> Tcp { get; init; } = [];
+
+    public IReadOnlyList<IPEndPoint> Rfc2217 { get; init; } = [];
+
+    public string? Pty { get; init; }
+
+    public string? Serial { get; init; }
+
+    /// <summary>The front panel's URL.</summary>
+    public string? Http { get; init; }
+
     /// <summary>The TCP port as a program on this machine would write it.</summary>
-    public string? LocalTcp => Tcp is null ? null : Addresses.Reachable(Tcp).ToString();
+    public string? LocalTcp => Local(Tcp);
+
+    public string? LocalRfc2217 => Local(Rfc2217);
+
+    private static string? Local(IReadOnlyList<IPEndPoint> bound) =>
+        bound is [var first, ..] ? Addresses.Reachable(first).ToString() : null;
 }

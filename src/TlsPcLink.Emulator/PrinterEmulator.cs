@@ -6,6 +6,7 @@ using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Memory;
 using TlsPcLink.Emulator.Transports.Pty;
+using TlsPcLink.Emulator.Transports.Rfc2217;
 using TlsPcLink.Emulator.Transports.Serial;
 using TlsPcLink.Emulator.Transports.Tcp;
 using TlsPcLink.Rendering;
@@ -33,11 +34,14 @@ public sealed partial class PrinterEmulator : IDisposable
         loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, History, setup.Observers);
     }
 
-    /// <summary>The port on 127.0.0.1, which listens from the start.</summary>
+    /// <summary>
+    /// The port on 127.0.0.1, which listens from the start. It listens on ::1 too, where there is one.
+    /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="PrinterOptions.TcpPort"/> was null.</exception>
     public IPEndPoint TcpEndPoint =>
-        Lines.Tcp
-        ?? throw new InvalidOperationException("This printer has no TCP port; set TcpPort to 0 or to a port.");
+        Lines.Tcp is [var first, ..]
+            ? first
+            : throw new InvalidOperationException("This printer has no TCP port; set TcpPort to 0 or to a port.");
 
     /// <summary>Every label so far, oldest first.</summary>
     public IReadOnlyList<PrintedLabel> Labels => History.Labels.ToArray();
@@ -90,7 +94,7 @@ public sealed partial class PrinterEmulator : IDisposable
         {
             if (address is not null)
             {
-                printer.OpenTcpPort(address, nameof(options.TcpPort));
+                printer.OpenTcpPort(address);
             }
 
             return printer;
@@ -150,11 +154,27 @@ public sealed partial class PrinterEmulator : IDisposable
         }
     }
 
-    internal void OpenTcpPort(IPEndPoint address, string option)
+    internal void OpenTcpPort(ListenAddress address)
     {
         lock (gate)
         {
-            Lines = Lines with { Tcp = Open(() => new TcpLine(address, option, loop)).EndPoint };
+            Lines = Lines with { Tcp = Listen(address, TcpProtocol.Plain) };
+        }
+    }
+
+    internal void OpenRfc2217Port(ListenAddress address)
+    {
+        lock (gate)
+        {
+            Lines = Lines with { Rfc2217 = Listen(address, Rfc2217Connection.Protocol(loop)) };
+        }
+    }
+
+    internal void NotePanel(string url)
+    {
+        lock (gate)
+        {
+            Lines = Lines with { Http = url };
         }
     }
 
@@ -174,6 +194,9 @@ public sealed partial class PrinterEmulator : IDisposable
         new JobRunner(options.OutputFolder).Run(job, options.ToSetup(job), history);
         return new RenderResult(history);
     }
+
+    private IReadOnlyList<IPEndPoint> Listen(ListenAddress address, TcpProtocol protocol) =>
+        Open(() => new TcpLine(address, protocol, loop) { PanelUrl = () => Lines.Http }).EndPoints;
 
     private T Open<T>(Func<T> open)
         where T : ILine

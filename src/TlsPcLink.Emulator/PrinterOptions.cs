@@ -3,6 +3,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Transports;
 
 namespace TlsPcLink;
 
@@ -59,11 +60,11 @@ public sealed class PrinterOptions
     /// </summary>
     public int? TcpPort { get; init; } = 0;
 
-    internal IPEndPoint? ToTcpAddress() =>
+    internal ListenAddress? ToTcpAddress() =>
         TcpPort switch
         {
             null => null,
-            >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort => new IPEndPoint(IPAddress.Loopback, TcpPort.Value),
+            >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort => ListenAddress.Localhost(TcpPort.Value, nameof(TcpPort)),
             _ => throw new SetupException(
                 "TcpPort is out of range; use 1 to 65535, 0 for a free port, or null for none."
             ),

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -17,16 +15,18 @@ namespace TlsPcLink.Web;
 /// The front panel and its API, on Kestrel. It reads no configuration, so nothing in the environment can move it off
 /// its address.
 /// </summary>
-internal sealed class WebServer(WebApplication app) : IAsyncDisposable
+internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposable
 {
-    public string Url { get; } = app.Urls.Single();
+    public string Url { get; } = url;
 
     public IEnumerable<RouteEndpoint> Routes =>
         ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
 
-    public static async Task<WebServer> StartAsync(PrinterEmulator printer, IPEndPoint address, string? token)
+    public static async Task<WebServer> StartAsync(PrinterEmulator printer, ListenAddress address, string? token)
     {
-        var guard = new Guard(address, token);
+        var guard = new Guard(address.EndPoint, token);
+        var listeners = address.Listen("HTTP").ToDictionary(socket => socket.LocalEndPoint!);
+        var jobs = new JobRefusal(printer);
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnersLifetime>();
         builder.Services.AddOpenApi(ApiDocument.Configure);
@@ -40,28 +40,31 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                kestrel.Listen(address);
+                foreach (var endPoint in listeners.Keys)
+                {
+                    kestrel.Listen(endPoint, listener =>
+                        listener.Use(next => connection => jobs.RunAsync(connection, next))
+                    );
+                }
+
                 kestrel.AddServerHeader = false;
                 kestrel.Limits.MaxRequestBodySize = Limits.HttpRequestBytes;
                 kestrel.Limits.MaxConcurrentConnections = Limits.HttpConnections;
             });
 
+        builder.WebHost.UseSockets(sockets => sockets.CreateBoundListenSocket = endPoint => listeners[endPoint]);
+
         var app = builder.Build();
+        app.Use(LeaveOutJsonCharsetAsync);
         app.Use(Refusal.AnswerAsync);
         app.Use(guard.AdmitAsync);
         app.UseRouting();
         app.Use(ParameterCheck.RunAsync);
         Map(app, printer);
-        try
-        {
-            await app.StartAsync();
-            return new WebServer(app);
-        }
-        catch (Exception failure) when (failure.GetBaseException() is SocketException cause)
-        {
-            await app.DisposeAsync();
-            throw Addresses.CannotListen("HTTP", address, "--http", cause);
-        }
+        await app.StartAsync();
+        var url = $"http://{listeners.Keys.First()}";
+        printer.NotePanel(url);
+        return new WebServer(app, url);
     }
 
     public async ValueTask DisposeAsync()
@@ -69,6 +72,22 @@ internal sealed class WebServer(WebApplication app) : IAsyncDisposable
         using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(1));
         await app.StopAsync(timeout.Token);
         await app.DisposeAsync();
+    }
+
+    // The framework adds a charset, which JSON does not have, and clients may compare the whole header.
+    private static Task LeaveOutJsonCharsetAsync(HttpContext context, RequestDelegate next)
+    {
+        const string Json = "application/json";
+        context.Response.OnStarting(() =>
+        {
+            if (context.Response.ContentType?.StartsWith(Json, StringComparison.Ordinal) == true)
+            {
+                context.Response.ContentType = Json;
+            }
+
+            return Task.CompletedTask;
+        });
+        return next(context);
     }
 
     private static void Map(WebApplication app, PrinterEmulator printer)

@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Runtime.InteropServices;
 
 namespace TlsPcLink.Tests.Support;
 
@@ -10,18 +13,34 @@ internal static class Programs
 {
     public const string Unix = "Linux or macOS";
     public const string Linux = "Linux";
+    public const string IPv6 = "the address ::1";
+    public const string Preload = "the library for modem lines, which needs Linux and a C compiler";
+    public const string Serialport = "the npm package serialport; run npm install in tests/hosts";
 
     private static readonly ConcurrentDictionary<string, string?> Found = new();
 
     /// <summary>The path of a program, or for <c>python:module</c> that of a Python which has the module.</summary>
-    public static string? Find(string need) => Found.GetOrAdd(need, _ => need.Split(':') switch
+    public static string? Find(string need) =>
+        Found.GetOrAdd(need, _ =>
+            (need.StartsWith("python:", StringComparison.Ordinal) ? need.Split(':') : [need]) switch
             {
                 [Unix] => OperatingSystem.IsWindows() ? null : "",
                 [Linux] => OperatingSystem.IsLinux() ? "" : null,
+                [IPv6] => HasIPv6Loopback() ? "" : null,
+                [Preload] => Directory
+                    .GetFiles(
+                        AppContext.BaseDirectory,
+                        $"libtlspclink-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.so"
+                    )
+                    .FirstOrDefault(),
+                [Serialport] => Directory.Exists(Repository.PathOf("tests/hosts/node_modules/serialport"))
+                    ? Find("node")
+                    : null,
                 ["python", var module] => OnPath("python3")
                     .FirstOrDefault(python => Succeeds(python, "-c", $"import {module}")),
                 _ => OnPath(need).FirstOrDefault(),
-            });
+            }
+        );
 
     public static string? SkipReason(string[] needs) =>
         Environment.GetEnvironmentVariable("CI") is null or ""
@@ -87,6 +106,12 @@ internal static class Programs
             .Split(Path.PathSeparator)
             .Select(folder => Path.Join(folder, name))
             .Where(File.Exists);
+
+    private static bool HasIPv6Loopback() =>
+        NetworkInterface
+            .GetAllNetworkInterfaces()
+            .SelectMany(network => network.GetIPProperties().UnicastAddresses)
+            .Any(address => address.Address.Equals(IPAddress.IPv6Loopback));
 
     private static bool Succeeds(string program, params string[] arguments)
     {

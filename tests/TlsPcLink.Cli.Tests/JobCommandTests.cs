@@ -253,11 +253,7 @@ public sealed class JobCommandTests : Workplace
     {
         Folder.Write("job", Print("A"));
         Folder.Write("model", """{"fonts":{"6":{"width":17}}}""");
-        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
-        {
-            file.CopyTo(Folder[file.Name]);
-        }
-
+        CopyCommand();
         Task<Ran> RunCopyAsync(string line) =>
             Programs.RunAsync("dotnet", ["tlspclink.dll", .. line.Split(' ')], Folder.Root);
         Assert.Equal(0, (await RunCopyAsync("render job")).ExitCode);

@@ -48,6 +48,8 @@ public sealed class ServeTests : Workplace
     [InlineData("--model file", "is not JSON")]
     [InlineData("--colour red", "Unknown command or option '--colour'")]
     [InlineData("--media", "--media")]
+    [InlineData("9100", "Unknown command or option '9100'")]
+    [InlineData("--tcp 0 --no-http -- no-such-program", "Cannot run 'no-such-program'")]
     public async Task A_bad_option_gives_one_line_and_exit_code_2(string options, string cause)
     {
         Folder.Write("file", "text");
@@ -121,7 +123,7 @@ public sealed class ServeTests : Workplace
         );
     }
 
-    [FactWith(Programs.Unix, "python:serial")]
+    [FactWith(Programs.Preload, "python:serial")]
     public async Task The_documented_hosts_each_print_an_image_twice_through_the_virtual_port()
     {
         var server = await ServeAsync("--no-http --pty port");
@@ -129,9 +131,12 @@ public sealed class ServeTests : Workplace
         var logo = Repository.PathOf("golden-labels/flag.bmp");
         foreach (var _ in Enumerable.Range(0, 2))
         {
+            var host = Path.Join(AppContext.BaseDirectory, "PrintLabel.dll");
             await Programs.OutputAsync(
+                "env",
+                $"LD_PRELOAD={server.Ready.GetProperty("preload")}",
                 "dotnet",
-                Path.Join(AppContext.BaseDirectory, "PrintLabel.dll"),
+                host,
                 Folder["port"],
                 logo
             );
@@ -149,14 +154,15 @@ public sealed class ServeTests : Workplace
         Assert.DoesNotContain("WRN", (await server.StopAsync()).Error, StringComparison.Ordinal);
     }
 
-    [FactWith(Programs.Linux, "python:serial")]
-    public async Task A_host_without_root_gets_in_after_one_that_crashed_with_the_port_locked()
+    [TheoryWith(Programs.Linux, "python:fcntl", "setpriv")]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_hosts_lock_keeps_others_out_until_it_dies(bool isPrinterWithoutRoot)
     {
         const string Script = """
-            import fcntl, os, sys, termios, time
+            import errno, fcntl, os, sys, termios, time
             port = sys.argv[1]
             if os.geteuid() == 0:
-                os.chmod(os.path.dirname(port), 0o755)
                 os.setuid(65534)
 
             def connect():
@@ -168,20 +174,65 @@ public sealed class ServeTests : Workplace
                         if time.monotonic() > deadline:
                             raise
 
-            for last_words in (b"", b"\x02v", b"\x02P0"):
-                crashed = connect()
+            def refusal(attempt):
+                try:
+                    attempt()
+                except OSError as error:
+                    return errno.errorcode[error.errno]
+
+            for speaks in (False, True, True):
+                crashed, early = connect(), connect()
                 fcntl.ioctl(crashed, termios.TIOCEXCL)
-                if last_words:
-                    os.write(crashed, b"\x02V" + last_words)
+                fcntl.flock(crashed, fcntl.LOCK_EX)
+                if speaks:
+                    os.write(crashed, b"\x02V")
                     os.read(crashed, 1)
+                print(refusal(lambda: os.open(port, os.O_RDWR)), refusal(lambda: fcntl.flock(early, fcntl.LOCK_EX | fcntl.LOCK_NB)), end=" ")
+                os.close(early)
                 os.close(crashed)
                 host = connect()
                 os.write(host, b"\x02WG")
-                print(os.read(host, 3).decode())
+                reply = b""
+                while not reply.endswith(b"\r"):
+                    reply += os.read(host, 99)
+                print(reply.decode().strip())
                 os.close(host)
             """;
-        await ServeAsync("--no-http --pty port");
-        Assert.Equal("MEM\nMEM\nMEM\n", await Programs.OutputAsync("python:serial", "-c", Script, Folder["port"]));
+        await Programs.OutputAsync("chmod", "777", Folder.Root);
+        string[] line =
+        [
+            "dotnet",
+            Tlspclink,
+            "serve",
+            "--tcp",
+            "0",
+            "--no-http",
+            "--pty",
+            "port",
+            "--ready-file",
+            "ready",
+        ];
+
+        // It is the capability, and not the user, that lets root into a locked terminal.
+        var dropsRoot = isPrinterWithoutRoot && Environment.IsPrivilegedProcess;
+        using var server = Programs.Start(
+            "setpriv",
+            dropsRoot ? ["--bounding-set", "-sys_admin", .. line] : line,
+            Folder.Root
+        );
+        try
+        {
+            await UntilAsync(() => File.Exists(Folder["ready"]));
+            Assert.Equal(
+                string.Concat(Enumerable.Repeat("EBUSY EAGAIN MEM A000\n", 3)),
+                await Programs.OutputAsync("python:fcntl", "-c", Script, Folder["port"])
+            );
+        }
+        finally
+        {
+            server.Kill();
+            await server.WaitForExitAsync();
+        }
     }
 
     [FactWith(Programs.Unix)]

@@ -43,13 +43,22 @@ public abstract class Workplace : IDisposable
         return started[^1];
     }
 
-    internal async Task<Server> ServeAsync(string options = "--no-http")
+    internal async Task<Server> ServeAsync(string options = "--no-http", params string[] more)
     {
         var ready = Folder[$"ready-{started.Count}.json"];
-        var process = Start($"serve --tcp 0 {options}", "--ready-file", ready);
+        var process = Start($"serve --tcp 0 {options}", ["--ready-file", ready, .. more]);
         await UntilAsync(() => File.Exists(ready) || process.HasExited);
         Assert.False(process.HasExited, process.HasExited ? await process.StandardError.ReadToEndAsync() : "");
         return new Server(process, JsonElement.Parse(await File.ReadAllTextAsync(ready)));
+    }
+
+    /// <summary>Copies the command into the folder, without its native Skia.</summary>
+    internal void CopyCommand()
+    {
+        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles())
+        {
+            file.CopyTo(Folder[file.Name]);
+        }
     }
 
     internal string[] PrintedIn(string folder = "labels") =>

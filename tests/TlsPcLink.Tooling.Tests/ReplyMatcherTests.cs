@@ -11,6 +11,7 @@ public class ReplyMatcherTests
     [Theory]
     [InlineData("<STX>a" + Label, "007", "L=0|1=0|E=7")]
     [InlineData(Label, "", "")]
+    [InlineData("X<CR><STX>a" + Label, "000C", "X=0|L=0|1=0|E=C")]
     [InlineData(Label, "00C", "L=0|1=0|E=C")]
     [InlineData("<STX>a<STX>G<STX>V<STX>v", "CEV1\r0", "G=C|V=E|v=V1\r0")]
     [InlineData("<STX>n<STX>a<STX>m", "0", "m=0")]

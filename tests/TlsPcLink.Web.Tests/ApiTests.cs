@@ -262,8 +262,8 @@ public sealed class ApiTests : IAsyncLifetime
 
         await served.PrintAsync(Square + Print("A"));
         var schemas = document.GetProperty("components").GetProperty("schemas");
-Assert.Equal("array", schemas.At("Label.properties.fields.type"));
-Assert.Contains("null", schemas.At("Label.properties.strip"), StringComparison.Ordinal);
+        Assert.Equal("array", schemas.At("Label.properties.fields.type"));
+        Assert.Contains("null", schemas.At("Label.properties.strip"), StringComparison.Ordinal);
         foreach (var (schema, request) in new[] { ("Printer", "GET printer"), ("Label", "GET labels/1") })
         {
             Assert.Equal(

@@ -19,6 +19,8 @@ public class GuardTests
     [InlineData("Host", "printer", 403)]
     [InlineData("Host", "localhost:9", 200)]
     [InlineData("Host", "[::1]:9", 200)]
+    [InlineData("Host", "printer.localhost:9", 200)]
+    [InlineData("Host", "notlocalhost", 403)]
     public async Task Another_page_or_another_name_cannot_drive_the_printer(string header, string value, int status)
     {
         await using var served = await Served.StartAsync();
@@ -62,12 +64,30 @@ public class GuardTests
     [InlineData("printer:9180", true)]
     [InlineData("bench.local", true)]
     [InlineData("example.test", false)]
-    public async Task Off_loopback_only_names_that_public_DNS_cannot_give_are_admitted(string host, bool isAdmitted)
+    public async Task Without_the_token_only_names_that_public_DNS_cannot_give_are_asked_for_it(
+        string host,
+        bool isAdmitted
+    )
     {
-        var context = new DefaultHttpContext { Request = { Headers = { Host = host, Authorization = "Bearer t" } } };
+        var context = new DefaultHttpContext { Request = { Headers = { Host = host } } };
         var refusal = await Record.ExceptionAsync(() =>
             new Guard(new IPEndPoint(IPAddress.Any, 0), "t").AdmitAsync(context, _ => Task.CompletedTask)
         );
-        Assert.Equal(isAdmitted ? null : 403, (refusal as Refusal)?.Status);
+        Assert.Equal(isAdmitted ? 401 : 403, (refusal as Refusal)?.Status);
+    }
+
+    [Theory]
+    [InlineData("s3cret", 200)]
+    [InlineData("other", 403)]
+    public async Task With_the_token_any_name_will_do(string token, int status)
+    {
+        await using var served = await Served.StartAsync(token: "s3cret");
+        using var response = await served.SendAsync(
+            "GET printer",
+            null,
+            ("Host", "host.docker.internal:9180"),
+            ("Authorization", $"Bearer {token}")
+        );
+        Assert.Equal(status, (int)response.StatusCode);
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Transports;
 
 namespace TlsPcLink.Web.Tests;
 
@@ -24,11 +25,8 @@ internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsync
     public static async Task<Served> StartAsync(string? token = null, int port = 0)
     {
         var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded() });
-        printer.OpenTcpPort(new IPEndPoint(IPAddress.Loopback, 0), "--tcp");
-        return new Served(
-            printer,
-            await WebServer.StartAsync(printer, new IPEndPoint(IPAddress.Loopback, port), token)
-        );
+        printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
+        return new Served(printer, await WebServer.StartAsync(printer, ListenAddress.Localhost(port, "--http"), token));
     }
 
     public Task<string> PrintAsync(string job) => ExchangeAsync(Tcp, job);
@@ -53,7 +51,7 @@ internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsync
         using var response = await SendAsync(request, body);
         Assert.Equal(
             (status, status == 200 ? "application/json" : "application/problem+json"),
-            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType)
+            ((int)response.StatusCode, response.Content.Headers.ContentType?.ToString())
         );
         return JsonElement.Parse(await response.Content.ReadAsStringAsync());
     }

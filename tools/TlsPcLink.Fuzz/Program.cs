@@ -20,7 +20,8 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            "Give a target (printer, bmp, pcx, u, job or transcript) and files to run it on, or use tools/fuzz.sh."
+            "Give a target (printer, bmp, pcx, u, job, "
+                + "transcript or rfc2217) and files to run it on, or use tools/fuzz.sh."
         );
         return 2;
 }

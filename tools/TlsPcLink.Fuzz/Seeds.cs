@@ -70,6 +70,10 @@ internal static class Seeds
         Add("job", [.. Encoding.UTF8.Preamble, .. "\u0002L\n190000600100010µ€\nE \n\u001A"u8]);
         Add("bmp", File.ReadAllBytes(Path.Join(samples, "flag.bmp")));
         Add("pcx", File.ReadAllBytes(Path.Join(samples, "flag.pcx")));
+        Add(
+            "rfc2217",
+            Convert.FromHexString("FFFB2CFFFD00FFFC00FFFA2C0100002580FFF0FFFA2C0508FFF0FFFA2C0C03FFF00276FFFF0D00")
+        );
         Add("u", Convert.FromHexString("580800590A0080023FFF0000FF2F800120FFFF"));
     }
 }

@@ -5,6 +5,7 @@ using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Emulator.Transports.Rfc2217;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Transcripts;
 
@@ -30,6 +31,7 @@ internal static class Targets
             "pcx" => file => Image('p', file),
             "u" => file => Image('U', [.. file, Octet.Cr]),
             "job" => Job,
+            "rfc2217" => Rfc2217,
             "transcript" => Transcript,
             _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
         };
@@ -89,6 +91,21 @@ internal static class Targets
         var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), history);
         Send(engine, history, [Octet.Stx, .. "IB"u8, (byte)format, (byte)'I', Octet.Cr, .. file]);
         Send(engine, history, "\u0002L1Y0000000010003I\rE"u8);
+    }
+
+    /// <summary>
+    /// The result must not depend on how the bytes are split, and the answers must stay in proportion.
+    /// </summary>
+    private static void Rfc2217(byte[] input)
+    {
+        var whole = new Rfc2217Server();
+        var split = new Rfc2217Server();
+        var data = whole.Receive(input);
+        var output = whole.TakeOutput();
+        Require(data.SequenceEqual(input.SelectMany(value => split.Receive([value]))), "a split changed the data");
+        Require(output.SequenceEqual(split.TakeOutput()), "a split changed the answers");
+        Require(output.Length <= 32 + (5 * input.Length), "it answered too much");
+        _ = whole.Settings.ToProblem("the port");
     }
 
     private static void Job(byte[] file)

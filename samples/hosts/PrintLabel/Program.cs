@@ -1,9 +1,18 @@
 // Stores a logo and prints a label. Usage: PrintLabel PORT LOGO.bmp
 using System.IO.Ports;
 
-// Leave DtrEnable and RtsEnable alone: a virtual port has no modem lines.
-using var printer = new SerialPort(args[0], 9600) { Handshake = Handshake.RequestToSend, ReadTimeout = 30_000 };
+using var printer = new SerialPort(args[0], 9600)
+{
+    DtrEnable = true,
+    RtsEnable = true,
+    ReadTimeout = 30_000,
+};
 printer.Open();
+if (!printer.CtsHolding)
+{
+    throw new IOException("The printer is not ready.");
+}
+
 Send([.. "\u0002a\u0002Q"u8], '0'); // feedback on; delete all images
 Send([.. "\u0002IBBLOGO\r"u8, .. File.ReadAllBytes(args[1])], '0');
 Send([.. "\u0002L"u8], '0');

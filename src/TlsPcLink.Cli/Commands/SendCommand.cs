@@ -34,10 +34,11 @@ internal sealed class SendCommand : Subcommand
             Terminal.Remark(job.Describe(new Diagnostic(Severity.Warning, new Position(0, offset), problem)));
         }
 
+        using var timer = new CancellationTokenSource(timeLimit);
         var replies = new List<Reply>();
         using var printer = new RemotePrinter(parsed.GetValue(to)!);
         var sender = new JobSender(job.Bytes, printer, Show) { OnLongSilence = RemarkOnSilence };
-        using var timer = new CancellationTokenSource(timeLimit);
+
         var result = await sender.SendAsync(timer.Token);
         if (result.Mismatch is { } mismatch)
         {
@@ -84,7 +85,7 @@ internal sealed class SendCommand : Subcommand
                 : $"the reply to {awaited?.Spelling}";
         if (awaited is null)
         {
-            what = "the printer to take the job";
+            what = "the printer to finish with the job";
         }
 
         Terminal.Remark(

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using TlsPcLink.Cli.Serving;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Serving;
 using TlsPcLink.Web;
 using TlsPcLink.Web.Requests;
@@ -25,6 +27,11 @@ internal sealed class ServeCommand : Subcommand
     {
         HelpName = "NAME",
         Description = "Listen on an existing serial port.",
+    };
+    private readonly Option<string> rfc2217 = new("--rfc2217")
+    {
+        HelpName = "[HOST:]PORT",
+        Description = "Offer the printer as a serial port over TCP, for COM redirectors.",
     };
     private readonly Option<string> http = new("--http")
     {
@@ -50,17 +57,23 @@ internal sealed class ServeCommand : Subcommand
         Description = "Write a transcript of both directions.",
     };
     private readonly SetupOptions printer = new();
+    private readonly Argument<string[]> host = HostArgument(ArgumentArity.ZeroOrMore);
 
     public ServeCommand()
-        : base("serve", "Run the printer until Ctrl+C.") =>
-        AddOptions([tcp, pty, serial, http, noHttp, token, output, readyFile, record, .. printer.All]);
+        : base("serve", "Run the printer until Ctrl+C, or for as long as a host program runs.")
+    {
+        Arguments.Add(host);
+        AddOptions([tcp, pty, serial, rfc2217, http, noHttp, token, output, readyFile, record, .. printer.All]);
+    }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        using var stop = new StopSignal();
+        using var stop = StopSignal.Listen();
+        var command = ReadHostCommand(parsed);
         var setup = printer.Read(parsed);
-        var tcpAddress = Addresses.ToListenOn(parsed.GetValue(tcp)!, tcp.Name);
-        var httpAddress = parsed.GetValue(noHttp) ? null : Addresses.ToListenOn(parsed.GetValue(http)!, http.Name);
+        var tcpAddress = ReadAddress(parsed, tcp)!;
+        var rfc2217Address = ReadAddress(parsed, rfc2217);
+        var httpAddress = parsed.GetValue(noHttp) ? null : ReadAddress(parsed, http);
         var secret = parsed.GetValue(token) ?? Environment.GetEnvironmentVariable(Guard.TokenVariable);
 
         using var log = new ServeLog();
@@ -74,7 +87,58 @@ internal sealed class ServeCommand : Subcommand
                 Observers = recording is null ? [log] : [log, recording.Recorder],
             }
         );
-        emulator.OpenTcpPort(tcpAddress, tcp.Name);
+        OpenLines(parsed, emulator, tcpAddress, rfc2217Address);
+        if (command.Length > 0)
+        {
+            HostProcess.OpenMissingLines(emulator);
+        }
+
+        await using var web = httpAddress is null ? null : await WebServer.StartAsync(emulator, httpAddress, secret);
+        var preload = emulator.Lines.Pty is null ? null : Preload.Find();
+        using var ready = parsed.GetValue(readyFile) is { } file
+            ? new ReadyFile(file, emulator.Lines, preload?.Path)
+            : null;
+        using var hostProcess = command.Length == 0 ? null : new HostProcess(command, emulator, log.Warn);
+        if (recording is not null)
+        {
+            recording.Keep();
+            log.RecordingStarted(transcript!, recording.MovedAside);
+        }
+
+        log.Announce(emulator, needsToken: !string.IsNullOrEmpty(secret), hostProcess is null ? preload : null);
+        var running = hostProcess?.WaitAsync(stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
+        await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        emulator.Dispose();
+        log.Stopped(emulator.Snapshot.Printer);
+        return hostProcess?.ExitCode ?? ExitCode.Fine;
+    }
+
+    private static ListenAddress? ReadAddress(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? Addresses.ToListenOn(text, option.Name) : null;
+
+    /// <summary>Only what follows <c>--</c> is a program. A stray word before it is a mistake.</summary>
+    private string[] ReadHostCommand(ParseResult parsed)
+    {
+        var words = parsed.GetValue(host) ?? [];
+        var afterDashes = parsed.Tokens.SkipWhile(word => word.Type != TokenType.DoubleDash).Skip(1).Count();
+        return words.Length > afterDashes
+            ? throw new SetupException($"Unknown command or option '{words[0]}'; see tlspclink serve --help.")
+            : words;
+    }
+
+    private void OpenLines(
+        ParseResult parsed,
+        PrinterEmulator emulator,
+        ListenAddress tcpAddress,
+        ListenAddress? rfc2217Address
+    )
+    {
+        emulator.OpenTcpPort(tcpAddress);
+        if (rfc2217Address is not null)
+        {
+            emulator.OpenRfc2217Port(rfc2217Address);
+        }
+
         if (parsed.GetValue(pty) is { } path)
         {
             emulator.OpenVirtualPort(path);
@@ -84,19 +148,5 @@ internal sealed class ServeCommand : Subcommand
         {
             emulator.OpenSerialPort(name);
         }
-
-        await using var web = httpAddress is null ? null : await WebServer.StartAsync(emulator, httpAddress, secret);
-        using var ready = parsed.GetValue(readyFile) is { } file ? new ReadyFile(file, emulator.Lines, web?.Url) : null;
-        if (recording is not null)
-        {
-            recording.Keep();
-            log.RecordingStarted(transcript!, recording.MovedAside);
-        }
-
-        log.Announce(emulator, web?.Url, needsToken: !string.IsNullOrEmpty(secret));
-        await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        emulator.Dispose();
-        log.Stopped(emulator.Snapshot.Printer);
-        return ExitCode.Fine;
     }
 }

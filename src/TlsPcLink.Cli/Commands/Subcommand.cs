@@ -60,6 +60,15 @@ internal abstract class Subcommand : Command
             Arity = ArgumentArity.OneOrMore,
         };
 
+    protected static Argument<string[]> HostArgument(ArgumentArity arity) =>
+        new("HOST-COMMAND")
+        {
+            Description =
+                "After --: a program to run, and its arguments. It finds the printer in TLSPCLINK_TCP, "
+                + "TLSPCLINK_PTY and TLSPCLINK_RFC2217.",
+            Arity = arity,
+        };
+
     protected void AddOptions(params ReadOnlySpan<Option> options)
     {
         foreach (var option in options)

@@ -23,11 +23,7 @@ internal sealed class TestCommand : Subcommand
         Description = "Write a JUnit XML report.",
     };
     private readonly SetupOptions printer = new();
-    private readonly Argument<string[]> host = new("HOST-COMMAND")
-    {
-        Description = "After --: the program to run, with TLSPCLINK_TCP and TLSPCLINK_PTY set, and its arguments.",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private readonly Argument<string[]> host = HostArgument(ArgumentArity.OneOrMore);
 
     public TestCommand()
         : base("test", "Run a host program against a fresh printer, and compare its labels with approved ones.")
@@ -38,17 +34,13 @@ internal sealed class TestCommand : Subcommand
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        RefuseOptionsAmong(
-            parsed
-                .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-                .Where(token => token.Type == TokenType.Argument)
-                .Select(token => token.Value)
-        );
+        var beforeDashes = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash);
+        RefuseOptionsAmong(beforeDashes.Where(token => token.Type == TokenType.Argument).Select(token => token.Value));
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
         var log = new DiagnosticLog();
         var setup = new EmulatorSetup(printer.Read(parsed)) { Observers = [log] };
-        using var stop = new StopSignal();
-        var run = await HostRun.RunAsync(parsed.GetValue(host)!, setup, stop.Token);
+        using var stop = StopSignal.Listen();
+        var run = await HostRun.RunAsync(parsed.GetValue(host)!, setup, Terminal.Remark, stop.Token);
         log.Throttle.Flush();
 
         var isUpdate = parsed.GetValue(update);

@@ -4,6 +4,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Cli.Serving;
@@ -20,18 +21,27 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
             Warn($"{count} more {code} were not logged")
         );
 
-    public void Announce(PrinterEmulator printer, string? url, bool needsToken)
+    /// <summary>
+    /// With a <paramref name="preload"/>, it also says how a host that is started by hand gets modem lines.
+    /// </summary>
+    public void Announce(PrinterEmulator printer, bool needsToken, Preload? preload)
     {
+        var lines = printer.Lines;
         var stock = printer.Setup.Stock;
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
         var timing = printer.Setup.RealTiming ? "real" : "instant";
         Inform($"TLS PC Link emulator, with {stock.Name} ({size}) and {timing} timing");
         (string What, string? Where)[] places =
         [
-            ("Listening on TCP", printer.Lines.Tcp?.ToString()),
-            ("Virtual COM port at", printer.Lines.Pty),
-            ("Listening on serial port", printer.Lines.Serial),
-            ("Front panel at", url is not null && needsToken ? $"{url}/?token=..." : url),
+            ("Listening on TCP", Join(lines.Tcp)),
+            ("Listening for RFC 2217 on", Join(lines.Rfc2217)),
+            ("Virtual COM port at", lines.Pty),
+            (
+                "For its modem lines, start the host with",
+                preload?.Path is { } library ? $"{Preload.Variable}={library}" : null
+            ),
+            ("Listening on serial port", lines.Serial),
+            ("Front panel at", lines.Http is not null && needsToken ? $"{lines.Http}/?token=..." : lines.Http),
             ("Labels go to", printer.OutputFolder),
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
@@ -39,7 +49,12 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
             Inform($"{what} {where}");
         }
 
-        if (printer.Lines.Tcp is { } tcp && !IPAddress.IsLoopback(tcp.Address))
+        if (preload?.Obstacle is { } obstacle)
+        {
+            Warn(obstacle);
+        }
+
+        if (lines.Tcp.Concat(lines.Rfc2217).Any(address => !IPAddress.IsLoopback(address.Address)))
         {
             Warn("The TCP port is open to other machines, and like the printer's cable it asks for no password");
         }
@@ -79,9 +94,12 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         }
     }
 
+    public void Warn(string line) => output.Write(LogEventLevel.Warning, line);
+
     public void Dispose() => output.Dispose();
 
-    private void Inform(string line) => output.Write(LogEventLevel.Information, line);
+    private static string? Join(IReadOnlyList<IPEndPoint> addresses) =>
+        addresses.Count == 0 ? null : string.Join(" and ", addresses);
 
-    private void Warn(string line) => output.Write(LogEventLevel.Warning, line);
+    private void Inform(string line) => output.Write(LogEventLevel.Information, line);
 }

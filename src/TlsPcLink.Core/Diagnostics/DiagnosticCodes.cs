@@ -126,7 +126,7 @@ public static class DiagnosticCodes
     /// <summary>The host has left too many replies unread.</summary>
     public const string RepliesDropped = "replies-dropped";
 
-    /// <summary>The virtual COM port is not set to 9600 8N1.</summary>
+    /// <summary>A serial host is not set to 9600 8N1.</summary>
     public const string LineSettings = "line-settings";
 
     /// <summary>A serial port has disappeared, or a virtual port has failed.</summary>
@@ -167,4 +167,16 @@ public static class DiagnosticCodes
 
     /// <summary>The printhead is too hot.</summary>
     public const string HeadTooHot = "head-too-hot";
+
+    /// <summary>The host flushed its port, which may have thrown away bytes that it had written.</summary>
+    public const string InputFlushed = "input-flushed";
+
+    /// <summary>Replies wait or are dropped, because the host's RTS is low.</summary>
+    public const string RepliesHeld = "replies-held";
+
+    /// <summary>An HTTP request came to a printer's port, and was refused.</summary>
+    public const string HttpRequest = "http-request";
+
+    /// <summary>Too many connections had sent nothing, so the oldest was closed.</summary>
+    public const string ConnectionClosed = "connection-closed";
 }

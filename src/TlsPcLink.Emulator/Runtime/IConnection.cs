@@ -19,7 +19,10 @@ internal interface IConnection
     /// </summary>
     ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
 
-    /// <summary>Replies are due that the connection must not delay.</summary>
+    /// <summary>A reply has data. A host that asks for data means to read it.</summary>
+    void NoteDataReply() { }
+
+    /// <summary>So many replies are waiting that the connection must not delay them.</summary>
     void StopHoldingReplies() { }
 }
 
@@ -27,8 +30,11 @@ internal interface IConnection
 /// <param name="Name">The line that the host came by, for messages.</param>
 internal sealed record ConnectionRules(string Name)
 {
+    /// <summary>The host asks for its turn when it connects. Any other asks with its first byte.</summary>
+    public bool AsksAtOnce { get; init; }
+
     /// <summary>
-    /// A serial host has the printer from its first byte until it falls silent. Any other keeps it until it hangs up.
+    /// A serial host's turn ends when it falls silent. Any other keeps the printer until it hangs up.
     /// </summary>
     public bool IsSerial { get; init; }
 

@@ -8,6 +8,12 @@ internal abstract record Message
 {
     public sealed record Connect(Host Host) : Message;
 
+    /// <summary>The host has begun to send. A transport says so itself where the order of its hosts matters.</summary>
+    public sealed record AskForTurn(IConnection Connection) : Message;
+
+    /// <summary>The line may have lost the end of what this host sent. With no loss, the host has carried on.</summary>
+    public sealed record NoteLoss(IConnection Connection, PossibleLoss? Loss) : Message;
+
     public sealed record Input(Host Host, byte[] Bytes) : Message;
 
     public sealed record EndOfInput(Host Host) : Message;

@@ -26,7 +26,7 @@ internal sealed class Outbox(IConnection connection, CancellationToken cancellat
     public bool TryAdd(ReadOnlySpan<byte> bytes)
     {
         bool fits;
-        bool isUrgent;
+        bool isFillingUp;
         lock (gate)
         {
             BytesEver += bytes.Length;
@@ -36,13 +36,16 @@ internal sealed class Outbox(IConnection connection, CancellationToken cancellat
                 waiting.Write(bytes);
             }
 
-            // More than a feedback character is data, and a host that asks for data means to read it.
-            isUrgent = bytes.Length > 1 || waiting.WrittenCount > Limits.UnreadReplyBytes / 4;
+            isFillingUp = waiting.WrittenCount > Limits.UnreadReplyBytes / 4;
         }
 
-        if (isUrgent)
+        if (isFillingUp)
         {
             connection.StopHoldingReplies();
+        }
+        else if (bytes.Length > 1)
+        {
+            connection.NoteDataReply();
         }
 
         return fits;

@@ -17,6 +17,7 @@ internal sealed class PrintEngine : IPrinterListener
     private readonly Publisher publisher;
     private readonly LabelDrawer drawer;
     private readonly LabelSaver saver;
+    private readonly LostInput lostInput = new();
 
     public PrintEngine(PrinterSetup setup, ILabelStore store, Publisher publisher)
     {
@@ -89,17 +90,28 @@ internal sealed class PrintEngine : IPrinterListener
 
     public void Report(Severity severity, Position at, Problem problem) => publisher.Report(severity, at, problem);
 
+    /// <inheritdoc cref="Message.NoteLoss"/>
+    public void NoteLoss(Position at, PossibleLoss? loss) => Publish(lostInput.Note(at, loss));
+
     void IPrinterListener.OnCommand(Command command) => publisher.OnCommand(command, Printer.Memory.Settings.Unit);
 
     void IPrinterListener.OnErrorRun(ErrorRun run) => publisher.OnErrorRun(run);
 
     void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes) => publisher.OnReply(cause, bytes);
 
-    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => publisher.OnDiagnostic(diagnostic);
+    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => Publish(lostInput.Reattribute(diagnostic));
 
     Problem? IPrinterListener.OnLabel(Label label) => saver.Save(drawer.Draw(label));
 
     void IPrinterListener.OnCut() => saver.CutStrip();
+
+    private void Publish(Diagnostic? diagnostic)
+    {
+        if (diagnostic is not null)
+        {
+            publisher.OnDiagnostic(diagnostic);
+        }
+    }
 
     private void EndSlice(bool hasMoreWork)
     {

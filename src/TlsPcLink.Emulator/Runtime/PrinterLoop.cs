@@ -25,6 +25,7 @@ internal sealed class PrinterLoop : IDisposable
     private readonly Switchboard switchboard;
     private readonly Thread thread;
     private volatile Snapshot snapshot;
+    private int actionsInInbox;
     private bool isWorking;
     private bool needsPowerCycle;
 
@@ -80,6 +81,11 @@ internal sealed class PrinterLoop : IDisposable
     public Task<RequestResult> RequestAsync(PanelAction? action)
     {
         var request = new Message.Request(action);
+        if (action is not null)
+        {
+            Interlocked.Increment(ref actionsInInbox);
+        }
+
         return Post(request) ? request.Answer.Task : Task.FromResult(new RequestResult(Snapshot, null));
     }
 
@@ -192,8 +198,12 @@ internal sealed class PrinterLoop : IDisposable
     }
 
     // A batch that takes no time on the clock still takes real time, and must let a cancel in between its labels.
-    private bool IsDue(TimeSpan postedAt) =>
-        postedAt <= engine.Printer.Clock || (isWorking && clock.StandsStillForWork);
+    private bool IsDue(TimeSpan postedAt)
+    {
+        var isInInstantWork = isWorking && !engine.Printer.Setup.RealTiming;
+        var mayOvertake = clock.StandsStillForWork || Volatile.Read(ref actionsInInbox) > 0;
+        return postedAt <= engine.Printer.Clock || (isInInstantWork && mayOvertake);
+    }
 
     private void Handle(Message message)
     {
@@ -216,6 +226,7 @@ internal sealed class PrinterLoop : IDisposable
         var open = requests.Add(request);
         if (request.Action is { } action)
         {
+            Interlocked.Decrement(ref actionsInInbox);
             open.Obstacle = engine.Operate(action);
         }
 

@@ -24,6 +24,8 @@ internal sealed class ReplyRouter : PrinterObserver
 
     public bool Has(Host host) => hosts.ContainsKey(host.Next.Host);
 
+    public Host? Find(IConnection connection) => hosts.Values.FirstOrDefault(host => host.Connection == connection);
+
     /// <summary>Later replies to this host are lost.</summary>
     public void Remove(Host host)
     {
@@ -50,8 +52,9 @@ internal sealed class ReplyRouter : PrinterObserver
     {
         if (cause.Verb == Verb.Panel)
         {
-            // After a power cycle the version line goes to whoever is on the cable.
-            foreach (var host in hosts.Values.Where(host => host == Owner || host.Rules.IsSerial))
+            // After a power cycle the version line goes to whoever is on the cable. With nobody's turn, that is
+            // everyone.
+            foreach (var host in hosts.Values.Where(host => Owner is null || host == Owner || host.Rules.IsSerial))
             {
                 Deliver(host, cause, bytes);
             }

@@ -50,11 +50,17 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         {
             case Message.Connect(var host):
                 router.Add(host);
-                if (!host.Rules.IsSerial)
+                if (host.Rules.AsksAtOnce)
                 {
                     AskForTurn(host);
                 }
 
+                break;
+            case Message.AskForTurn(var connection) when router.Find(connection) is { } host:
+                AskForTurn(host);
+                break;
+            case Message.NoteLoss(var connection, var loss) when router.Find(connection) is { } host:
+                engine.NoteLoss(host.Next, loss);
                 break;
             case Message.Input(var host, var bytes) when router.Has(host):
                 host.Input.Enqueue(bytes);

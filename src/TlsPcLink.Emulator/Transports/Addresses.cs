@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Net;
-using System.Net.Sockets;
 
 namespace TlsPcLink.Emulator.Transports;
 
-/// <summary>Reads <c>[HOST:]PORT</c>, and explains why an address cannot be had.</summary>
+/// <summary>Reads <c>[HOST:]PORT</c>.</summary>
 internal static class Addresses
 {
     /// <summary>Without a host, it is this machine. Null if the text does not end in a port.</summary>
@@ -19,17 +18,19 @@ internal static class Addresses
         return (colon <= 0 ? "127.0.0.1" : text[..colon].Trim('[', ']'), port);
     }
 
-    public static IPEndPoint ToListenOn(string text, string option)
+    public static ListenAddress ToListenOn(string text, string option)
     {
-        if (
-            Split(text) is var (host, port)
-            && IPAddress.TryParse(
-                host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "127.0.0.1" : host,
-                out var address
-            )
-        )
+        if (Split(text) is var (host, port))
         {
-            return new IPEndPoint(address, port);
+            if (text.LastIndexOf(':') <= 0 || host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+            {
+                return ListenAddress.Localhost(port, option);
+            }
+
+            if (IPAddress.TryParse(host, out var address))
+            {
+                return new ListenAddress(new IPEndPoint(address, port), option);
+            }
         }
 
         throw new SetupException(
@@ -48,23 +49,4 @@ internal static class Addresses
 
         return bound.Address.Equals(IPAddress.IPv6Any) ? new IPEndPoint(IPAddress.IPv6Loopback, bound.Port) : bound;
     }
-
-    public static SetupException CannotListen(
-        string what,
-        IPEndPoint address,
-        string option,
-        SocketException failure
-    ) =>
-        new(
-            failure.SocketErrorCode switch
-            {
-                SocketError.AddressAlreadyInUse => $"{what} port {address} is in use; "
-                    + $"stop the program that has it, or choose another with {option} (0 picks a free one).",
-                SocketError.AccessDenied =>
-                    $"{what} port {address} needs more rights; choose one above 1023 with {option}.",
-                _ => $"Cannot listen for {what} on {address} ({failure.Message}); "
-                    + $"give {option} an address of this machine.",
-            },
-            failure
-        );
 }

@@ -3,11 +3,13 @@ using System.Runtime.InteropServices;
 namespace TlsPcLink.Emulator.Unix;
 
 /// <summary>
-/// The calls that .NET has no wrapper for. None is given variadic arguments, which Apple silicon passes differently.
+/// The calls that .NET has no wrapper for. Apple silicon passes variadic arguments differently, so only calls for Linux
+/// have any.
 /// </summary>
 internal static partial class Libc
 {
     public const int Interrupted = 4;
+    public const int Busy = 16;
     public const int LockExclusive = 2;
     public const int Unlock = 8;
 
@@ -21,8 +23,11 @@ internal static partial class Libc
     /// <summary><c>O_RDWR | O_APPEND | O_CLOEXEC</c></summary>
     public static int AppendFlags => OperatingSystem.IsMacOS() ? 0x2 | 0x8 | 0x1000000 : 0x2 | 0x400 | 0x80000;
 
-    /// <summary><c>TIOCNXCL</c></summary>
-    public static nuint NotExclusive => OperatingSystem.IsMacOS() ? 0x2000740Eu : 0x540Du;
+    /// <summary><c>O_NONBLOCK</c></summary>
+    public static int NonBlocking => OperatingSystem.IsMacOS() ? 0x4 : 0x800;
+
+    /// <summary><c>EAGAIN</c></summary>
+    public static int WouldBlock => OperatingSystem.IsMacOS() ? 35 : 11;
 
     /// <summary><c>TCIFLUSH</c></summary>
     public static int InputQueue => OperatingSystem.IsMacOS() ? 1 : 0;
@@ -78,6 +83,24 @@ internal static partial class Libc
     [LibraryImport(Name, EntryPoint = "ioctl")]
     public static partial int Control(SafeHandle file, nuint request);
 
+    [LibraryImport(Name, EntryPoint = "ioctl")]
+    public static partial int ControlOnLinux(SafeHandle file, nuint request, Span<byte> argument);
+
+    [LibraryImport(Name, EntryPoint = "read", SetLastError = true)]
+    public static partial nint Read(SafeHandle file, Span<byte> bytes, nuint length);
+
+    [LibraryImport(Name, EntryPoint = "poll")]
+    public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    [LibraryImport(Name, EntryPoint = "epoll_create1", SetLastError = true)]
+    public static partial int CreateEpoll(int flags);
+
+    [LibraryImport(Name, EntryPoint = "epoll_ctl", SetLastError = true)]
+    public static partial int ControlEpoll(SafeHandle epoll, int operation, SafeHandle file, Span<uint> watched);
+
+    [LibraryImport(Name, EntryPoint = "epoll_wait")]
+    public static partial int WaitForEpoll(SafeHandle epoll, Span<uint> events, int most, int milliseconds);
+
     [LibraryImport(Name, EntryPoint = "tcgetattr")]
     public static partial int GetSettings(SafeHandle terminal, Span<byte> settings);
 
@@ -108,3 +131,6 @@ internal static partial class Libc
     [LibraryImport(Name, EntryPoint = "renameat2", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int RenameAt2(int fromFolder, string from, int toFolder, string to, uint flags);
 }
+
+/// <summary><c>struct pollfd</c></summary>
+internal record struct PollRequest(int File, short Wanted, short Found);

@@ -7,5 +7,7 @@ internal sealed record ReadyFileJson(
     string Tcp,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Http,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Pty,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Serial
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Serial,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Rfc2217,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Preload
 );

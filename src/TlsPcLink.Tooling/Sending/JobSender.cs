@@ -32,7 +32,7 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
         {
             await printer.OpenAsync(timeLimit);
             await ReadRepliesAsync(WriteAsync(timeLimit), timeLimit);
-            await printer.HangUpAsync(TimeSpan.Zero, LongestSilence, timeLimit);
+            await HangUpAsync(timeLimit);
         }
         catch (OperationCanceledException) when (timeLimit.IsCancellationRequested)
         {
@@ -49,6 +49,19 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
     {
         await printer.SendAsync(job, LongestSilence, cancellation);
         await printer.FlushAsync(LongestSilence, cancellation);
+    }
+
+    // The emulator closes the connection once it has finished, so this is where a job with no replies waits.
+    private async Task HangUpAsync(CancellationToken cancellation)
+    {
+        var hangingUp = printer.HangUpAsync(TimeSpan.Zero, LongestSilence, cancellation);
+        await hangingUp.WaitAsync(LongSilence, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!hangingUp.IsCompleted && !cancellation.IsCancellationRequested)
+        {
+            OnLongSilence?.Invoke(null, []);
+        }
+
+        await hangingUp;
     }
 
     private async Task ReadRepliesAsync(Task writing, CancellationToken cancellation)

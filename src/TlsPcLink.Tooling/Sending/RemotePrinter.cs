@@ -1,5 +1,6 @@
 using System.IO.Ports;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Transports;
@@ -27,6 +28,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
     private SerialPort? port;
     private Stream? stream;
 
+    private bool hasReceived;
     private Task reading = Task.CompletedTask;
 
     /// <summary>The other end has closed the line, or it was never opened.</summary>
@@ -97,6 +99,15 @@ internal sealed class RemotePrinter(string address) : IDisposable
             bytes.AddRange(part);
         }
 
+        if (!hasReceived && CollectionsMarshal.AsSpan(bytes).StartsWith("HTTP/1."u8))
+        {
+            throw new SetupException(
+                $"{address} is an HTTP port, such as the front panel's; "
+                    + "give the printer's TCP port, which is 9100 unless serve has --tcp."
+            );
+        }
+
+        hasReceived |= bytes.Count > 0;
         return [.. bytes];
     }
 

@@ -54,7 +54,7 @@ internal sealed class ReplyMatcher(byte[] job)
     {
         var replies = Add([]);
         var possible = Possible;
-        if (possible.Find(scenario => scenario is { Awaited: null, HasOpenFormat: false }) is { } complete)
+        if (possible.Find(scenario => scenario.HasGoneAsMeant) is { } complete)
         {
             return ([.. replies, .. TakeAgreed([complete])], null);
         }

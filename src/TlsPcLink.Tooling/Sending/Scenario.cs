@@ -39,6 +39,12 @@ internal sealed class Scenario
     /// <summary>The answer that is due next. Null if all have come.</summary>
     public Answer? Awaited => forecast.Answers.ElementAtOrDefault(Replies.Count);
 
+    /// <summary>
+    /// All replies have come. In an open format they must also be free of errors, as when the job starts with X.
+    /// </summary>
+    public bool HasGoneAsMeant =>
+        Awaited is null && !IsRuledOut && !(HasOpenFormat && Replies.Exists(reply => reply.IsError));
+
     /// <summary>The likeliest first.</summary>
     public static List<Scenario> AllFor(byte[] job)
     {

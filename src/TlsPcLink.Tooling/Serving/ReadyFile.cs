@@ -8,10 +8,17 @@ internal sealed class ReadyFile : IDisposable
 {
     private readonly string path;
 
-    public ReadyFile(string path, LineAddresses lines, string? url)
+    public ReadyFile(string path, LineAddresses lines, string? preload)
     {
         this.path = path;
-        var contents = new ReadyFileJson(lines.LocalTcp!, url, lines.Pty, lines.Serial);
+        var contents = new ReadyFileJson(
+            lines.LocalTcp!,
+            lines.Http,
+            lines.Pty,
+            lines.Serial,
+            lines.LocalRfc2217,
+            preload
+        );
         FileErrors.Guard($"write the ready file '{path}'", "choose a path in a folder that you may write to", () =>
             FileErrors.WriteAtomically(path, JsonLines.ToLine(contents, ToolingJson.Default.ReadyFileJson))
         );

@@ -70,7 +70,7 @@ internal static class ApiDocument
 
         operation.Tags = null;
 
-const string Name = "Problem";
+        const string Name = "Problem";
         context.Document!.AddComponent(
             Name,
             await context.GetOrCreateSchemaAsync(typeof(ProblemResponse), null, cancellation)
@@ -99,9 +99,9 @@ const string Name = "Problem";
         };
 
         // Tags would put the names of our classes into generated clients.
-document.Tags = null;
+        document.Tags = null;
 
-// The generator leaves its own route out.
+        // The generator leaves its own route out.
         var json = new Dictionary<string, OpenApiMediaType> { ["application/json"] = new() };
         var self = new OpenApiOperation
         {

@@ -49,7 +49,7 @@ internal sealed record PrinterResponse(
             [.. state.Faults.Select(fault => new FaultResponse(FaultKind.Of(fault.Fault).Name, fault.AfterLabels))],
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
-            new LinesResponse(lines.LocalTcp!, lines.Pty, lines.Serial, snapshot.LineInUse),
+            new LinesResponse(lines.LocalTcp!, lines.Pty, lines.Serial, lines.LocalRfc2217, snapshot.LineInUse),
             new ListResponse(history.Labels.Count, history.Labels.Last?.Number ?? 0, history.Strips.Last?.Number ?? 0)
         );
     }
@@ -124,6 +124,7 @@ internal sealed record LinesResponse(
     string Tcp,
     string? Pty,
     string? Serial,
+    string? Rfc2217,
     [property: Description("The line of the host that has the printer.")] string? InUse
 );
 

@@ -21,7 +21,7 @@
  *   faults: {name: string, after: number}[],
  *   images: {name: string, width: number, height: number, bytes: number}[],
  *   memory: {free: number, capacity: number},
- *   lines: {tcp: string, pty: string | null, serial: string | null, inUse: string | null},
+ *   lines: {tcp: string, pty: string | null, serial: string | null, rfc2217: string | null, inUse: string | null},
  *   list: {labels: number, lastLabel: number, lastStrip: number}
  * }} Printer
  */

@@ -8,6 +8,7 @@ export function showAddresses(lines) {
   showFacts("addresses", [
     ["TCP", lines.tcp],
     ["Virtual COM port", lines.pty],
+    ["RFC 2217", lines.rfc2217],
     ["Serial port", lines.serial],
     ["HTTP API", `${location.origin}/api/v1`],
   ]);

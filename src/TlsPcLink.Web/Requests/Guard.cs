@@ -36,11 +36,18 @@ internal sealed class Guard
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
-        if (!IsOwnName(request.Headers.Host.ToString()))
+        // Cookies do not tell ports apart, so the name does.
+        var cookie = $"tlspclink-{context.Connection.LocalPort}";
+        var isSigningIn = request.Path == "/" && IsToken(request.Query["token"]);
+        var hasToken = isSigningIn || IsToken(request.Cookies[cookie]) || IsToken(BearerOf(request));
+
+        // Another page cannot have the token, so with it any name will do, such as host.docker.internal.
+        if (!hasToken && !IsOwnName(request.Headers.Host.ToString()))
         {
             throw new Refusal(
                 StatusCodes.Status403Forbidden,
-                "The Host header names another machine; use localhost or this machine's IP address."
+                "The Host header names another machine; "
+                    + "use localhost or this machine's IP address, or give the emulator a --token and send that."
             );
         }
 
@@ -52,25 +59,14 @@ internal sealed class Guard
             );
         }
 
-        if (token is null || request.Path == "/healthz")
+        if (isSigningIn)
         {
-            return next(context);
-        }
-
-        // Cookies do not tell ports apart, so the name does.
-        var cookie = $"tlspclink-{context.Connection.LocalPort}";
-        if (request.Path == "/" && IsToken(request.Query["token"]))
-        {
-            context.Response.Cookies.Append(cookie, token, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
+            context.Response.Cookies.Append(cookie, token!, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
             context.Response.Redirect("/");
             return Task.CompletedTask;
         }
 
-        var authorization = request.Headers.Authorization.ToString();
-        if (
-            IsToken(request.Cookies[cookie])
-            || (authorization.StartsWith("Bearer ", StringComparison.OrdinalIgnoreCase) && IsToken(authorization[7..]))
-        )
+        if (token is null || hasToken || request.Path == "/healthz")
         {
             return next(context);
         }
@@ -95,20 +91,29 @@ internal sealed class Guard
     private bool IsOwnName(string header)
     {
         var host = new HostString(header).Host;
-        return IPAddress.TryParse(host, out var address)
-            ? !isLoopback || IPAddress.IsLoopback(address)
-            : host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
-                || (
-                    !isLoopback
-                    && host.Length > 0
-                    && (
-                        !host.Contains('.', StringComparison.Ordinal)
-                        || host.EndsWith(".local", StringComparison.OrdinalIgnoreCase)
-                    )
-                );
+        if (IPAddress.TryParse(host, out var address))
+        {
+            return !isLoopback || IPAddress.IsLoopback(address);
+        }
+
+        // Names under localhost are reserved for this machine.
+        bool EndsIn(string domain) => host.EndsWith(domain, StringComparison.OrdinalIgnoreCase);
+        var isLocalhost = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || EndsIn(".localhost");
+        var isOnLocalNetwork = host.Length > 0 && (!host.Contains('.', StringComparison.Ordinal) || EndsIn(".local"));
+        return isLocalhost || (!isLoopback && isOnLocalNetwork);
+    }
+
+    private static string? BearerOf(HttpRequest request)
+    {
+        const string Scheme = "Bearer ";
+        var authorization = request.Headers.Authorization.ToString();
+        return authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? authorization[Scheme.Length..]
+            : null;
     }
 
     private bool IsToken(string? given) =>
         given is not null
-        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(token!));
+        && token is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(token));
 }

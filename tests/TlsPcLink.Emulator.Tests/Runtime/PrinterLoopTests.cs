@@ -44,6 +44,20 @@ public sealed class PrinterLoopTests
     }
 
     [Fact]
+    public async Task So_it_does_on_a_clock_that_moves_during_the_batch()
+    {
+        var hand = new OnEachLabel();
+        using var rig = new Rig(null, hand);
+        hand.Act = label =>
+        {
+            rig.Wait(0.001);
+            _ = rig.Loop.RequestAsync(label.Number == 5 ? new PanelAction.Cancel() : null);
+        };
+        Assert.Equal("00000C", await ExchangeAsync(rig.Tcp, "<STX>a" + Print("0001", 9999)));
+        Assert.InRange(rig.History.Labels.Count, 5, 15);
+    }
+
+    [Fact]
     public async Task An_observer_that_throws_is_reported_once_and_stops_nothing()
     {
         var seen = 0;

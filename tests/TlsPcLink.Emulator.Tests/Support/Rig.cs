@@ -19,7 +19,7 @@ internal sealed class Rig : IDisposable
     public Rig(PrinterSetup setup, ILabelStore store, bool standsStillForWork, params PrinterObserver[] observers)
     {
         Loop = new PrinterLoop(setup, store, new PrinterClock(Time, standsStillForWork), History, observers);
-        tcp = new TcpLine(new IPEndPoint(IPAddress.Loopback, 0), "--tcp", Loop);
+        tcp = new TcpLine(ListenAddress.Localhost(0, "--tcp"), TcpProtocol.Plain, Loop);
     }
 
     public FakeTimeProvider Time { get; } = new();
@@ -28,7 +28,7 @@ internal sealed class Rig : IDisposable
 
     public PrinterLoop Loop { get; }
 
-    public IPEndPoint Tcp => tcp.EndPoint;
+    public IPEndPoint Tcp => tcp.EndPoints[0];
 
     public string Printed => History.Labels.ToArray().Texts();
 

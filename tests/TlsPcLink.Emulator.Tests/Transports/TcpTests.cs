@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
@@ -162,6 +163,82 @@ public sealed class TcpTests : IDisposable
         await line.SendAsync($"<STX>a{Print("1", 3)}<STX>P00");
         await line.ExpectAsync("00000C");
         await line.SendAsync("10");
+        await line.ExpectAsync("0");
+    }
+
+    [Fact]
+    public async Task A_silent_connection_blocks_nobody_and_prints_when_it_speaks()
+    {
+        await using var pooled = await ConnectAsync(rig.Tcp);
+        Assert.Equal("00C", await ExchangeAsync(rig.Tcp, "<STX>a" + Print("FIRST")));
+        await rig.OperateAsync(new PanelAction.PowerCycle());
+        await pooled.ExpectAsync(VersionLine);
+        await pooled.SendAsync("<STX>a" + Print("POOLED"));
+        await pooled.ExpectAsync("00C");
+        Assert.Equal(("FIRST|POOLED", ""), (rig.Printed, rig.Codes));
+    }
+
+    [Fact]
+    public async Task Hosts_that_write_and_close_one_after_another_print_in_that_order()
+    {
+        for (var i = 0; i < 1000; i++)
+        {
+            using var host = new Socket(SocketType.Stream, ProtocolType.Tcp);
+            host.Connect(rig.Tcp);
+            host.Send(Bytes(Print($"{i}")));
+        }
+
+        await rig.DrainAsync();
+        Assert.Equal(string.Join('|', Enumerable.Range(0, 1000)), rig.Printed);
+    }
+
+    [Fact]
+    public async Task The_oldest_of_too_many_silent_connections_is_closed()
+    {
+        var silent = new List<NetworkStream>();
+        while (silent.Count <= Limits.SilentTcpConnections)
+        {
+            silent.Add(await ConnectAsync(rig.Tcp));
+        }
+
+        Assert.Equal("", await silent[0].ReadToEndAsync());
+        await silent[1].SendAsync("<STX>v");
+        await silent[1].ExpectAsync(VersionLine);
+        Assert.Equal("connection-closed", rig.Codes);
+        silent.ForEach(line => line.Dispose());
+    }
+
+    [FactWith(Programs.IPv6)]
+    public async Task Localhost_is_both_loopback_addresses() =>
+        Assert.Equal(VersionLine, await ExchangeAsync(new IPEndPoint(IPAddress.IPv6Loopback, rig.Tcp.Port), "<STX>v"));
+
+    [Theory]
+    [InlineData("POST", 0)]
+    [InlineData("OPTIONS", 0)]
+    [InlineData("POST", 3_000_000)]
+    public async Task An_HTTP_request_gets_400_and_reaches_no_printer(string method, int padding)
+    {
+        await using var owner = await ConnectAsync(rig.Tcp);
+        await owner.SendAsync("<STX>v");
+        await owner.ExpectAsync(VersionLine);
+        var response = await ExchangeAsync(
+            rig.Tcp,
+            $"{method} /print HTTP/1.1<CR><LF><CR><LF>{Print("A")}{new string(' ', padding)}"
+        );
+        Assert.StartsWith("HTTP/1.1 400 ", response, StringComparison.Ordinal);
+        await owner.DisposeAsync();
+        await rig.DrainAsync();
+        Assert.Equal(("", "http-request"), (rig.Printed, rig.Codes));
+    }
+
+    [Fact]
+    public async Task A_command_that_could_start_an_HTTP_request_still_reaches_the_printer()
+    {
+        await ExchangeAsync(rig.Tcp, "<STX>a<STX>L");
+        await using var line = await ConnectAsync(rig.Tcp);
+        await line.SendAsync("C");
+        await rig.UntilAsync(now => !now.Printer.IsSettled);
+        await line.SendAsync("0010<CR>");
         await line.ExpectAsync("0");
     }
 }

@@ -12,7 +12,12 @@ internal sealed class JobConnection(ReadOnlyMemory<byte> job) : IConnection
 
     // The job is in memory already, so holding it back would save nothing.
     public ConnectionRules Rules { get; } =
-        new(StreamConnection.LineName) { ReadAhead = int.MaxValue, ReadAheadWhileHeld = int.MaxValue };
+        new(StreamConnection.LineName)
+        {
+            AsksAtOnce = true,
+            ReadAhead = int.MaxValue,
+            ReadAheadWhileHeld = int.MaxValue,
+        };
 
     public bool IsGone => false;
 

@@ -27,7 +27,13 @@ internal sealed class StreamConnection : IConnection
 
     private StreamConnection() { }
 
-    public ConnectionRules Rules { get; } = new(LineName) { ReadAhead = ReadAhead, ReadAheadWhileHeld = ReadAhead };
+    public ConnectionRules Rules { get; } =
+        new(LineName)
+        {
+            AsksAtOnce = true,
+            ReadAhead = ReadAhead,
+            ReadAheadWhileHeld = ReadAhead,
+        };
 
     public bool IsGone { get; private set; }
 

@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
@@ -6,80 +5,168 @@ using TlsPcLink.Emulator.Unix;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
+/// <summary>What a read of a pseudo-terminal found.</summary>
+internal enum PtyEvent
+{
+    Data,
+
+    /// <summary>The host flushed its output. Bytes that had got through before that come after this event.</summary>
+    Flush,
+
+    /// <summary>Some host has the port open, and all that it wrote has been read.</summary>
+    Nothing,
+
+    /// <summary>No host has the port open, and all that was written has been read.</summary>
+    Closed,
+}
+
 /// <summary>
-/// A pseudo-terminal. While it has no host, the slave end is held open here, because otherwise the master reports a
-/// hang-up without pause. While it has one, the slave is the host's alone, so that its closing or its death shows.
+/// The master end of a pseudo-terminal, which never blocks. The slave end is not kept open here, so the system itself
+/// tells when the last host has closed it or died.
 /// </summary>
 internal sealed class PseudoTerminal : IDisposable
 {
-    private SafeFileHandle? slave;
+    /// <summary>What Linux keeps of a host's unread bytes through a flush.</summary>
+    public const int BytesThatSurviveFlush = 4095;
 
-    private PseudoTerminal(Socket master, string name)
+    private const uint LinuxPacketMode = 0x5420; // TIOCPKT
+    private const uint LinuxIsExclusive = 0x80045440; // TIOCGEXCL
+    private const byte FlushedOutput = 0x02; // TIOCPKT_FLUSHWRITE
+    private const short Readable = 0x01; // POLLIN
+    private const short HungUp = 0x10; // POLLHUP
+
+    private readonly SafeFileHandle master;
+    private readonly byte[] buffer = new byte[8 << 10];
+
+    private PseudoTerminal(SafeFileHandle master, string name)
     {
-        Master = master;
+        this.master = master;
         Name = name;
     }
 
-    /// <summary>
-    /// Not a socket, but that class gives any descriptor reads and writes that need no thread and can be cancelled.
-    /// </summary>
-    public Socket Master { get; }
+    public SafeHandle Master => master;
 
     /// <summary>The device that a host opens.</summary>
     public string Name { get; }
 
+    public LineSettings Settings => Termios.Read(master);
+
+    public bool HasHost => (Poll() & HungUp) == 0;
+
+    private static nuint NotExclusive => OperatingSystem.IsMacOS() ? 0x2000740Eu : 0x540Du; // TIOCNXCL
+
+    /// <summary>Opens a terminal at 9600 8N1 with no byte translated.</summary>
     public static PseudoTerminal Open()
     {
         Span<byte> name = stackalloc byte[128];
-        var master = Libc.OpenMaster(Libc.TerminalFlags);
-        var handle = new SafeSocketHandle(master, ownsHandle: true);
-        if (
-            master >= 0
-            && Libc.GrantSlave(master) == 0
-            && Libc.UnlockSlave(master) == 0
-            && Libc.SlaveName(master, name, (nuint)name.Length) == 0
-        )
+        var descriptor = Libc.OpenMaster(Libc.TerminalFlags | Libc.NonBlocking);
+        var master = new SafeFileHandle(descriptor, ownsHandle: true);
+        var isOpen =
+            descriptor >= 0
+            && Libc.GrantSlave(descriptor) == 0
+            && Libc.UnlockSlave(descriptor) == 0
+            && Libc.SlaveName(descriptor, name, (nuint)name.Length) == 0;
+        if (isOpen)
         {
-            var terminal = new PseudoTerminal(
-                new Socket(handle),
-                Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)])
-            );
-            if (!OperatingSystem.IsWindows() && terminal.TryTakeBack())
+            var terminal = new PseudoTerminal(master, Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)]));
+            if (terminal.TrySetUp())
             {
-                // Any user of this machine may print, as over the TCP port.
-                File.SetUnixFileMode(terminal.Name, (UnixFileMode)0b110_110_110);
                 return terminal;
             }
         }
 
         var reason = Marshal.GetLastPInvokeErrorMessage();
-        handle.Dispose();
+        master.Dispose();
         throw new SetupException(
             $"Cannot create a pseudo-terminal ({reason}); check that /dev/ptmx exists and /dev/pts is mounted."
         );
     }
 
-    /// <summary>Lifts the exclusive mode that .NET sets on a port, and that outlives a host that crashes.</summary>
-    public void Unlock() => _ = Libc.Control(slave!, Libc.NotExclusive);
-
-    public void HandOver()
+    /// <summary>The bytes are valid until the next read.</summary>
+    public PtyEvent Read(out ReadOnlySpan<byte> bytes)
     {
-        Unlock();
-        slave!.Dispose();
+        bytes = default;
+        while (true)
+        {
+            var length = Libc.RetryIfInterrupted(() => (int)Libc.Read(master, buffer, (nuint)buffer.Length));
+            if (length <= 0)
+            {
+                return length < 0 && Marshal.GetLastPInvokeError() == Libc.WouldBlock
+                    ? PtyEvent.Nothing
+                    : PtyEvent.Closed;
+            }
+
+            // In packet mode, which is on for Linux, a read is either a 0 and data, or one byte of events.
+            if (!OperatingSystem.IsLinux() || buffer[0] == 0)
+            {
+                bytes = buffer.AsSpan((OperatingSystem.IsLinux() ? 1 : 0)..length);
+                return PtyEvent.Data;
+            }
+
+            if ((buffer[0] & FlushedOutput) != 0)
+            {
+                return PtyEvent.Flush;
+            }
+        }
     }
 
-    /// <summary>Makes the terminal as new: no unread replies, and the printer's line settings.</summary>
-    public bool TryTakeBack()
+    /// <summary>Gives how many of the bytes there was room for.</summary>
+    public int Write(ReadOnlySpan<byte> bytes) => Math.Max((int)Libc.Write(master, bytes, (nuint)bytes.Length), 0);
+
+    /// <summary>
+    /// Does what the last close of a real port does: drops the unread replies, and ends the exclusive mode of a host
+    /// that died in it. False if that mode keeps this process out too, as it does any but root's.
+    /// </summary>
+    public bool TryFinishClosing()
     {
-        slave = new SafeFileHandle(Libc.Open(Name, Libc.TerminalFlags), ownsHandle: true);
-        return !slave.IsInvalid && Libc.Flush(slave, Libc.InputQueue) == 0 && Termios.TrySetRaw9600(slave);
+        var slave = OpenSlave();
+        if (slave.IsInvalid)
+        {
+            return Marshal.GetLastPInvokeError() != Libc.Busy || HasHost;
+        }
+
+        bool isExclusive;
+        using (slave)
+        {
+            _ = Libc.Flush(slave, Libc.InputQueue);
+            Span<byte> flag = stackalloc byte[sizeof(int)];
+            isExclusive =
+                !OperatingSystem.IsLinux()
+                || (Libc.ControlOnLinux(slave, LinuxIsExclusive, flag) == 0 && flag.ContainsAnyExcept((byte)0));
+        }
+
+        // The next host may have come meanwhile, and then the lock is its own.
+        if (isExclusive && !HasHost)
+        {
+            using var again = OpenSlave();
+            _ = Libc.Control(again, NotExclusive);
+        }
+
+        return true;
     }
 
-    public string? WrongSettings() => Termios.Departures(Master.SafeHandle);
+    public void Dispose() => master.Dispose();
 
-    public void Dispose()
+    private short Poll()
     {
-        slave?.Dispose();
-        Master.Dispose();
+        var request = new PollRequest((int)master.DangerousGetHandle(), Readable, 0);
+        _ = Libc.Poll(ref request, 1, 0);
+        return request.Found;
+    }
+
+    private SafeFileHandle OpenSlave() => new(Libc.Open(Name, Libc.TerminalFlags | Libc.NonBlocking), ownsHandle: true);
+
+    private bool TrySetUp()
+    {
+        using var slave = OpenSlave();
+        if (OperatingSystem.IsWindows() || slave.IsInvalid || !Termios.TrySetRaw9600(slave))
+        {
+            return false;
+        }
+
+        // Any user of this machine may print, as over the TCP port.
+        File.SetUnixFileMode(Name, (UnixFileMode)0b110_110_110);
+        return !OperatingSystem.IsLinux()
+            || Libc.ControlOnLinux(master, LinuxPacketMode, BitConverter.GetBytes(1)) == 0;
     }
 }

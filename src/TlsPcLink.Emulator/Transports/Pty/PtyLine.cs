@@ -1,25 +1,31 @@
-using System.Net.Sockets;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
-/// A virtual COM port. A pseudo-terminal keeps unread replies for whoever opens it next, and that can happen before
-/// anyone could clear them. So once a host has spoken, the link moves on to a clean terminal before a single reply is
-/// written.
+/// A virtual COM port: one pseudo-terminal behind a link. A thread reads it eagerly, since bytes that are still in the
+/// terminal can be lost to a host's flush, and on macOS to its close.
 /// </summary>
 internal sealed class PtyLine : ILine
 {
-    // How soon the lock that a crashed host left on a terminal is lifted.
-    private static readonly TimeSpan WatchEvery = TimeSpan.FromMilliseconds(50);
+    // Cleaning up after a host is itself a change of the terminal, and could hide another. So it is looked at anyway.
+    private static readonly TimeSpan IdleInterval = TimeSpan.FromMilliseconds(500);
+
+    // While there is no room, the terminal is not read, and so gives no new change to wait for.
+    private static readonly TimeSpan FullInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly Lock gate = new();
+    private readonly List<(PtyConnection Connection, Task Served)> sessions = [];
     private readonly PrinterLoop loop;
     private readonly StableLink link;
-    private readonly List<PseudoTerminal> idle = [];
-    private readonly List<Task> sessions = [];
-    private PseudoTerminal linked;
+    private readonly ChangeWatch changes;
+    private readonly FlushWatch flushes;
+    private PseudoTerminal terminal;
+    private ModemService? modem;
+    private LineSettingsCheck settings;
+    private bool hasNotedLoss;
     private bool isDisposed;
 
     public PtyLine(string path, PrinterLoop loop)
@@ -27,38 +33,59 @@ internal sealed class PtyLine : ILine
         if (OperatingSystem.IsWindows())
         {
             throw new SetupException(
-                "Windows has no pseudo-terminals; create a com0com pair, and give one end of it to --serial."
+                "Windows has no pseudo-terminals; use --rfc2217 with a COM redirector, "
+                    + "or create a com0com pair and give one end of it to --serial."
             );
         }
 
         this.loop = loop;
         link = new StableLink(path);
-        linked = PseudoTerminal.Open();
-        idle.Add(linked);
-        try
-        {
-            link.PointAt(linked.Name);
-        }
-        catch (SetupException)
-        {
-            linked.Dispose();
-            throw;
-        }
-
-        new Thread(Watch) { IsBackground = true, Name = "virtual COM port" }.Start();
+        flushes = new FlushWatch(Path, TimeProvider.System);
+        settings = new LineSettingsCheck(Path, loop);
+        terminal = OpenTerminal(settingsOf: null);
+        changes = new ChangeWatch();
+        changes.Watch(terminal.Master);
+        StartSession();
+        new Thread(Watch) { IsBackground = true, Name = "virtual COM port" }.UnsafeStart();
     }
 
     public string Path => link.Path;
 
+    private PtyConnection Current => sessions[^1].Connection;
+
+    private bool HasRoom =>
+        ModemLines.Of(loop.Snapshot).Cts
+        && sessions.Sum(session => session.Connection.UnreadBytes) < Limits.SerialReadAheadBytes;
+
     public static PtyLine InTemporaryFolder(PrinterLoop loop) =>
         new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), loop);
 
-    public Task DrainAsync(CancellationToken cancellation)
+    public async Task DrainAsync(CancellationToken cancellation)
+    {
+        await ReadAllAsync(cancellation).ConfigureAwait(false);
+        Task all;
+        lock (gate)
+        {
+            all = Task.WhenAll(
+                sessions.Where(session => session.Connection.HasSpoken).Select(session => session.Served)
+            );
+        }
+
+        await all.WaitAsync(cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>Gives how many of the bytes are dealt with. With no host to read them, they are dropped.</summary>
+    public int Write(PtyConnection connection, ReadOnlySpan<byte> bytes)
     {
         lock (gate)
         {
-            ServeNewHosts();
-            return Task.WhenAll(sessions).WaitAsync(cancellation);
+            if (isDisposed || connection.IsGone || !terminal.HasHost)
+            {
+                return bytes.Length;
+            }
+
+            flushes.NoteAllArrived();
+            return terminal.Write(bytes);
         }
     }
 
@@ -66,155 +93,187 @@ internal sealed class PtyLine : ILine
     {
         lock (gate)
         {
-            isDisposed = true;
-            link.Remove();
+            if (!isDisposed)
+            {
+                isDisposed = true;
+                link.Remove();
+                modem?.Dispose();
+                terminal.Dispose();
+            }
         }
+    }
+
+    private PseudoTerminal OpenTerminal(PseudoTerminal? settingsOf)
+    {
+        var opened = PseudoTerminal.Open();
+        try
+        {
+            if (settingsOf is not null)
+            {
+                Termios.Copy(settingsOf.Master, opened.Master);
+            }
+
+            modem?.Dispose();
+            modem = ModemService.TryStart(opened.Name, loop, ReadAllAsync, NoteFlush);
+            link.PointAt(opened.Name);
+            return opened;
+        }
+        catch (SetupException)
+        {
+            modem?.Dispose();
+            opened.Dispose();
+            throw;
+        }
+    }
+
+    private void StartSession()
+    {
+        sessions.RemoveAll(session => session.Served.IsCompleted);
+        settings = new LineSettingsCheck(Path, loop);
+        hasNotedLoss = false;
+        var connection = new PtyConnection(Path, this);
+        sessions.Add((connection, loop.ServeAsync(connection)));
     }
 
     private void Watch()
     {
-        while (true)
+        using (changes)
         {
-            List<Socket> masters;
-            lock (gate)
+            while (!Volatile.Read(ref isDisposed))
             {
-                if (isDisposed)
+                changes.Wait(TryReadAll() ? IdleInterval : FullInterval);
+            }
+        }
+    }
+
+    /// <summary>Ends once all that hosts have written so far is here, which is what a host's drain waits for.</summary>
+    private async Task ReadAllAsync(CancellationToken cancellation)
+    {
+        while (!TryReadAll())
+        {
+            await Task.Delay(FullInterval, cancellation).ConfigureAwait(false);
+        }
+
+        lock (gate)
+        {
+            flushes.NoteAllArrived();
+        }
+    }
+
+    // The host waits for this, so what it writes next cannot be taken for the remains of earlier writes.
+    private void NoteFlush() => TryReadAll();
+
+    /// <summary>False if it had to stop for lack of room.</summary>
+    private bool TryReadAll()
+    {
+        lock (gate)
+        {
+            // What a host that has closed left behind is bounded, and on macOS it would not stay.
+            while (!isDisposed && (HasRoom || (!terminal.HasHost && !OperatingSystem.IsLinux())))
+            {
+                var found = terminal.Read(out var bytes);
+                Handle(found, bytes);
+                if (found == PtyEvent.Nothing || (found == PtyEvent.Closed && FinishClosing()))
                 {
-                    idle.ForEach(terminal => terminal.Dispose());
-                    idle.Clear();
-                    return;
+                    return true;
                 }
-
-                ServeNewHosts();
-                masters = idle.ConvertAll(terminal => terminal.Master);
             }
 
-            try
-            {
-                Socket.Select(masters, null, null, WatchEvery);
-            }
-            catch (Exception failure) when (failure is ArgumentException or ObjectDisposedException or SocketException)
-            {
-                // Every terminal has a host, or one was just taken.
-                Thread.Sleep(WatchEvery);
-            }
+            return isDisposed;
         }
     }
 
-    private void ServeNewHosts()
+    private void Handle(PtyEvent found, ReadOnlySpan<byte> bytes)
     {
-        sessions.RemoveAll(session => session.IsCompleted);
-        idle.ForEach(terminal => terminal.Unlock());
-        foreach (
-            var terminal in idle.FindAll(terminal => !isDisposed && terminal.Master.Poll(0, SelectMode.SelectRead))
-        )
+        switch (found)
         {
-            idle.Remove(terminal);
-            if (terminal == linked)
-            {
-                MoveLink();
-            }
-
-            terminal.HandOver();
-            sessions.Add(ServeAsync(terminal));
+            case PtyEvent.Data:
+                Accept(bytes);
+                break;
+            case PtyEvent.Flush:
+                flushes.NoteFlush();
+                break;
+            default:
+                ReportLoss(isClosed: found == PtyEvent.Closed);
+                break;
         }
     }
 
-    private void MoveLink()
+    private void Accept(ReadOnlySpan<byte> bytes)
     {
+        if (!Current.HasSpoken)
+        {
+            loop.Post(new Message.AskForTurn(Current));
+        }
+
+        if (hasNotedLoss)
+        {
+            hasNotedLoss = false;
+            loop.Post(new Message.NoteLoss(Current, null));
+        }
+
+        settings.Check(terminal.Settings);
+        flushes.NoteData(bytes.Length);
+        Current.Add(bytes);
+    }
+
+    private void ReportLoss(bool isClosed)
+    {
+        if (flushes.TakeVerdict(isClosed) is { } loss)
+        {
+            hasNotedLoss = true;
+            loop.Post(new Message.NoteLoss(Current, loss));
+        }
+    }
+
+    /// <summary>The last host has closed the port. False if another has come meanwhile, and must be read.</summary>
+    private bool FinishClosing()
+    {
+        flushes.NoteAllArrived();
+        if (!terminal.HasHost)
+        {
+            modem?.NoteClosed();
+        }
+
+        if (Current.HasSpoken && sessions.Count(session => !session.Served.IsCompleted) < Limits.VirtualPortHosts)
+        {
+            Current.Close();
+            StartSession();
+        }
+
+        if (!terminal.TryFinishClosing())
+        {
+            ReplaceLockedTerminal();
+        }
+
+        // The cleaning itself leaves a change to wait for and an event to read. Both are taken here, or they would
+        // start the next cleaning.
+        changes.Wait(TimeSpan.Zero);
+        var next = terminal.Read(out var bytes);
+        Handle(next, bytes);
+        return next is PtyEvent.Closed or PtyEvent.Nothing;
+    }
+
+    // A host died in exclusive mode, which only root can end. Nobody has the terminal open, so nobody notices a new
+    // one.
+    private void ReplaceLockedTerminal()
+    {
+        var locked = terminal;
         try
         {
-            if (idle.Count == 0 && sessions.Count + 1 < Limits.PseudoTerminals)
-            {
-                idle.Add(PseudoTerminal.Open());
-            }
-
-            if (idle.Count > 0)
-            {
-                link.PointAt(idle[0].Name);
-                linked = idle[0];
-            }
+            terminal = OpenTerminal(settingsOf: locked);
+            changes.Watch(terminal.Master);
+            locked.Dispose();
         }
         catch (SetupException failure)
         {
             loop.Warn(
-                new(
+                new Problem(
                     DiagnosticCodes.LineLost,
-                    "the virtual COM port could not be made ready for the next host",
+                    "the virtual COM port is still locked by a host that has ended",
                     failure.Message
                 )
             );
-        }
-    }
-
-    private async Task ServeAsync(PseudoTerminal terminal)
-    {
-        Task served = loop.ServeAsync(new Connection(Path, terminal, loop));
-        await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        lock (gate)
-        {
-            if (!isDisposed && !loop.Stopping.IsCancellationRequested && terminal.TryTakeBack())
-            {
-                idle.Add(terminal);
-                return;
-            }
-
-            terminal.Dispose();
-            if (terminal == linked && !isDisposed)
-            {
-                MoveLink();
-            }
-        }
-    }
-
-    private sealed class Connection(string name, PseudoTerminal terminal, PrinterLoop loop) : IConnection
-    {
-        private readonly byte[] buffer = new byte[4 << 10];
-        private string? warnedOf;
-
-        public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
-
-        public bool IsGone { get; private set; }
-
-        public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
-        {
-            var length = 0;
-            try
-            {
-                length = await terminal.Master.ReceiveAsync(buffer, cancellation).ConfigureAwait(false);
-            }
-            catch (SocketException)
-            {
-                // EIO: the host has closed the port, or died.
-            }
-
-            IsGone |= length == 0;
-            if (length > 0 && terminal.WrongSettings() is { } wrong && wrong != warnedOf)
-            {
-                warnedOf = wrong;
-                loop.Warn(
-                    new(
-                        DiagnosticCodes.LineSettings,
-                        $"the host has set {Rules.Name} to {wrong}, which a real printer would not understand",
-                        "use 9600 baud, 8N1, in raw mode"
-                    )
-                );
-            }
-
-            return buffer.AsMemory(0, length);
-        }
-
-        public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
-        {
-            try
-            {
-                await terminal.Master.SendAsync(IsGone ? default : bytes, cancellation).ConfigureAwait(false);
-            }
-            catch (Exception failure)
-                when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
-            {
-                IsGone = true;
-            }
         }
     }
 }

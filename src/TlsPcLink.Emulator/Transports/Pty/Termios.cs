@@ -16,31 +16,11 @@ internal static class Termios
     private const int MacInputSpeedAt = 56;
     private const int MacOutputSpeedAt = 64;
 
+    // TCGETS2 gives the speed as a number, whether the host set it by a constant or by number (BOTHER).
+    private const uint LinuxGetSettings2 = 0x802C542A;
+    private const int LinuxOutputSpeedAt = 40;
+
     private static readonly bool IsMac = OperatingSystem.IsMacOS();
-    private static readonly int[] LinuxSpeeds =
-    [
-        0,
-        50,
-        75,
-        110,
-        134,
-        150,
-        200,
-        300,
-        600,
-        1200,
-        1800,
-        2400,
-        4800,
-        9600,
-        19200,
-        38400,
-        0,
-        57600,
-        115200,
-        230400,
-        460800,
-    ];
 
     private enum Flags
     {
@@ -77,37 +57,37 @@ internal static class Termios
         return Libc.SetSettings(terminal, 0, settings) == 0;
     }
 
-    /// <summary>
-    /// What is not 9600 8N1, in words. Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of
-    /// them show.
-    /// </summary>
-    public static string? Departures(SafeHandle terminal)
+    /// <summary>Gives one terminal the settings of another.</summary>
+    public static void Copy(SafeHandle from, SafeHandle to)
     {
         Span<byte> settings = stackalloc byte[Size];
-        if (Libc.GetSettings(terminal, settings) != 0)
+        if (Libc.GetSettings(from, settings) == 0)
         {
-            return null;
+            _ = Libc.SetSettings(to, 0, settings);
+        }
+    }
+
+    /// <summary>Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of parity show.</summary>
+    public static LineSettings Read(SafeHandle terminal)
+    {
+        Span<byte> settings = stackalloc byte[Size];
+        var result = IsMac
+            ? Libc.GetSettings(terminal, settings)
+            : Libc.ControlOnLinux(terminal, LinuxGetSettings2, settings);
+        if (result != 0)
+        {
+            return new LineSettings();
         }
 
         var control = Field(settings, Flags.Control);
-        var speedIndex = (int)((control & 0xF) + ((control & 0x1000) >> 8));
-        var speed = IsMac
-            ? MemoryMarshal.Read<long>(settings[MacOutputSpeedAt..])
-            : LinuxSpeeds.ElementAtOrDefault(speedIndex);
-        string?[] departures =
-        [
-            speed switch
-            {
-                9600 => null,
-                0 => "an unusual speed",
-                _ => $"{speed} baud",
-            },
-            (control & ControlFlag(0x30)) != ControlFlag(0x30) ? "fewer than 8 data bits" : null,
-            (control & ControlFlag(0x300)) != 0 || (Field(settings, Flags.Input) & CheckParity) != 0 ? "parity" : null,
-            (control & ControlFlag(0x40)) != 0 ? "2 stop bits" : null,
-            (Field(settings, Flags.Local) & Echo) != 0 ? "echo" : null,
-        ];
-        return string.Join(" and ", departures.OfType<string>()) is { Length: > 0 } words ? words : null;
+        return new LineSettings
+        {
+            Baud = MemoryMarshal.Read<uint>(settings[(IsMac ? MacOutputSpeedAt : LinuxOutputSpeedAt)..]),
+            DataBits = 5 + (int)((control & ControlFlag(0x30)) / ControlFlag(0x10)),
+            HasParity = (control & ControlFlag(0x300)) != 0 || (Field(settings, Flags.Input) & CheckParity) != 0,
+            StopBits = (control & ControlFlag(0x40)) == 0 ? 1 : 2,
+            Echoes = (Field(settings, Flags.Local) & Echo) != 0,
+        };
     }
 
     // CSIZE (0x30), CSTOPB (0x40), PARENB (0x100) and PARODD (0x200) all lie four bits higher on macOS.

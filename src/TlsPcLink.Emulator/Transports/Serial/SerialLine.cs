@@ -32,7 +32,7 @@ internal sealed class SerialLine : ILine
     {
         while (true)
         {
-            await loop.ServeAsync(new Connection(name, port.BaseStream)).ConfigureAwait(false);
+            await loop.ServeAsync(new SerialConnection(name, new SerialCable(port), loop)).ConfigureAwait(false);
             SerialPorts.Close(port);
             loop.Warn(
                 new(
@@ -58,43 +58,6 @@ internal sealed class SerialLine : ILine
         catch (SetupException)
         {
             return false;
-        }
-    }
-
-    private sealed class Connection(string name, Stream stream) : IConnection
-    {
-        private readonly byte[] buffer = new byte[4 << 10];
-
-        public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
-
-        public bool IsGone { get; private set; }
-
-        public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
-        {
-            var length = 0;
-            try
-            {
-                length = await stream.ReadAsync(buffer, cancellation).ConfigureAwait(false);
-            }
-            catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
-            {
-                // Windows reports an unplugged adapter as a cancelled read.
-            }
-
-            IsGone |= length == 0;
-            return buffer.AsMemory(0, length);
-        }
-
-        public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
-        {
-            try
-            {
-                await stream.WriteAsync(bytes, cancellation).ConfigureAwait(false);
-            }
-            catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
-            {
-                IsGone = true;
-            }
         }
     }
 }

@@ -5,6 +5,8 @@ namespace TlsPcLink.Emulator.Transports.Serial;
 /// <summary>Opens and closes serial ports, for either end of the cable.</summary>
 internal static class SerialPorts
 {
+    private const string DevicePrefix = @"\\.\";
+
     /// <summary>Opens a port as the printer's line is: 9600 baud, 8N1, RTS/CTS.</summary>
     public static SerialPort Open(string name)
     {
@@ -18,23 +20,37 @@ internal static class SerialPorts
         };
         try
         {
-            port.PortName = name;
+            port.PortName = WithoutDevicePrefix(name);
             port.Open();
+            TryRaiseDtr(port);
             return port;
         }
         catch (Exception failure) when (IsAboutPort(failure) || failure is ArgumentException)
         {
             port.Dispose();
-            var reason =
-                OperatingSystem.IsWindows() || File.Exists(name)
-                    ? failure.GetBaseException().Message.TrimEnd('.')
-                    : "there is no such device";
-            throw new SetupException(
-                $"Cannot open serial port '{name}' ({reason}); "
-                    + "check its name, your right to use it, and that no other program has it.",
-                failure
-            );
+            throw new SetupException(Explain(name, failure, OperatingSystem.IsWindows()), failure);
         }
+    }
+
+    /// <summary>Windows programs write ports above COM9 as <c>\\.\COM12</c>. .NET adds that prefix itself.</summary>
+    public static string WithoutDevicePrefix(string name) =>
+        name.StartsWith(DevicePrefix, StringComparison.Ordinal) ? name[DevicePrefix.Length..] : name;
+
+    public static string Explain(string name, Exception failure, bool isWindows)
+    {
+        var plain = WithoutDevicePrefix(name).ToUpperInvariant();
+        if (isWindows && plain.StartsWith("CNC", StringComparison.Ordinal))
+        {
+            return $"Cannot open serial port '{name}', because .NET opens only ports named COM and a number; "
+                + $"rename it with com0com's command: setupc change {plain} PortName=COM11";
+        }
+
+        var reason =
+            isWindows || File.Exists(name)
+                ? failure.GetBaseException().Message.TrimEnd('.')
+                : "there is no such device";
+        return $"Cannot open serial port '{name}' ({reason}); "
+            + "check its name, your right to use it, and that no other program has it.";
     }
 
     public static bool IsAboutPort(Exception failure) =>
@@ -60,6 +76,19 @@ internal static class SerialPorts
         catch (Exception failure) when (IsAboutPort(failure))
         {
             // The device is gone, and its handle with it.
+        }
+    }
+
+    // The other end sees it as DSR, and many hosts wait for that.
+    private static void TryRaiseDtr(SerialPort port)
+    {
+        try
+        {
+            port.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+            // A pseudo-terminal has no modem lines.
         }
     }
 }

@@ -1,50 +1,108 @@
 using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
+using TlsPcLink.Core;
+using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports.Tcp;
 
-/// <summary>
-/// A TCP port. Hosts beyond the next in turn wait in the system's backlog, so a flood of them costs nothing here.
-/// </summary>
+/// <summary>What is spoken on a TCP port.</summary>
+/// <param name="Name">For messages.</param>
+/// <param name="Connect">Makes the connection of an accepted socket.</param>
+/// <param name="IsPlain">A host's first byte is already for the printer.</param>
+internal sealed record TcpProtocol(string Name, Func<HostSocket, IConnection> Connect, bool IsPlain)
+{
+    public static TcpProtocol Plain { get; } = new("TCP", host => new TcpConnection(host), IsPlain: true);
+}
+
+/// <summary>A TCP port. A connection joins the queue with its first byte, so a silent one is in nobody's way.</summary>
 internal sealed class TcpLine : ILine
 {
+    private readonly Lock gate = new();
     private readonly ConcurrentDictionary<EndPoint, Socket> markers = new();
-    private readonly Socket listener;
+    private readonly List<(HostSocket Host, IConnection Connection)> silent = [];
+    private readonly List<Task> sessions = [];
+    private readonly Socket[] listeners;
+    private readonly TcpProtocol protocol;
     private readonly PrinterLoop loop;
+    private bool hasWarnedOfSilence;
 
-    /// <summary>
-    /// A message about an address that cannot be used names the <paramref name="option"/> that sets it.
-    /// </summary>
-    public TcpLine(IPEndPoint address, string option, PrinterLoop loop)
+    public TcpLine(ListenAddress address, TcpProtocol protocol, PrinterLoop loop)
     {
+        this.protocol = protocol;
         this.loop = loop;
-        listener = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        try
+        listeners = address.Listen(protocol.Name);
+        EndPoints = [.. listeners.Select(listener => (IPEndPoint)listener.LocalEndPoint!)];
+        foreach (var listener in listeners)
         {
-            listener.Bind(address);
-            listener.Listen();
+            _ = AcceptAsync(listener);
         }
-        catch (SocketException failure)
-        {
-            listener.Dispose();
-            throw Addresses.CannotListen("TCP", address, option, failure);
-        }
-
-        EndPoint = (IPEndPoint)listener.LocalEndPoint!;
-        _ = AcceptAsync();
     }
 
-    public IPEndPoint EndPoint { get; }
+    /// <summary>The first is the one to announce.</summary>
+    public IReadOnlyList<IPEndPoint> EndPoints { get; }
 
-    /// <summary>
-    /// The backlog cannot be looked into, so a marker connection queues up behind it. The marker is closed when it is
-    /// accepted, and never reaches the printer.
-    /// </summary>
+    /// <summary>Where the front panel is, for those who send it a request here.</summary>
+    public Func<string?> PanelUrl { get; init; } = () => null;
+
+    /// <summary>Waits until every host that has connected so far has hung up.</summary>
     public async Task DrainAsync(CancellationToken cancellation)
     {
-        var address = Addresses.Reachable(EndPoint);
+        foreach (var endPoint in EndPoints)
+        {
+            await EmptyBacklogAsync(Addresses.Reachable(endPoint), cancellation).ConfigureAwait(false);
+        }
+
+        Task all;
+        lock (gate)
+        {
+            all = Task.WhenAll(sessions);
+        }
+
+        await all.WaitAsync(cancellation).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Called before a host's first bytes are read. Hosts that connect, write and close one after another must print in
+    /// that order, whichever is noticed first. So every earlier connection that has bytes joins the queue before this
+    /// one.
+    /// </summary>
+    public void NoteFirstBytes(HostSocket host)
+    {
+        lock (gate)
+        {
+            var index = silent.FindIndex(entry => entry.Host == host);
+            foreach (var entry in silent[..(index + 1)])
+            {
+                var opening = entry.Host.PeekOpening();
+                if (opening is not null || entry.Host == host)
+                {
+                    silent.Remove(entry);
+                }
+
+                if (opening == Opening.Job && protocol.IsPlain)
+                {
+                    loop.Post(new Message.AskForTurn(entry.Connection));
+                }
+            }
+        }
+    }
+
+    /// <summary>Reports an HTTP request, and gives the response to it.</summary>
+    public byte[] RefuseHttp()
+    {
+        var panel = PanelUrl();
+        loop.Warn(HttpRequests.ToProblem(panel));
+        return HttpRequests.Response(panel);
+    }
+
+    public void Dispose() => Array.ForEach(listeners, listener => listener.Dispose());
+
+    // The backlog cannot be looked into, so a marker connection queues up behind it. The marker is closed when it is
+    // accepted, and never reaches the printer.
+    private async Task EmptyBacklogAsync(IPEndPoint address, CancellationToken cancellation)
+    {
         using var marker = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
         marker.Bind(new IPEndPoint(address.Address, 0));
         markers[marker.LocalEndPoint!] = marker;
@@ -59,25 +117,14 @@ internal sealed class TcpLine : ILine
         }
     }
 
-    public void Dispose() => listener.Dispose();
-
-    private async Task AcceptAsync()
+    private async Task AcceptAsync(Socket listener)
     {
-        var served = Task.CompletedTask;
         while (!loop.Stopping.IsCancellationRequested)
         {
             try
             {
-                var socket = await listener.AcceptAsync(loop.Stopping).ConfigureAwait(false);
-                if (markers.TryRemove(socket.RemoteEndPoint!, out _))
-                {
-                    socket.Dispose();
-                    continue;
-                }
-
-                var next = ServeAsync(socket);
-                await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                served = next;
+                await WaitForRoomAsync().ConfigureAwait(false);
+                Admit(await listener.AcceptAsync(loop.Stopping).ConfigureAwait(false));
             }
             catch (Exception failure) when (failure is OperationCanceledException or ObjectDisposedException)
             {
@@ -91,12 +138,81 @@ internal sealed class TcpLine : ILine
         }
     }
 
-    private async Task ServeAsync(Socket socket)
+    private Task WaitForRoomAsync()
     {
-        using (socket)
+        lock (gate)
         {
-            socket.NoDelay = true;
-            await loop.ServeAsync(new TcpConnection(socket)).ConfigureAwait(false);
+            sessions.RemoveAll(session => session.IsCompleted);
+            return sessions.Count - silent.Count < Limits.TcpHosts ? Task.CompletedTask : Task.WhenAny(sessions);
+        }
+    }
+
+    private void Admit(Socket socket)
+    {
+        if (markers.TryRemove(socket.RemoteEndPoint!, out _))
+        {
+            socket.Dispose();
+            return;
+        }
+
+        var host = new HostSocket(socket, this);
+        var connection = protocol.Connect(host);
+        lock (gate)
+        {
+            if (silent.Count >= Limits.SilentTcpConnections)
+            {
+                CloseOldestSilent();
+            }
+
+            silent.Add((host, connection));
+            sessions.Add(ServeAsync(host, connection));
+        }
+    }
+
+    private void CloseOldestSilent()
+    {
+        // One that has just sent is about to be read, and must not lose its job.
+        var index = silent.FindIndex(entry => entry.Host.PeekOpening() is null);
+        if (index < 0)
+        {
+            return;
+        }
+
+        var oldest = silent[index].Host;
+        silent.RemoveAt(index);
+        oldest.HangUp();
+        if (!hasWarnedOfSilence)
+        {
+            hasWarnedOfSilence = true;
+            loop.Warn(
+                new Problem(
+                    DiagnosticCodes.ConnectionClosed,
+                    $"over {Limits.SilentTcpConnections} connections have sent nothing, so the oldest are closed",
+                    "close the connections that the host does not use"
+                )
+            );
+        }
+    }
+
+    private async Task ServeAsync(HostSocket host, IConnection connection)
+    {
+        try
+        {
+            host.Socket.NoDelay = true;
+            await loop.ServeAsync(connection).ConfigureAwait(false);
+        }
+        catch (Exception failure) when (failure is OperationCanceledException or SocketException)
+        {
+            // The printer has stopped, or the host reset the connection at once.
+        }
+        finally
+        {
+            lock (gate)
+            {
+                silent.RemoveAll(entry => entry.Host == host);
+            }
+
+            host.Dispose();
         }
     }
 }

@@ -1,13 +1,12 @@
 using System.IO.Ports;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Transports.Pty;
-using TlsPcLink.Emulator.Transports.Serial;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Emulator.Tests.Transports;
 
-public sealed class SerialTests : IDisposable
+public sealed class VirtualPortTests : IDisposable
 {
     private readonly Rig rig = new();
     private readonly TempFolder folder = new();
@@ -39,16 +38,135 @@ public sealed class SerialTests : IDisposable
     }
 
     [FactWith(Programs.Unix)]
-    public async Task A_new_host_never_gets_old_replies()
+    public async Task Replies_that_are_unread_at_the_last_close_are_dropped_and_the_link_stays()
     {
         using var pty = new PtyLine(Port, rig.Loop);
+        var terminal = new FileInfo(Port).LinkTarget;
         for (var round = 1; round <= 40; round++)
         {
-            await using var host = Open(Port);
-            await host.SendAsync($"<STX>WG<STX>v<STX>V{Print("A")}");
-            await host.ExpectAsync("MEM A000\r");
-            await rig.UntilAsync(_ => rig.History.Labels.Count == round);
+            await using (var host = Open(Port))
+            {
+                await host.SendAsync($"<STX>WG<STX>v<STX>V{Print("A")}");
+                await host.ExpectAsync("MEM A000\r");
+            }
+
+            await rig.DrainAsync(pty);
         }
+
+        Assert.Equal((terminal, 40), (new FileInfo(Port).LinkTarget, rig.History.Labels.Count));
+    }
+
+    [FactWith(Programs.Unix)]
+    public async Task A_reader_that_stays_gets_the_replies_to_every_writer_and_the_version_line()
+    {
+        using var pty = new PtyLine(Port, rig.Loop);
+        await using var reader = Open(Port);
+        await rig.OperateAsync(new PanelAction.PowerCycle());
+        await reader.ExpectAsync(VersionLine);
+        for (var round = 0; round < 5; round++)
+        {
+            await using (var writer = Open(Port))
+            {
+                await writer.SendAsync("<STX>WG");
+            }
+
+            await reader.ExpectAsync("MEM A000\r");
+        }
+    }
+
+    [FactWith(Programs.Linux, "stty")]
+    public async Task Settings_last_from_one_host_to_the_next()
+    {
+        using var pty = new PtyLine(Port, rig.Loop);
+        await Programs.OutputAsync("stty", "-F", Port, "19200");
+        await File.WriteAllBytesAsync(Port, Bytes("<STX>v"));
+        await rig.DrainAsync(pty);
+        Assert.Equal(
+            ("19200\n", "line-settings"),
+            (await Programs.OutputAsync("stty", "-F", Port, "speed"), rig.Codes)
+        );
+    }
+
+    [TheoryWith(Programs.Linux, "python:fcntl")]
+    [InlineData(9600, "")]
+    [InlineData(9601, "line-settings")]
+    public async Task A_speed_that_is_set_by_number_is_read_as_that_number(int baud, string codes)
+    {
+        const string Script = """
+            import fcntl, os, struct, sys
+            port = os.open(sys.argv[1], os.O_RDWR | os.O_NOCTTY)
+            settings = bytearray(fcntl.ioctl(port, 0x802C542A, bytes(44)))
+            struct.pack_into("I", settings, 8, struct.unpack_from("I", settings, 8)[0] & ~0x100F | 0x1000)  # BOTHER
+            struct.pack_into("II", settings, 36, int(sys.argv[2]), int(sys.argv[2]))
+            fcntl.ioctl(port, 0x402C542B, bytes(settings))
+            os.write(port, b"\x02v")
+            os.read(port, 1)
+            """;
+        using var pty = new PtyLine(Port, rig.Loop);
+        await Programs.OutputAsync("python:fcntl", "-c", Script, Port, $"{baud}");
+        Assert.Equal(codes, rig.Codes);
+    }
+
+    [FactWith(Programs.Linux)]
+    public async Task A_job_that_a_flush_cuts_off_is_blamed_on_the_flush()
+    {
+        // With the printer's buffer full the terminal is not read, so the flush is sure to find bytes there.
+        using var full = new Rig(new() { Model = new() { ReceiveBufferBytes = 1 } });
+        using var pty = new PtyLine(Port, full.Loop);
+        await full.OperateAsync(new PanelAction.SetPause(true));
+        await ExchangeAsync(full.Tcp, "<STX>T<CR>");
+        await using (var host = Open(Port))
+        {
+            await host.SendAsync(string.Concat(Enumerable.Repeat(Print("Core 123"), 250)));
+            Assert.Equal(0, Libc.Flush(host.SafeFileHandle, queue: 2));
+        }
+
+        await full.OperateAsync(new PanelAction.SetPause(false));
+        await full.DrainAsync(pty);
+        Assert.InRange(full.History.Labels.Count, 1, 250);
+        var blamed = full.History.Diagnostics.ToArray().Select(found => found.Code).Except(["buffer-full"]);
+        Assert.Equal(full.History.Labels.Count == 1 ? [] : ["input-flushed"], blamed);
+    }
+
+    [Theory]
+    [InlineData("data flush", true)]
+    [InlineData("flush 4095", true)]
+    [InlineData("flush data", false)]
+    [InlineData("flush", null)]
+    [InlineData("flush 4096", null)]
+    [InlineData("data drain flush", null)]
+    public void A_flush_counts_only_where_bytes_may_have_been_on_their_way(string events, bool? isLikely)
+    {
+        var watch = new FlushWatch("port", rig.Time);
+        foreach (var happened in events.Split(' '))
+        {
+            Action note = happened switch
+            {
+                "flush" => watch.NoteFlush,
+                "drain" => watch.NoteAllArrived,
+                _ => () => watch.NoteData(int.TryParse(happened, out var length) ? length : 100),
+            };
+            note();
+        }
+
+        Assert.Equal(isLikely, watch.TakeVerdict(isClosed: true)?.IsLikely);
+    }
+
+    [FactWith(Programs.Unix)]
+    public async Task A_paused_printer_holds_a_serial_host_back_and_loses_nothing()
+    {
+        using var pty = new PtyLine(Port, rig.Loop);
+        await rig.OperateAsync(new PanelAction.SetPause(true));
+        await using var host = Open(Port);
+        var sending = host.SendAsync(
+            $"<STX>a{Print("A")}{new string('\r', 2 * Core.Limits.SerialReadAheadBytes)}{Print("B")}"
+        );
+        await rig.UntilAsync(now => now.Printer.IsBufferFull);
+        Assert.False(sending.IsCompleted);
+
+        await rig.OperateAsync(new PanelAction.SetPause(false));
+        await sending;
+        await host.ExpectAsync("00C00C");
     }
 
     [FactWith(Programs.Unix)]
@@ -67,29 +185,28 @@ public sealed class SerialTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task Hosts_that_come_one_after_another_print_in_that_order()
     {
+        const int Hosts = 2 * Core.Limits.VirtualPortHosts;
         using var pty = new PtyLine(Port, rig.Loop);
-        var first = await ConnectAsync(rig.Tcp);
-        await rig.UntilAsync(now => now.LineInUse is not null);
-        for (var i = 0; i < 10; i++)
+        var first = await HoldLineAsync();
+        for (var i = 0; i < Hosts; i++)
         {
-            var terminal = new FileInfo(Port).LinkTarget;
-            await using var host = Open(Port);
-            await host.SendAsync(Print($"{i}"));
-            await UntilAsync(() => new FileInfo(Port).LinkTarget != terminal);
+            await File.WriteAllBytesAsync(Port, Bytes(Print($"{i}")));
+            _ = pty.DrainAsync(default);
         }
 
+        await rig.Loop.RequestAsync(null);
+        Assert.Equal(Core.Limits.VirtualPortHosts, rig.Loop.Snapshot.HostsWaiting);
         await first.DisposeAsync();
         await rig.DrainAsync(pty);
-        Assert.Equal("0|1|2|3|4|5|6|7|8|9", rig.Printed);
+        Assert.Equal(string.Join('|', Enumerable.Range(0, Hosts)), rig.Printed);
     }
 
     [FactWith(Programs.Unix)]
     public async Task A_job_sent_to_a_busy_virtual_port_survives_the_senders_closing()
     {
         using var pty = new PtyLine(Port, rig.Loop);
-        await using (await ConnectAsync(rig.Tcp))
+        await using (await HoldLineAsync())
         {
-            await rig.UntilAsync(now => now.LineInUse is not null);
             using var sender = new RemotePrinter(Port);
             var job = Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300)));
             await new JobSender(job, sender, _ => { }).SendAsync();
@@ -97,26 +214,6 @@ public sealed class SerialTests : IDisposable
 
         await rig.DrainAsync(pty);
         Assert.Equal(300, rig.History.Labels.Count);
-    }
-
-    [FactWith(Programs.Unix)]
-    public async Task More_hosts_than_terminals_share_the_last_one()
-    {
-        using var pty = new PtyLine(Port, rig.Loop);
-        var hosts = new List<FileStream>();
-        var terminals = new HashSet<string?>();
-        for (var i = 1; i <= 20; i++)
-        {
-            terminals.Add(new FileInfo(Port).LinkTarget);
-            hosts.Add(Open(Port));
-            await hosts[^1].SendAsync("<STX>v");
-            await hosts[^1].ExpectAsync(VersionLine);
-            await rig.UntilAsync(now => now.Printer.IsSettled);
-            rig.Wait(2);
-        }
-
-        hosts.ForEach(host => host.Dispose());
-        Assert.Equal(Core.Limits.PseudoTerminals, terminals.Count);
     }
 
     [FactWith(Programs.Unix)]
@@ -204,31 +301,6 @@ public sealed class SerialTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(folder["link"]));
     }
 
-    [FactWith(Programs.Unix)]
-    public async Task An_existing_serial_port_is_served_and_reopened_after_it_disappears()
-    {
-        // The printer holds the slave end, as it would a real port, and the host is at the master.
-        var cable = Plug();
-        using var serial = new SerialLine(Port, rig.Loop);
-        await TalkAsync(cable, "<STX>a" + Print("ONE"));
-        Assert.Null(cable.WrongSettings());
-        File.Delete(Port);
-        cable.Dispose();
-        await rig.UntilAsync(_ => rig.Codes == "line-lost");
-
-        using var again = Plug();
-        await TalkAsync(again, Print("TWO"));
-        Assert.Equal("ONE|TWO", rig.Printed);
-    }
-
-    [Fact]
-    public void A_serial_port_that_is_not_there_is_named() =>
-        Assert.Contains(
-            Port,
-            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Loop)).Message,
-            StringComparison.Ordinal
-        );
-
     private static FileStream Open(string path) =>
         new(
             new Microsoft.Win32.SafeHandles.SafeFileHandle(Libc.Open(path, Libc.TerminalFlags), true),
@@ -236,22 +308,11 @@ public sealed class SerialTests : IDisposable
             0
         );
 
-    private static async Task TalkAsync(PseudoTerminal cable, string job)
+    private async Task<Stream> HoldLineAsync()
     {
-        await cable.Master.SendAsync(Bytes(job));
-        var replies = new byte[3];
-        for (var length = 0; length < replies.Length; )
-        {
-            length += await cable.Master.ReceiveAsync(replies.AsMemory(length)).AsTask().WaitAsync(Patience);
-        }
-
-        Assert.Equal("00C", Latin1(replies));
-    }
-
-    private PseudoTerminal Plug()
-    {
-        var cable = PseudoTerminal.Open();
-        File.CreateSymbolicLink(Port, cable.Name);
-        return cable;
+        var line = await ConnectAsync(rig.Tcp);
+        await line.SendAsync("<STX>v");
+        await line.ExpectAsync(VersionLine);
+        return line;
     }
 }

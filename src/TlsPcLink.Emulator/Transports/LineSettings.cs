@@ -1,0 +1,61 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Emulator.Transports;
+
+/// <summary>A serial line's settings as a host made them. The default is the printer's: 9600 baud, 8N1.</summary>
+internal sealed record LineSettings
+{
+    /// <summary>0 if it is not known.</summary>
+    public long Baud { get; init; } = 9600;
+
+    public int DataBits { get; init; } = 8;
+
+    public bool HasParity { get; init; }
+
+    public decimal StopBits { get; init; } = 1;
+
+    public bool Echoes { get; init; }
+
+    /// <summary>Null if a real printer would understand the host.</summary>
+    public Problem? ToProblem(string line)
+    {
+        string?[] departures =
+        [
+            Baud switch
+            {
+                9600 => null,
+                0 => "an unusual speed",
+                _ => $"{Baud} baud",
+            },
+            DataBits == 8 ? null : $"{DataBits} data bits",
+            HasParity ? "parity" : null,
+            StopBits == 1 ? null : FormattableString.Invariant($"{StopBits} stop bits"),
+            Echoes ? "echo" : null,
+        ];
+        var words = string.Join(" and ", departures.OfType<string>());
+        return words.Length == 0
+            ? null
+            : new Problem(
+                DiagnosticCodes.LineSettings,
+                $"the host has set {line} to {words}, which a real printer would not understand",
+                "use 9600 baud, 8N1, in raw mode"
+            );
+    }
+}
+
+/// <summary>Warns of wrong settings when a host sends with them, and again only if they change.</summary>
+internal sealed class LineSettingsCheck(string line, PrinterLoop loop)
+{
+    private LineSettings last = new();
+
+    public void Check(LineSettings settings)
+    {
+        if (settings != last && settings.ToProblem(line) is { } problem)
+        {
+            loop.Warn(problem);
+        }
+
+        last = settings;
+    }
+}

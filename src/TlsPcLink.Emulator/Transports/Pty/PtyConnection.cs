@@ -1,0 +1,63 @@
+using System.Threading.Channels;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Emulator.Transports.Pty;
+
+/// <summary>
+/// Everyone who has the virtual port open, until the last of them closes it. To the printer they are one host.
+/// </summary>
+internal sealed class PtyConnection(string name, PtyLine line) : IConnection
+{
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(10);
+
+    private readonly Channel<byte[]> input = Channel.CreateUnbounded<byte[]>();
+    private volatile bool isGone;
+    private int unreadBytes;
+
+    public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
+
+    public bool IsGone => isGone;
+
+    /// <summary>What was taken from the terminal, and not yet by the printer.</summary>
+    public int UnreadBytes => Volatile.Read(ref unreadBytes);
+
+    public bool HasSpoken { get; private set; }
+
+    public void Add(ReadOnlySpan<byte> bytes)
+    {
+        HasSpoken = true;
+        Interlocked.Add(ref unreadBytes, bytes.Length);
+        input.Writer.TryWrite(bytes.ToArray());
+    }
+
+    public void Close()
+    {
+        isGone = true;
+        input.Writer.TryComplete();
+    }
+
+    public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
+    {
+        if (
+            await input.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false)
+            && input.Reader.TryRead(out var bytes)
+        )
+        {
+            Interlocked.Add(ref unreadBytes, -bytes.Length);
+            return bytes;
+        }
+
+        return default;
+    }
+
+    public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        bytes = bytes[line.Write(this, bytes.Span)..];
+        while (!bytes.IsEmpty && !cancellation.IsCancellationRequested)
+        {
+            // The host is not reading, and its terminal is full.
+            await Task.Delay(RetryInterval, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            bytes = bytes[line.Write(this, bytes.Span)..];
+        }
+    }
+}

@@ -1,0 +1,135 @@
+using TlsPcLink.Core;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Transports.Tcp;
+
+namespace TlsPcLink.Emulator.Transports.Rfc2217;
+
+/// <summary>
+/// A host whose serial port is carried over TCP. A redirector stays connected, so it takes turns as a serial host.
+/// </summary>
+internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : IConnection
+{
+    private const string Name = "RFC 2217";
+
+    // More replies than this wait in the outbox while the client has suspended the flow, where they are bounded.
+    private const int HeldReplyBytes = 64 << 10;
+
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+
+    private readonly Lock gate = new();
+    private readonly Rfc2217Server server = new();
+    private readonly LineSettingsCheck settings = new($"the {Name} port", loop);
+    private Task sending = Task.CompletedTask;
+    private Task? watching;
+    private volatile bool hasHungUp;
+
+    public ConnectionRules Rules { get; } =
+        new(Name)
+        {
+            IsSerial = true,
+            ReadAhead = Limits.SerialReadAheadBytes,
+            ReadAheadWhileHeld = Limits.SerialReadAheadBytes,
+        };
+
+    public bool IsGone => host.IsGone;
+
+    private bool IsHoldingTooMuch
+    {
+        get
+        {
+            lock (gate)
+            {
+                return server.HeldBytes >= HeldReplyBytes && !hasHungUp;
+            }
+        }
+    }
+
+    public static TcpProtocol Protocol(PrinterLoop loop) =>
+        new(Name, host => new Rfc2217Connection(host, loop), IsPlain: false);
+
+    public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
+    {
+        watching ??= WatchModemLinesAsync(cancellation);
+        while (await host.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
+        {
+            byte[] data;
+            lock (gate)
+            {
+                data = server.Receive(bytes.Span);
+                if (data.Length > 0)
+                {
+                    settings.Check(server.Settings);
+                }
+            }
+
+            // A client that does not read the answers to its commands is not read either, so they cannot pile up.
+            await FlushAsync(cancellation).ConfigureAwait(false);
+            if (data.Length > 0)
+            {
+                return data;
+            }
+        }
+
+        hasHungUp = true;
+        return default;
+    }
+
+    public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        while (IsHoldingTooMuch && !cancellation.IsCancellationRequested)
+        {
+            await Task.Delay(PollInterval, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        lock (gate)
+        {
+            if (!(hasHungUp && server.IsSuspended))
+            {
+                server.AddReplies(bytes.Span);
+            }
+        }
+
+        await FlushAsync(cancellation).ConfigureAwait(false);
+    }
+
+    // Its first flush is the server's greeting.
+    private async Task WatchModemLinesAsync(CancellationToken cancellation)
+    {
+        while (!cancellation.IsCancellationRequested)
+        {
+            var lines = ModemLines.Of(loop.Snapshot);
+            lock (gate)
+            {
+                server.SetModemLines(lines);
+            }
+
+            await FlushAsync(cancellation).ConfigureAwait(false);
+            Task changed = loop.UntilAsync(now => ModemLines.Of(now) != lines, cancellation);
+            await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>
+    /// Sends the server's output after all that was flushed before. It ends at once if there is none.
+    /// </summary>
+    private Task FlushAsync(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            var bytes = server.TakeOutput();
+            if (bytes.Length == 0)
+            {
+                return Task.CompletedTask;
+            }
+
+            sending = SendAfterAsync(sending, bytes, cancellation);
+            return sending;
+        }
+    }
+
+    private async Task SendAfterAsync(Task earlier, byte[] bytes, CancellationToken cancellation)
+    {
+        await earlier.ConfigureAwait(false);
+        await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
+    }
+}

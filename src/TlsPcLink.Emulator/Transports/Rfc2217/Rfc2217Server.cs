@@ -1,0 +1,211 @@
+using System.Runtime.InteropServices;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Transports.Rfc2217;
+
+/// <summary>
+/// The server's side of RFC 2217 for one client, with no I/O and for one thread at a time. Give it the client's bytes
+/// and the printer's, and send on what <see cref="TakeOutput"/> gives.
+/// </summary>
+internal sealed class Rfc2217Server : ITelnetListener
+{
+    private const byte ServerOffset = 100;
+    private const byte PurgeReplies = 1;
+
+    // The bits of NOTIFY-MODEMSTATE. Each has its "has changed" bit four places lower.
+    private const int Cts = 0x10;
+    private const int DsrAndCarrier = 0x20 | 0x80;
+
+    // NOTIFY-LINESTATE: the transmitter's two registers are empty, and there is no error.
+    private const int IdleLine = 0x60;
+
+    private static readonly byte[] Options = [Telnet.Binary, Telnet.SuppressGoAhead, Telnet.ComPort];
+
+    private readonly TelnetParser parser;
+    private readonly ComPort port = new();
+    private readonly List<byte> data = [];
+    private readonly List<byte> output = [];
+    private readonly List<byte> heldReplies = [];
+
+    // The options that the server has offered or agreed to, and those that it has asked or allowed the client to use.
+    private readonly HashSet<byte> ours = [Telnet.Binary, Telnet.SuppressGoAhead];
+    private readonly HashSet<byte> theirs = [Telnet.Binary, Telnet.ComPort];
+    private ModemLines lines = new(Cts: true, Dsr: true);
+    private byte modemMask = 0xFF;
+    private bool hasComPort;
+    private bool followsCr;
+
+    public Rfc2217Server()
+    {
+        parser = new TelnetParser(this);
+        foreach (var option in ours)
+        {
+            output.AddRange([Telnet.Iac, Telnet.Will, option]);
+        }
+
+        foreach (var option in theirs)
+        {
+            output.AddRange([Telnet.Iac, Telnet.Do, option]);
+        }
+    }
+
+    public LineSettings Settings => port.Settings;
+
+    /// <summary>How many bytes wait because the client has suspended the flow.</summary>
+    public int HeldBytes => heldReplies.Count;
+
+    public bool IsSuspended { get; private set; }
+
+    /// <summary>Takes bytes from the client, and gives those among them that are for the printer.</summary>
+    public byte[] Receive(ReadOnlySpan<byte> bytes)
+    {
+        data.Clear();
+        foreach (var value in bytes)
+        {
+            parser.Push(value);
+        }
+
+        return [.. data];
+    }
+
+    public void AddReplies(ReadOnlySpan<byte> replies) =>
+        Telnet.AddEscaped(IsSuspended ? heldReplies : output, replies);
+
+    public void SetModemLines(ModemLines now)
+    {
+        var before = lines;
+        lines = now;
+        if (now == before || !hasComPort)
+        {
+            return;
+        }
+
+        var changed = (BitsOf(before) ^ BitsOf(now)) >> 4;
+        if (((changed | (changed << 4)) & modemMask) != 0)
+        {
+            NotifyModemState(changed);
+        }
+
+        if (now.Cts != before.Cts)
+        {
+            Answer(now.Cts ? ComCommand.ResumeFlow : ComCommand.SuspendFlow, []);
+        }
+    }
+
+    public byte[] TakeOutput()
+    {
+        byte[] bytes = [.. output];
+        output.Clear();
+        return bytes;
+    }
+
+    void ITelnetListener.OnData(byte value)
+    {
+        // A client that has refused binary mode pads each CR with a NUL.
+        var isPadding = value == 0 && followsCr && !theirs.Contains(Telnet.Binary);
+        followsCr = value == Octet.Cr;
+        if (!isPadding)
+        {
+            data.Add(value);
+        }
+    }
+
+    // Only a change is answered, or two peers would confirm each other for ever.
+    void ITelnetListener.OnNegotiation(byte verb, byte option)
+    {
+        var isAboutServer = verb is Telnet.Do or Telnet.Dont;
+        var enabled = isAboutServer ? ours : theirs;
+        var yes = isAboutServer ? Telnet.Will : Telnet.Do;
+        var no = isAboutServer ? Telnet.Wont : Telnet.Dont;
+        var isRequest = verb is Telnet.Do or Telnet.Will;
+        if (isRequest && Options.Contains(option))
+        {
+            if (enabled.Add(option))
+            {
+                output.AddRange([Telnet.Iac, yes, option]);
+            }
+
+            if (option == Telnet.ComPort && !hasComPort)
+            {
+                hasComPort = true;
+                NotifyModemState(changed: 0);
+            }
+        }
+        else if (isRequest || enabled.Remove(option))
+        {
+            output.AddRange([Telnet.Iac, no, option]);
+        }
+    }
+
+    void ITelnetListener.OnSubnegotiation(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes is [Telnet.ComPort, var command, .. var value])
+        {
+            Execute((ComCommand)command, value);
+        }
+    }
+
+    private static int BitsOf(ModemLines lines) => (lines.Cts ? Cts : 0) | (lines.Dsr ? DsrAndCarrier : 0);
+
+    private void Execute(ComCommand command, ReadOnlySpan<byte> value)
+    {
+        switch (command)
+        {
+            case ComCommand.Signature when value.IsEmpty:
+                Answer(command, "TLS PC Link emulator"u8);
+                break;
+            case ComCommand.NotifyLineState:
+                Answer(command, [IdleLine]);
+                break;
+            case ComCommand.NotifyModemState:
+                Answer(command, [(byte)BitsOf(lines)]);
+                break;
+            case ComCommand.SuspendFlow:
+                IsSuspended = true;
+                break;
+            case ComCommand.ResumeFlow:
+                IsSuspended = false;
+                output.AddRange(CollectionsMarshal.AsSpan(heldReplies));
+                heldReplies.Clear();
+                break;
+            case ComCommand.SetLineStateMask when value.Length == 1:
+                Answer(command, value);
+                break;
+            case ComCommand.SetModemStateMask when value.Length == 1:
+                modemMask = value[0];
+                Answer(command, value);
+                break;
+            case ComCommand.PurgeData when value is [>= 1 and <= 3]:
+                Purge(value[0]);
+                break;
+            default:
+                if (port.Set(command, value) is { } present)
+                {
+                    Answer(command, present);
+                }
+
+                break;
+        }
+    }
+
+    // Bytes from the host count as sent once they are here, so only replies are ever left to purge.
+    private void Purge(byte buffers)
+    {
+        if ((buffers & PurgeReplies) != 0)
+        {
+            heldReplies.Clear();
+        }
+
+        Answer(ComCommand.PurgeData, [buffers]);
+    }
+
+    private void NotifyModemState(int changed) =>
+        Answer(ComCommand.NotifyModemState, [(byte)((BitsOf(lines) | changed) & modemMask)]);
+
+    private void Answer(ComCommand command, ReadOnlySpan<byte> value)
+    {
+        output.AddRange([Telnet.Iac, Telnet.Subnegotiation, Telnet.ComPort, (byte)(command + ServerOffset)]);
+        Telnet.AddEscaped(output, value);
+        output.AddRange([Telnet.Iac, Telnet.EndSubnegotiation]);
+    }
+}

@@ -1,0 +1,147 @@
+using System.IO.Ports;
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Emulator.Runtime;
+
+namespace TlsPcLink.Emulator.Transports.Serial;
+
+/// <summary>The printer's end of a null-modem cable.</summary>
+internal interface ISerialCable
+{
+    Stream Stream { get; }
+
+    /// <summary>The host's RTS and DTR, which arrive here as CTS and DSR.</summary>
+    (bool Rts, bool Dtr) HostLines { get; }
+
+    /// <summary>The system still has replies to send.</summary>
+    bool IsSending { get; }
+
+    void DiscardUnsent();
+}
+
+internal sealed class SerialCable(SerialPort port) : ISerialCable
+{
+    // A pseudo-terminal has no modem lines, and always takes replies.
+    private readonly bool hasModemLines = HasModemLines(port);
+
+    public Stream Stream { get; } = port.BaseStream;
+
+    public (bool Rts, bool Dtr) HostLines => hasModemLines ? (port.CtsHolding, port.DsrHolding) : (true, true);
+
+    public bool IsSending => port.BytesToWrite > 0;
+
+    public void DiscardUnsent() => port.DiscardOutBuffer();
+
+    private static bool HasModemLines(SerialPort port)
+    {
+        try
+        {
+            _ = port.CtsHolding;
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+}
+
+/// <summary>
+/// Whoever is at the other end of a serial cable. Replies wait while that host's RTS is low. Once its DTR is low too,
+/// it has closed its port, and they are dropped rather than left for the next host.
+/// </summary>
+internal sealed class SerialConnection(string name, ISerialCable cable, PrinterLoop loop) : IConnection
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
+
+    private readonly byte[] buffer = new byte[4 << 10];
+    private bool hasWarned;
+
+    public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
+
+    public bool IsGone { get; private set; }
+
+    public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
+    {
+        var length = 0;
+        try
+        {
+            length = await cable.Stream.ReadAsync(buffer, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
+        {
+            // Windows reports an unplugged adapter as a cancelled read.
+        }
+
+        IsGone |= length == 0;
+        return buffer.AsMemory(0, length);
+    }
+
+    public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        try
+        {
+            if (!await WaitForHostAsync(() => cable.HostLines.Rts, cancellation).ConfigureAwait(false))
+            {
+                return;
+            }
+
+            hasWarned = false;
+            var writing = cable.Stream.WriteAsync(bytes, cancellation).AsTask();
+            if (
+                !await WaitForHostAsync(() => writing.IsCompleted && !cable.IsSending, cancellation)
+                    .ConfigureAwait(false)
+            )
+            {
+                cable.DiscardUnsent();
+                await writing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                return;
+            }
+
+            await writing.ConfigureAwait(false);
+        }
+        catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
+        {
+            IsGone = true;
+        }
+    }
+
+    /// <summary>False if the host closed its port first.</summary>
+    private async Task<bool> WaitForHostAsync(Func<bool> isDone, CancellationToken cancellation)
+    {
+        while (!isDone())
+        {
+            var (rts, dtr) = cable.HostLines;
+            if (!rts)
+            {
+                WarnOnce(dtr);
+            }
+
+            if (!rts && !dtr)
+            {
+                return false;
+            }
+
+            await Task.Delay(PollInterval, cancellation).ConfigureAwait(false);
+        }
+
+        return true;
+    }
+
+    private void WarnOnce(bool isHostThere)
+    {
+        if (!hasWarned)
+        {
+            hasWarned = true;
+            var cause = isHostThere
+                ? "are held, because the host's RTS is low"
+                : "are dropped, because the host's RTS and DTR are low, as when its port is closed";
+            loop.Warn(
+                new Problem(
+                    DiagnosticCodes.RepliesHeld,
+                    $"replies on {name} {cause}",
+                    "turn on RTS/CTS flow control in the host, or raise its RTS, and check that the cable carries it"
+                )
+            );
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Transports;
+
+namespace TlsPcLink.Tooling.Hosts;
+
+/// <summary>A host program that the command starts, with the printer's addresses in its environment.</summary>
+internal sealed class HostProcess : IDisposable
+{
+    public const string TcpVariable = "TLSPCLINK_TCP";
+    public const string PtyVariable = "TLSPCLINK_PTY";
+
+    // For a connection that a child of the host still holds open.
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(3);
+
+    private readonly PrinterEmulator printer;
+    private readonly Process process;
+
+    /// <summary>If the virtual port will lack its modem lines, <paramref name="remark"/> is told why.</summary>
+    public HostProcess(string[] command, PrinterEmulator printer, Action<string> remark)
+    {
+        this.printer = printer;
+        var lines = printer.Lines;
+        var program = ProgramSearch.FromEnvironment().Find(command[0])
+            ?? throw CannotRun(command[0], "there is no such program");
+        var start = new ProcessStartInfo(program, command[1..]);
+        start.Environment[TcpVariable] = lines.LocalTcp;
+        start.Environment[PtyVariable] = lines.Pty;
+        start.Environment["TLSPCLINK_RFC2217"] = lines.LocalRfc2217;
+        start.Environment["TLSPCLINK_HTTP"] = lines.Http;
+        if (lines.Pty is not null)
+        {
+            var preload = Preload.Find();
+            preload.AddTo(start.Environment);
+            if (preload.Obstacle is { } obstacle)
+            {
+                remark(obstacle);
+            }
+        }
+
+        try
+        {
+            process = Process.Start(start)!;
+        }
+        catch (Win32Exception failure)
+        {
+            throw CannotRun(command[0], new Win32Exception(failure.NativeErrorCode).Message);
+        }
+    }
+
+    public int ExitCode => process.ExitCode;
+
+    /// <summary>Opens the lines that a host is told of, where the printer does not have them yet.</summary>
+    public static void OpenMissingLines(PrinterEmulator printer)
+    {
+        if (printer.Lines.Tcp.Count == 0)
+        {
+            printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
+        }
+
+        if (printer.Lines.Rfc2217.Count == 0)
+        {
+            printer.OpenRfc2217Port(ListenAddress.Localhost(0, "--rfc2217"));
+        }
+
+        try
+        {
+            if (printer.Lines.Pty is null)
+            {
+                printer.OpenVirtualPort();
+            }
+        }
+        catch (SetupException)
+        {
+            // This system has none, and the host can still use the others.
+        }
+    }
+
+    /// <summary>
+    /// Waits until the host has ended and the printer has finished its work. False if a process that the host started
+    /// is still connected, but silent. If the wait is cancelled, the host is ended too.
+    /// </summary>
+    public async Task<bool> WaitAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await process.WaitForExitAsync(cancellation);
+            return await DrainAsync(cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            await StopAsync();
+            throw;
+        }
+    }
+
+    public void Dispose() => process.Dispose();
+
+    private static SetupException CannotRun(string name, string reason) =>
+        new(
+            $"Cannot run '{name}' ({reason}); "
+                + "check its name and that it is executable, and give its arguments as separate words."
+        );
+
+    // Asking first would let a shell end and leave its children behind, where they can no longer be found.
+    private async Task StopAsync()
+    {
+        process.Kill(entireProcessTree: true);
+        await process.WaitForExitAsync();
+    }
+
+    private async Task<bool> DrainAsync(CancellationToken cancellation)
+    {
+        var drained = printer.DrainAsync(cancellation);
+        Snapshot seen;
+        do
+        {
+            seen = printer.Snapshot;
+            try
+            {
+                await drained.WaitAsync(IdleTimeout, cancellation);
+                return true;
+            }
+            catch (TimeoutException)
+            {
+                // The printer may still be at work, which the snapshot shows.
+            }
+        } while (seen.Replaced.IsCompleted || !seen.Printer.IsSettled);
+
+        return false;
+    }
+}

@@ -1,0 +1,138 @@
+using System.IO.Pipelines;
+using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Pty;
+using TlsPcLink.Emulator.Transports.Serial;
+
+namespace TlsPcLink.Emulator.Tests.Transports;
+
+public sealed class SerialPortTests : IDisposable
+{
+    private readonly Rig rig = new();
+    private readonly TempFolder folder = new();
+
+    private string Port => folder["port"];
+
+    public void Dispose()
+    {
+        rig.Dispose();
+        folder.Dispose();
+    }
+
+    [FactWith(Programs.Unix)]
+    public async Task An_existing_serial_port_is_served_and_reopened_after_it_disappears()
+    {
+        // The printer holds the slave end, as it would a real port, and the host is at the master.
+        var cable = Plug();
+        using var serial = new SerialLine(Port, rig.Loop);
+        await TalkAsync(cable, "<STX>a" + Print("ONE"));
+        Assert.Equal(new LineSettings(), cable.Settings);
+        File.Delete(Port);
+        cable.Dispose();
+        await rig.UntilAsync(_ => rig.Codes == "line-lost");
+
+        using var again = Plug();
+        await TalkAsync(again, Print("TWO"));
+        Assert.Equal("ONE|TWO", rig.Printed);
+    }
+
+    [Fact]
+    public void A_serial_port_that_is_not_there_is_named() =>
+        Assert.Contains(
+            Port,
+            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Loop)).Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void Windows_names_are_taken_with_their_prefix_and_com0com_gets_its_renaming_command()
+    {
+        Assert.Equal("COM12", SerialPorts.WithoutDevicePrefix(@"\\.\COM12"));
+        var message = SerialPorts.Explain(@"\\.\cncb0", new ArgumentException("bad name"), isWindows: true);
+        Assert.EndsWith("setupc change CNCB0 PortName=COM11", message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Replies_wait_while_the_hosts_RTS_is_low_and_the_log_says_so()
+    {
+        var cable = new FakeCable { Rts = false };
+        using var connection = Connect(cable, "<STX>v");
+        await rig.UntilAsync(_ => rig.Codes == "replies-held");
+        Assert.Equal("", cable.Received);
+        cable.Rts = true;
+        await UntilAsync(() => cable.Received == VersionLine);
+    }
+
+    [Fact]
+    public async Task Held_replies_do_not_reach_the_next_host()
+    {
+        var cable = new FakeCable { Rts = false };
+        var connection = new SerialConnection("COM1", cable, rig.Loop);
+        var held = connection.SendAsync(Bytes("old"), default);
+        cable.Dtr = false;
+        await held.AsTask().WaitAsync(Patience);
+
+        cable.Rts = true;
+        cable.Dtr = true;
+        await connection.SendAsync(Bytes("new"), default);
+        Assert.Equal("new", cable.Received);
+    }
+
+    [Fact]
+    public async Task Nor_do_replies_that_the_system_had_not_sent_yet()
+    {
+        var cable = new FakeCable { IsSending = true };
+        var sending = new SerialConnection("COM1", cable, rig.Loop).SendAsync(Bytes("old"), default);
+        cable.Rts = false;
+        cable.Dtr = false;
+        await sending.AsTask().WaitAsync(Patience);
+        Assert.False(cable.IsSending);
+    }
+
+    private static async Task TalkAsync(PseudoTerminal cable, string job)
+    {
+        await UntilAsync(() => cable.HasHost);
+        cable.Write(Bytes(job));
+        var replies = "";
+        await UntilAsync(
+            () => replies.Length >= 3,
+            meanwhile: () => replies += cable.Read(out var bytes) == PtyEvent.Data ? Latin1(bytes) : ""
+        );
+        Assert.Equal("00C", replies);
+    }
+
+    private FakeCable Connect(FakeCable cable, string job)
+    {
+        _ = cable.FromHost.Writer.WriteAsync(Bytes(job)).AsTask();
+        _ = rig.Loop.ServeAsync(new SerialConnection("COM1", cable, rig.Loop));
+        return cable;
+    }
+
+    private PseudoTerminal Plug()
+    {
+        var cable = PseudoTerminal.Open();
+        File.CreateSymbolicLink(Port, cable.Name);
+        return cable;
+    }
+
+    private sealed class FakeCable : MemoryStream, ISerialCable
+    {
+        public Pipe FromHost { get; } = new();
+
+        public bool Rts { get; set; } = true;
+
+        public bool Dtr { get; set; } = true;
+
+        public bool IsSending { get; set; }
+
+        public string Received => Latin1(ToArray());
+
+        public Stream Stream => this;
+
+        public (bool Rts, bool Dtr) HostLines => (Rts, Dtr);
+
+        public void DiscardUnsent() => IsSending = false;
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            FromHost.Reader.AsStream().ReadAsync(buffer, cancellationToken);
+    }
+}
