@@ -1,17 +1,21 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
 using System.IO.Hashing;
 
 namespace TlsPcLink.Rendering.Png;
 
 /// <summary>
-/// Writes opaque 1-bit greyscale PNG with its resolution, neither of which Skia's encoder can do. It reuses its buffer.
+/// Writes opaque 1-bit greyscale PNG with its resolution, neither of which Skia's encoder can do. It reuses its
+/// buffers.
 /// </summary>
+[SuppressMessage("Design", "CA1001", Justification = "A MemoryStream holds only memory.")]
 internal sealed class PngWriter(int dotsPerInch)
 {
     // Higher levels make a label's file a third smaller, at several times the cost of drawing it.
     private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 1 };
 
+    private readonly MemoryStream deflated = new();
     private byte[] rows = [];
 
     public byte[] Write(Bitmap bitmap)
@@ -30,7 +34,7 @@ internal sealed class PngWriter(int dotsPerInch)
             bitmap.CopyInverted(y, rows.AsSpan((y * stride) + 1));
         }
 
-        using var deflated = new MemoryStream(capacity: length / 4);
+        deflated.SetLength(0);
         using (var zlib = new ZLibStream(deflated, Compression, leaveOpen: true))
         {
             zlib.Write(rows, 0, length);
