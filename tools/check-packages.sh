@@ -6,6 +6,7 @@ source "$(dirname "$0")/customer-setup.sh"
 too_large=$(find "$packages" -name '*.nupkg' -size +15000000c)
 [ -z "$too_large" ] || { echo "Over 15 MB: $too_large" >&2; exit 1; }
 
+cc -o modem-host "$repository/tests/hosts/modem-host.c"
 mkdir golden
 cp "$repository/golden-labels/part-label#label-1.verified.png" golden/label-000001.png
 cp "$repository/golden-labels/part-label.job" .
@@ -14,6 +15,7 @@ print_with() {
     for line in TLSPCLINK_TCP TLSPCLINK_PTY; do
         "$@" test --golden golden -- /bin/sh -c "\"\$@\" send part-label.job --to \"\$$line\" >/dev/null" sh "$@"
     done
+    "$@" serve --tcp 0 --no-http --out modem -- /bin/sh -c '"$0" "$TLSPCLINK_PTY"' "$work/modem-host" 2>serve.log
     "$@" serve --tcp 0 --http 0 --ready-file ready.json 2>serve.log &
     local server=$! status=0
     timeout 60 sh -c 'until [ -e ready.json ]; do sleep 0.1; done' &&
@@ -42,3 +44,5 @@ mkdir customer
 cp "$repository"/samples/LabelTests/*.* "$repository"/Directory.*.props "$repository/.editorconfig" customer
 dotnet test customer -v quiet -p:EmulatorVersion="$version" -p:NuGetAudit=false -p:NoWarn='CA1707%3BCS1591%3BNU1507' | tail -n 20 | tee library.log
 grep -q '^Passed!' library.log
+[ -f customer/bin/Debug/net10.0/libtlspclink-x64.so ]
+[ -f customer/bin/Debug/net10.0/libtlspclink-arm64.so ]
