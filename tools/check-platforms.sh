@@ -1,0 +1,104 @@
+#!/usr/bin/env bash
+# Runs the Windows build under Wine and the Arm64 build under qemu, on Linux x64: the goldens, every glyph, a TCP exchange,
+# and "test" with a host. Debian: python3-pil, wine, wine64, qemu-user-static, libc6-arm64-cross and libstdc++6-arm64-cross.
+# Usage: tools/check-platforms.sh [win-x64|linux-arm64]...
+set -euo pipefail
+repository=$(cd "$(dirname "$0")/.." && pwd)
+platforms=("$@")
+[ $# -gt 0 ] || platforms=(win-x64 linux-arm64)
+work=$(mktemp -d)
+server=
+finish() {
+    [ -z "$server" ] || kill "$server" 2>/dev/null || true
+    [ ! -d "$work/wine" ] || wineserver -k || true
+    rm -rf "$work"
+}
+trap finish EXIT
+
+export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mshtml='
+
+# .NET maps its compiled code twice. Under Wine 8 it then crashes when it frees some.
+export DOTNET_EnableWriteXorExecute=0
+
+assert_same_dots() { # APPROVED-FOLDER PRINTED-FOLDER
+    /usr/bin/python3 "$repository/tools/same-dots.py" "$1" "$2"
+}
+
+check_goldens() {
+    local job name picture
+    cp -r "$repository/golden-labels" .
+    for job in golden-labels/*.job; do
+        name=$(basename "$job" .job)
+        mkdir -p "approved/$name"
+        for picture in "golden-labels/$name#"*.verified.png; do
+            [[ $picture =~ \#(label|strip)-([0-9]+) ]]
+            cp "$picture" "$(printf 'approved/%s/%s-%06d.png' "$name" "${BASH_REMATCH[1]}" "${BASH_REMATCH[2]}")"
+        done
+        "${tlspclink[@]}" render "$job" --out "printed/$name" >/dev/null 2>render.log || { cat render.log; exit 1; }
+    done
+    assert_same_dots approved printed
+}
+
+# The resized font in the model is the one that Skia shapes at run time.
+check_glyphs() {
+    cp -r "$repository/tests/Released/1" released
+    "${tlspclink[@]}" render released/jobs/glyphs.job --media 384dots --out glyphs >/dev/null 2>&1
+    assert_same_dots released/glyphs glyphs
+    mkdir resized-approved
+    cp released/labels/label-000017.png resized-approved/label-000001.png
+    "${tlspclink[@]}" render released/jobs/flawed.job --model released/model.json --media 2x1.5in --out resized >/dev/null 2>&1 || true
+    assert_same_dots resized-approved resized
+}
+
+check_tcp() {
+    "${tlspclink[@]}" serve --tcp 0 --http 0 --ready-file ready.json --out served >serve.log 2>&1 &
+    server=$!
+    timeout 120 sh -c 'until [ -e ready.json ]; do sleep 0.1; done' || { cat serve.log; exit 1; }
+    local address replies
+    address=$(sed 's/.*"tcp":"\([^"]*\)".*/\1/' ready.json)
+    exec 3<>"/dev/tcp/${address/://}"
+    printf '\002a\002L190000600100010A\rE\002G\002v' >&3
+    read -r -N 28 -t 120 replies <&3
+    exec 3>&-
+    [ "$replies" = $'00CCVersion 01.01 12/21/00\r0' ] || { echo "Wrong replies: $replies"; exit 1; }
+    [ "$(wc -l <served/labels.jsonl)" -eq 2 ]
+    curl -fsS --noproxy '*' "$(sed 's/.*"http":"\([^"]*\)".*/\1/' ready.json)/api/v1/labels/2.png" | cmp - served/label-000002.png
+    kill "$server"
+    wait "$server" || true
+    server=
+    echo "The replies over TCP are right."
+}
+
+for platform in "${platforms[@]}"; do
+    echo "== $platform"
+    mkdir "$work/$platform"
+    cd "$work/$platform"
+    dotnet publish "$repository/src/TlsPcLink.Cli" -c Release -r "$platform" --self-contained -o app -v quiet -p:PublishReadyToRun=true
+    mkdir bin
+    if [ "$platform" = win-x64 ]; then
+        tlspclink=(wine app/tlspclink.exe)
+
+        # As npm has it: a batch file for Windows, beside a shell script of the same name.
+        printf '@app\\tlspclink.exe send golden-labels\\part-label.job --to %%TLSPCLINK_TCP%% >NUL\r\n' >bin/host.cmd
+        printf '#!/bin/sh\nexit 9\n' >bin/host
+        export WINEPATH="Z:${PWD//\//\\}\\bin"
+    else
+        qemu=(qemu-aarch64-static -L /usr/aarch64-linux-gnu)
+        tlspclink=(env DOTNET_TieredCompilation=0 DOTNET_gcConcurrent=0 PATH="$PWD/bin:$PATH" "${qemu[@]}" app/tlspclink)
+
+        # An Arm64 host that needs the preloaded library. Only that host gets it, not the programs that start it.
+        aarch64-linux-gnu-gcc -o bin/modem-host "$repository/tests/hosts/modem-host.c"
+        cat >bin/host <<HOST
+#!/bin/sh
+library=\$LD_PRELOAD
+unset LD_PRELOAD
+${qemu[*]} -E "LD_PRELOAD=\$library" bin/modem-host "\$TLSPCLINK_PTY" &&
+    ${qemu[*]} app/tlspclink send golden-labels/part-label.job --to "\$TLSPCLINK_TCP" >/dev/null
+HOST
+        chmod +x bin/host
+    fi
+    check_goldens
+    check_glyphs
+    check_tcp
+    "${tlspclink[@]}" test --golden approved/part-label -- host 2>test.log || { cat test.log; exit 1; }
+done
