@@ -19,6 +19,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
 #include <termios.h>
@@ -43,10 +44,15 @@ static int next_ioctl(int fd, unsigned long request, void *argument)
 static socklen_t address_of(int fd, struct sockaddr_un *address)
 {
     static const char prefix[] = "\0tlspclink:/dev/pts/";
-    unsigned device;
-    unsigned number_if_master;
-    if (syscall(SYS_ioctl, fd, TIOCGDEV, &device) != 0 || ((device >> 8) & 0xFFF) != PTS_MAJOR
-        || syscall(SYS_ioctl, fd, TIOCGPTN, &number_if_master) == 0) {
+    struct stat file;
+
+    /* Before glibc 2.33 there is no function of this name. */
+    if (syscall(SYS_fstat, fd, &file) != 0 || !S_ISCHR(file.st_mode)) {
+        return 0;
+    }
+
+    unsigned device = (unsigned)file.st_rdev;
+    if (((device >> 8) & 0xFFF) != PTS_MAJOR) {
         return 0;
     }
 
