@@ -86,6 +86,32 @@ public sealed class Rfc2217Tests
         Assert.Equal("line-settings buffer-full", rig.Codes);
     }
 
+    [Fact]
+    public async Task A_host_that_writes_in_pieces_and_closes_loses_no_label()
+    {
+        using var rig = new Rig();
+        using var port = new TcpLine(
+            ListenAddress.Localhost(0, "--rfc2217"),
+            Rfc2217Connection.Protocol(rig.Loop),
+            rig.Loop
+        );
+        var label = Bytes("<STX>a" + Print("A"));
+        for (var i = 0; i < 10; i++)
+        {
+            await using var line = await ConnectAsync(port.EndPoints[0]);
+            line.Socket.NoDelay = true;
+            await line.WriteAsync(Hex("FFFB2C"));
+            await line.ExpectAsync(Latin1(Hex("FFFB00FFFB03FFFD00FFFD2C FFFA2C6BB0FFF0")));
+            for (var piece = 0; piece < 50; piece++)
+            {
+                line.Write(label);
+            }
+        }
+
+        await rig.DrainAsync(port);
+        Assert.Equal(500, rig.History.Labels.Count);
+    }
+
     private static byte[] Hex(string digits) =>
         Convert.FromHexString(digits.Replace(" ", "", StringComparison.Ordinal));
 }

@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports.Tcp;
@@ -18,6 +19,7 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
 
     private readonly Lock gate = new();
     private readonly Rfc2217Server server = new();
+    private readonly FeedbackHold hold = new(host.Socket);
     private readonly LineSettingsCheck settings = new($"the {Name} port", loop);
     private Task sending = Task.CompletedTask;
     private Task? watching;
@@ -52,12 +54,14 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
         watching ??= WatchModemLinesAsync(cancellation);
         while (await host.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
         {
+            host.AcknowledgeAtOnce();
             byte[] data;
             lock (gate)
             {
                 data = server.Receive(bytes.Span);
                 if (data.Length > 0)
                 {
+                    hold.NoteInput();
                     settings.Check(server.Settings);
                 }
             }
@@ -71,11 +75,25 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
         }
 
         hasHungUp = true;
+        hold.Release();
         return default;
     }
 
+    public void StopHoldingReplies() => hold.Release();
+
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
+        try
+        {
+            await hold.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+        catch (Exception failure)
+            when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+        {
+            // The connection has ended, which its next read shows.
+            return;
+        }
+
         while (IsHoldingTooMuch && !cancellation.IsCancellationRequested)
         {
             await Task.Delay(PollInterval, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -131,5 +149,6 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
     {
         await earlier.ConfigureAwait(false);
         await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
+        host.AcknowledgeAtOnce();
     }
 }

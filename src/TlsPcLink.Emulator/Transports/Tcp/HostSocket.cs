@@ -6,6 +6,7 @@ namespace TlsPcLink.Emulator.Transports.Tcp;
 internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
 {
     private const int ReadBytes = 16 << 10;
+    private const int LinuxQuickAck = 12;
 
     // How long a few bytes that could start an HTTP request wait for more.
     private static readonly TimeSpan RestOfOpening = TimeSpan.FromMilliseconds(100);
@@ -27,7 +28,7 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
     {
         try
         {
-            Span<byte> first = stackalloc byte[16];
+            Span<byte> first = stackalloc byte[32];
             return Socket.Available == 0
                 ? null
                 : HttpRequests.Classify(first[..Socket.Receive(first, SocketFlags.Peek)]);
@@ -67,6 +68,25 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
             when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
         {
             IsGone = true;
+        }
+    }
+
+    /// <summary>
+    /// After a reply, Linux delays its acknowledgements. A host holds small writes until earlier ones are acknowledged,
+    /// and would lose them if it closed meanwhile.
+    /// </summary>
+    public void AcknowledgeAtOnce()
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                Socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, LinuxQuickAck, [1, 0, 0, 0]);
+            }
+        }
+        catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
+        {
+            // The connection has ended, which its next read shows.
         }
     }
 

@@ -11,8 +11,6 @@ namespace TlsPcLink.Emulator.Transports.Tcp;
 /// </summary>
 internal sealed class TcpConnection(HostSocket host) : IConnection
 {
-    private const int LinuxQuickAck = 12;
-
     private readonly FeedbackHold hold = new(host.Socket);
     private volatile bool isJobLarge;
 
@@ -55,11 +53,10 @@ internal sealed class TcpConnection(HostSocket host) : IConnection
 
             await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
 
-            // After a reply, Linux delays its acknowledgements, and a host holds each small write until the last one is
-            // acknowledged. A host that polls for a line of data waits for that line anyway.
-            if (OperatingSystem.IsLinux() && bytes.Span[^1] != Octet.Cr)
+            // A host that polls for a line of data waits for that line anyway.
+            if (bytes.Span[^1] != Octet.Cr)
             {
-                host.Socket.SetRawSocketOption((int)SocketOptionLevel.Tcp, LinuxQuickAck, [1, 0, 0, 0]);
+                host.AcknowledgeAtOnce();
             }
         }
         catch (Exception failure)
