@@ -170,6 +170,26 @@ public sealed class VirtualPortTests : IDisposable
     }
 
     [FactWith(Programs.Unix)]
+    public async Task Unread_replies_are_dropped_too_while_the_receive_buffer_is_full()
+    {
+        using var pty = new PtyLine(Port, rig.Loop);
+        await rig.OperateAsync(new PanelAction.SetPause(true));
+        await using (var host = Open(Port))
+        {
+            await host.SendAsync($"<STX>v{Print("A")}{new string('\r', 65 << 10)}");
+            await rig.UntilAsync(now => now.Printer.IsBufferFull);
+        }
+
+        // This takes the close in, and then waits for the paused host.
+        _ = pty.DrainAsync(default);
+        await using var next = Open(Port);
+        await next.SendAsync("<STX>WG");
+        await rig.OperateAsync(new PanelAction.SetPause(false));
+        await next.ExpectAsync("MEM A000\r");
+        Assert.Equal("A", rig.Printed);
+    }
+
+    [FactWith(Programs.Unix)]
     public async Task What_a_host_wrote_before_it_closed_still_prints()
     {
         using var pty = new PtyLine(Port, rig.Loop);

@@ -53,9 +53,14 @@ internal sealed class PtyLine : ILine
 
     private PtyConnection Current => sessions[^1].Connection;
 
-    private bool HasRoom =>
-        ModemLines.Of(loop.Snapshot).Cts
-        && sessions.Sum(session => session.Connection.UnreadBytes) < Limits.SerialReadAheadBytes;
+    private int UnreadBytes => sessions.Sum(session => session.Connection.UnreadBytes);
+
+    private bool HasRoom => ModemLines.Of(loop.Snapshot).Cts && UnreadBytes < Limits.SerialReadAheadBytes;
+
+    // A close is found only behind the last byte, so what a host left is read even without room. On macOS it would not
+    // stay in the terminal either. The bound is for an endless row of such hosts.
+    private bool MustReadToClose =>
+        !terminal.HasHost && (!OperatingSystem.IsLinux() || UnreadBytes < 2 * Limits.SerialReadAheadBytes);
 
     public static PtyLine InTemporaryFolder(PrinterLoop loop) =>
         new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), loop);
@@ -168,8 +173,7 @@ internal sealed class PtyLine : ILine
     {
         lock (gate)
         {
-            // What a host that has closed left behind is bounded, and on macOS it would not stay.
-            while (!isDisposed && (HasRoom || (!terminal.HasHost && !OperatingSystem.IsLinux())))
+            while (!isDisposed && (HasRoom || MustReadToClose))
             {
                 var found = terminal.Read(out var bytes);
                 Handle(found, bytes);
