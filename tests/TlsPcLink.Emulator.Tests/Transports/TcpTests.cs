@@ -215,6 +215,7 @@ public sealed class TcpTests : IDisposable
     [Theory]
     [InlineData("POST", 0)]
     [InlineData("OPTIONS", 0)]
+    [InlineData("PROPFIND", 0)]
     [InlineData("POST", 3_000_000)]
     public async Task An_HTTP_request_gets_400_and_reaches_no_printer(string method, int padding)
     {

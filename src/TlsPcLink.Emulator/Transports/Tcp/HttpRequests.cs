@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using TlsPcLink.Core.Diagnostics;
 
@@ -17,6 +18,8 @@ internal enum Opening
 /// </summary>
 internal static class HttpRequests
 {
+    private static readonly SearchValues<byte> MethodBytes = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ-"u8);
+
     // No job starts like these: none of them is a command.
     private static readonly byte[][] Starts =
     [
@@ -27,6 +30,13 @@ internal static class HttpRequests
 
     public static Opening Classify(ReadOnlySpan<byte> first)
     {
+        // A rarer method is known by the path that follows it.
+        var methodLength = first.IndexOfAnyExcept(MethodBytes);
+        if (methodLength >= 3 && first[methodLength..].StartsWith(" /"u8))
+        {
+            return Opening.HttpRequest;
+        }
+
         var opening = Opening.Job;
         foreach (var start in Starts)
         {
