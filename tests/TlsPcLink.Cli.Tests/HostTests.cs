@@ -177,6 +177,16 @@ public sealed class HostTests : Workplace
         Assert.Equal(137, (await server.StopAsync().WaitAsync(Patience)).ExitCode);
     }
 
+    [FactWith(Programs.Unix)]
+    public async Task A_broken_pipe_ends_a_host_as_it_does_in_a_shell() =>
+        Assert.Equal(128 + 13, (await RunAsync(Serve, "sh", "-c", "kill -PIPE $$")).ExitCode);
+
+    [TheoryWith(Programs.Linux)]
+    [InlineData("/opt/lib.so", "LD_PRELOAD=/opt/lib.so")]
+    [InlineData("/Jo's tools/lib.so", @"LD_PRELOAD=lib.so LD_LIBRARY_PATH='/Jo'\''s tools'")]
+    public void The_line_for_a_host_that_is_started_by_hand_works_in_any_folder(string library, string words) =>
+        Assert.Equal(words, new Preload(library, null).ToShellWords());
+
     [Fact]
     public void Hosts_are_found_by_PATH_and_PATHEXT()
     {

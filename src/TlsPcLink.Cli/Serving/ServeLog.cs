@@ -36,10 +36,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
             ("Listening on TCP", Join(lines.Tcp)),
             ("Listening for RFC 2217 on", Join(lines.Rfc2217)),
             ("Virtual COM port at", lines.Pty),
-            (
-                "For its modem lines, start the host with",
-                preload?.Path is { } library ? $"{Preload.Variable}={library}" : null
-            ),
+            ("For its modem lines, start the host with", preload?.ToShellWords()),
             ("Listening on serial port", lines.Serial),
             ("Front panel at", lines.Http is not null && needsToken ? $"{lines.Http}/?token=..." : lines.Http),
             ("Labels go to", printer.OutputFolder),

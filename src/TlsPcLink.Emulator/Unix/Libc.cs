@@ -89,6 +89,9 @@ internal static partial class Libc
     [LibraryImport(Name, EntryPoint = "read", SetLastError = true)]
     public static partial nint Read(SafeHandle file, Span<byte> bytes, nuint length);
 
+    [LibraryImport(Name, EntryPoint = "signal")]
+    public static partial nint SetSignalHandler(int signal, nint handler);
+
     [LibraryImport(Name, EntryPoint = "poll")]
     public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
 

@@ -1,7 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Unix;
 
 namespace TlsPcLink.Tooling.Hosts;
 
@@ -39,6 +41,7 @@ internal sealed class HostProcess : IDisposable
             }
         }
 
+        StopIgnoringBrokenPipes();
         try
         {
             process = Process.Start(start)!;
@@ -96,6 +99,20 @@ internal sealed class HostProcess : IDisposable
     }
 
     public void Dispose() => process.Dispose();
+
+    // .NET ignores SIGPIPE, and a host would inherit that, so its pipelines would not end as they do in a shell. A
+    // handler that does nothing has the same effect here, and is not inherited.
+    private static void StopIgnoringBrokenPipes()
+    {
+        const int BrokenPipe = 13;
+        if (
+            !OperatingSystem.IsWindows()
+            && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "getpid", out var doNothing)
+        )
+        {
+            Libc.SetSignalHandler(BrokenPipe, doNothing);
+        }
+    }
 
     private static SetupException CannotRun(string name, string reason) =>
         new(

@@ -7,7 +7,7 @@ namespace TlsPcLink.Tooling.Hosts;
 /// <param name="Obstacle">Why not, in one line. Null also where the system has no such thing.</param>
 internal sealed record Preload(string? Path, string? Obstacle)
 {
-    public const string Variable = "LD_PRELOAD";
+    private const string Variable = "LD_PRELOAD";
 
     public static Preload Find()
     {
@@ -48,6 +48,20 @@ internal sealed record Preload(string? Path, string? Obstacle)
             Append(environment, "LD_LIBRARY_PATH", System.IO.Path.GetDirectoryName(Path)!);
         }
     }
+
+    /// <summary>The same, as words to put before a command in a shell. Null if there is no library.</summary>
+    public string? ToShellWords()
+    {
+        var environment = new Dictionary<string, string?>();
+        AddTo(environment);
+        var words = environment.Select(variable => $"{variable.Key}={Quote(variable.Value!)}");
+        return Path is null ? null : string.Join(' ', words);
+    }
+
+    private static string Quote(string text) =>
+        text.All(letter => char.IsLetterOrDigit(letter) || letter is '/' or '.' or '-' or '_')
+            ? text
+            : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static void Append(IDictionary<string, string?> environment, string variable, string entry) =>
         environment[variable] =
