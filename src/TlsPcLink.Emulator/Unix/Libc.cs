@@ -92,6 +92,9 @@ internal static partial class Libc
     [LibraryImport(Name, EntryPoint = "signal")]
     public static partial nint SetSignalHandler(int signal, nint handler);
 
+    [LibraryImport(Name, EntryPoint = "malloc_trim")]
+    public static partial int TrimHeap(nuint bytesToKeep);
+
     [LibraryImport(Name, EntryPoint = "poll")]
     public static partial int Poll(ref PollRequest request, nuint count, int milliseconds);
 

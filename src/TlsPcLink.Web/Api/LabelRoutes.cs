@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
@@ -106,7 +107,9 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
     )
     {
         var label = Find(number);
-        return context.InlineFile(label.Png, "image/png", label.FileName);
+        var png = label.Png;
+        NativeHeap.GiveBackFreeMemory();
+        return context.InlineFile(png, "image/png", label.FileName);
     }
 
     private IResult Job(HttpContext context, int number)
