@@ -14,7 +14,12 @@ public sealed class GoldenTestTests : Workplace
     {
         Assert.Equal(1, (await TestAsync(Print("001", 200), host: host)).ExitCode);
         Assert.Equal(0, (await TestAsync(Print("001", 200), "--update", host)).ExitCode);
-        Assert.Equal(new Ran(0, "200 pictures match golden.\n", ""), await TestAsync(Print("001", 200), host: host));
+        var ran = await TestAsync(Print("001", 200), host: host);
+        Assert.Equal((0, "200 pictures match golden.\n"), (ran.ExitCode, ran.Output));
+
+        // A build without a C compiler says in one line what it lacks.
+        var lacksLibrary = OperatingSystem.IsLinux() && Programs.Find(Programs.Preload) is null;
+        Assert.Matches(lacksLibrary ? @"^The virtual COM port has no modem lines.*\n\z" : @"^\z", ran.Error);
         Assert.Equal(201, Folder.Names("golden").Length);
     }
 
