@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports.Tcp;
@@ -83,14 +82,8 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
 
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        try
+        if (!await hold.TryWaitAsync(cancellation).ConfigureAwait(false))
         {
-            await hold.WaitAsync(cancellation).ConfigureAwait(false);
-        }
-        catch (Exception failure)
-            when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
-        {
-            // The connection has ended, which its next read shows.
             return;
         }
 

@@ -16,7 +16,7 @@ internal sealed class FeedbackHold(Socket socket)
     private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long lastInput;
 
-    public bool IsReleased => released.Task.IsCompleted;
+    private bool IsReleased => released.Task.IsCompleted;
 
     private bool IsHostWriting =>
         socket.Available > 0 || Stopwatch.GetElapsedTime(Volatile.Read(ref lastInput)) < Quiet;
@@ -25,7 +25,26 @@ internal sealed class FeedbackHold(Socket socket)
 
     public void Release() => released.TrySetResult();
 
-    public async Task WaitAsync(CancellationToken cancellation)
+    /// <summary>False if the connection ended meanwhile, which its next read shows.</summary>
+    public async ValueTask<bool> TryWaitAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            if (!IsReleased)
+            {
+                await WaitForQuietAsync(cancellation).ConfigureAwait(false);
+            }
+
+            return true;
+        }
+        catch (Exception failure)
+            when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+        {
+            return false;
+        }
+    }
+
+    private async Task WaitForQuietAsync(CancellationToken cancellation)
     {
         var start = Stopwatch.GetTimestamp();
         while (!IsReleased && IsHostWriting && Stopwatch.GetElapsedTime(start) < LongestHold)

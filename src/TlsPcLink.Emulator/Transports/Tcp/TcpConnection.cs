@@ -1,4 +1,3 @@
-using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime;
@@ -44,25 +43,17 @@ internal sealed class TcpConnection(HostSocket host) : IConnection
 
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        try
+        if (!await hold.TryWaitAsync(cancellation).ConfigureAwait(false))
         {
-            if (!hold.IsReleased)
-            {
-                await hold.WaitAsync(cancellation).ConfigureAwait(false);
-            }
-
-            await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
-
-            // A host that polls for a line of data waits for that line anyway.
-            if (bytes.Span[^1] != Octet.Cr)
-            {
-                host.AcknowledgeAtOnce();
-            }
+            return;
         }
-        catch (Exception failure)
-            when (failure is SocketException or OperationCanceledException or ObjectDisposedException)
+
+        await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
+
+        // A host that polls for a line of data waits for that line anyway.
+        if (bytes.Span[^1] != Octet.Cr)
         {
-            // The connection has ended, which its next read shows.
+            host.AcknowledgeAtOnce();
         }
     }
 }
