@@ -107,6 +107,35 @@ public sealed class HostTests : Workplace
         Assert.Equal((0, "False True True\n25\n25\n"), (ran.ExitCode, ran.Output));
     }
 
+    [TheoryWith(Programs.Preload, "python:serial")]
+    [InlineData("os.environ['TLSPCLINK_PTY']")]
+    [InlineData("'rfc2217://' + os.environ['TLSPCLINK_RFC2217']")]
+    public async Task CTS_and_DSR_are_low_while_the_printer_is_switched_off(string url)
+    {
+        var script = $"""
+            import http.client, os, serial
+            port = serial.serial_for_url({url}, 9600, timeout=60)
+            port.write(b"\x02a\x02T\x02T")
+            print(port.read(1).decode())
+            while port.cts or port.dsr:
+                pass
+            api = http.client.HTTPConnection(os.environ["TLSPCLINK_HTTP"][7:])
+            api.request("DELETE", "/api/v1/faults/switched-off")
+            print(port.read(7).decode())
+            while not (port.cts and port.dsr):
+                pass
+            """;
+
+        var ran = await RunAsync(
+            "serve --tcp 0 --http 0 --fault switched-off@1 --",
+            Programs.Find("python:serial")!,
+            "-c",
+            script
+        );
+
+        Assert.Equal((0, "C\nVersion\n"), (ran.ExitCode, ran.Output));
+    }
+
     [FactWith("gensiot")]
     public async Task Gensio_prints_over_RFC_2217()
     {

@@ -62,6 +62,28 @@ public class TranscriptTests
         Assert.Equal((7, ""), await ReplayAsync(Version1.ReplaceLineEndings(lineEnd)));
 
     [Fact]
+    public async Task The_faults_of_power_and_roll_are_recorded_and_replayed()
+    {
+        var setup = new PrinterSetup { Faults = [new(Fault.RollChanged, 0), new(Fault.PowerDip, 1)] };
+        var file = new StringWriter();
+        using var rig = new Rig(setup, new Recorder(file, setup, Assert.Fail));
+        await using (var line = await ConnectAsync(rig.Tcp))
+        {
+            await line.SendAsync("<STX>a<STX>T<STX>T<STX>T");
+            await line.ExpectAsync("FC" + VersionLine);
+            await rig.OperateAsync(new PanelAction.RaiseFault(new(Fault.SwitchedOff, 0)));
+            await line.SendAsync("<STX>v");
+            await UntilAsync(() => rig.Codes.EndsWith("switched-off", StringComparison.Ordinal));
+            await rig.OperateAsync(new PanelAction.ClearFault(Fault.SwitchedOff));
+            await line.ExpectAsync(VersionLine);
+        }
+
+        await rig.DrainAsync();
+        Assert.Contains("fault roll-changed\nfault power-dip@1\n", file.ToString(), StringComparison.Ordinal);
+        Assert.Equal((4, ""), await ReplayAsync(file.ToString()));
+    }
+
+    [Fact]
     public async Task A_fault_shows_as_a_difference_beside_the_command_that_caused_it() =>
         Assert.Equal(
             (7, "11 E: C>7|11 \u0002G: 8>7|16 \u0002G: C>7"),

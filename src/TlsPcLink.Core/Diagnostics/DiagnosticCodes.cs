@@ -168,6 +168,12 @@ public static class DiagnosticCodes
     /// <summary>The printhead is too hot.</summary>
     public const string HeadTooHot = "head-too-hot";
 
+    /// <summary>The printer is switched off, so a batch or a host's input is lost.</summary>
+    public const string SwitchedOff = "switched-off";
+
+    /// <summary>The printer lost its power for a moment, and with it the batch and all settings.</summary>
+    public const string PowerDip = "power-dip";
+
     /// <summary>The host flushed its port, which may have thrown away bytes that it had written.</summary>
     public const string InputFlushed = "input-flushed";
 

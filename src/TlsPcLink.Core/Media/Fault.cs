@@ -1,7 +1,8 @@
 namespace TlsPcLink;
 
 /// <summary>
-/// A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character.
+/// A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character. The last
+/// three have none of their own, and strike when a label is about to start.
 /// </summary>
 public enum Fault
 {
@@ -25,4 +26,18 @@ public enum Fault
 
     /// <summary><c>G</c>: the printhead is too hot. It stops prints, not feeds.</summary>
     HeadTooHot,
+
+    /// <summary>
+    /// The batch and all input are lost, nothing is answered, and CTS and DSR are low. With no count of labels it
+    /// strikes at once. Clearing it is a power-up.
+    /// </summary>
+    SwitchedOff,
+
+    /// <summary>
+    /// Once: a power cycle. The host gets the version line in place of <c>C</c>, and feedback is off.
+    /// </summary>
+    PowerDip,
+
+    /// <summary>Once: a fresh roll of the same stock is loaded, so the print gets <c>F</c>.</summary>
+    RollChanged,
 }

@@ -4,11 +4,11 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Media;
 
-/// <summary>A fault's name, which is also its diagnostic code, and its feedback character.</summary>
-internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, string Cause)
+/// <summary>A fault's name, and its feedback character if it has one.</summary>
+internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, string Cause)
 {
     /// <summary>In the order that the printer checks them. It checks for a changed roll after the first.</summary>
-    public static IReadOnlyList<FaultKind> All { get; } =
+    public static IReadOnlyList<FaultKind> Checked { get; } =
     [
         new(
             Fault.TouchCellError,
@@ -24,11 +24,27 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback Feedback, st
         new(Fault.HeadTooHot, "head-too-hot", Feedback.PrintheadTooHot, "the printhead is too hot"),
     ];
 
-    public Problem Problem => new(Name, Cause, $"{Fix}, then send the command again");
+    /// <summary>Those that the printer checks for, then those that strike when a label is about to start.</summary>
+    public static IReadOnlyList<FaultKind> All { get; } =
+    [
+        .. Checked,
+        new(Fault.SwitchedOff, DiagnosticCodes.SwitchedOff, null, "the printer is switched off"),
+        new(Fault.PowerDip, DiagnosticCodes.PowerDip, null, "the printer lost its power for a moment"),
+        new(Fault.RollChanged, "roll-changed", null, "a fresh roll was loaded"),
+    ];
+
+    public Problem Problem => new(Name, Cause, Fix);
 
     private static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
 
-    private string Fix => Fault == Fault.OutOfLabels ? "load a roll or clear the fault" : "clear the fault";
+    private string Fix =>
+        Fault switch
+        {
+            Fault.OutOfLabels => "load a roll or clear the fault, then send the command again",
+            Fault.SwitchedOff => "clear the fault, then send the settings, the images and the rest of the job again",
+            Fault.PowerDip => "send the settings, the images and the rest of the job again",
+            _ => "clear the fault, then send the command again",
+        };
 
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));

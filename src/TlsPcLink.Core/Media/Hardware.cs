@@ -40,6 +40,18 @@ internal sealed class Hardware(Roll roll)
 
     public void Clear(Fault fault) => Faults = Faults.RemoveAll(planned => planned.Fault == fault);
 
+    /// <summary>Whether a fault that strikes only once is due. It is then cleared.</summary>
+    public bool TakeOnce(Fault fault)
+    {
+        var isDue = Has(fault);
+        if (isDue)
+        {
+            Clear(fault);
+        }
+
+        return isDue;
+    }
+
     public void Load(Roll next)
     {
         Roll = next;
@@ -66,9 +78,9 @@ internal sealed class Hardware(Roll roll)
     {
         var isFeed = cause.Verb is Verb.FeedLabel or Verb.FeedToCut or Verb.Panel;
         FaultKind? first = null;
-        for (var i = 0; i < FaultKind.All.Count; i++)
+        for (var i = 0; i < FaultKind.Checked.Count; i++)
         {
-            var kind = FaultKind.All[i];
+            var kind = FaultKind.Checked[i];
             found[(int)kind.Fault] = Has(kind.Fault) && !(isFeed && kind.Fault == Fault.HeadTooHot);
             if (WasFound(kind.Fault))
             {
@@ -83,6 +95,6 @@ internal sealed class Hardware(Roll roll)
             return (Feedback.MediaChanged, MediaChanged);
         }
 
-        return first is null ? null : (first.Feedback, first.Problem);
+        return first is null ? null : (first.Reply!.Value, first.Problem);
     }
 }

@@ -22,6 +22,9 @@ internal sealed class Roll(Stock stock, int? count)
             ? CheckCount(count)
             : throw BadCount();
 
+    /// <summary>Another roll like this one was when it was loaded.</summary>
+    public Roll Fresh() => new(Stock, count);
+
     public void UseLabel()
     {
         LabelsLeft--;

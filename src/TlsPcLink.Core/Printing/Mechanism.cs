@@ -154,6 +154,15 @@ internal sealed class Mechanism(
         CutIfRollChanged();
     }
 
+    /// <summary>Adds how much of the batch a problem costs.</summary>
+    public Problem WithLostLabels(Problem problem) =>
+        BatchQuantity > 1
+            ? problem with
+            {
+                Cause = $"{problem.Cause}, so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed",
+            }
+            : problem;
+
     public void ChangeRoll(Roll roll)
     {
         hardware.Load(roll);
@@ -190,11 +199,7 @@ internal sealed class Mechanism(
             return null;
         }
 
-        var dropped =
-            command == batch && BatchQuantity > 1
-                ? $", so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed"
-                : "";
-        responder.Refuse(command, feedback, problem with { Cause = problem.Cause + dropped });
+        responder.Refuse(command, feedback, command == batch ? WithLostLabels(problem) : problem);
         return problem;
     }
 

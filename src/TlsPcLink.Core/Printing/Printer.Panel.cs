@@ -18,15 +18,17 @@ internal sealed partial class Printer
             case PanelAction.Cancel:
                 Mechanism.Cancel(now);
                 break;
+            case PanelAction.Feed when IsSwitchedOff:
+                return FaultKind.Of(Fault.SwitchedOff).Cause;
             case PanelAction.Feed:
                 return Mechanism.IsMoving || Mechanism.CanStartLabel
                     ? "the media is already moving"
                     : Mechanism.Feed(Command.Panel, now)?.Cause;
             case PanelAction.RaiseFault(var fault):
-                Hardware.Raise(fault);
+                Raise(fault);
                 break;
             case PanelAction.ClearFault(var fault):
-                Hardware.Clear(fault);
+                Clear(fault);
                 break;
             case PanelAction.LoadMedia(var stock, var labels):
                 Mechanism.ChangeRoll(new Roll(stock, labels));
@@ -82,38 +84,5 @@ internal sealed partial class Printer
                 );
                 break;
         }
-    }
-
-    // Bytes that are on the cable while the power is off are lost.
-    private void PowerCycle()
-    {
-        cable.Clear();
-        PowerUp(Command.Panel);
-    }
-
-    private void Reset()
-    {
-        PowerCycle();
-        foreach (var kind in FaultKind.All)
-        {
-            Hardware.Clear(kind.Fault);
-        }
-
-        Mechanism.ChangeRoll(new Roll(Setup.Stock, Setup.Labels));
-        Hardware.PowerUp();
-    }
-
-    private void PowerUp(Command cause)
-    {
-        responder.IsFeedbackOn = false;
-        immediate.IsEnabled = false;
-        immediate.Abandon();
-        Mechanism.PowerUp(now);
-        Hardware.PowerUp();
-        Memory.Clear();
-        parser.Reset();
-        receiveBuffer.Clear();
-
-        system.SendVersion(cause);
     }
 }

@@ -23,6 +23,7 @@ internal sealed partial class Printer
         new()
         {
             Status = Status,
+            IsSwitchedOff = IsSwitchedOff,
             IsFeedbackOn = IsFeedbackOn,
             IsImmediateOn = IsImmediateOn,
             IsInFormat = IsInFormat,

@@ -6,7 +6,7 @@ namespace TlsPcLink.Core.Printing;
 /// <summary>
 /// The whole printer, without I/O, threads or a clock. Tell it what arrived and how much time passed, then call
 /// <see cref="Run"/> until it returns false. This file decides what happens next. Printer.Panel.cs has immediate
-/// commands and the front panel, and Printer.State.cs has the state.
+/// commands and the front panel, Printer.Power.cs has the power, and Printer.State.cs has the state.
 /// </summary>
 internal sealed partial class Printer
 {
@@ -48,7 +48,7 @@ internal sealed partial class Printer
         );
         foreach (var fault in setup.Faults)
         {
-            Hardware.Raise(fault);
+            Raise(fault);
         }
     }
 
@@ -158,7 +158,7 @@ internal sealed partial class Printer
                 }
 
                 hasStartedLabel = true;
-                Mechanism.StartLabel(now);
+                StartLabel();
             }
             else if (receiveBuffer.HasInput && Mechanism.Working is null)
             {
@@ -200,6 +200,12 @@ internal sealed partial class Printer
 
     private void Accept(Input input)
     {
+        if (IsSwitchedOff)
+        {
+            Lose(input);
+            return;
+        }
+
         quietSince = now;
         if (input.IsEnd)
         {

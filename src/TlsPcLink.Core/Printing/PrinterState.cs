@@ -15,6 +15,8 @@ internal readonly record struct RollState(Stock Stock, int LabelsLeft, bool Runs
 internal sealed record PrinterState
 {
     public required PrinterStatus Status { get; init; }
+    public required bool IsSwitchedOff { get; init; }
+
     public required bool IsFeedbackOn { get; init; }
     public required bool IsImmediateOn { get; init; }
     public required bool IsInFormat { get; init; }

@@ -7,5 +7,8 @@ namespace TlsPcLink.Emulator.Transports;
 /// <param name="Dsr">The printer is on. A null-modem cable gives the host carrier detect from the same wire.</param>
 internal readonly record struct ModemLines(bool Cts, bool Dsr)
 {
-    public static ModemLines Of(Snapshot snapshot) => new(Cts: !snapshot.Printer.IsBufferFull, Dsr: true);
+    public static ModemLines Of(Snapshot snapshot) =>
+        snapshot.Printer.IsSwitchedOff
+            ? new(Cts: false, Dsr: false)
+            : new(Cts: !snapshot.Printer.IsBufferFull, Dsr: true);
 }

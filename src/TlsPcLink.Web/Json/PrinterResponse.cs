@@ -41,7 +41,13 @@ internal sealed record PrinterResponse(
             setup.RealTiming ? "real" : "instant",
             setup.Model.DotsPerInch,
             state.Status.ToString(),
-            new ModesResponse(state.IsFeedbackOn, state.IsImmediateOn, state.IsInFormat, state.Status.IsPaused),
+            new ModesResponse(
+                state.IsFeedbackOn,
+                state.IsImmediateOn,
+                state.IsInFormat,
+                state.Status.IsPaused,
+                state.IsSwitchedOff
+            ),
             SettingsResponse.Of(state.Settings, setup.Model),
             state.Format is { } format ? new FormatResponse(format.Fields, format.Quantity) : null,
             state.Batch is { } batch ? new BatchResponse(batch.Quantity, batch.LabelsLeft) : null,
@@ -55,7 +61,7 @@ internal sealed record PrinterResponse(
     }
 }
 
-internal sealed record ModesResponse(bool Feedback, bool Immediate, bool InFormat, bool Paused);
+internal sealed record ModesResponse(bool Feedback, bool Immediate, bool InFormat, bool Paused, bool SwitchedOff);
 
 internal sealed record SettingsResponse(
     [property: AllowedValues("inch", "metric")] string Unit,
@@ -105,7 +111,7 @@ internal sealed record RollResponse(
 
 internal sealed record FaultResponse(
     [property: FaultNames] string Name,
-    [property: Description("Labels until it begins; 0 once it has.")] int After
+    [property: Description("Labels until it begins; 0 once it has, or once it is due at the next label.")] int After
 );
 
 internal sealed record ImageResponse(string Name, int Width, int Height, int Bytes)

@@ -13,7 +13,7 @@
  * @typedef {{kind: "command" | "reply" | "diagnostic", bytes: string, words: string, error: boolean, offset: number}} WireEntry
  * @typedef {{
  *   timing: string, dpi: number,
- *   modes: {feedback: boolean, immediate: boolean, inFormat: boolean, paused: boolean},
+ *   modes: {feedback: boolean, immediate: boolean, inFormat: boolean, paused: boolean, switchedOff: boolean},
  *   settings: {unit: string, heat: number, shiftDown: number, shiftRight: number, feedToCut: boolean},
  *   format: {fields: number, quantity: number} | null,
  *   batch: {quantity: number, left: number} | null,

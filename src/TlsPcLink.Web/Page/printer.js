@@ -12,14 +12,20 @@ const faults = [
   ["low-battery", "Low battery", "B"],
   ["touch-cell-error", "Touch cell error", "E"],
   ["head-too-hot", "Head too hot", "G"],
+  ["switched-off", "Switched off", ""],
+  ["power-dip", "Power dip", ""],
+  ["roll-changed", "Roll changed", "F"],
 ].map(([name, title, reply]) => {
   const input = make("input", { type: "checkbox", role: "switch", ariaLabel: title });
   input.onchange = () => operate(input.checked ? "PUT" : "DELETE", `faults/${name}`);
   const note = make("span", { className: "muted grow" });
-  const code = make("code", { className: "muted", title: `The printer answers ${reply}` }, reply);
+  const code = make("code", { className: "muted", title: reply && `The printer answers ${reply}` }, reply);
   find("faults").append(make("label", { className: "switch" }, input, title, note, code));
   return { name, title, input, note };
 });
+
+// These do nothing until a label is about to start.
+const strikingFaults = ["switched-off", "power-dip", "roll-changed"];
 
 let isPaused = false;
 
@@ -65,12 +71,14 @@ export function showOffline() {
 
 /** @param {Printer} state */
 function showFaults(state) {
-  const active = state.roll.labelsLeft === 0 ? ["Out of labels"] : [];
+  const active = state.modes.switchedOff ? ["Switched off"] : [];
+  active.push(...(state.roll.labelsLeft === 0 ? ["Out of labels"] : []));
   for (const { name, title, input, note } of faults) {
     const after = state.faults.find((fault) => fault.name === name)?.after;
     input.checked = pending > 0 ? input.checked : after !== undefined;
-    note.textContent = after ? `after ${after}` : "";
-    active.push(...(after === 0 ? [title] : []));
+    const isDue = after === 0 && strikingFaults.includes(name) && !active.includes(title);
+    note.textContent = after ? `after ${after}` : isDue ? "at the next label" : "";
+    active.push(...(after === 0 && !isDue ? [title] : []));
   }
   const [text, tone] = active.length > 0 ? [active[0], "error"]
     : state.modes.paused ? ["Paused", "warning"]

@@ -1,4 +1,5 @@
 using System.IO.Pipelines;
+using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Pty;
 using TlsPcLink.Emulator.Transports.Serial;
@@ -88,6 +89,17 @@ public sealed class SerialPortTests : IDisposable
         Assert.False(cable.IsSending);
     }
 
+    [Fact]
+    public async Task A_printer_that_is_off_lowers_its_lines_and_greets_the_host_when_it_is_back()
+    {
+        var cable = Connect(new FakeCable(), "<STX>a");
+        await rig.OperateAsync(new PanelAction.RaiseFault(new(Fault.SwitchedOff, 0)));
+        await UntilAsync(() => !cable.IsOn);
+
+        await rig.OperateAsync(new PanelAction.ClearFault(Fault.SwitchedOff));
+        await UntilAsync(() => cable.IsOn && cable.Received == VersionLine);
+    }
+
     private static async Task TalkAsync(PseudoTerminal cable, string job)
     {
         await UntilAsync(() => cable.HasHost);
@@ -131,6 +143,10 @@ public sealed class SerialPortTests : IDisposable
         public (bool Rts, bool Dtr) HostLines => (Rts, Dtr);
 
         public void DiscardUnsent() => IsSending = false;
+
+        public bool IsOn { get; private set; } = true;
+
+        public void SetPower(bool isOn) => IsOn = isOn;
 
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
             FromHost.Reader.AsStream().ReadAsync(buffer, cancellationToken);

@@ -55,7 +55,7 @@ internal sealed class PtyLine : ILine
 
     private int UnreadBytes => sessions.Sum(session => session.Connection.UnreadBytes);
 
-    private bool HasRoom => ModemLines.Of(loop.Snapshot).Cts && UnreadBytes < Limits.SerialReadAheadBytes;
+    private bool HasRoom => !loop.Snapshot.Printer.IsBufferFull && UnreadBytes < Limits.SerialReadAheadBytes;
 
     // A close is found only behind the last byte, so what a host left is read even without room. On macOS it would not
     // stay in the terminal either. The bound is for an endless row of such hosts.

@@ -16,6 +16,9 @@ internal interface ISerialCable
     bool IsSending { get; }
 
     void DiscardUnsent();
+
+    /// <summary>A printer that is off holds its RTS and DTR low.</summary>
+    void SetPower(bool isOn);
 }
 
 internal sealed class SerialCable(SerialPort port) : ISerialCable
@@ -30,6 +33,23 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
     public bool IsSending => port.BytesToWrite > 0;
 
     public void DiscardUnsent() => port.DiscardOutBuffer();
+
+    public void SetPower(bool isOn)
+    {
+        if (!hasModemLines)
+        {
+            return;
+        }
+
+        // RTS can be set only while the system's flow control does not drive it.
+        port.Handshake = Handshake.None;
+        port.RtsEnable = isOn;
+        port.DtrEnable = isOn;
+        if (isOn)
+        {
+            port.Handshake = Handshake.RequestToSend;
+        }
+    }
 
     private static bool HasModemLines(SerialPort port)
     {
@@ -55,6 +75,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
 
     private readonly byte[] buffer = new byte[4 << 10];
     private bool hasWarned;
+    private Task? watching;
 
     public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
 
@@ -62,6 +83,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
+        watching ??= WatchPowerAsync(cancellation);
         var length = 0;
         try
         {
@@ -102,6 +124,22 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
         catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
         {
             IsGone = true;
+        }
+    }
+
+    private async Task WatchPowerAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            for (var isOff = true; ; isOff = !isOff)
+            {
+                await loop.UntilAsync(now => now.Printer.IsSwitchedOff == isOff, cancellation).ConfigureAwait(false);
+                cable.SetPower(!isOff);
+            }
+        }
+        catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
+        {
+            // The port is gone, which its next read shows, or the printer has stopped.
         }
     }
 
