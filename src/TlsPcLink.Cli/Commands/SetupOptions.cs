@@ -44,7 +44,15 @@ internal sealed class SetupOptions
             + $"{string.Join(", ", FaultKind.All.Select(kind => kind.Name))}.",
     };
 
-    public Option[] All => [media, labels, firmware, timing, faults, model];
+    private readonly Option<bool> mend = new("--mend")
+    {
+        Description = "Clear each fault once the host has been told of it, as an operator would.",
+    };
+
+    public Option[] All => [.. WithoutFaults, faults, mend];
+
+    /// <summary>For a command that raises the faults itself.</summary>
+    public Option[] WithoutFaults => [media, labels, firmware, timing, model];
 
     /// <summary>The setup with the media that the job names, unless the command line names its own.</summary>
     public PrinterSetup ForJob(ParseResult parsed, PrinterSetup setup, Job job) =>
@@ -74,6 +82,7 @@ internal sealed class SetupOptions
                 var other => throw new SetupException($"Unknown --timing '{other}'; use instant or real."),
             },
             Faults = [.. basis.Faults, .. (parsed.GetValue(faults) ?? []).Select(PlannedFault.Parse)],
+            MendsFaults = basis.MendsFaults || parsed.GetValue(mend),
         };
     }
 }

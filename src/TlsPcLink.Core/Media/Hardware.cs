@@ -5,7 +5,7 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Media;
 
 /// <summary>The roll, the faults, and which of them the last print or feed found.</summary>
-internal sealed class Hardware(Roll roll)
+internal sealed class Hardware(Roll roll, bool mendsFaults)
 {
     private static readonly Problem MediaChanged = new(
         DiagnosticCodes.MediaChanged,
@@ -52,6 +52,13 @@ internal sealed class Hardware(Roll roll)
         return isDue;
     }
 
+    /// <summary>The host has been given this feedback character.</summary>
+    public void NoteFeedbackSent(Feedback feedback) => Mend(kind => kind.Reply == feedback);
+
+    /// <summary>The host has been given the status. Two of the faults have no flag in it.</summary>
+    public void NoteStatusSent() =>
+        Mend(kind => WasFound(kind.Fault) && kind.Fault is not (Fault.BatteryShorted or Fault.HeadTooHot));
+
     public void Load(Roll next)
     {
         Roll = next;
@@ -96,5 +103,13 @@ internal sealed class Hardware(Roll roll)
         }
 
         return first is null ? null : (first.Reply!.Value, first.Problem);
+    }
+
+    private void Mend(Func<FaultKind, bool> wasTold)
+    {
+        if (mendsFaults)
+        {
+            Faults = Faults.RemoveAll(planned => planned.AfterLabels == 0 && wasTold(FaultKind.Of(planned.Fault)));
+        }
     }
 }

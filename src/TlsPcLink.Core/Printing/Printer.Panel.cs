@@ -60,6 +60,7 @@ internal sealed partial class Printer
                 break;
             case Verb.SendStatus:
                 responder.Send(command, Encoding.ASCII.GetBytes($"{Status}\r"));
+                Hardware.NoteStatusSent();
                 break;
             case Verb.TogglePause:
                 Mechanism.IsPaused = !Mechanism.IsPaused;

@@ -32,9 +32,10 @@ internal sealed partial class Printer
         this.listener = listener;
         cable = new Cable(setup.RealTiming);
         parser = new Parser(setup.Model);
-        responder = new Responder(listener);
+
         Memory = new PrinterMemory(setup.Model);
-        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels));
+        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.MendsFaults);
+        responder = new Responder(listener, Hardware);
         Mechanism = new Mechanism(setup, Memory, Hardware, responder, listener);
         system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder);
         images = new ImageCommands(setup.Model, Memory.Images, immediate, responder);

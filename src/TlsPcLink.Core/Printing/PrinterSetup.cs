@@ -32,6 +32,9 @@ internal sealed record PrinterSetup
 
     public ImmutableArray<PlannedFault> Faults { get; init; } = [];
 
+    /// <summary>An operator stands by, and clears each fault as soon as the host has been told of it.</summary>
+    public bool MendsFaults { get; init; }
+
     private static string CheckFirmware(string line)
     {
         if (line.Length is 0 or > 80 || line.AsSpan().ContainsAnyExceptInRange(' ', '~'))

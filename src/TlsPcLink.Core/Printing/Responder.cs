@@ -1,11 +1,12 @@
 using System.Globalization;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
-internal sealed class Responder(IPrinterListener listener)
+internal sealed class Responder(IPrinterListener listener, Hardware hardware)
 {
     public bool IsFeedbackOn { get; set; }
 
@@ -20,7 +21,7 @@ internal sealed class Responder(IPrinterListener listener)
 
     public void Answer(Command command, Feedback feedback = Feedback.NoError)
     {
-        if (IsFeedbackOn && command.Verb != Verb.Panel)
+        if (IsAnswered(command))
         {
             Send(command, [(byte)feedback]);
         }
@@ -30,6 +31,10 @@ internal sealed class Responder(IPrinterListener listener)
     {
         listener.OnDiagnostic(new Diagnostic(Severity.Error, at ?? command.Start, problem));
         Answer(command, feedback);
+        if (IsAnswered(command))
+        {
+            hardware.NoteFeedbackSent(feedback);
+        }
     }
 
     public void Warn(Position at, Problem problem) =>
@@ -65,4 +70,6 @@ internal sealed class Responder(IPrinterListener listener)
         );
         return false;
     }
+
+    private bool IsAnswered(Command command) => IsFeedbackOn && command.Verb != Verb.Panel;
 }

@@ -41,6 +41,7 @@ internal sealed class Recorder : PrinterObserver, IDisposable
             $"firmware {Notation.Write(Encoding.ASCII.GetBytes(setup.Firmware))}",
             $"timing {(setup.RealTiming ? "real" : "instant")}",
             .. setup.Faults.Select(fault => $"fault {fault}"),
+            setup.MendsFaults ? "mend" : null,
             "\n# > is the host, < is the printer, and +N is the seconds since the line before.\n",
         ];
         Write(string.Join('\n', header.OfType<string>()), flush: true);

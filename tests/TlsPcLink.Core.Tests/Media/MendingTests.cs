@@ -1,0 +1,27 @@
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Printing;
+
+namespace TlsPcLink.Core.Tests.Media;
+
+public class MendingTests
+{
+    [Theory]
+    [InlineData("head-open@1", "<STX>T<STX>T<STX>T", "C7C")]
+    [InlineData("touch-cell-error", "<STX>t<STX>T", "EC")]
+    [InlineData("head-too-hot", "<STX>F<STX>T<STX>T", "0GC")]
+    [InlineData("head-open low-battery", "<STX>T<STX>T<STX>T", "7BC")]
+    [InlineData("head-open", "<STX>A<STX>T<STX>T<STX>a<STX>T<STX>T", "7C")]
+    [InlineData("switched-off@1", "<STX>T<STX>T<STX>T", "C")]
+    public void A_fault_is_mended_by_its_own_feedback(string faults, string job, string replies) =>
+        Assert.Equal(replies, Bench.Run(job, Mending(faults)).Replies);
+
+    [Theory]
+    [InlineData("head-open low-battery", "NNNNNNNN\rYNNNNNNY\rYNNNNNNY\rC")]
+    [InlineData("battery-shorted", "NNNNNNNN\rNNNNNNNN\rNNNNNNNN\rA")]
+    [InlineData("head-too-hot", "NNNNNNNN\rNNNNNNNN\rNNNNNNNN\rG")]
+    public void A_fault_is_mended_by_a_status_that_shows_it(string faults, string replies) =>
+        Assert.Equal(replies, Bench.Run("<STX>A<STX>H<SOH>A<STX>T<SOH>A<SOH>A<STX>a<STX>T", Mending(faults)).Replies);
+
+    private static PrinterSetup Mending(string faults) =>
+        new() { Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)], MendsFaults = true };
+}
