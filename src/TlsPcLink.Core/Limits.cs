@@ -49,6 +49,9 @@ internal static class Limits
     /// <summary>Nineteen hours at 9600 baud. It stops a device file or a wrong path from filling memory.</summary>
     public const int JobFileBytes = 64 << 20;
 
+    /// <summary>The refused lines of a format that its labels keep. The first ones tell the story.</summary>
+    public const int RefusedLines = 20;
+
     /// <summary>Noise makes a diagnostic every few bytes; the first ones tell the story.</summary>
     public const int KeptDiagnostics = 1_000;
 

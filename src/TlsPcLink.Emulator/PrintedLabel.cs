@@ -57,7 +57,7 @@ public sealed class PrintedLabel
     {
         get
         {
-            long bytes = 300 + (png?.Length ?? 0);
+            long bytes = 300 + (png?.Length ?? 0) + (800 * Label.Refused.Length);
             foreach (var placed in Label.Fields)
             {
                 bytes += 250 + (2 * placed.Data.Length) + (600 * placed.Warnings.Length);

@@ -41,6 +41,9 @@ internal sealed record Label(
 
     public bool IsTestPattern => Cause.Verb == Verb.PrintTestLabel;
 
+    /// <inheritdoc cref="LabelFormat.Refused"/>
+    public ImmutableArray<RefusedLine> Refused { get; init; } = [];
+
     /// <summary>Set if the label was cancelled: how many rows had passed the head.</summary>
     public int? CancelledAtRow { get; init; }
 }

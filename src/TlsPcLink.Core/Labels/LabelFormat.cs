@@ -1,4 +1,10 @@
+using System.Collections.Immutable;
+using TlsPcLink.Core.Protocol;
+
 namespace TlsPcLink.Core.Labels;
+
+/// <summary>A line of a label format that the printer did not take.</summary>
+internal sealed record RefusedLine(Command Command, Diagnostic Error);
 
 /// <summary>The one format that the printer holds, from <c>&lt;STX&gt;L</c> on.</summary>
 internal sealed class LabelFormat(Position start, Unit unit)
@@ -9,12 +15,23 @@ internal sealed class LabelFormat(Position start, Unit unit)
 
     public List<Field> Fields { get; } = [];
 
+    /// <summary>The first of the format's lines that were refused. Its labels print without them.</summary>
+    public ImmutableArray<RefusedLine> Refused { get; private set; } = [];
+
     /// <summary>Applies to the records that follow.</summary>
     public Placement Placement { get; set; } = new(unit, FieldAttribute.Xor, 0, 0);
 
     public int Quantity { get; set; } = 1;
 
     public int LabelsPerStep { get; set; } = 1;
+
+    public void NoteRefused(Command command, Diagnostic error)
+    {
+        if (Refused.Length < Limits.RefusedLines)
+        {
+            Refused = Refused.Add(new RefusedLine(command, error));
+        }
+    }
 
     /// <summary>Moves the counters to the next unprinted value. They carry over from one batch to the next.</summary>
     public void LabelPrinted()

@@ -21,7 +21,7 @@ internal static class LabelLayout
         ImmutableArray<PlacedField> fields = format is null
             ? []
             : [.. format.Fields.Select(field => Place(field, settings, images, model))];
-        return new Label(cause, stock, settings, Height(), fields);
+        return new Label(cause, stock, settings, Height(), fields) { Refused = format?.Refused ?? [] };
 
         int Height()
         {

@@ -245,7 +245,17 @@ internal sealed partial class Printer
         }
         else if (parser.Push(input.Value, input.At) is { } command)
         {
-            interpreter.Execute(command, now);
+            Execute(command);
+        }
+    }
+
+    private void Execute(Command command)
+    {
+        var errorBefore = responder.LastError;
+        interpreter.Execute(command, now);
+        if (parser.InFormat && responder.LastError != errorBefore)
+        {
+            Memory.Format!.NoteRefused(command, responder.LastError!);
         }
     }
 
@@ -261,7 +271,7 @@ internal sealed partial class Printer
     {
         if (parser.Abandon() is { } command)
         {
-            interpreter.Execute(command, now);
+            Execute(command);
         }
     }
 

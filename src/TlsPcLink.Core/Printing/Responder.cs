@@ -12,6 +12,8 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware)
 
     public long BytesSent { get; private set; }
 
+    public Diagnostic? LastError { get; private set; }
+
     /// <summary>Data is sent whether feedback is on or off.</summary>
     public void Send(Command command, ReadOnlySpan<byte> data)
     {
@@ -29,7 +31,8 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware)
 
     public void Refuse(Command command, Feedback feedback, Problem problem, Position? at = null)
     {
-        listener.OnDiagnostic(new Diagnostic(Severity.Error, at ?? command.Start, problem));
+        LastError = new Diagnostic(Severity.Error, at ?? command.Start, problem);
+        listener.OnDiagnostic(LastError);
         Answer(command, feedback);
         if (IsAnswered(command))
         {

@@ -20,6 +20,7 @@ internal sealed record LabelResponse : LabelHeadJson
     {
         Fields = [.. label.Label.Fields.Select(field => new FieldResponse(field, job))];
         Time = label.Time;
+        Refused = [.. label.Label.Refused.Select(line => RefusedResponse.Of(line, job))];
         TestPattern = label.Label.IsTestPattern;
         if (label.OnStrip is { } place)
         {
@@ -30,6 +31,10 @@ internal sealed record LabelResponse : LabelHeadJson
 
     [JsonPropertyOrder(1)]
     public FieldResponse[] Fields { get; init; }
+
+    [JsonPropertyOrder(1)]
+    [Description("Lines of the label's format that the printer did not take, so the label lacks them.")]
+    public RefusedResponse[] Refused { get; }
 
     [JsonPropertyOrder(1)]
     public DateTime Time { get; }
@@ -76,6 +81,15 @@ internal sealed record RecordResponse : PlaceJson
     public string Text { get; }
 
     public string Words { get; }
+}
+
+internal sealed record RefusedResponse(
+    [property: Description("The line in the notation, as far as the printer read it.")] string Text,
+    DiagnosticJson Error
+)
+{
+    public static RefusedResponse Of(RefusedLine line, Job? job) =>
+        new(Notation.Write(line.Command.Text), new DiagnosticJson(line.Error, job));
 }
 
 internal sealed record StripResponse(

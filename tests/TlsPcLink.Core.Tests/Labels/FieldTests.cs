@@ -205,4 +205,17 @@ public class FieldTests
             (Barcodes.QuietZone(FieldType.Code39, model), Barcodes.QuietZone(FieldType.Code128, model))
         );
     }
+
+    [Fact]
+    public void A_label_keeps_the_first_refused_lines_of_its_format()
+    {
+        var noise = string.Concat(Enumerable.Repeat("D11<CR>", 30));
+        var bench = Bench.Run($"<STX>P9999<STX>L1a0004000100010low<CR>{noise}E<STX>P9999<STX>G{Print("A")}");
+
+        Assert.Equal([20, 20, 0], bench.Labels.Select(label => label.Refused.Length));
+        Assert.Equal(
+            ["invalid-field", "datamax-command"],
+            bench.Labels[1].Refused.Select(line => line.Error.Code).Distinct()
+        );
+    }
 }
