@@ -7,6 +7,10 @@ namespace TlsPcLink;
 // What an operator does to the printer. Each action has taken effect when its call returns.
 public sealed partial class PrinterEmulator
 {
+    // A host that never stops sending cannot be caught up with.
+    private static readonly TimeSpan CatchUpTimeout = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan CatchUpRound = TimeSpan.FromMilliseconds(5);
+
     /// <summary>Raises a fault now, or once <paramref name="afterLabels"/> more labels have been printed.</summary>
     public void RaiseFault(Fault fault, int afterLabels = 0)
     {
@@ -52,9 +56,25 @@ public sealed partial class PrinterEmulator
     /// <summary>
     /// Makes the printer ready for another test. It cycles the power, clears every fault, loads the first roll again,
     /// and empties <see cref="Labels"/>, <see cref="Strips"/>, <see cref="Replies"/> and <see cref="Diagnostics"/>.
-    /// Hosts stay connected, and the labels' numbers go on.
+    /// Jobs that still wait from hosts that have hung up are dropped. Other hosts stay connected, and the labels'
+    /// numbers go on.
     /// </summary>
-    public void Reset() => Operate(new PanelAction.Reset());
+    public void Reset() => ResetAsync(disconnects: false).GetAwaiter().GetResult();
+
+    /// <summary><see cref="Reset"/>, which may also drop the hosts that are still connected.</summary>
+    internal async Task<RequestResult> ResetAsync(bool disconnects)
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(Stopping);
+        timeout.CancelAfter(CatchUpTimeout);
+        var caughtUp = Task.WhenAll(OpenLines().Select(line => line.CatchUpAsync(timeout.Token)));
+        do
+        {
+            loop.Post(new Message.PrepareReset());
+            await caughtUp.WaitAsync(CatchUpRound).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        } while (!caughtUp.IsCompleted);
+
+        return await loop.RequestAsync(new PanelAction.Reset(), disconnects).ConfigureAwait(false);
+    }
 
     internal Task<RequestResult> OperateAsync(PanelAction action) => loop.RequestAsync(action);
 

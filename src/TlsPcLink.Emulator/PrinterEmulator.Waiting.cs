@@ -2,7 +2,6 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Memory;
 
 namespace TlsPcLink;
@@ -123,13 +122,7 @@ public sealed partial class PrinterEmulator
     /// <summary><see cref="WaitUntilIdleAsync"/> with no timeout.</summary>
     internal async Task DrainAsync(CancellationToken cancellation)
     {
-        ILine[] open;
-        lock (gate)
-        {
-            open = [.. lines];
-        }
-
-        foreach (var line in open)
+        foreach (var line in OpenLines())
         {
             await line.DrainAsync(cancellation).ConfigureAwait(false);
         }

@@ -198,6 +198,14 @@ public sealed partial class PrinterEmulator : IDisposable
     private IReadOnlyList<IPEndPoint> Listen(ListenAddress address, TcpProtocol protocol) =>
         Open(() => new TcpLine(address, protocol, loop) { PanelUrl = () => Lines.Http }).EndPoints;
 
+    private ILine[] OpenLines()
+    {
+        lock (gate)
+        {
+            return [.. lines];
+        }
+    }
+
     private T Open<T>(Func<T> open)
         where T : ILine
     {

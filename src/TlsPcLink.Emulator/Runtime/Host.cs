@@ -16,6 +16,9 @@ internal sealed class Host(IConnection connection, Outbox outbox)
     /// <summary>Ends when the printer is done with the host: true if it was served, false if it withdrew.</summary>
     public TaskCompletionSource<bool> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+    /// <summary>Ends if the printer drops the host, which must then not be read any further.</summary>
+    public TaskCompletionSource Dropped { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     /// <summary>What the host has sent, and the printer has not been given yet.</summary>
     public Queue<byte[]> Input { get; } = new();
 

@@ -31,9 +31,9 @@ internal static class HostSession
         try
         {
             var serving = ServeAsync(loop, host, ended.Token);
-            var first = await Task.WhenAny(serving, host.Outbox.Failed).ConfigureAwait(false);
+            var first = await Task.WhenAny(serving, host.Outbox.Failed, host.Dropped.Task).ConfigureAwait(false);
             await first.ConfigureAwait(false);
-            return await serving.ConfigureAwait(false);
+            return first != host.Dropped.Task && await serving.ConfigureAwait(false);
         }
         catch (Exception failure) when (!ended.IsCancellationRequested)
         {

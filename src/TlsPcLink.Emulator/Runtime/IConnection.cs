@@ -9,6 +9,11 @@ internal interface IConnection
     bool IsGone { get; }
 
     /// <summary>
+    /// The host has closed its end, or at least its sending side, and all that it sent has been read.
+    /// </summary>
+    bool HasHungUp => false;
+
+    /// <summary>
     /// Gives the host's next bytes, which are valid until the next call. No bytes means that the host has finished
     /// sending.
     /// </summary>
@@ -37,6 +42,9 @@ internal sealed record ConnectionRules(string Name)
     /// A serial host's turn ends when it falls silent. Any other keeps the printer until it hangs up.
     /// </summary>
     public bool IsSerial { get; init; }
+
+    /// <summary>The line is a cable, which the printer cannot hang up.</summary>
+    public bool IsPermanent { get; init; }
 
     /// <summary>How many bytes are read before the printer is ready for them, during the host's turn.</summary>
     public int ReadAhead { get; init; } = 4 << 10;

@@ -23,12 +23,18 @@ internal abstract record Message
 
     public sealed record Disconnect(Host Host) : Message;
 
+    /// <summary>A reset is about to come, and must know which hosts have gone.</summary>
+    public sealed record PrepareReset : Message;
+
     /// <summary>A diagnostic about a line rather than a command.</summary>
     public sealed record Report(Severity Severity, Problem Problem) : Message;
 
     /// <summary>An action on the front panel. With no action, it only asks for a snapshot that is up to date.</summary>
     public sealed record Request(PanelAction? Action) : Message
     {
+        /// <summary>Every host is dropped before the action.</summary>
+        public bool Disconnects { get; init; }
+
         public TaskCompletionSource<RequestResult> Answer { get; } =
             new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

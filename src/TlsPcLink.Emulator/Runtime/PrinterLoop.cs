@@ -78,9 +78,9 @@ internal sealed class PrinterLoop : IDisposable
     ) => HostSession.RunAsync(this, connection, turnTimeout, cancellation);
 
     /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
-    public Task<RequestResult> RequestAsync(PanelAction? action)
+    public Task<RequestResult> RequestAsync(PanelAction? action, bool disconnects = false)
     {
-        var request = new Message.Request(action);
+        var request = new Message.Request(action) { Disconnects = disconnects };
         if (action is not null)
         {
             Interlocked.Increment(ref actionsInInbox);
@@ -224,6 +224,11 @@ internal sealed class PrinterLoop : IDisposable
     private void Handle(Message.Request request)
     {
         var open = requests.Add(request);
+        if (request.Disconnects)
+        {
+            switchboard.DropAllHosts();
+        }
+
         if (request.Action is { } action)
         {
             Interlocked.Decrement(ref actionsInInbox);
@@ -232,6 +237,7 @@ internal sealed class PrinterLoop : IDisposable
 
         if (request.Action is PanelAction.Reset)
         {
+            switchboard.DropGoneHosts();
             history.Clear();
         }
     }

@@ -9,6 +9,7 @@ internal sealed class ReadWindow(long limit)
     private readonly Lock gate = new();
     private TaskCompletionSource? opened;
     private long waitingAt;
+    private long leastLimit;
 
     /// <summary>Ends once there is room after so many bytes.</summary>
     public Task WaitForRoomAsync(long bytesRead, CancellationToken cancellation)
@@ -26,11 +27,18 @@ internal sealed class ReadWindow(long limit)
         }
     }
 
+    /// <summary>Opens the window this far for good, whatever limit is set later.</summary>
+    public void Widen(long bytes)
+    {
+        leastLimit = bytes;
+        SetLimit(limit);
+    }
+
     public void SetLimit(long bytes)
     {
         lock (gate)
         {
-            limit = bytes;
+            limit = Math.Max(bytes, leastLimit);
             if (waitingAt < limit)
             {
                 opened?.SetResult();

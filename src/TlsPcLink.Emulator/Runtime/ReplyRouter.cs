@@ -15,6 +15,8 @@ internal sealed class ReplyRouter : PrinterObserver
     /// <summary>The host whose turn it is.</summary>
     public Host? Owner { get; set; }
 
+    public Host[] Hosts => [.. hosts.Values];
+
     public void Add(Host host)
     {
         lastId++;

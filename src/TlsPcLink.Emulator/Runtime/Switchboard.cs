@@ -77,11 +77,21 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             case Message.Withdraw(var host) when host.Next.Offset == 0:
                 Finish(host, wasServed: false);
                 break;
+            case Message.PrepareReset:
+                PrepareReset();
+                break;
             case Message.Disconnect(var host):
                 Finish(host, wasServed: false);
                 break;
         }
     }
+
+    /// <summary>
+    /// Drops the hosts that have hung up, with all that they sent and the printer has not been given.
+    /// </summary>
+    public void DropGoneHosts() => Drop(host => host.Connection.HasHungUp);
+
+    public void DropAllHosts() => Drop(_ => true);
 
     /// <summary>Before a slice: gives the printer what the host whose turn it is has sent.</summary>
     public void FeedPrinter()
@@ -149,6 +159,40 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         }
 
         finished.Clear();
+    }
+
+    // A hang-up shows only behind a host's last byte, so hosts that are held back are read on. Those that are dropped
+    // make room for the ones that wait in the system's backlog.
+    private void PrepareReset()
+    {
+        foreach (var host in router.Hosts)
+        {
+            host.Window.Widen(host.Next.Offset + Limits.TcpReadAheadBytes);
+        }
+
+        Drop(host => host.Connection.HasHungUp && host != Owner);
+    }
+
+    private void Drop(Func<Host, bool> isDropped)
+    {
+        // The owner goes last, so that the line does not pass to a host that is about to be dropped.
+        foreach (var host in router.Hosts.Where(isDropped).OrderBy(host => host == Owner).ToList())
+        {
+            host.Input.Clear();
+            if (!host.Rules.IsPermanent || host.Connection.HasHungUp)
+            {
+                Finish(host, wasServed: false);
+                host.Dropped.SetResult();
+            }
+            else if (host == Owner)
+            {
+                EndTurn(host);
+            }
+            else
+            {
+                queue.Remove(host);
+            }
+        }
     }
 
     private bool IsHeldByFlowControl() => Printer.IsBufferFull && Printer.BytesOnCable > 0;

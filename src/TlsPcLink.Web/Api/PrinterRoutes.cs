@@ -29,8 +29,12 @@ internal sealed class PrinterRoutes(PrinterEmulator printer)
             .Named("feed", "Feed one label. 409 if a fault or a print is in the way.");
         MapButton("/power-cycle", new PanelAction.PowerCycle())
             .Named("powerCycle", "Switch off and on. The roll and the faults stay.");
-        MapButton("/reset", new PanelAction.Reset())
-            .Named("reset", "Power-cycle, clear the faults, the list and the diagnostics, and reload the first roll.");
+        api.MapPost("/reset", ResetAsync)
+            .Named(
+                "reset",
+                "Power-cycle, clear the faults, the list and the diagnostics, reload the first roll, "
+                    + "and drop the jobs that still wait from hosts that have hung up."
+            );
 
         RouteHandlerBuilder MapButton(string path, PanelAction action) => api.MapPost(path, () => OperateAsync(action));
     }
@@ -81,6 +85,9 @@ internal sealed class PrinterRoutes(PrinterEmulator printer)
         var stock = StockCatalog.Find(roll.Media, printer.Setup.Model);
         return await OperateAsync(new PanelAction.LoadMedia(stock, Roll.CheckCount(roll.Labels)));
     }
+
+    private async Task<PrinterResponse> ResetAsync([Description("Also drop every host.")] bool disconnect = false) =>
+        PrinterResponse.Of(printer, (await printer.ResetAsync(disconnect)).Snapshot);
 
     private async Task<PrinterResponse> OperateAsync(PanelAction action)
     {

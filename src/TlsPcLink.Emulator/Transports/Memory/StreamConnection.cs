@@ -37,11 +37,15 @@ internal sealed class StreamConnection : IConnection
 
     public bool IsGone { get; private set; }
 
+    public bool HasHungUp { get; private set; }
+
     public static Stream Open(PrinterLoop loop)
     {
         var connection = new StreamConnection();
         _ = connection.ServeAsync(loop);
-        return new HostEnd(connection.toHost.Reader.AsStream(), connection.toPrinter.Writer.AsStream());
+        return new HostEnd(connection.toHost.Reader.AsStream(), connection.toPrinter.Writer.AsStream(), () =>
+            connection.HasHungUp = true
+        );
     }
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
@@ -78,10 +82,12 @@ internal sealed class StreamConnection : IConnection
         Task served = loop.ServeAsync(this);
         await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await toHost.Writer.CompleteAsync().ConfigureAwait(false);
-        await toPrinter.Reader.CompleteAsync(new IOException("The printer has been disposed.")).ConfigureAwait(false);
+        await toPrinter
+            .Reader.CompleteAsync(new IOException("The printer has been disposed, or has dropped this host."))
+            .ConfigureAwait(false);
     }
 
-    private sealed class HostEnd(Stream replies, Stream commands) : Stream
+    private sealed class HostEnd(Stream replies, Stream commands, Action onClosing) : Stream
     {
         public override bool CanRead => true;
         public override bool CanWrite => true;
@@ -124,6 +130,7 @@ internal sealed class StreamConnection : IConnection
 
         protected override void Dispose(bool disposing)
         {
+            onClosing();
             commands.Dispose();
             replies.Dispose();
             base.Dispose(disposing);

@@ -14,9 +14,11 @@ internal sealed class PtyConnection(string name, PtyLine line) : IConnection
     private volatile bool isGone;
     private int unreadBytes;
 
-    public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
+    public ConnectionRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
 
     public bool IsGone => isGone;
+
+    public bool HasHungUp => isGone;
 
     /// <summary>What was taken from the terminal, and not yet by the printer.</summary>
     public int UnreadBytes => Volatile.Read(ref unreadBytes);

@@ -79,6 +79,12 @@ internal sealed class PtyLine : ILine
         await all.WaitAsync(cancellation).ConfigureAwait(false);
     }
 
+    public Task CatchUpAsync(CancellationToken cancellation)
+    {
+        TryReadAll();
+        return Task.CompletedTask;
+    }
+
     /// <summary>Gives how many of the bytes are dealt with. With no host to read them, they are dropped.</summary>
     public int Write(PtyConnection connection, ReadOnlySpan<byte> bytes)
     {

@@ -34,6 +34,8 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
 
     public bool IsGone => host.IsGone;
 
+    public bool HasHungUp => host.HasHungUp;
+
     private bool IsHoldingTooMuch
     {
         get

@@ -77,7 +77,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
     private bool hasWarned;
     private Task? watching;
 
-    public ConnectionRules Rules { get; } = new(name) { IsSerial = true };
+    public ConnectionRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
 
     public bool IsGone { get; private set; }
 

@@ -26,6 +26,8 @@ internal sealed class SerialLine : ILine
     // Bytes in a cable or an adapter cannot be seen from here.
     public Task DrainAsync(CancellationToken cancellation) => Task.CompletedTask;
 
+    public Task CatchUpAsync(CancellationToken cancellation) => Task.CompletedTask;
+
     public void Dispose() => SerialPorts.Close(port);
 
     private async Task ServeAsync()

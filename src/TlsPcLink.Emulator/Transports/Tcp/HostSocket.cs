@@ -15,10 +15,30 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
     private static readonly TimeSpan RestOfRequest = TimeSpan.FromSeconds(2);
 
     private byte[]? buffer;
+    private volatile bool hasHungUp;
 
     public Socket Socket { get; } = socket;
 
     public bool IsGone { get; private set; }
+
+    /// <summary>The end of the host's bytes has been read.</summary>
+    public bool HasHungUp => hasHungUp;
+
+    /// <summary>Bytes or a hang-up wait in the system.</summary>
+    public bool HasUnread
+    {
+        get
+        {
+            try
+            {
+                return !hasHungUp && Socket.Poll(0, SelectMode.SelectRead);
+            }
+            catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
+            {
+                return false;
+            }
+        }
+    }
 
     /// <summary>Whether the last read filled the buffer, as reads of a large job do.</summary>
     public bool WasReadFull { get; private set; }
@@ -48,11 +68,13 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
                 ? await ReceiveFirstAsync(cancellation).ConfigureAwait(false)
                 : await Socket.ReceiveAsync(buffer, cancellation).ConfigureAwait(false);
             WasReadFull = length == ReadBytes;
+            hasHungUp = length == 0;
             return buffer.AsMemory(0, length);
         }
         catch (Exception failure) when (failure is SocketException or ObjectDisposedException)
         {
             IsGone = true;
+            hasHungUp = true;
             return default;
         }
     }

@@ -17,6 +17,8 @@ internal sealed class TcpConnection(HostSocket host) : IConnection
 
     public bool IsGone => host.IsGone;
 
+    public bool HasHungUp => host.HasHungUp;
+
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
         var bytes = await host.ReceiveAsync(cancellation).ConfigureAwait(false);

@@ -23,6 +23,7 @@ internal sealed class TcpLine : ILine
     private readonly ConcurrentDictionary<EndPoint, Socket> markers = new();
     private readonly List<(HostSocket Host, IConnection Connection)> silent = [];
     private readonly List<Task> sessions = [];
+    private readonly HashSet<HostSocket> connected = [];
     private readonly Socket[] listeners;
     private readonly TcpProtocol protocol;
     private readonly PrinterLoop loop;
@@ -49,11 +50,7 @@ internal sealed class TcpLine : ILine
     /// <summary>Waits until every host that has connected so far has hung up.</summary>
     public async Task DrainAsync(CancellationToken cancellation)
     {
-        foreach (var endPoint in EndPoints)
-        {
-            await EmptyBacklogAsync(Addresses.Reachable(endPoint), cancellation).ConfigureAwait(false);
-        }
-
+        await EmptyBacklogsAsync(cancellation).ConfigureAwait(false);
         Task all;
         lock (gate)
         {
@@ -61,6 +58,15 @@ internal sealed class TcpLine : ILine
         }
 
         await all.WaitAsync(cancellation).ConfigureAwait(false);
+    }
+
+    public async Task CatchUpAsync(CancellationToken cancellation)
+    {
+        await EmptyBacklogsAsync(cancellation).ConfigureAwait(false);
+        while (HasUnread())
+        {
+            await Task.Delay(1, cancellation).ConfigureAwait(false);
+        }
     }
 
     /// <summary>
@@ -98,6 +104,22 @@ internal sealed class TcpLine : ILine
     }
 
     public void Dispose() => Array.ForEach(listeners, listener => listener.Dispose());
+
+    private bool HasUnread()
+    {
+        lock (gate)
+        {
+            return connected.Any(host => host.HasUnread);
+        }
+    }
+
+    private async Task EmptyBacklogsAsync(CancellationToken cancellation)
+    {
+        foreach (var endPoint in EndPoints)
+        {
+            await EmptyBacklogAsync(Addresses.Reachable(endPoint), cancellation).ConfigureAwait(false);
+        }
+    }
 
     // The backlog cannot be looked into, so a marker connection queues up behind it. The marker is closed when it is
     // accepted, and never reaches the printer.
@@ -165,6 +187,7 @@ internal sealed class TcpLine : ILine
             }
 
             silent.Add((host, connection));
+            connected.Add(host);
             sessions.Add(ServeAsync(host, connection));
         }
     }
@@ -210,6 +233,7 @@ internal sealed class TcpLine : ILine
             lock (gate)
             {
                 silent.RemoveAll(entry => entry.Host == host);
+                connected.Remove(host);
             }
 
             host.Dispose();
