@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports.Memory;
@@ -137,14 +138,23 @@ public sealed partial class PrinterEmulator
     internal Task<Snapshot> UntilAsync(Func<Snapshot, bool> condition, CancellationToken cancellation) =>
         loop.UntilAsync(condition, cancellation);
 
-    /// <summary>
-    /// Sends a job and gives its replies. Null if it did not get its turn in time, and nothing was sent.
-    /// </summary>
-    internal async Task<string?> TrySendAsync(byte[] job, TimeSpan turnTimeout, CancellationToken cancellation)
+    /// <summary>Sends a job that came over HTTP. Null if it did not get its turn in time, or was dropped.</summary>
+    internal async Task<SentJob?> TrySendAsync(byte[] job, TimeSpan turnTimeout, CancellationToken cancellation)
     {
-        var connection = new JobConnection(job);
-        var wasServed = await loop.ServeAsync(connection, turnTimeout, cancellation).ConfigureAwait(false);
-        return wasServed ? connection.Replies : null;
+        var cursor = History.DiagnosticEntries.Added;
+        var connection = new JobConnection(job, "HTTP");
+        if (!await loop.ServeAsync(connection, turnTimeout, cancellation).ConfigureAwait(false))
+        {
+            return null;
+        }
+
+        // A format that an earlier host stored has that host's offsets, but its flaws show on this job's labels.
+        bool IsOwn(DiagnosticEntry entry) =>
+            entry.Host == connection.Number
+            || (History.LabelOf(entry.Diagnostic) is { } label && connection.Labels.BinarySearch(label) >= 0);
+
+        var diagnostics = Array.FindAll(History.DiagnosticEntries.Since(ref cursor), IsOwn);
+        return new SentJob(connection.Number, connection.Replies, [.. connection.Labels], diagnostics);
     }
 
     // The timeout runs on the system's clock. On a fake one it would never run out.

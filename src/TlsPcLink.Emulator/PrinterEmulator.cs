@@ -50,7 +50,7 @@ public sealed partial class PrinterEmulator : IDisposable
     public IReadOnlyList<PrintedStrip> Strips => History.Strips.ToArray();
 
     /// <summary>The last 1,000 errors and warnings, oldest first.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics => History.Diagnostics.ToArray();
+    public IReadOnlyList<Diagnostic> Diagnostics => History.Diagnostics;
 
     /// <summary>
     /// What the printer sent to all hosts, one character for each byte (Latin-1). At least the last 1 MiB is kept.

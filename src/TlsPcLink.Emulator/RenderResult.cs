@@ -9,7 +9,7 @@ public sealed class RenderResult
     {
         Labels = history.Labels.ToArray();
         Strips = history.Strips.ToArray();
-        Diagnostics = history.Diagnostics.ToArray();
+        Diagnostics = history.Diagnostics;
         Replies = history.Replies();
     }
 

@@ -103,6 +103,7 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         new PrinterRoutes(printer).Map(api);
         new JobRoutes(printer).Map(api);
         new EventRoutes(printer).Map(api);
+        new WireRoutes(printer).Map(api);
     }
 
     /// <summary>The default lifetime would take Ctrl+C and SIGTERM away from the command.</summary>

@@ -105,7 +105,7 @@ public class GoldenLabelTests
             '\n',
             [
                 history.Replies(),
-                .. history.Diagnostics.ToArray(),
+                .. history.Diagnostics,
                 .. history.Labels.ToArray().Select(label => Convert.ToHexString(label.Png)),
             ]
         );

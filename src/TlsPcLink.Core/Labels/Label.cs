@@ -44,6 +44,10 @@ internal sealed record Label(
     /// <inheritdoc cref="LabelFormat.Refused"/>
     public ImmutableArray<RefusedLine> Refused { get; init; } = [];
 
+    /// <summary>The errors and warnings that mark this label.</summary>
+    public IEnumerable<Diagnostic> Diagnostics =>
+        Refused.Select(line => line.Error).Concat(Fields.SelectMany(placed => placed.Warnings));
+
     /// <summary>Set if the label was cancelled: how many rows had passed the head.</summary>
     public int? CancelledAtRow { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using TlsPcLink.Core;
@@ -17,11 +18,16 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     private readonly List<byte> replies = [];
     private readonly HashSet<StoredImage> weighed = [];
 
+    // A record's warning comes before its label has a number, so the two are joined when the label prints.
+    private readonly ConditionalWeakTable<Diagnostic, StrongBox<int>> firstLabels = [];
+
     public Ring<PrintedLabel> Labels { get; } = new(mostLabels, mostBytes);
 
     public Ring<PrintedStrip> Strips { get; } = new(mostLabels, mostBytes / 4);
 
-    public Ring<Diagnostic> Diagnostics { get; } = new(Limits.KeptDiagnostics);
+    public Ring<DiagnosticEntry> DiagnosticEntries { get; } = new(Limits.KeptDiagnostics);
+
+    public Diagnostic[] Diagnostics => Array.ConvertAll(DiagnosticEntries.ToArray(), entry => entry.Diagnostic);
 
     public WireLog Wire { get; } = new();
 
@@ -36,6 +42,10 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     /// <summary>For a server without a front panel, where nobody looks at the labels.</summary>
     public static History OfLastLabel() => new(1, Limits.ListedLabelBytes, keepsPictures: false);
+
+    /// <summary>The number of the first label that a diagnostic has marked. Null if it has marked none.</summary>
+    public int? LabelOf(Diagnostic diagnostic) =>
+        firstLabels.TryGetValue(diagnostic, out var label) ? label.Value : null;
 
     public string Replies()
     {
@@ -55,7 +65,8 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     public void Clear()
     {
         ForgetLabels();
-        Diagnostics.Clear();
+        DiagnosticEntries.Clear();
+        Wire.NoteReset();
         lock (gate)
         {
             replies.Clear();
@@ -84,8 +95,9 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
-        Diagnostics.Add(diagnostic);
-        Wire.AddDiagnostic(diagnostic);
+        var entry = new DiagnosticEntry(diagnostic) { Number = DiagnosticEntries.Added + 1 };
+        DiagnosticEntries.Add(entry);
+        Wire.AddDiagnostic(entry);
     }
 
     public override void OnLabel(PrintedLabel label)
@@ -105,6 +117,7 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
             }
         }
 
+        NoteDiagnosticsOf(label);
         StripIndex.Add(label);
         Labels.Add(kept, weight);
     }
@@ -117,4 +130,22 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     private static int Weight(StoredImage image) =>
         image.File.Length + (image.Bands.Length * 32) + (image.Bands is [var only] ? only.Bits.Length : 0);
+
+    private void NoteDiagnosticsOf(PrintedLabel label)
+    {
+        foreach (var line in label.Label.Refused)
+        {
+            Note(line.Error);
+        }
+
+        foreach (var field in label.Label.Fields)
+        {
+            foreach (var warning in field.Warnings)
+            {
+                Note(warning);
+            }
+        }
+
+        void Note(Diagnostic diagnostic) => firstLabels.TryAdd(diagnostic, new StrongBox<int>(label.Number));
+    }
 }

@@ -24,6 +24,12 @@ internal interface IConnection
     /// </summary>
     ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
 
+    /// <summary>The printer knows the host by this number.</summary>
+    void NoteNumber(int host) { }
+
+    /// <summary>A command of this host has printed the label with this number.</summary>
+    void NoteLabel(int number) { }
+
     /// <summary>A reply has data. A host that asks for data means to read it.</summary>
     void NoteDataReply() { }
 

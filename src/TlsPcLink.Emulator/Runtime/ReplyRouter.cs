@@ -22,6 +22,7 @@ internal sealed class ReplyRouter : PrinterObserver
         lastId++;
         host.Next = new Position(lastId, 0);
         hosts.Add(lastId, host);
+        host.Connection.NoteNumber(lastId);
     }
 
     public bool Has(Host host) => hosts.ContainsKey(host.Next.Host);
@@ -49,6 +50,9 @@ internal sealed class ReplyRouter : PrinterObserver
 
         answered.Clear();
     }
+
+    public override void OnLabel(PrintedLabel label) =>
+        hosts.GetValueOrDefault(label.Label.Cause.Start.Host)?.Connection.NoteLabel(label.Number);
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {

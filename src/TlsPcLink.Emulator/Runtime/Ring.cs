@@ -16,6 +16,17 @@ internal sealed class Ring<T>(int mostItems, long mostWeight = long.MaxValue)
     /// <summary>How many were ever added.</summary>
     public long Added { get; private set; }
 
+    public T? First
+    {
+        get
+        {
+            lock (gate)
+            {
+                return Count == 0 ? default : Slot(0).Item;
+            }
+        }
+    }
+
     public T? Last
     {
         get

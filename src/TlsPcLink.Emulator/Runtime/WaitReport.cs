@@ -24,7 +24,7 @@ internal static class WaitReport
             {Last(60, exchange, "nothing was received")}
 
             Diagnostics:
-            {Last(20, history.Diagnostics.ToArray(), "none")}
+            {Last(20, history.Diagnostics, "none")}
             """;
     }
 

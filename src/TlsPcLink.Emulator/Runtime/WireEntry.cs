@@ -7,6 +7,11 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>A command, a reply or a diagnostic. It is put into words only when someone looks.</summary>
 internal abstract record WireEntry(Position At)
 {
+    public DateTime Time { get; } = DateTime.UtcNow;
+
+    /// <summary>The number of the host's connection. Null for the front panel and the emulator itself.</summary>
+    public int? Host => At.Host == Position.Panel.Host ? null : At.Host;
+
     public abstract string Kind { get; }
 
     public abstract bool IsError { get; }
@@ -52,6 +57,9 @@ internal sealed record ReplyEntry(Command Cause, byte[] Reply, long Times = 1) :
 
 internal sealed record DiagnosticEntry(Diagnostic Diagnostic) : WireEntry(Diagnostic.Position)
 {
+    /// <summary>Counts a running printer's diagnostics from 1.</summary>
+    public long Number { get; init; }
+
     public override string Kind => "diagnostic";
 
     public override bool IsError => Diagnostic.Severity == Severity.Error;

@@ -13,10 +13,19 @@ internal sealed class WireLog
     private long rejectionAt;
     private Command? answeredRejection;
     private long endOfLastSlice;
+    private long lastReset;
 
     public bool IsEmpty => entries.Count == 0;
 
     public WireEntry[] ToArray() => entries.ToArray();
+
+    public WireEntry[] SinceReset()
+    {
+        var cursor = Volatile.Read(ref lastReset);
+        return entries.Since(ref cursor);
+    }
+
+    public void NoteReset() => Volatile.Write(ref lastReset, entries.Added);
 
     /// <summary>
     /// The newest entries since the cursor. Those of a slice in progress are left for later, as they may yet grow.
@@ -50,7 +59,7 @@ internal sealed class WireLog
         entries.Add(new ReplyEntry(cause, bytes.ToArray()));
     }
 
-    public void AddDiagnostic(Diagnostic diagnostic) => entries.Add(new DiagnosticEntry(diagnostic));
+    public void AddDiagnostic(DiagnosticEntry entry) => entries.Add(entry);
 
     public void Extend(ErrorRun run)
     {

@@ -26,7 +26,7 @@ internal record PlaceJson(
         };
 }
 
-internal sealed record DiagnosticJson : PlaceJson
+internal record DiagnosticJson : PlaceJson
 {
     private readonly Diagnostic diagnostic;
 

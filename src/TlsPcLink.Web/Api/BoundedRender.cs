@@ -16,6 +16,9 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 
     public List<Diagnostic> Diagnostics { get; } = [];
 
+    /// <summary>It counts those too that are beyond the list.</summary>
+    public long Errors { get; private set; }
+
     public StripIndex Strips { get; } = new(int.MaxValue);
 
     public List<byte> Replies { get; } = [];
@@ -30,6 +33,7 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
+        Errors += diagnostic.Severity == Severity.Error ? 1 : 0;
         if (Diagnostics.Count < Limits.KeptDiagnostics)
         {
             Diagnostics.Add(diagnostic);

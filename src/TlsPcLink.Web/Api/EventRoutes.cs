@@ -5,14 +5,13 @@ using System.Text;
 using System.Text.Json.Serialization.Metadata;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
 /// <summary>
-/// Server-sent events, and the recent diagnostics. Nothing is pushed to a client or queued for it: each reads the
+/// Server-sent events. Nothing is pushed to a client or queued for it: each reads the
 /// history at its own pace, so a stuck one only falls behind.
 /// </summary>
 internal sealed class EventRoutes(PrinterEmulator printer)
@@ -35,12 +34,7 @@ internal sealed class EventRoutes(PrinterEmulator printer)
                     + "diagnostic (a Diagnostic) and wire (the latest commands and replies in words)."
             )
             .Produces<string>(contentType: "text/event-stream");
-        api.MapGet("/diagnostics", ListDiagnostics)
-            .Named("listDiagnostics", "The last 1,000 diagnostics, oldest first.");
     }
-
-    private DiagnosticListResponse ListDiagnostics() =>
-        new([.. History.Diagnostics.ToArray().Select(diagnostic => new DiagnosticJson(diagnostic))]);
 
     private async Task StreamAsync(
         HttpContext context,
@@ -56,7 +50,7 @@ internal sealed class EventRoutes(PrinterEmulator printer)
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, printer.Stopping);
         var events = new EventWriter(context.Response.BodyWriter, wanted, ended.Token);
         var labelCursor = History.Labels.Added;
-        var diagnosticCursor = History.Diagnostics.Added;
+        var diagnosticCursor = History.DiagnosticEntries.Added;
         long wireCursor = 0;
         context.Response.ContentType = "text/event-stream";
         context.Response.BodyWriter.Write("retry: 500\n\n"u8);
@@ -64,7 +58,7 @@ internal sealed class EventRoutes(PrinterEmulator printer)
         {
             var snapshot = printer.Snapshot;
             await events.WriteAsync("label", NewLabels, ApiJson.Default.LabelResponse);
-            await events.WriteAsync("diagnostic", NewDiagnostics, ApiJson.Default.DiagnosticJson);
+            await events.WriteAsync("diagnostic", NewDiagnostics, ApiJson.Default.LiveDiagnosticResponse);
             await events.WriteAsync("wire", NewWireEntries, ApiJson.Default.WireResponse);
             await events.WriteAsync(
                 "printer",
@@ -81,8 +75,10 @@ internal sealed class EventRoutes(PrinterEmulator printer)
         IEnumerable<LabelResponse> NewLabels() =>
             History.Labels.Since(ref labelCursor).Select(label => new LabelResponse(label, History.StripIndex));
 
-        IEnumerable<DiagnosticJson> NewDiagnostics() =>
-            History.Diagnostics.Since(ref diagnosticCursor).Select(diagnostic => new DiagnosticJson(diagnostic));
+        IEnumerable<LiveDiagnosticResponse> NewDiagnostics() =>
+            History
+                .DiagnosticEntries.Since(ref diagnosticCursor)
+                .Select(entry => new LiveDiagnosticResponse(entry, History));
 
         IEnumerable<WireResponse> NewWireEntries() =>
             History.Wire.Since(ref wireCursor, WireEntriesPerRound).Select(WireResponse.Of);

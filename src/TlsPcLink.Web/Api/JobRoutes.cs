@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using System.Text;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;
@@ -13,6 +15,7 @@ namespace TlsPcLink.Web.Api;
 /// <summary>Jobs in a request's body: tried on a printer of their own, or sent to the live one.</summary>
 internal sealed class JobRoutes(PrinterEmulator printer)
 {
+    private const string ErrorCountHeader = "X-Error-Count";
     private const string RawMeaning = "Take the bytes exactly as they are.";
 
     private static readonly TimeSpan TurnTimeout = TimeSpan.FromSeconds(5);
@@ -23,7 +26,11 @@ internal sealed class JobRoutes(PrinterEmulator printer)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/render", RenderAsync)
-            .Named("render", "Run a job on a printer of its own. With Accept: image/png, give its first label.")
+            .Named(
+                "render",
+                "Run a job on a printer of its own. With Accept: image/png, give its first label, "
+                    + $"and the number of the job's errors in {ErrorCountHeader}."
+            )
             .AcceptsJob()
             .Produces<RenderResponse>()
             .ProducesFile("image/png");
@@ -81,6 +88,7 @@ internal sealed class JobRoutes(PrinterEmulator printer)
         var render = await RunAsync(job, setup, context.RequestAborted);
         if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
         {
+            context.Response.Headers[ErrorCountHeader] = $"{render.Errors}";
             return TypedResults.Bytes(FirstPicture(render, job), "image/png");
         }
 
@@ -99,7 +107,7 @@ internal sealed class JobRoutes(PrinterEmulator printer)
     private async Task<SendResponse> SendAsync(HttpContext context, [Description(RawMeaning)] bool raw = false)
     {
         var job = await ReadJobAsync(context, raw);
-        if (await printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } replies)
+        if (await printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } sent)
         {
             throw new Refusal(
                 StatusCodes.Status409Conflict,
@@ -108,6 +116,13 @@ internal sealed class JobRoutes(PrinterEmulator printer)
             );
         }
 
-        return new SendResponse(replies);
+        var start = new Position(sent.Host, 0);
+        var repairs = job.Repairs.Select(repair => new DiagnosticEntry(
+            new Diagnostic(Severity.Warning, start.Plus(repair.Offset), repair.Problem)
+        ));
+        var diagnostics = repairs
+            .Concat(sent.Diagnostics)
+            .Select(entry => new LiveDiagnosticResponse(entry, printer.History, entry.Host == sent.Host ? job : null));
+        return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Host);
     }
 }

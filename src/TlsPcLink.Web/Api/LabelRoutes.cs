@@ -18,12 +18,19 @@ namespace TlsPcLink.Web.Api;
 /// </summary>
 internal sealed class LabelRoutes(PrinterEmulator printer)
 {
+    private const int UsualPageSize = 100;
+
     private History History => printer.History;
 
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/labels", ListAsync).Named("listLabels", "List the latest labels.");
         api.MapDelete("/labels", ForgetAsync).Named("forgetLabels", "Forget the list. The files stay.");
+        api.MapGet("/labels/latest", () => ToResponse(Latest()))
+            .Named("getLatestLabel", "The label that was printed last.");
+        api.MapGet("/labels/latest.png", (HttpContext context) => Picture(context, Latest().Number))
+            .Named("getLatestLabelPicture", "The picture of the label that was printed last.")
+            .ProducesFile("image/png");
         api.MapGet("/labels/{number}", (int number) => ToResponse(Find(number))).Named("getLabel", "One label.");
         api.MapGet("/labels/{number}.png", Picture)
             .Named("getLabelPicture", "A label's picture.")
@@ -53,10 +60,13 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
         [Description("Only higher numbers.")] int? after = null,
         [Description("Only lower numbers.")] int? before = null,
         [Description("Only labels with a field that contains this, in any letter case.")] string? text = null,
-        [Description("Hold the request for up to so many seconds, until a label matches.")]
+        [Description("Hold the request for up to so many seconds, until enough labels match.")]
         [Range(0, 600)]
             double? wait = null,
-        [Description("The size of the page.")] [Range(1, 1000)] int limit = 100,
+        [Description("How many labels are enough for wait.")] [Range(1, Limits.ListedLabels)] int count = 1,
+        [Description("The size of the page. By default 100, or count if that is more.")]
+        [Range(1, 1000)]
+            int? limit = null,
         [Description("Which come first.")] [AllowedValues("newest", "oldest")] string order = "oldest"
     )
     {
@@ -65,14 +75,16 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
             && label.Number < (before ?? int.MaxValue)
             && (text is null || Shows(label, text));
 
-        var found = await WaitForLabelsAsync(Matches, TimeSpan.FromSeconds(wait ?? 0), aborted);
+        var found = await WaitForLabelsAsync(Matches, count, TimeSpan.FromSeconds(wait ?? 0), aborted);
         var ordered = order == "newest" ? Enumerable.Reverse(found) : found;
-        return new LabelListResponse([.. ordered.Take(limit).Select(ToResponse)], found.Length, found.Length > limit);
+        var size = limit ?? Math.Max(count, UsualPageSize);
+        return new LabelListResponse([.. ordered.Take(size).Select(ToResponse)], found.Length, found.Length > size);
     }
 
-    /// <summary>The labels that match. It waits only while there are none.</summary>
+    /// <summary>The labels that match. It waits only while there are fewer than <paramref name="count"/>.</summary>
     private async Task<PrintedLabel[]> WaitForLabelsAsync(
         Predicate<PrintedLabel> matches,
+        int count,
         TimeSpan wait,
         CancellationToken aborted
     )
@@ -80,13 +92,21 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, printer.Stopping);
         timeout.CancelAfter(wait);
         long cursor = 0;
+        var found = new List<PrintedLabel>();
         while (true)
         {
             var snapshot = printer.Snapshot;
-            var found = Array.FindAll(History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted), matches);
-            if (found.Length > 0 || timeout.IsCancellationRequested)
+            found.AddRange(Array.FindAll(History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted), matches));
+            if (found.Count >= count || timeout.IsCancellationRequested)
             {
-                return found;
+                // Labels that were forgotten during the wait do not count.
+                var oldestListed = History.Labels.First?.Number ?? int.MaxValue;
+                found.RemoveAll(label => label.Number < oldestListed);
+            }
+
+            if (found.Count >= count || timeout.IsCancellationRequested)
+            {
+                return [.. found];
             }
 
             await snapshot.Replaced.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -124,6 +144,13 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
         var strip = History.Strips.FindLast(strip => strip.Number == number) ?? throw NotListed("strip", number);
         return context.InlineFile(strip.Png, "image/png", strip.FileName);
     }
+
+    private PrintedLabel Latest() =>
+        History.Labels.Last
+        ?? throw new Refusal(
+            StatusCodes.Status404NotFound,
+            "The list has no label yet; wait for one with /labels?wait=10."
+        );
 
     private PrintedLabel Find(int number) =>
         History.Labels.FindLast(label => label.Number == number) ?? throw NotListed("label", number);

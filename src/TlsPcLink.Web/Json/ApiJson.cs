@@ -13,7 +13,7 @@ namespace TlsPcLink.Web.Json;
 [JsonSerializable(typeof(RenderResponse))]
 [JsonSerializable(typeof(SampleListResponse))]
 [JsonSerializable(typeof(SendResponse))]
-[JsonSerializable(typeof(WireResponse))]
+[JsonSerializable(typeof(WireListResponse))]
 [JsonSerializable(typeof(bool?))]
 [JsonSerializable(typeof(double?))]
 [JsonSerializable(typeof(Stream))]

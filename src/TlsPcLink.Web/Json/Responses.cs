@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling.Json;
 
@@ -17,25 +18,62 @@ internal sealed record RenderResponse(
 );
 
 internal sealed record SendResponse(
-    [property: Description("What the printer sent, one character for each byte.")] string Replies
+    [property: Description("What the printer sent, one character for each byte.")] string Replies,
+    [property: Description("The numbers of the labels that the job printed.")] int[] Labels,
+    LiveDiagnosticResponse[] Diagnostics,
+    [property: Description("The number of this sender, as in diagnostics and on the wire.")] int Host
 );
+
+/// <summary>A diagnostic of a running printer.</summary>
+internal sealed record LiveDiagnosticResponse : DiagnosticJson
+{
+    public LiveDiagnosticResponse(DiagnosticEntry entry, History history, Job? job = null)
+        : base(entry.Diagnostic, job)
+    {
+        Number = entry.Number;
+        Time = entry.Time;
+        Host = entry.Host;
+        Label = history.LabelOf(entry.Diagnostic);
+    }
+
+    [JsonPropertyOrder(2)]
+    [Description(
+        "Counts the printer's diagnostics from 1. 0 for a repair of a job's file, which the printer never saw."
+    )]
+    public long Number { get; }
+
+    [JsonPropertyOrder(2)]
+    public DateTime Time { get; }
+
+    [JsonPropertyOrder(2)]
+    [Description("The number of the connection that caused it. Null if none did.")]
+    public int? Host { get; }
+
+    [JsonPropertyOrder(2)]
+    [Description("The number of the first label that it marks. Null until that has printed, and if it marks none.")]
+    public int? Label { get; }
+}
 
 internal sealed record SampleResponse(string Name, string Title, string? Media, string Job);
 
 internal sealed record SampleListResponse(SampleResponse[] Samples);
 
-internal sealed record DiagnosticListResponse(DiagnosticJson[] Diagnostics);
+internal sealed record DiagnosticListResponse(LiveDiagnosticResponse[] Diagnostics);
+
+internal sealed record WireListResponse(WireResponse[] Entries);
 
 internal sealed record WireResponse(
     [property: AllowedValues("command", "reply", "diagnostic")] string Kind,
     string Bytes,
     string Words,
     bool Error,
-    long Offset
+    long Offset,
+    DateTime Time,
+    [property: Description("The number of the connection. Null for the front panel.")] int? Host
 )
 {
     public static WireResponse Of(WireEntry entry) =>
-        new(entry.Kind, entry.Bytes, entry.Words, entry.IsError, entry.At.Offset);
+        new(entry.Kind, entry.Bytes, entry.Words, entry.IsError, entry.At.Offset, entry.Time, entry.Host);
 }
 
 internal sealed record HealthResponse(string Status);

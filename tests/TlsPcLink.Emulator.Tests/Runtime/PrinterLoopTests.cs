@@ -66,7 +66,7 @@ public sealed class PrinterLoopTests
         Assert.Equal(("1|2|3", 3, "internal-error"), (rig.Printed, seen, rig.Codes));
         Assert.Contains(
             "Throwing failed with FormatException (broken)",
-            rig.History.Diagnostics.Last!.Message,
+            rig.History.Diagnostics[^1].Message,
             StringComparison.Ordinal
         );
     }

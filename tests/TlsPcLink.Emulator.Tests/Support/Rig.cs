@@ -32,7 +32,7 @@ internal sealed class Rig : IDisposable
 
     public string Printed => History.Labels.ToArray().Texts();
 
-    public string Codes => string.Join(' ', History.Diagnostics.ToArray().Select(found => found.Code));
+    public string Codes => string.Join(' ', History.Diagnostics.Select(found => found.Code));
 
     public Task UntilAsync(Func<Snapshot, bool> condition) => Loop.UntilAsync(condition, default).WaitAsync(Patience);
 

@@ -17,7 +17,7 @@ public sealed class TcpTests : IDisposable
     {
         Assert.Equal("001", await ExchangeAsync(rig.Tcp, $"<STX>a<STX>L{TextAt20}A<CR>190"));
         Assert.Equal("2C", await ExchangeAsync(rig.Tcp, "<CR>?<CR>E"));
-        Assert.Equal(("A", 1), (rig.Printed, rig.History.Diagnostics.ToArray()[^1].Offset));
+        Assert.Equal(("A", 1), (rig.Printed, rig.History.Diagnostics[^1].Offset));
     }
 
     [Fact]

@@ -124,7 +124,7 @@ public sealed class VirtualPortTests : IDisposable
         await full.OperateAsync(new PanelAction.SetPause(false));
         await full.DrainAsync(pty);
         Assert.InRange(full.History.Labels.Count, 1, 250);
-        var blamed = full.History.Diagnostics.ToArray().Select(found => found.Code).Except(["buffer-full"]);
+        var blamed = full.History.Diagnostics.Select(found => found.Code).Except(["buffer-full"]);
         Assert.Equal(full.History.Labels.Count == 1 ? [] : ["input-flushed"], blamed);
     }
 
@@ -250,7 +250,7 @@ public sealed class VirtualPortTests : IDisposable
         rig.Wait(0.1);
         Assert.Equal(
             ("0C", "SERIAL,TCP", "format-left-open"),
-            (await tcp, rig.Printed, rig.History.Diagnostics.ToArray()[0].Code)
+            (await tcp, rig.Printed, rig.History.Diagnostics[0].Code)
         );
         await host.SendAsync("<STX>v");
         await host.ExpectAsync(VersionLine + "0");
@@ -292,7 +292,7 @@ public sealed class VirtualPortTests : IDisposable
         await host.BaseStream.ExpectAsync(VersionLine);
         Assert.Equal(
             warning is null ? [] : [$"the host has set {Port} to {warning}, which a real printer would not understand"],
-            rig.History.Diagnostics.ToArray().Select(found => found.Message)
+            rig.History.Diagnostics.Select(found => found.Message)
         );
     }
 

@@ -5,14 +5,14 @@ using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports.Memory;
 
-/// <summary>A host that sends one job, hangs up, and keeps the replies.</summary>
-internal sealed class JobConnection(ReadOnlyMemory<byte> job) : IConnection
+/// <summary>A host that sends one job, hangs up, and keeps the replies and the numbers of its labels.</summary>
+internal sealed class JobConnection(ReadOnlyMemory<byte> job, string lineName = StreamConnection.LineName) : IConnection
 {
     private readonly ArrayBufferWriter<byte> replies = new();
 
     // The job is in memory already, so holding it back would save nothing.
     public ConnectionRules Rules { get; } =
-        new(StreamConnection.LineName)
+        new(lineName)
         {
             AsksAtOnce = true,
             ReadAhead = int.MaxValue,
@@ -23,6 +23,14 @@ internal sealed class JobConnection(ReadOnlyMemory<byte> job) : IConnection
 
     /// <summary>One character for each byte.</summary>
     public string Replies => Encoding.Latin1.GetString(replies.WrittenSpan);
+
+    public int Number { get; private set; }
+
+    public List<int> Labels { get; } = [];
+
+    public void NoteNumber(int host) => Number = host;
+
+    public void NoteLabel(int number) => Labels.Add(number);
 
     public ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
