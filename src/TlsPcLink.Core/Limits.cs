@@ -66,6 +66,12 @@ internal static class Limits
     /// <summary>Bounds the same list when its labels are large.</summary>
     public const int ListedLabelBytes = 32 << 20;
 
+    /// <summary>Printers made over HTTP that have not been ended. Each has two threads and five handles.</summary>
+    public const int MadePrinters = 256;
+
+    /// <summary>A printer's name becomes a folder's, and leaves room for a path around it.</summary>
+    public const int PrinterNameLength = 100;
+
     /// <summary>Over an hour at 9600 baud, and a hundred times the printer's image memory.</summary>
     public const int HttpRequestBytes = 4 << 20;
 

@@ -170,7 +170,7 @@ public sealed partial class PrinterEmulator : IDisposable
         }
     }
 
-    internal void NotePanel(string url)
+    internal void NotePanel(string? url)
     {
         lock (gate)
         {

@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -5,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Tooling.Printers;
 using TlsPcLink.Web.Api;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
@@ -22,11 +24,25 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
     public IEnumerable<RouteEndpoint> Routes =>
         ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>();
 
-    public static async Task<WebServer> StartAsync(PrinterEmulator printer, ListenAddress address, string? token)
+    public static Task<WebServer> StartAsync(PrinterPool printers, ListenAddress address, string? token)
     {
         var guard = new Guard(address.EndPoint, token);
-        var listeners = address.Listen("HTTP").ToDictionary(socket => socket.LocalEndPoint!);
-        var jobs = new JobRefusal(printer);
+        return StartAsync(printers, Listen(printers, address), guard);
+    }
+
+    /// <summary>Opens the port, and tells the printer where its front panel is.</summary>
+    public static Socket[] Listen(PrinterPool printers, ListenAddress address)
+    {
+        var sockets = address.Listen("HTTP");
+        printers.Main.NotePanel($"http://{sockets[0].LocalEndPoint}");
+        return sockets;
+    }
+
+    public static async Task<WebServer> StartAsync(PrinterPool printers, Socket[] bound, Guard guard)
+    {
+        var listeners = bound.ToDictionary(socket => socket.LocalEndPoint!);
+        var jobs = new JobRefusal(printers.Main);
+        var choice = new PrinterChoice(printers);
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, OwnersLifetime>();
         builder.Services.AddOpenApi(ApiDocument.Configure);
@@ -58,13 +74,12 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         app.Use(LeaveOutJsonCharsetAsync);
         app.Use(Refusal.AnswerAsync);
         app.Use(guard.AdmitAsync);
+        app.Use(choice.RunAsync);
         app.UseRouting();
         app.Use(ParameterCheck.RunAsync);
-        Map(app, printer);
+        Map(app, choice);
         await app.StartAsync();
-        var url = $"http://{listeners.Keys.First()}";
-        printer.NotePanel(url);
-        return new WebServer(app, url);
+        return new WebServer(app, printers.Main.Lines.Http!);
     }
 
     public async ValueTask DisposeAsync()
@@ -90,7 +105,7 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         return next(context);
     }
 
-    private static void Map(WebApplication app, PrinterEmulator printer)
+    private static void Map(WebApplication app, PrinterChoice choice)
     {
         app.MapGet("/healthz", () => new HealthResponse("ok"))
             .Named("health", "Answers while the emulator runs. It needs no token.");
@@ -98,12 +113,13 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         app.MapOpenApi(ApiDocument.Route);
         Assets.MapPage(app);
 
-        var api = app.MapGroup("/api/v1");
-        new LabelRoutes(printer).Map(api);
-        new PrinterRoutes(printer).Map(api);
-        new JobRoutes(printer).Map(api);
-        new EventRoutes(printer).Map(api);
-        new WireRoutes(printer).Map(api);
+        var api = app.MapGroup(PrinterChoice.Api);
+        new LabelRoutes(choice).Map(api);
+        new PrinterRoutes(choice).Map(api);
+        new JobRoutes(choice).Map(api);
+        new EventRoutes(choice).Map(api);
+        new WireRoutes(choice).Map(api);
+        new PoolRoutes(choice).Map(api);
     }
 
     /// <summary>The default lifetime would take Ctrl+C and SIGTERM away from the command.</summary>

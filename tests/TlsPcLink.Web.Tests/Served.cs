@@ -3,13 +3,14 @@ using System.Text.Json;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Web.Tests;
 
 /// <summary>A printer with its TCP port and its front panel, on loopback.</summary>
-internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsyncDisposable
+internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDisposable
 {
-    public PrinterEmulator Printer { get; } = printer;
+    public PrinterEmulator Printer => printers.Main;
 
     public WebServer Server { get; } = server;
 
@@ -26,7 +27,11 @@ internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsync
     {
         var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded() });
         printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
-        return new Served(printer, await WebServer.StartAsync(printer, ListenAddress.Localhost(port, "--http"), token));
+        var printers = new PrinterPool(printer);
+        return new Served(
+            printers,
+            await WebServer.StartAsync(printers, ListenAddress.Localhost(port, "--http"), token)
+        );
     }
 
     public Task<string> PrintAsync(string job) => ExchangeAsync(Tcp, job);
@@ -50,7 +55,7 @@ internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsync
     {
         using var response = await SendAsync(request, body);
         Assert.Equal(
-            (status, status == 200 ? "application/json" : "application/problem+json"),
+            (status, status < 300 ? "application/json" : "application/problem+json"),
             ((int)response.StatusCode, response.Content.Headers.ContentType?.ToString())
         );
         return JsonElement.Parse(await response.Content.ReadAsStringAsync());
@@ -59,6 +64,7 @@ internal sealed class Served(PrinterEmulator printer, WebServer server) : IAsync
     public async ValueTask DisposeAsync()
     {
         Http.Dispose();
+        printers.Dispose();
         Printer.Dispose();
         await Server.DisposeAsync();
     }

@@ -4,6 +4,7 @@ using TlsPcLink.Cli.Serving;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Tooling.Hosts;
+using TlsPcLink.Tooling.Printers;
 using TlsPcLink.Tooling.Serving;
 using TlsPcLink.Web;
 using TlsPcLink.Web.Requests;
@@ -93,7 +94,8 @@ internal sealed class ServeCommand : Subcommand
             HostProcess.OpenMissingLines(emulator);
         }
 
-        await using var web = httpAddress is null ? null : await WebServer.StartAsync(emulator, httpAddress, secret);
+        using var printers = new PrinterPool(emulator) { Observe = (id, name, _) => [log.OfPrinter(name ?? id)] };
+        await using var web = httpAddress is null ? null : await WebServer.StartAsync(printers, httpAddress, secret);
         var preload = emulator.Lines.Pty is null ? null : Preload.Find();
         using var ready = parsed.GetValue(readyFile) is { } file
             ? new ReadyFile(file, emulator.Lines, preload?.Path)
@@ -108,6 +110,7 @@ internal sealed class ServeCommand : Subcommand
         log.Announce(emulator, needsToken: !string.IsNullOrEmpty(secret), hostProcess is null ? preload : null);
         var running = hostProcess?.WaitAsync(stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
         await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        printers.Dispose();
         emulator.Dispose();
         log.Stopped(emulator.Snapshot.Printer);
         return hostProcess?.ExitCode ?? ExitCode.Fine;

@@ -12,14 +12,25 @@ namespace TlsPcLink.Cli.Serving;
 /// <summary>What the log of a running printer says.</summary>
 internal sealed class ServeLog : PrinterObserver, IDisposable
 {
-    private readonly LogOutput output = new();
+    private readonly LogOutput output;
+    private readonly string prefix;
     private readonly DiagnosticThrottle throttle;
     private long labels;
 
-    public ServeLog() =>
+    public ServeLog()
+        : this(new LogOutput(), prefix: "") { }
+
+    private ServeLog(LogOutput output, string prefix)
+    {
+        this.output = output;
+        this.prefix = prefix;
         throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) =>
             Warn($"{count} more {code} were not logged")
         );
+    }
+
+    /// <summary>The log of a printer that was made over HTTP. Its lines go among this one's.</summary>
+    public PrinterObserver OfPrinter(string title) => new ServeLog(output, $"printer {title}: ");
 
     /// <summary>
     /// With a <paramref name="preload"/>, it also says how a host that is started by hand gets modem lines.
@@ -87,16 +98,16 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         {
             var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
             var place = diagnostic.Position == Position.Panel ? "" : $"offset {diagnostic.Offset}: ";
-            output.Write(level, $"{place}{diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]");
+            output.Write(level, $"{prefix}{place}{diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]");
         }
     }
 
-    public void Warn(string line) => output.Write(LogEventLevel.Warning, line);
+    public void Warn(string line) => output.Write(LogEventLevel.Warning, prefix + line);
 
     public void Dispose() => output.Dispose();
 
     private static string? Join(IReadOnlyList<IPEndPoint> addresses) =>
         addresses.Count == 0 ? null : string.Join(" and ", addresses);
 
-    private void Inform(string line) => output.Write(LogEventLevel.Information, line);
+    private void Inform(string line) => output.Write(LogEventLevel.Information, prefix + line);
 }

@@ -1,9 +1,9 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Unix;
+using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Hosts;
 
@@ -67,16 +67,9 @@ internal sealed class HostProcess : IDisposable
             printer.OpenRfc2217Port(ListenAddress.Localhost(0, "--rfc2217"));
         }
 
-        try
+        if (printer.Lines.Pty is null)
         {
-            if (printer.Lines.Pty is null)
-            {
-                printer.OpenVirtualPort();
-            }
-        }
-        catch (SetupException)
-        {
-            // This system has none, and the host can still use the others.
+            printer.TryOpenVirtualPort();
         }
     }
 
@@ -89,7 +82,7 @@ internal sealed class HostProcess : IDisposable
         try
         {
             await process.WaitForExitAsync(cancellation);
-            return await DrainAsync(cancellation);
+            return await printer.TryDrainAsync(IdleTimeout, cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -125,26 +118,5 @@ internal sealed class HostProcess : IDisposable
     {
         process.Kill(entireProcessTree: true);
         await process.WaitForExitAsync();
-    }
-
-    private async Task<bool> DrainAsync(CancellationToken cancellation)
-    {
-        var drained = printer.DrainAsync(cancellation);
-        Snapshot seen;
-        do
-        {
-            seen = printer.Snapshot;
-            try
-            {
-                await drained.WaitAsync(IdleTimeout, cancellation);
-                return true;
-            }
-            catch (TimeoutException)
-            {
-                // The printer may still be at work, which the snapshot shows.
-            }
-        } while (seen.Replaced.IsCompleted || !seen.Printer.IsSettled);
-
-        return false;
     }
 }

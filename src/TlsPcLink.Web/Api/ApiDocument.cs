@@ -39,7 +39,10 @@ internal static class ApiDocument
         ListAllowedValues(schema, context.JsonPropertyInfo?.AttributeProvider);
 
         // A response has each of its keys, except those that are left out when they are null.
-        if (context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object && context.JsonTypeInfo.Type != typeof(MediaRequest))
+        if (
+            context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object
+            && !context.JsonTypeInfo.Type.Name.EndsWith("Request", StringComparison.Ordinal)
+        )
         {
             var always = context.JsonTypeInfo.Properties.Where(member =>
                 Find<JsonIgnoreAttribute>(member.AttributeProvider) is null

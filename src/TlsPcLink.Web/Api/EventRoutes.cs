@@ -14,7 +14,7 @@ namespace TlsPcLink.Web.Api;
 /// Server-sent events. Nothing is pushed to a client or queued for it: each reads the
 /// history at its own pace, so a stuck one only falls behind.
 /// </summary>
-internal sealed class EventRoutes(PrinterEmulator printer)
+internal sealed class EventRoutes(PrinterChoice choice)
 {
     private const int WireEntriesPerRound = 300;
     private const int FlushBytes = 32 << 10;
@@ -23,7 +23,7 @@ internal sealed class EventRoutes(PrinterEmulator printer)
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
-    private History History => printer.History;
+    private History History => choice.Printer.History;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -47,7 +47,10 @@ internal sealed class EventRoutes(PrinterEmulator printer)
             throw Refusal.OfValue(nameof(only), $"any of {string.Join(',', Kinds)}");
         }
 
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, printer.Stopping);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(
+            context.RequestAborted,
+            choice.Printer.Stopping
+        );
         var events = new EventWriter(context.Response.BodyWriter, wanted, ended.Token);
         var labelCursor = History.Labels.Added;
         var diagnosticCursor = History.DiagnosticEntries.Added;
@@ -56,13 +59,13 @@ internal sealed class EventRoutes(PrinterEmulator printer)
         context.Response.BodyWriter.Write("retry: 500\n\n"u8);
         while (!ended.IsCancellationRequested)
         {
-            var snapshot = printer.Snapshot;
+            var snapshot = choice.Printer.Snapshot;
             await events.WriteAsync("label", NewLabels, ApiJson.Default.LabelResponse);
             await events.WriteAsync("diagnostic", NewDiagnostics, ApiJson.Default.LiveDiagnosticResponse);
             await events.WriteAsync("wire", NewWireEntries, ApiJson.Default.WireResponse);
             await events.WriteAsync(
                 "printer",
-                () => [PrinterResponse.Of(printer, snapshot)],
+                () => [PrinterResponse.Of(choice.Printer, snapshot)],
                 ApiJson.Default.PrinterResponse
             );
             await events.EndRoundAsync();

@@ -13,7 +13,7 @@ using TlsPcLink.Web.Requests;
 namespace TlsPcLink.Web.Api;
 
 /// <summary>Jobs in a request's body: tried on a printer of their own, or sent to the live one.</summary>
-internal sealed class JobRoutes(PrinterEmulator printer)
+internal sealed class JobRoutes(PrinterChoice choice)
 {
     private const string ErrorCountHeader = "X-Error-Count";
     private const string RawMeaning = "Take the bytes exactly as they are.";
@@ -76,14 +76,14 @@ internal sealed class JobRoutes(PrinterEmulator printer)
     )
     {
         // The model and the firmware are the live printer's, but none of its state or faults.
-        var live = printer.Setup;
+        var live = choice.Printer.Setup;
         var job = await ReadJobAsync(context, raw);
         var stock = media is null ? job.FindStock(live.Model) : StockCatalog.Find(media, live.Model);
         var setup = new PrinterSetup
         {
             Model = live.Model,
             Firmware = live.Firmware,
-            Stock = stock ?? printer.Snapshot.Printer.Roll.Stock,
+            Stock = stock ?? choice.Printer.Snapshot.Printer.Roll.Stock,
         };
         var render = await RunAsync(job, setup, context.RequestAborted);
         if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
@@ -107,7 +107,7 @@ internal sealed class JobRoutes(PrinterEmulator printer)
     private async Task<SendResponse> SendAsync(HttpContext context, [Description(RawMeaning)] bool raw = false)
     {
         var job = await ReadJobAsync(context, raw);
-        if (await printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } sent)
+        if (await choice.Printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } sent)
         {
             throw new Refusal(
                 StatusCodes.Status409Conflict,
@@ -122,7 +122,11 @@ internal sealed class JobRoutes(PrinterEmulator printer)
         ));
         var diagnostics = repairs
             .Concat(sent.Diagnostics)
-            .Select(entry => new LiveDiagnosticResponse(entry, printer.History, entry.Host == sent.Host ? job : null));
+            .Select(entry => new LiveDiagnosticResponse(
+                entry,
+                choice.Printer.History,
+                entry.Host == sent.Host ? job : null
+            ));
         return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Host);
     }
 }

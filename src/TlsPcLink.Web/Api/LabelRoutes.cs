@@ -16,11 +16,11 @@ namespace TlsPcLink.Web.Api;
 /// <summary>
 /// The list of labels, and their pictures and jobs. It works on copies, so the printer never waits for a search.
 /// </summary>
-internal sealed class LabelRoutes(PrinterEmulator printer)
+internal sealed class LabelRoutes(PrinterChoice choice)
 {
     private const int UsualPageSize = 100;
 
-    private History History => printer.History;
+    private History History => choice.Printer.History;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -89,13 +89,13 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
         CancellationToken aborted
     )
     {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, printer.Stopping);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, choice.Printer.Stopping);
         timeout.CancelAfter(wait);
         long cursor = 0;
         var found = new List<PrintedLabel>();
         while (true)
         {
-            var snapshot = printer.Snapshot;
+            var snapshot = choice.Printer.Snapshot;
             found.AddRange(Array.FindAll(History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted), matches));
             if (found.Count >= count || timeout.IsCancellationRequested)
             {
@@ -115,7 +115,7 @@ internal sealed class LabelRoutes(PrinterEmulator printer)
 
     private async Task<NoContent> ForgetAsync()
     {
-        await printer.ForgetLabelsAsync();
+        await choice.Printer.ForgetLabelsAsync();
         return TypedResults.NoContent();
     }
 

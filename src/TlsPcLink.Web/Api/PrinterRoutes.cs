@@ -11,11 +11,11 @@ namespace TlsPcLink.Web.Api;
 /// <summary>
 /// The printer's state, and the actions of its front panel. Each answers with the state that it left.
 /// </summary>
-internal sealed class PrinterRoutes(PrinterEmulator printer)
+internal sealed class PrinterRoutes(PrinterChoice choice)
 {
     public void Map(IEndpointRouteBuilder api)
     {
-        api.MapGet("/printer", () => PrinterResponse.Of(printer, printer.Snapshot))
+        api.MapGet("/printer", () => PrinterResponse.Of(choice.Printer, choice.Printer.Snapshot))
             .Named("getPrinter", "Modes, settings, roll, images, faults and batch.");
         api.MapPut("/faults/{name}", RaiseAsync).Named("raiseFault", "Raise a fault.");
         api.MapDelete("/faults/{name}", ClearAsync).Named("clearFault", "Clear a fault.");
@@ -82,16 +82,16 @@ internal sealed class PrinterRoutes(PrinterEmulator printer)
             );
         }
 
-        var stock = StockCatalog.Find(roll.Media, printer.Setup.Model);
+        var stock = StockCatalog.Find(roll.Media, choice.Printer.Setup.Model);
         return await OperateAsync(new PanelAction.LoadMedia(stock, Roll.CheckCount(roll.Labels)));
     }
 
     private async Task<PrinterResponse> ResetAsync([Description("Also drop every host.")] bool disconnect = false) =>
-        PrinterResponse.Of(printer, (await printer.ResetAsync(disconnect)).Snapshot);
+        PrinterResponse.Of(choice.Printer, (await choice.Printer.ResetAsync(disconnect)).Snapshot);
 
     private async Task<PrinterResponse> OperateAsync(PanelAction action)
     {
-        var result = await printer.OperateAsync(action);
+        var result = await choice.Printer.OperateAsync(action);
         if (result.Obstacle is { } obstacle)
         {
             throw new Refusal(
@@ -100,6 +100,6 @@ internal sealed class PrinterRoutes(PrinterEmulator printer)
             );
         }
 
-        return PrinterResponse.Of(printer, result.Snapshot);
+        return PrinterResponse.Of(choice.Printer, result.Snapshot);
     }
 }

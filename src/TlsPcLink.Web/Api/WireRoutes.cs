@@ -6,7 +6,7 @@ using TlsPcLink.Web.Requests;
 namespace TlsPcLink.Web.Api;
 
 /// <summary>What hosts and the printer have said to each other, and what was wrong with it.</summary>
-internal sealed class WireRoutes(PrinterEmulator printer)
+internal sealed class WireRoutes(PrinterChoice choice)
 {
     private const string HostMeaning = "Only those of the connection with this number.";
 
@@ -32,7 +32,7 @@ internal sealed class WireRoutes(PrinterEmulator printer)
             throw Refusal.OfValue(nameof(code), "the code of a diagnostic, such as invalid-field");
         }
 
-        var history = printer.History;
+        var history = choice.Printer.History;
         var marked = label is null ? null : history.Labels.FindLast(printed => printed.Number == label);
         var marks = marked?.Label.Diagnostics.ToHashSet() ?? [];
         var found =
@@ -52,7 +52,7 @@ internal sealed class WireRoutes(PrinterEmulator printer)
     )
     {
         var found =
-            from entry in printer.History.Wire.SinceReset()
+            from entry in choice.Printer.History.Wire.SinceReset()
             where kind is null || entry.Kind == kind
             where host is null || entry.Host == host
             select WireResponse.Of(entry);

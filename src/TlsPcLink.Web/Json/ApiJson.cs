@@ -7,6 +7,8 @@ namespace TlsPcLink.Web.Json;
 [JsonSerializable(typeof(DiagnosticListResponse))]
 [JsonSerializable(typeof(HealthResponse))]
 [JsonSerializable(typeof(LabelListResponse))]
+[JsonSerializable(typeof(MadePrinterListResponse))]
+[JsonSerializable(typeof(PrinterRequest))]
 [JsonSerializable(typeof(MediaRequest))]
 [JsonSerializable(typeof(PrinterResponse))]
 [JsonSerializable(typeof(ProblemResponse))]
