@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Goldens;
+using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
+using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
 

@@ -1,3 +1,5 @@
+using TlsPcLink.Tooling.Hosts;
+
 namespace TlsPcLink.Tooling.Goldens;
 
 /// <summary>A host's run, judged against a golden folder.</summary>

@@ -1,6 +1,4 @@
-using TlsPcLink.Tooling.Hosts;
-
-namespace TlsPcLink.Tooling.Goldens;
+namespace TlsPcLink.Tooling.Hosts;
 
 /// <summary>What a host program printed, and why its run does not count, if it does not.</summary>
 internal sealed record HostRun(
