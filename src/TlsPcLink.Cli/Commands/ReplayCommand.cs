@@ -1,7 +1,9 @@
 using System.CommandLine;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Rendering;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Sending;
@@ -15,9 +17,14 @@ internal sealed class ReplayCommand : Subcommand
 
     private readonly Argument<string> file = new("TRANSCRIPT")
     {
-        Description = $"A file from serve --record, or {Probe} for the built-in probe of a real printer.",
+        Description = $"A file from --record, or {Probe} for the built-in probe of a real printer.",
     };
     private readonly Option<string> to = ToOption(isRequired: false);
+    private readonly Option<string> output = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "Save the labels that the replay prints here.",
+    };
     private readonly SetupOptions printer = new();
 
     public ReplayCommand()
@@ -28,7 +35,7 @@ internal sealed class ReplayCommand : Subcommand
         )
     {
         Arguments.Add(file);
-        AddOptions([to, .. printer.All]);
+        AddOptions([to, output, .. printer.All]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -41,7 +48,7 @@ internal sealed class ReplayCommand : Subcommand
         transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
         if (
             address is not null
-            && printer.All.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } given
+            && printer.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given
         )
         {
             throw new SetupException(
@@ -49,10 +56,19 @@ internal sealed class ReplayCommand : Subcommand
             );
         }
 
+        var folder = parsed.GetValue(output);
+        if (address is not null && folder is not null)
+        {
+            throw new SetupException(
+                $"--out cannot see what the printer at {address} prints; leave out --out or --to."
+            );
+        }
+
+        var pictures = folder is null ? null : new LabelOutput(folder, transcript.Setup.Model, new PictureList(folder));
         using var remote = address is null ? null : new RemotePrinter(address);
         var lastWarning = transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note).LastOrDefault();
         var differences = new List<Difference>();
-        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference);
+        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference, pictures);
         await replayer.RunAsync(CancellationToken.None);
 
         var rules = differences.Select(difference => difference.Rule).OfType<string>().Distinct().ToList();
@@ -104,5 +120,20 @@ internal sealed class ReplayCommand : Subcommand
             $"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80), -4}  {difference.Expected.Words}"
         );
         Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80), -4}  {difference.Actual.Words}");
+    }
+
+    private sealed class PictureList(string folder) : PrinterObserver
+    {
+        public override void OnLabel(PrintedLabel label) => Terminal.Say(Path.Join(folder, label.FileName));
+
+        public override void OnStrip(PrintedStrip strip) => Terminal.Say(Path.Join(folder, strip.FileName));
+
+        public override void OnDiagnostic(Diagnostic diagnostic)
+        {
+            if (diagnostic.Severity == Severity.Error)
+            {
+                throw new SetupException($"Stopped, because {diagnostic.Message}; {diagnostic.Fix}.");
+            }
+        }
     }
 }

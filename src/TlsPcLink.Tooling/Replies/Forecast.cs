@@ -4,6 +4,7 @@ using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator;
 
 namespace TlsPcLink.Tooling.Replies;
 
@@ -49,6 +50,9 @@ internal sealed class Forecast : IPrinterListener
     /// Called wherever a running printer would let its panel in, with the number of labels printed so far.
     /// </summary>
     public Action<long>? BetweenLabels { get; set; }
+
+    /// <summary>Where its labels are drawn, if they are wanted after all.</summary>
+    public LabelOutput? Output { get; init; }
 
     public List<Answer> Answers { get; } = [];
 
@@ -135,9 +139,10 @@ internal sealed class Forecast : IPrinterListener
     {
         var model = Printer.Setup.Model;
         labels++;
+        Output?.Add(label);
         PrintingTime += model.TimeToMove(label.Height + label.Settings.Gap.ToDots(model));
         return null;
     }
 
-    void IPrinterListener.OnCut() { }
+    void IPrinterListener.OnCut() => Output?.Cut();
 }

@@ -1,5 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
 
@@ -18,7 +19,8 @@ internal sealed class Replayer(
     Transcript transcript,
     RemotePrinter? remote,
     Action<Entry> onRemark,
-    Action<Difference> onDifference
+    Action<Difference> onDifference,
+    LabelOutput? output = null
 )
 {
     // At 9600 baud.
@@ -27,7 +29,7 @@ internal sealed class Replayer(
     // Added to the model's times, to allow for delays on the line and for a real mechanism that is slower.
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
 
-    private readonly Forecast emulator = new(transcript.Setup);
+    private readonly Forecast emulator = new(transcript.Setup) { Output = output };
     private readonly List<(Position Start, int Line)> sent = [];
     private readonly Queue<Entry> midBatch = new(transcript.Entries.Where(entry => entry.AtLabel is not null));
     private readonly List<byte> expected = [];
@@ -66,6 +68,13 @@ internal sealed class Replayer(
         }
 
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
+        if (output is not null)
+        {
+            // With real timing and feedback off, the last labels print after the transcript's last line.
+            while (emulator.WaitForNext()) { }
+
+            output.Cut();
+        }
     }
 
     /// <summary>Advances the emulator by the delay, and returns how much of it a real printer needs to wait.</summary>
