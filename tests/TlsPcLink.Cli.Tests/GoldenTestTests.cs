@@ -20,7 +20,7 @@ public sealed class GoldenTestTests : Workplace
         // A build without a C compiler says in one line what it lacks.
         var lacksLibrary = OperatingSystem.IsLinux() && Programs.Find(Programs.Preload) is null;
         Assert.Matches(lacksLibrary ? @"^The virtual COM port has no modem lines.*\n\z" : @"^\z", ran.Error);
-        Assert.Equal(201, Folder.Names("golden").Length);
+        Assert.Equal(202, Folder.Names("golden").Length);
     }
 
     [FactWith("bash")]
@@ -85,6 +85,7 @@ public sealed class GoldenTestTests : Workplace
         Assert.Equal(
             [
                 "README.md",
+                "approved-errors.json",
                 "diff",
                 "label-000001.png",
                 "label-000002.png.bak",
@@ -101,6 +102,8 @@ public sealed class GoldenTestTests : Workplace
     [TheoryWith("bash")]
     [InlineData("<STX>T", OverTcp + "; exit 3", "bash ended with exit code 3")]
     [InlineData("<STX>v", OverTcp, "nothing was printed")]
+    [InlineData("<STX>T<STX>L1900006", OverTcp, "cut short")]
+    [InlineData("<STX>a<STX>T<STX>L", "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3", "cut short")]
     [InlineData("<STX>T<STX>H<SOH>B<STX>T", OverTcp, "left a print paused")]
     public async Task A_run_that_went_wrong_fails_and_is_never_approved(string job, string host, string cause)
     {
@@ -109,9 +112,137 @@ public sealed class GoldenTestTests : Workplace
         Assert.Contains(cause, ran.Output, StringComparison.Ordinal);
     }
 
+    [FactWith("bash")]
+    public async Task Errors_are_approved_with_the_labels_and_other_errors_fail()
+    {
+        var approved = await TestAsync(WithErrors(1), "--update");
+        Assert.Matches("Approved 1 error too.*\n +1 x invalid-field: Code 39 cannot hold", approved.Output);
+        Assert.Equal(
+            """{"errors":{"invalid-field":1}}""",
+            File.ReadAllText(Folder["golden/approved-errors.json"]).Trim()
+        );
+
+        Check(await TestAsync(WithErrors(1)), 0, "had 1 error .invalid-field., as approved");
+        Check(await TestAsync(WithErrors(0)), 1, @"FAIL errors: .*\n +0 x invalid-field \(approved: 1\)");
+        Check(await TestAsync(WithErrors(1500), "--junit report.xml"), 1, @"1500 x invalid-field.*\(approved: 1\)");
+        Assert.Single(XDocument.Load(Folder["report.xml"]).Descendants("failure"));
+    }
+
+    [FactWith("bash")]
+    public async Task A_folder_with_no_record_of_errors_passes_and_a_damaged_record_does_not()
+    {
+        await TestAsync(WithErrors(0), "--update");
+        File.Delete(Folder["golden/approved-errors.json"]);
+        Check(await TestAsync(WithErrors(2)), 0, "had 2 errors.*approve again");
+
+        Folder.Write("golden/approved-errors.json", "<<<<<<< HEAD");
+        Assert.Equal(2, (await TestAsync(WithErrors(0))).ExitCode);
+        Check(await TestAsync(WithErrors(0), "--update"), 0, "0 new or changed");
+    }
+
+    [TheoryWith("bash")]
+    [InlineData("<STX>P9999<STX>T", "", "1 error and 0 warnings")]
+    [InlineData("<STX>L190000600500130CUT OFF<CR>E", "", "0 errors and 1 warning")]
+    [InlineData("<STX>T<STX>T", " --fault head-open@1", null)]
+    [InlineData("<STX>T<STX>T<STX>T", " --fault roll-changed --fault power-dip@1 --labels 1", null)]
+    public async Task Strict_counts_what_the_host_caused_and_no_fault(string job, string options, string? caused)
+    {
+        Check(
+            await TestAsync(job, "--update --strict" + options),
+            caused is null ? 0 : 1,
+            caused ?? "Approved 1 picture"
+        );
+        Assert.Equal(caused is null, Directory.Exists(Folder["golden"]));
+    }
+
+    [FactWith("bash")]
+    public async Task Another_heat_fails_though_the_dots_are_the_same()
+    {
+        await TestAsync("<STX>b+02<STX>T", "--update");
+
+        Check(await TestAsync("<STX>b-01<STX>T"), 1, "FAIL label-000001.png: changed: heat 2 is now -1");
+        Check(await TestAsync("<STX>b-01<STX>T", "--update"), 0, "1 new or changed");
+        Check(await TestAsync("<STX>b-01<STX>T"), 0, "1 picture matches");
+    }
+
+    [FactWith("bash")]
+    public async Task One_label_inserted_among_fifty_is_one_line_and_one_picture()
+    {
+        await TestAsync(Print("01", 50), "--update");
+        var inserted = Print("01", 20) + Print("NEW") + Print("21", 30);
+
+        Check(await TestAsync(inserted), 1, "^FAIL label-000021.png: extra: .*NEW.*\n1 of 51 pictures failed");
+        Assert.Equal(["label-000021.actual.png"], Folder.Names("golden/diff"));
+        Check(await TestAsync(inserted, "--update"), 0, "1 new or changed, 0 removed");
+        Check(await TestAsync(Print("01", 50)), 1, "^FAIL approved label-000021.png: missing: .*NEW.*\n1 of 51");
+    }
+
+    [FactWith("bash", "python:PIL")]
+    public async Task An_approved_picture_that_was_compressed_again_still_matches()
+    {
+        await TestAsync(Print("1", 3), "--update");
+        await Programs.OutputAsync(
+            "python:PIL",
+            "-c",
+            "import sys, PIL.Image as i; i.open(sys.argv[1]).convert('RGBA').save(sys.argv[1])",
+            Folder["golden/label-000002.png"]
+        );
+
+        Check(await TestAsync(Print("0", 4)), 1, "^FAIL label-000001.png: extra.*\n1 of 4");
+    }
+
+    [FactWith("bash")]
+    public async Task Expect_no_labels_passes_only_if_nothing_prints()
+    {
+        Check(await TestAsync("<STX>T", "--expect-no-labels --fault head-open"), 0, "0 pictures match");
+        Check(await TestAsync("<STX>T", "--expect-no-labels --update"), 1, "1 label was printed");
+    }
+
+    [FactWith("bash", Programs.Linux)]
+    public async Task A_timeout_ends_the_host_and_its_children_and_names_the_likely_cause()
+    {
+        // The children hold the output open, so the run can end only if they do. One has lost its parent.
+        const string Host = "(sleep 600 &); sleep 600 & exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read <&3";
+
+        var ran = await TestAsync("<STX>T", "--update --timeout 5", Host);
+
+        Check(ran, 1, "within 5 s.*\n +> <STX>T .*\n.*feedback is off; send <STX>a.\nNothing was approved");
+    }
+
+    [FactWith("bash", "curl")]
+    public async Task The_host_can_raise_faults_and_a_reset_hides_nothing_from_the_verdict()
+    {
+        const string Host = """
+            api() { curl -sf --noproxy '*' -o /dev/null -X $1 $TLSPCLINK_HTTP/api/v1/$2 "${@:3}" || exit 9; }
+            api POST send -d '<STX>T'; api PUT faults/head-open; api POST send -d '<STX>T'; api POST reset; api POST send -d '<STX>T'
+            """;
+
+        Check(await TestAsync("", "--update --strict", Host), 0, "Approved 2 pictures.*\n.*\n +1 x head-open");
+    }
+
+    [FactWith("bash")]
+    public async Task A_recording_becomes_the_same_pictures_again()
+    {
+        await TestAsync(Print("1", 3) + "<STX>G", "--update --media 0.5in --fault power-dip@4 --record run.transcript");
+
+        Check(
+            await RunAsync("replay run.transcript --out again"),
+            0,
+            "label-000004.png\n.*strip-000002.png\n.* 0 differences"
+        );
+        Assert.Equal(Folder.Names("golden").Skip(1), Folder.Names("again"));
+        Assert.All(Folder.Names("again"), name =>
+            Assert.Equal(File.ReadAllBytes(Folder[$"golden/{name}"]), File.ReadAllBytes(Folder[$"again/{name}"]))
+        );
+        AssertRefused(await RunAsync("replay run.transcript --out again --to 127.0.0.1:9"), "--out");
+    }
+
     [Fact]
     public async Task A_host_that_cannot_be_started_is_bad_usage() =>
         AssertRefused(await RunAsync("test --golden golden -- no-such-program"), "Cannot run 'no-such-program'");
+
+    private static string WithErrors(int count) =>
+        $"<STX>L{TextAt20}A<CR>{string.Concat(Enumerable.Repeat("1a0004000500010low<CR>", count))}E";
 
     private Task<Ran> TestAsync(string job, string options = "--timing instant", string host = OverTcp)
     {

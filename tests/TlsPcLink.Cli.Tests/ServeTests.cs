@@ -245,4 +245,24 @@ public sealed class ServeTests : Workplace
         Folder.Write("job", "<STX>v");
         Assert.Contains("the version line", (await RunAsync("send job --to ./port")).Output, StringComparison.Ordinal);
     }
+
+    [Fact]
+    public async Task A_host_that_waits_with_feedback_off_is_told_so_in_the_log()
+    {
+        var server = await ServeAsync();
+        await using var line = await ConnectAsync(server.Tcp);
+        await line.SendAsync("<STX>T");
+
+        var said = "";
+        while (!said.Contains("Likely cause", StringComparison.Ordinal))
+        {
+            said = (await server.Process.StandardError.ReadLineAsync().WaitAsync(Patience))!;
+        }
+
+        Assert.EndsWith(
+            "the host may be waiting for a reply, but feedback is off; send <STX>a.",
+            said,
+            StringComparison.Ordinal
+        );
+    }
 }

@@ -32,6 +32,12 @@ public abstract class Workplace : IDisposable
         Assert.Contains(cause, ran.Error, StringComparison.Ordinal);
     }
 
+    internal static void Check(Ran ran, int exitCode, string outputPattern)
+    {
+        Assert.True(ran.ExitCode == exitCode, $"Exit code {ran.ExitCode}:\n{ran.Output}{ran.Error}");
+        Assert.Matches(outputPattern, ran.Output);
+    }
+
     /// <summary>The arguments are the words of <paramref name="line"/>, then <paramref name="more"/> as they are.</summary>
     internal Task<Ran> RunAsync(string line, params string[] more) =>
         Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);

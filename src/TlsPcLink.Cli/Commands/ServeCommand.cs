@@ -52,11 +52,7 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "FILE",
         Description = "Write the addresses here, as JSON, once everything listens.",
     };
-    private readonly Option<string> record = new("--record")
-    {
-        HelpName = "FILE",
-        Description = "Write a transcript of both directions.",
-    };
+    private readonly Option<string> record = RecordOption();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.ZeroOrMore);
 
@@ -108,8 +104,14 @@ internal sealed class ServeCommand : Subcommand
         }
 
         log.Announce(emulator, needsToken: !string.IsNullOrEmpty(secret), hostProcess is null ? preload : null);
-        var running = hostProcess?.WaitAsync(stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
+        using var watch = new SilenceWatch(printers, TimeProvider.System, log.NoteSilence);
+        var running = hostProcess?.WaitAsync(printers, stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
         await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (hostProcess is not null && running.IsCanceled)
+        {
+            await hostProcess.StopAsync();
+        }
+
         printers.Dispose();
         emulator.Dispose();
         log.Stopped(emulator.Snapshot.Printer);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace TlsPcLink.Cli.Commands;
@@ -19,6 +20,12 @@ internal abstract class Subcommand : Command
             Description = "The folder for the labels.",
             DefaultValueFactory = _ => "labels",
         };
+
+    protected static Option<string> RecordOption() =>
+        new("--record") { HelpName = "FILE", Description = "Write a transcript of both directions." };
+
+    protected static Option<string> JUnitOption() =>
+        new("--junit") { HelpName = "FILE", Description = "Write a JUnit XML report." };
 
     protected static Option<string> ToOption(bool isRequired) =>
         new("--to")
@@ -65,7 +72,7 @@ internal abstract class Subcommand : Command
         {
             Description =
                 "After --: a program to run, and its arguments. It finds the printer in TLSPCLINK_TCP, "
-                + "TLSPCLINK_PTY and TLSPCLINK_RFC2217.",
+                + "TLSPCLINK_PTY and TLSPCLINK_RFC2217, and the API in TLSPCLINK_HTTP.",
             Arity = arity,
         };
 
@@ -105,6 +112,14 @@ internal abstract class Subcommand : Command
         {
             throw new SetupException($"Unknown option '{unknown}'; see tlspclink {Name} --help.");
         }
+    }
+
+    /// <summary>For a command whose only argument is a host program.</summary>
+    protected string[] ReadHost(ParseResult parsed, Argument<string[]> host)
+    {
+        var beforeDashes = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash);
+        RefuseOptionsAmong(beforeDashes.Where(token => token.Type == TokenType.Argument).Select(token => token.Value));
+        return parsed.GetValue(host)!;
     }
 
     protected abstract Task<int> RunAsync(ParseResult parsed);

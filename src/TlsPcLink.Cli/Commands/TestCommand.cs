@@ -1,16 +1,13 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using TlsPcLink.Emulator.Runtime;
-using TlsPcLink.Tooling;
+using TlsPcLink.Cli.Testing;
 using TlsPcLink.Tooling.Goldens;
 using TlsPcLink.Tooling.Hosts;
+using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Commands;
 
 internal sealed class TestCommand : Subcommand
 {
-    private const int ShownFailures = 50;
-
     private readonly Option<string> golden = new("--golden")
     {
         HelpName = "DIR",
@@ -18,11 +15,17 @@ internal sealed class TestCommand : Subcommand
         Required = true,
     };
     private readonly Option<bool> update = new("--update") { Description = "Approve what the host prints now." };
-    private readonly Option<string> junit = new("--junit")
+    private readonly Option<bool> strict = new("--strict")
     {
-        HelpName = "FILE",
-        Description = "Write a JUnit XML report.",
+        Description = "Fail, and approve nothing, if the host causes any error or warning.",
     };
+    private readonly Option<bool> expectNoLabels = new("--expect-no-labels")
+    {
+        Description = "Pass if nothing prints, and fail if anything does.",
+    };
+    private readonly Option<string> timeout = TimeoutOption("End the host and its children after so long, and fail.");
+    private readonly Option<string> record = RecordOption();
+    private readonly Option<string> junit = JUnitOption();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.OneOrMore);
 
@@ -30,67 +33,32 @@ internal sealed class TestCommand : Subcommand
         : base("test", "Run a host program against a fresh printer, and compare its labels with approved ones.")
     {
         Arguments.Add(host);
-        AddOptions([golden, update, junit, .. printer.All]);
+        AddOptions([golden, update, strict, expectNoLabels, timeout, record, junit, .. printer.All]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        var beforeDashes = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash);
-        RefuseOptionsAmong(beforeDashes.Where(token => token.Type == TokenType.Argument).Select(token => token.Value));
+        var plan = new HostPlan(ReadHost(parsed, host), printer.Read(parsed), printers => new DeferredWebServer(
+            printers
+        ))
+        {
+            TimeLimit = ReadTimeout(parsed, timeout),
+            Transcript = parsed.GetValue(record),
+            Remark = Terminal.Remark,
+            Observe = title => [new DiagnosticLog(title is null ? "printer" : $"printer {title}")],
+        };
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
-        var log = new DiagnosticLog();
-        var setup = new EmulatorSetup(printer.Read(parsed)) { Observers = [log] };
-        using var stop = StopSignal.Listen();
-        var run = await HostRun.RunAsync(parsed.GetValue(host)!, setup, Terminal.Remark, stop.Token);
-        log.Throttle.Flush();
+        var rules = new TestRules(parsed.GetValue(update), parsed.GetValue(strict), parsed.GetValue(expectNoLabels));
 
-        var isUpdate = parsed.GetValue(update);
-        var test = GoldenTest.Of(run, goldens, isUpdate);
+        using var stop = StopSignal.Listen();
+        var run = await HostRunner.RunAsync(plan, stop.Token);
+        var test = GoldenTest.Of(run, goldens, rules);
         if (parsed.GetValue(junit) is { } report)
         {
-            JUnitReport.Write(report, goldens.Location, test.Outcomes, run.Diagnostics);
+            JUnitReport.Write(report, test.ToSuites(run, goldens));
         }
 
-        var failures = test.Outcomes.FindAll(outcome => outcome.HasFailed);
-        foreach (var failure in failures.Take(ShownFailures))
-        {
-            Terminal.Say($"FAIL {failure.Name}: {failure.Findings[0]}");
-            failure.Findings.Skip(1).ToList().ForEach(finding => Terminal.Say($"     {finding}"));
-        }
-
-        Terminal.Say(isUpdate ? Summarize(test.Approval, goldens.Location) : Summarize(test, goldens.Location));
-        return failures.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
-    }
-
-    private static string Summarize(Approval? approval, string folder) =>
-        approval is null
-            ? "Nothing was approved."
-            : $"Approved {Words.Count(approval.Pictures, "picture")} in {folder}: "
-                + $"{approval.Written} new or changed, {approval.Removed} removed. Look at them before you commit.";
-
-    private static string Summarize(GoldenTest test, string folder)
-    {
-        var failed = test.Pictures.Count(picture => picture.HasFailed);
-        if (failed == 0 && !test.Host.HasFailed)
-        {
-            return $"{Words.Count(test.Pictures.Count, "picture matches", "pictures match")} {folder}.";
-        }
-
-        var advice = test.Host.HasFailed ? "" : " If what the host prints now is right, approve it with --update.";
-        return $"{failed} of {Words.Count(test.Pictures.Count, "picture")} failed.{advice}";
-    }
-
-    private sealed class DiagnosticLog : PrinterObserver
-    {
-        public DiagnosticThrottle Throttle { get; } =
-            new(TimeProvider.System, (code, count) => Terminal.Remark($"printer: {count} more {code}"));
-
-        public override void OnDiagnostic(Diagnostic diagnostic)
-        {
-            if (Throttle.Admits(diagnostic.Code))
-            {
-                Terminal.Remark($"printer: {diagnostic}");
-            }
-        }
+        TestReport.Show(test, rules.Approves);
+        return test.HasFailed ? ExitCode.Failed : ExitCode.Fine;
     }
 }

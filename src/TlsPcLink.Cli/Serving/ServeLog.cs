@@ -16,6 +16,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     private readonly string prefix;
     private readonly DiagnosticThrottle throttle;
     private long labels;
+    private bool hasToldOfSilence;
 
     public ServeLog()
         : this(new LogOutput(), prefix: "") { }
@@ -73,6 +74,22 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
 
     public void RecordingFailed(string reason) =>
         output.Write(LogEventLevel.Error, $"Recording has stopped: {reason}; the printer carries on");
+
+    /// <summary>
+    /// A server's hosts are often idle with good reason, so it speaks once, and only of a missing reply.
+    /// </summary>
+    public void NoteSilence(Stall stall)
+    {
+        if (stall.IsAboutReply && !hasToldOfSilence)
+        {
+            hasToldOfSilence = true;
+            Warn($"A host is connected, and nothing has happened for {SilenceWatch.Seconds} s.");
+            foreach (var line in stall.ToLines())
+            {
+                Warn(line);
+            }
+        }
+    }
 
     public void Stopped(PrinterState printer)
     {

@@ -49,6 +49,9 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));
 
+    public static bool IsCodeOfFault(string code) =>
+        code == DiagnosticCodes.MediaChanged || All.Any(kind => kind.Name == code);
+
     public static FaultKind Named(string name) =>
         All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new SetupException($"Unknown fault '{Notation.Printable(name)}'; use one of {AllNames}.");

@@ -41,9 +41,9 @@ internal sealed class PrintEngine : IPrinterListener
         Printer.Receive(start, bytes);
     }
 
-    public void EndInput(Position at)
+    public void EndInput(Position at, bool wasReset = false)
     {
-        publisher.OnHangUp();
+        publisher.OnHangUp(at, wasReset);
         Printer.EndInput(at);
     }
 
@@ -86,6 +86,7 @@ internal sealed class PrintEngine : IPrinterListener
         }
 
         EndSlice(hasMoreWork: false);
+        publisher.OnStop(Printer.CaptureState());
     }
 
     public void Report(Severity severity, Position at, Problem problem) => publisher.Report(severity, at, problem);

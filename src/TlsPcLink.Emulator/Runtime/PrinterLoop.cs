@@ -276,6 +276,7 @@ internal sealed class PrinterLoop : IDisposable
             Printer = engine.Printer.CaptureState(),
             LineInUse = switchboard.LineInUse,
             HostsWaiting = switchboard.HostsWaiting,
+            IsHostListening = switchboard.IsHostListening,
             LabelsPrinted = history.Labels.Added,
         };
 

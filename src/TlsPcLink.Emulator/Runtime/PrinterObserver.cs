@@ -14,7 +14,8 @@ internal abstract class PrinterObserver
 
     public virtual void OnInput(ReadOnlySpan<byte> bytes) { }
 
-    public virtual void OnHangUp() { }
+    /// <summary>A host's bytes end at <paramref name="end"/>. If the line was reset, more may have been lost.</summary>
+    public virtual void OnHangUp(Position end, bool wasReset) { }
 
     public virtual void OnPanel(PanelAction action) { }
 
@@ -37,4 +38,7 @@ internal abstract class PrinterObserver
     /// A slice of work has ended. With no more work, this is the moment to write out what was buffered.
     /// </summary>
     public virtual void OnSliceEnd(bool hasMoreWork) { }
+
+    /// <summary>The printer is being put away, in this state.</summary>
+    public virtual void OnStop(PrinterState last) { }
 }

@@ -23,7 +23,8 @@ internal sealed class Publisher(PrinterObserver[] observers, bool containsFailur
     public override void OnInput(ReadOnlySpan<byte> bytes) =>
         Publish(bytes, static (observer, bytes) => observer.OnInput(bytes));
 
-    public override void OnHangUp() => Publish(0, static (observer, _) => observer.OnHangUp());
+    public override void OnHangUp(Position end, bool wasReset) =>
+        Publish((end, wasReset), static (observer, news) => observer.OnHangUp(news.end, news.wasReset));
 
     public override void OnPanel(PanelAction action) =>
         Publish(action, static (observer, action) => observer.OnPanel(action));
@@ -47,6 +48,8 @@ internal sealed class Publisher(PrinterObserver[] observers, bool containsFailur
 
     public override void OnSliceEnd(bool hasMoreWork) =>
         Publish(hasMoreWork, static (observer, hasMoreWork) => observer.OnSliceEnd(hasMoreWork));
+
+    public override void OnStop(PrinterState last) => Publish(last, static (observer, last) => observer.OnStop(last));
 
     private void Publish<T>(T news, Action<PrinterObserver, T> deliver)
         where T : allows ref struct

@@ -16,6 +16,9 @@ internal sealed class Snapshot
 
     public required int HostsWaiting { get; init; }
 
+    /// <summary>The host that sent last has not hung up.</summary>
+    public required bool IsHostListening { get; init; }
+
     /// <summary>How many labels were ever printed. It is also a cursor into <see cref="History.Labels"/>.</summary>
     public required long LabelsPrinted { get; init; }
 

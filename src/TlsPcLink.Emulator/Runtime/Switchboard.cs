@@ -12,10 +12,13 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     private readonly List<Host> queue = [];
     private readonly List<(Host Host, bool WasServed)> finished = [];
     private Host? warnedAbout;
+    private Host? lastSpeaker;
 
     public string? LineInUse => Owner?.Rules.Name;
 
     public int HostsWaiting => queue.Count;
+
+    public bool IsHostListening => lastSpeaker is { HasFinishedSending: false } && router.Has(lastSpeaker);
 
     /// <summary>When a silent serial host loses its turn, or another silent host is reported for keeping it.</summary>
     public TimeSpan? NextDeadline
@@ -106,6 +109,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             engine.Receive(host.Next, bytes);
             host.Next = host.Next.Plus(bytes.Length);
             host.HasSpoken = true;
+            lastSpeaker = host;
             host.LastActive = Now;
         }
 
@@ -275,7 +279,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         if (host.HasSpoken)
         {
             host.HasSpoken = false;
-            engine.EndInput(host.Next);
+            engine.EndInput(host.Next, wasReset: host.Connection.IsGone && !host.Rules.IsPermanent);
         }
     }
 

@@ -15,7 +15,8 @@ internal sealed class WireLog
     private long endOfLastSlice;
     private long lastReset;
 
-    public bool IsEmpty => entries.Count == 0;
+    /// <summary>Null until something has happened.</summary>
+    public WireEntry? Last => entries.Last;
 
     public WireEntry[] ToArray() => entries.ToArray();
 

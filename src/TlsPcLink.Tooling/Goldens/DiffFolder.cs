@@ -7,12 +7,18 @@ internal sealed class DiffFolder(string path)
 {
     private static readonly string[] Endings = [".expected.png", ".actual.png", ".diff.png"];
 
-    /// <summary>Writes the pictures that are given, and says where they are.</summary>
-    public string Show(string name, byte[]? expected = null, byte[]? actual = null, byte[]? diff = null)
+    /// <summary>Writes a pair's pictures, each under its own number, and says where they are.</summary>
+    public string Show(Picture? approved, Picture? printed, byte[]? diff = null)
     {
         Directory.CreateDirectory(path);
+        (string? Name, byte[]? Png)[] pictures =
+        [
+            (approved?.Name, approved?.Png),
+            (printed?.Name, printed?.Png),
+            (printed?.Name, diff),
+        ];
         var written = new List<string>();
-        foreach (var (ending, png) in Endings.Zip([expected, actual, diff]))
+        foreach (var (ending, (name, png)) in Endings.Zip(pictures))
         {
             if (png is not null)
             {

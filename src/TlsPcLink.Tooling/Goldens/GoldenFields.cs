@@ -5,31 +5,42 @@ using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Goldens;
 
-/// <summary>The approved labels' fields, from labels.jsonl. They only explain a change: the dots decide.</summary>
-internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile)
+/// <summary>
+/// The approved labels' heat and fields, from labels.jsonl. The fields only explain a change: the dots decide.
+/// </summary>
+internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dictionary<string, int?> heats)
 {
     public static GoldenFields Load(string manifest)
     {
         var byFile = new Dictionary<string, FieldJson[]>();
+        var heats = new Dictionary<string, int?>();
         var text = File.Exists(manifest) ? TextFile.Decode(File.ReadAllBytes(manifest)) : "";
         foreach (var line in text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
         {
-            if (TryRead(line) is { File: { } file, Fields: { } fields })
+            if (TryRead(line) is { File: { } file, Fields: { } fields } label)
             {
+                heats[file] = label.Heat;
                 byFile[file] = [.. fields.OfType<FieldJson>()];
             }
         }
 
-        return new GoldenFields(byFile);
+        return new GoldenFields(byFile, heats);
     }
+
+    public static string WordsOf(PrintedLabel label) => string.Join('\r', label.Fields.Select(field => field.Data));
+
+    public string WordsOf(string file) =>
+        string.Join('\r', (byFile.GetValueOrDefault(file) ?? []).Select(field => field.Data));
+
+    public int? HeatOf(string file) => heats.GetValueOrDefault(file);
 
     public string Summary(string file) =>
         byFile.GetValueOrDefault(file) is [_, ..] fields ? $" ({string.Join(", ", fields.Take(8).Select(Name))})" : "";
 
-    public List<string> Changes(PrintedLabel label, LabelComparison comparison)
+    public List<string> Changes(string approvedFile, PrintedLabel label, LabelComparison comparison)
     {
         var printed = LabelJson.Of(label).Fields;
-        var approved = byFile.GetValueOrDefault(label.FileName) ?? printed;
+        var approved = byFile.GetValueOrDefault(approvedFile) ?? printed;
 
         // Equal fields at the end are matched from there, so that one added in the middle does not shift the rest.
         var equalAtEnd = Enumerable

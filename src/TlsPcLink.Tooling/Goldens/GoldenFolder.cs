@@ -2,24 +2,17 @@ using System.Buffers;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
+using TlsPcLink.Rendering.Png;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
 
-/// <summary>
-/// The result for one picture, or for the host. The first finding says what failed, and the others give details.
-/// </summary>
-internal sealed record Outcome(string Name, IReadOnlyList<string> Findings)
-{
-    public bool HasFailed => Findings.Count > 0;
-}
-
-/// <summary>How many pictures are approved now, and how many files that took.</summary>
-internal sealed record Approval(int Pictures, int Written, int Removed);
+/// <summary>How many pictures an approval has added or changed, and how many it has removed.</summary>
+internal sealed record Approval(int NewOrChanged, int Removed);
 
 /// <summary>
-/// Approved labels, laid out as an output folder. It owns label-NNNNNN.png, strip-NNNNNN.png, labels.jsonl and the
-/// pictures of failures under diff/, and never touches another file.
+/// Approved labels, laid out as an output folder. It owns label-NNNNNN.png, strip-NNNNNN.png, labels.jsonl,
+/// approved-errors.json and the pictures of failures under diff/, and never touches another file.
 /// </summary>
 internal sealed class GoldenFolder
 {
@@ -39,60 +32,47 @@ internal sealed class GoldenFolder
 
     public string Location { get; }
 
-    public List<Outcome> Compare(HostRun run) => Guard(() => CompareAll(PicturesOf(run)));
+    /// <summary>One outcome for each picture that is approved or was printed.</summary>
+    public List<Outcome> Compare(PrinterRun run) => Guard(() => CompareAll(run));
 
-    /// <summary>Makes the run the golden one. A picture with the same dots is left as it is.</summary>
-    public Approval Approve(HostRun run) => Guard(() => Replace(run));
+    /// <inheritdoc cref="ApprovedErrors.Read"/>
+    public Dictionary<string, long>? ReadErrors() => Guard(() => ApprovedErrors.Read(Location));
 
-    private static Dictionary<string, Picture> PicturesOf(HostRun run)
-    {
-        var labels = run.Labels.Select(label => (label.FileName, new Picture(label.Png, label)));
-        var strips = run.Strips.Select(strip => (strip.FileName, new Picture(strip.Png, null)));
-        return labels.Concat(strips).ToDictionary();
-    }
+    /// <summary>Makes the run the golden one. A file that has the right dots is left as it is.</summary>
+    public Approval Approve(PrinterRun run) => Guard(() => Replace(run));
 
-    private static bool HasSameDots(byte[] golden, byte[] png) =>
-        golden.SequenceEqual(png) || TryCompare(golden, png) is { IsMatch: true };
+    private static string KeyOf(byte[] png) => Convert.ToBase64String(png);
 
-    private static LabelComparison? TryCompare(byte[] golden, byte[] png)
-    {
-        try
-        {
-            return LabelComparison.Of(golden, png);
-        }
-        catch (SetupException)
-        {
-            return null;
-        }
-    }
+    private static string[] HeatChange(Pair pair) =>
+        pair.HasOtherHeat
+            ? [FormattableString.Invariant($"heat {pair.Approved!.Heat} is now {pair.Printed!.Heat}")]
+            : [];
 
-    private List<Outcome> CompareAll(Dictionary<string, Picture> printed)
+    private List<Outcome> CompareAll(PrinterRun run)
     {
         diffs.Clear();
-        var approved = ApprovedNames();
         var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
-        var outcomes = new List<Outcome>();
-        foreach (var name in approved.Union(printed.Keys).Order(StringComparer.Ordinal))
-        {
-            var golden = approved.Contains(name) ? File.ReadAllBytes(PathOf(name)) : null;
-            outcomes.Add(new Outcome(name, Judge(name, golden, printed.GetValueOrDefault(name), fields)));
-        }
+        var pairs = Align(run, fields);
+        var printedNames = pairs.Select(pair => pair.Printed?.Name).ToHashSet();
+        return pairs.ConvertAll(pair => new Outcome(
+            pair.Printed?.Name ?? NameOfMissing(pair.Approved!),
+            Judge(pair, fields)
+        ));
 
-        return outcomes;
+        string NameOfMissing(Picture approved) =>
+            printedNames.Contains(approved.Name) ? $"approved {approved.Name}" : approved.Name;
     }
 
-    private Approval Replace(HostRun run)
+    private Approval Replace(PrinterRun run)
     {
         Directory.CreateDirectory(Location);
-        var approved = ApprovedNames();
-        var printed = PicturesOf(run);
-        var written = 0;
-        foreach (var (name, picture) in printed)
+        var pairs = Align(run, GoldenFields.Load(PathOf(FileNames.Manifest)));
+        var approved = pairs.Select(pair => pair.Approved).OfType<Picture>().ToDictionary(picture => picture.Name);
+        foreach (var printed in pairs.Select(pair => pair.Printed).OfType<Picture>())
         {
-            if (!approved.Contains(name) || !HasSameDots(File.ReadAllBytes(PathOf(name)), picture.Png))
+            if (!approved.Remove(printed.Name, out var old) || old.Dots != printed.Dots)
             {
-                FileErrors.WriteAtomically(PathOf(name), picture.Png);
-                written++;
+                FileErrors.WriteAtomically(PathOf(printed.Name), printed.Png);
             }
         }
 
@@ -103,51 +83,102 @@ internal sealed class GoldenFolder
         }
 
         FileErrors.WriteAtomically(PathOf(FileNames.Manifest), manifest.WrittenSpan);
-        var removed = approved.Except(printed.Keys).ToList();
-        removed.ForEach(name => File.Delete(PathOf(name)));
-        return new Approval(printed.Count, written, removed.Count);
+        ApprovedErrors.Write(Location, ApprovedErrors.Of(run));
+        foreach (var name in approved.Keys)
+        {
+            File.Delete(PathOf(name));
+        }
+
+        return new Approval(
+            pairs.Count(pair => pair is { IsMatch: false, Printed: not null }),
+            pairs.Count(pair => pair.Printed is null)
+        );
     }
 
-    private string[] Judge(string name, byte[]? golden, Picture? printed, GoldenFields fields)
+    private List<Pair> Align(PrinterRun run, GoldenFields fields)
     {
+        var labels = run
+            .Labels.Select(label => new Picture(
+                label.FileName,
+                label.Png,
+                KeyOf(label.Png),
+                GoldenFields.WordsOf(label)
+            )
+            {
+                Label = label,
+                Heat = label.Label.Settings.Heat,
+            })
+            .ToArray();
+        var strips = run.Strips.Select(strip => new Picture(strip.FileName, strip.Png, KeyOf(strip.Png), "")).ToArray();
+        var known = labels.Concat(strips).Select(picture => picture.Dots).ToHashSet();
+        var writer = new PngWriter(run.Setup.Model.DotsPerInch);
+        return
+        [
+            .. Alignment.Of(ReadApproved(FileNames.Label), labels),
+            .. Alignment.Of(ReadApproved(FileNames.Strip), strips),
+        ];
+
+        Picture[] ReadApproved(string kind) => [.. ApprovedNames(kind).Select(Read)];
+
+        // A file that was compressed in another way is written again as the printer would, so that equal dots are equal
+        // bytes.
+        Picture Read(string name)
+        {
+            var png = File.ReadAllBytes(PathOf(name));
+            var asPrinted = !known.Contains(KeyOf(png)) && PngReader.Read(png) is { } dots ? writer.Write(dots) : png;
+            return new Picture(name, png, KeyOf(asPrinted), fields.WordsOf(name)) { Heat = fields.HeatOf(name) };
+        }
+    }
+
+    private string[] Judge(Pair pair, GoldenFields fields)
+    {
+        var (approved, printed) = pair;
         if (printed is null)
         {
             return
             [
-                $"missing: it is approved, but was not printed{fields.Summary(name)}",
-                diffs.Show(name, expected: golden),
+                $"missing: it is approved, but was not printed{fields.Summary(approved!.Name)}; "
+                    + $"{diffs.Show(approved, null)}",
             ];
         }
 
-        if (golden is null)
+        if (approved is null)
         {
             var content = printed.Label is { } label ? $" ({label.Summary()})" : "";
-            return [$"extra: it was printed, but is not approved{content}", diffs.Show(name, actual: printed.Png)];
+            return [$"extra: it was printed, but is not approved{content}; {diffs.Show(null, printed)}"];
         }
 
-        if (HasSameDots(golden, printed.Png))
+        var changed = approved.Name == printed.Name ? "changed" : $"changed from {approved.Name}";
+        if (pair.HasSameDots)
         {
-            return [];
+            return [.. HeatChange(pair).Select(change => $"{changed}: {change}, though the dots are the same")];
         }
 
-        if (TryCompare(golden, printed.Png) is not { } comparison)
+        if (PngReader.Read(approved.Png) is null)
         {
-            return ["changed: the approved file is not a readable PNG", diffs.Show(name, actual: printed.Png)];
+            return [$"{changed}: the approved file is not a readable PNG", diffs.Show(null, printed)];
         }
 
-        var changes = printed.Label is null ? [] : fields.Changes(printed.Label, comparison);
-        return [$"changed: {comparison}", .. changes, diffs.Show(name, golden, printed.Png, comparison.ToDiffPng())];
+        var comparison = LabelComparison.Of(approved.Png, printed.Png);
+        var changes = printed.Label is null ? [] : fields.Changes(approved.Name, printed.Label, comparison);
+        return
+        [
+            $"{changed}: {comparison}",
+            .. changes,
+            .. HeatChange(pair),
+            diffs.Show(approved, printed, comparison.ToDiffPng()),
+        ];
     }
 
-    private HashSet<string> ApprovedNames() =>
-        Directory.Exists(Location)
-            ? [.. new DirectoryInfo(Location).EnumerateFiles().Select(file => file.Name).Where(FileNames.IsPicture)]
-            : [];
+    private IEnumerable<string> ApprovedNames(string kind) =>
+        from file in Directory.Exists(Location) ? new DirectoryInfo(Location).GetFiles() : []
+        let number = FileNames.NumberIn(file.Name, kind)
+        where number is not null
+        orderby number
+        select file.Name;
 
     private string PathOf(string name) => Path.Join(Location, name);
 
     private T Guard<T>(Func<T> action) =>
         FileErrors.Guard($"use the golden folder '{Location}'", "make it readable and writable", action);
-
-    private sealed record Picture(byte[] Png, PrintedLabel? Label);
 }

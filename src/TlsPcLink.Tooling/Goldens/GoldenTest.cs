@@ -2,26 +2,160 @@ using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
 
-/// <summary>A host's run, judged against a golden folder.</summary>
-/// <param name="Host">Whether the run itself counts.</param>
+internal sealed record TestRules(bool Approves, bool IsStrict, bool ExpectsNoLabels);
+
+/// <summary>One printer's run, judged against its folder.</summary>
+/// <param name="Location">The folder.</param>
+/// <param name="Printer">The printer's name. Null for the command's own.</param>
 /// <param name="Pictures">One for each picture that is approved or was printed.</param>
+/// <param name="Errors">The errors of the run.</param>
+/// <param name="ErrorCheck">Null if the folder has no record of errors to compare them with.</param>
 /// <param name="Approval">Null unless the run was approved.</param>
-internal sealed record GoldenTest(Outcome Host, List<Outcome> Pictures, Approval? Approval)
+internal sealed record FolderResult(
+    string Location,
+    string? Printer,
+    List<Outcome> Pictures,
+    Tally[] Errors,
+    Outcome? ErrorCheck,
+    Approval? Approval
+)
 {
-    public List<Outcome> Outcomes => [Host, .. Pictures];
+    /// <summary>Errors are a test case only where there are some, now or on record.</summary>
+    public List<Outcome> Outcomes =>
+        ErrorCheck is not null && (ErrorCheck.HasFailed || Errors.Length > 0) ? [.. Pictures, ErrorCheck] : Pictures;
+}
+
+/// <summary>A host's run, judged against a golden folder and its subfolders.</summary>
+/// <param name="Host">Whether the run itself counts.</param>
+/// <param name="Folders">One for each printer that was compared.</param>
+internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
+{
+    public bool HasFailed =>
+        Host.HasFailed || Folders.Exists(folder => folder.Outcomes.Exists(outcome => outcome.HasFailed));
 
     /// <summary>
-    /// With <paramref name="approves"/>, a run that counts is approved first, and one that does not is left alone.
+    /// If the rules say so, a run that counts is approved first, and one that does not is left alone.
     /// </summary>
-    public static GoldenTest Of(HostRun run, GoldenFolder goldens, bool approves)
+    public static GoldenTest Of(HostRun run, GoldenFolder goldens, TestRules rules)
     {
-        var host = new Outcome("host", run.Failure is null ? [] : [run.Failure]);
-        if (approves && host.HasFailed)
+        // A run that uses printers of its own may be one test of many, and says nothing about the others' labels.
+        var compared = run
+            .Made.Where(printer => printer.Name is not null)
+            .OrderBy(printer => printer.Name, StringComparer.Ordinal)
+            .ToList();
+        if (run.Main.HasInput || run.Made.Count == 0)
         {
-            return new GoldenTest(host, [], null);
+            compared.Insert(0, run.Main);
         }
 
-        var approval = approves ? goldens.Approve(run) : null;
-        return new GoldenTest(host, goldens.Compare(run), approval);
+        var folders = compared.ConvertAll(printer =>
+            printer.Name is null ? goldens : new GoldenFolder(Path.Join(goldens.Location, printer.Name))
+        );
+        var host = new Outcome("host", [.. Objections(run, compared, goldens, rules)]);
+        if (rules.Approves && host.HasFailed)
+        {
+            return new GoldenTest(host, []);
+        }
+
+        return new GoldenTest(
+            host,
+            [.. compared.Zip(folders, (printer, folder) => Judge(printer, folder, rules.Approves))]
+        );
+    }
+
+    /// <summary>The host and the command's own printer, then each named printer.</summary>
+    public List<Suite> ToSuites(HostRun run, GoldenFolder goldens)
+    {
+        var own = Folders.Find(folder => folder.Printer is null)?.Outcomes ?? [];
+        var named =
+            from folder in Folders
+            where folder.Printer is not null
+            select new Suite(
+                folder.Location,
+                folder.Outcomes,
+                run.Made.First(made => made.Name == folder.Printer).Diagnostics
+            );
+        return [new Suite(goldens.Location, [Host, .. own], run.Main.Diagnostics), .. named];
+    }
+
+    private static FolderResult Judge(PrinterRun run, GoldenFolder folder, bool approves)
+    {
+        var approval = approves ? folder.Approve(run) : null;
+        var errors = ApprovedErrors.Of(run);
+        var check = folder.ReadErrors() is { } approved
+            ? new Outcome("errors", ApprovedErrors.Compare(approved, errors))
+            : null;
+        return new FolderResult(folder.Location, run.Name, folder.Compare(run), errors, check, approval);
+    }
+
+    private static IEnumerable<string> Objections(
+        HostRun run,
+        List<PrinterRun> compared,
+        GoldenFolder goldens,
+        TestRules rules
+    )
+    {
+        if ((run.Failure ?? ObjectionToCount(run, compared, goldens, rules)) is { } failure)
+        {
+            yield return failure;
+        }
+
+        foreach (var line in run.Stall?.ToLines() ?? [])
+        {
+            yield return line;
+        }
+
+        if (
+            rules.Approves
+            && run.Printers.Select(printer => printer.CutShort).OfType<Diagnostic>().FirstOrDefault() is { } sign
+        )
+        {
+            yield return "a job was cut short on the line, so labels may be missing; send each job whole, and read its replies or drain the port before closing";
+            yield return sign.ToString();
+        }
+
+        var mistakes = run.Printers.SelectMany(printer => printer.Tallies).Where(tally => tally.IsHostsDoing).ToList();
+        if (rules.IsStrict && mistakes.Count > 0)
+        {
+            var errors = Words.Count(mistakes.Where(tally => tally.IsError).Sum(tally => tally.Count), "error");
+            var warnings = Words.Count(mistakes.Where(tally => !tally.IsError).Sum(tally => tally.Count), "warning");
+            yield return $"the host caused {errors} and {warnings}, and --strict allows none";
+            foreach (var mistake in mistakes)
+            {
+                yield return mistake.ToString();
+            }
+        }
+    }
+
+    /// <summary>A run that compares nothing must not pass by accident.</summary>
+    private static string? ObjectionToCount(
+        HostRun run,
+        List<PrinterRun> compared,
+        GoldenFolder goldens,
+        TestRules rules
+    )
+    {
+        if (rules.ExpectsNoLabels)
+        {
+            var labels = run.Printers.Sum(printer => printer.Labels.Count);
+            return labels == 0
+                ? null
+                : $"{Words.Count(labels, "label was", "labels were")} printed, but --expect-no-labels allows none";
+        }
+
+        if (compared.TrueForAll(printer => printer.Name is null) && run.Main.Labels.Count == 0)
+        {
+            return run.Made.Count > 0
+                ? "nothing was compared, because no printer that the host made has a name; give each one a name"
+                : $"{run.NothingPrinted}; if that is meant, give --expect-no-labels";
+        }
+
+        var unknown = compared.Find(printer =>
+            printer is { Name: { } name, Labels.Count: 0 } && !Directory.Exists(Path.Join(goldens.Location, name))
+        );
+        return unknown is null || rules.Approves
+            ? null
+            : $"printer {unknown.Name} printed nothing, and has no golden folder; "
+                + "if that is meant, approve it with --update";
     }
 }

@@ -16,17 +16,26 @@ internal sealed class HostProcess : IDisposable
     // For a connection that a child of the host still holds open.
     private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(3);
 
-    private readonly PrinterEmulator printer;
+    private readonly Descendants descendants = new();
     private readonly Process process;
+    private readonly OutputTail? output;
 
-    /// <summary>If the virtual port will lack its modem lines, <paramref name="remark"/> is told why.</summary>
-    public HostProcess(string[] command, PrinterEmulator printer, Action<string> remark)
+    /// <summary>
+    /// If the virtual port will lack its modem lines, <paramref name="remark"/> is told why. A detached host gets no
+    /// input, and its output is kept rather than shown.
+    /// </summary>
+    public HostProcess(string[] command, PrinterEmulator printer, Action<string> remark, bool isDetached = false)
     {
-        this.printer = printer;
         var lines = printer.Lines;
         var program = ProgramSearch.FromEnvironment().Find(command[0])
             ?? throw CannotRun(command[0], "there is no such program");
-        var start = new ProcessStartInfo(program, command[1..]);
+        var start = new ProcessStartInfo(program, command[1..])
+        {
+            RedirectStandardInput = isDetached,
+            RedirectStandardOutput = isDetached,
+            RedirectStandardError = isDetached,
+        };
+        start.Environment[Descendants.Variable] = descendants.Mark;
         start.Environment[TcpVariable] = lines.LocalTcp;
         start.Environment[PtyVariable] = lines.Pty;
         start.Environment["TLSPCLINK_RFC2217"] = lines.LocalRfc2217;
@@ -49,6 +58,12 @@ internal sealed class HostProcess : IDisposable
         catch (Win32Exception failure)
         {
             throw CannotRun(command[0], new Win32Exception(failure.NativeErrorCode).Message);
+        }
+
+        if (isDetached)
+        {
+            process.StandardInput.Close();
+            output = new OutputTail(process);
         }
     }
 
@@ -74,22 +89,29 @@ internal sealed class HostProcess : IDisposable
     }
 
     /// <summary>
-    /// Waits until the host has ended and the printer has finished its work. False if a process that the host started
-    /// is still connected, but silent. If the wait is cancelled, the host is ended too.
+    /// Waits until the host has ended and the printers have finished their work. False if a process that the host
+    /// started is still connected, but silent.
     /// </summary>
-    public async Task<bool> WaitAsync(CancellationToken cancellation)
+    public async Task<bool> WaitAsync(PrinterPool printers, CancellationToken cancellation)
     {
-        try
-        {
-            await process.WaitForExitAsync(cancellation);
-            return await printer.TryDrainAsync(IdleTimeout, cancellation);
-        }
-        catch (OperationCanceledException)
-        {
-            await StopAsync();
-            throw;
-        }
+        await process.WaitForExitAsync(cancellation);
+        var areDrained = await Task.WhenAll(
+            printers.All.Select(printer => printer.TryDrainAsync(IdleTimeout, cancellation))
+        );
+        return areDrained.All(isDrained => isDrained);
     }
+
+    /// <summary>
+    /// Kills the host and its children. Asking first would let a shell end and leave its children behind.
+    /// </summary>
+    public async Task StopAsync()
+    {
+        process.Kill(entireProcessTree: true);
+        descendants.Kill();
+        await process.WaitForExitAsync();
+    }
+
+    public async Task<string[]> ReadOutputAsync() => output is null ? [] : await output.ReadLinesAsync();
 
     public void Dispose() => process.Dispose();
 
@@ -112,11 +134,4 @@ internal sealed class HostProcess : IDisposable
             $"Cannot run '{name}' ({reason}); "
                 + "check its name and that it is executable, and give its arguments as separate words."
         );
-
-    // Asking first would let a shell end and leave its children behind, where they can no longer be found.
-    private async Task StopAsync()
-    {
-        process.Kill(entireProcessTree: true);
-        await process.WaitForExitAsync();
-    }
 }

@@ -1,63 +1,56 @@
 namespace TlsPcLink.Tooling.Hosts;
 
-/// <summary>What a host program printed, and why its run does not count, if it does not.</summary>
-internal sealed record HostRun(
-    IReadOnlyList<PrintedLabel> Labels,
-    IReadOnlyList<PrintedStrip> Strips,
-    IReadOnlyList<Diagnostic> Diagnostics,
-    string? Failure
-)
+internal enum Ending
 {
-    public static async Task<HostRun> RunAsync(
-        string[] command,
-        EmulatorSetup setup,
-        Action<string> remark,
-        CancellationToken interrupted
-    )
-    {
-        using var printer = new PrinterEmulator(setup);
-        HostProcess.OpenMissingLines(printer);
-        using var host = new HostProcess(command, printer, remark);
-        string? failure;
-        try
-        {
-            var isDrained = await host.WaitAsync(interrupted);
-            failure =
-                host.ExitCode == 0
-                    ? FindFailure(printer, isDrained)
-                    : $"{command[0]} ended with exit code {host.ExitCode}";
-        }
-        catch (OperationCanceledException)
-        {
-            failure = "the run was interrupted";
-        }
+    Exited,
 
-        // This saves a strip that was never cut.
-        printer.Dispose();
-        return new HostRun(printer.Labels, printer.Strips, printer.Diagnostics, failure);
-    }
+    /// <summary>The host has exited, but a process that it started still holds the line.</summary>
+    LeftConnected,
+    TimedOut,
+    Interrupted,
+}
 
-    private static string? FindFailure(PrinterEmulator printer, bool isDrained)
-    {
-        if (printer.Status.IsPrintingBatch)
+/// <summary>How a host program ended, and what it printed.</summary>
+internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeSpan Duration)
+{
+    /// <summary>The command's own printer.</summary>
+    public required PrinterRun Main { get; init; }
+
+    /// <summary>The printers that the host made.</summary>
+    public required IReadOnlyList<PrinterRun> Made { get; init; }
+
+    /// <summary>Null unless the host timed out.</summary>
+    public Stall? Stall { get; init; }
+
+    /// <summary>The last lines of a detached host.</summary>
+    public string[] Output { get; init; } = [];
+
+    public IEnumerable<PrinterRun> Printers => Made.Prepend(Main);
+
+    /// <summary>Why the run does not count, whatever it printed. Null if it counts.</summary>
+    public string? Failure =>
+        Ending switch
         {
-            return "the host left a print paused; resume with <SOH>B";
-        }
+            Ending.Interrupted => "the run was interrupted",
+            Ending.TimedOut => $"{Plan.Command[0]} did not end within {Words.Seconds(Plan.TimeLimit)}, "
+                + "so it was ended with its children",
+            _ when ExitCode != 0 => $"{Plan.Command[0]} ended with exit code {ExitCode}",
+            _ when Printers.Any(printer => printer.IsLeftPaused) => "the host left a print paused; resume with <SOH>B",
+            Ending.LeftConnected =>
+                "the host has ended, but a process that it started still holds the line; make the host wait for it",
+            _ => EmulatorFailure,
+        };
 
-        if (!isDrained)
-        {
-            return "the host has ended, but a process that it started still holds the line; make the host wait for it";
-        }
+    public string? EmulatorFailure =>
+        Printers
+            .SelectMany(printer => printer.Tallies)
+            .FirstOrDefault(tally => tally.First.Code == DiagnosticCodes.InternalError)
+            ?.ToString();
 
-        if (printer.Labels.Count > 0)
-        {
-            return null;
-        }
-
-        return printer.History.Wire.IsEmpty
-            ? $"nothing was printed; make the host connect to the address in {HostProcess.TcpVariable}, "
-                + $"or open the port in {HostProcess.PtyVariable}"
-            : "nothing was printed, though the host sent commands; "
-                + "see any diagnostics, and check that it ends its format with E";
-    }
+    public string NothingPrinted =>
+        Main.HasInput
+            ? "nothing was printed, though the host sent commands; "
+                + "see any diagnostics, and check that it ends its format with E"
+            : $"nothing was printed; make the host connect to the address in {HostProcess.TcpVariable}, "
+                + $"or open the port in {HostProcess.PtyVariable}";
 }

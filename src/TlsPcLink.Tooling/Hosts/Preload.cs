@@ -9,7 +9,11 @@ internal sealed record Preload(string? Path, string? Obstacle)
 {
     private const string Variable = "LD_PRELOAD";
 
-    public static Preload Find()
+    private static readonly Lazy<Preload> Found = new(Search);
+
+    public static Preload Find() => Found.Value;
+
+    private static Preload Search()
     {
         if (!OperatingSystem.IsLinux())
         {
@@ -54,14 +58,9 @@ internal sealed record Preload(string? Path, string? Obstacle)
     {
         var environment = new Dictionary<string, string?>();
         AddTo(environment);
-        var words = environment.Select(variable => $"{variable.Key}={Quote(variable.Value!)}");
+        var words = environment.Select(variable => $"{variable.Key}={Shell.Quote(variable.Value!)}");
         return Path is null ? null : string.Join(' ', words);
     }
-
-    private static string Quote(string text) =>
-        text.All(letter => char.IsLetterOrDigit(letter) || letter is '/' or '.' or '-' or '_')
-            ? text
-            : $"'{text.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static void Append(IDictionary<string, string?> environment, string variable, string entry) =>
         environment[variable] =

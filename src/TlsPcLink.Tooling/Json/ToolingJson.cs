@@ -7,4 +7,5 @@ namespace TlsPcLink.Tooling.Json;
 [JsonSerializable(typeof(CheckJson))]
 [JsonSerializable(typeof(ReadyFileJson))]
 [JsonSerializable(typeof(ApprovedLabelJson))]
+[JsonSerializable(typeof(ApprovedErrorsJson))]
 internal sealed partial class ToolingJson : JsonSerializerContext;

@@ -59,7 +59,7 @@ internal sealed class Recorder : PrinterObserver, IDisposable
         WriteBytes(Mark.Host, bytes);
     }
 
-    public override void OnHangUp() => WriteEvent(Transcript.HangUp);
+    public override void OnHangUp(Position end, bool wasReset) => WriteEvent(Transcript.HangUp);
 
     public override void OnPanel(PanelAction action) =>
         WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));

@@ -1,0 +1,26 @@
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling.Printers;
+
+namespace TlsPcLink.Tooling.Hosts;
+
+/// <summary>How to run a host program against a fresh printer.</summary>
+/// <param name="Command">The program and its arguments.</param>
+/// <param name="Printer">The printer that it gets.</param>
+/// <param name="OpenApi">Starts the HTTP API, which lives in a layer above this one.</param>
+internal sealed record HostPlan(string[] Command, PrinterSetup Printer, Func<PrinterPool, IAsyncDisposable> OpenApi)
+{
+    public TimeSpan TimeLimit { get; init; } = Timeout.InfiniteTimeSpan;
+
+    /// <summary>Where to record. A named printer's transcript goes beside it.</summary>
+    public string? Transcript { get; init; }
+
+    /// <summary>The host gets no input, and its output is kept rather than shown.</summary>
+    public bool IsDetached { get; init; }
+
+    /// <summary>Told what the user should know while the host runs.</summary>
+    public Action<string> Remark { get; init; } = _ => { };
+
+    /// <summary>Gives further observers of a printer. A made one has its name or id as the argument.</summary>
+    public Func<string?, PrinterObserver[]> Observe { get; init; } = _ => [];
+}

@@ -1,0 +1,121 @@
+using System.Diagnostics;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling.Printers;
+using TlsPcLink.Tooling.Serving;
+
+namespace TlsPcLink.Tooling.Hosts;
+
+/// <summary>Runs a host program once, with a fresh printer and the API to make more.</summary>
+internal sealed class HostRunner : IDisposable
+{
+    private readonly HostPlan plan;
+    private readonly List<PrinterRun> madeRuns = [];
+    private readonly List<Recording> recordings = [];
+
+    private HostRunner(HostPlan plan) => this.plan = plan;
+
+    public static async Task<HostRun> RunAsync(HostPlan plan, CancellationToken interrupted)
+    {
+        using var runner = new HostRunner(plan);
+        return await runner.RunAsync(interrupted);
+    }
+
+    public void Dispose() => recordings.ForEach(recording => recording.Dispose());
+
+    private async Task<HostRun> RunAsync(CancellationToken interrupted)
+    {
+        var main = new PrinterRun(null, plan.Printer);
+        PrinterObserver[] observers = [main, .. Record(plan.Transcript, plan.Printer), .. plan.Observe(null)];
+        using var printer = new PrinterEmulator(
+            new EmulatorSetup(plan.Printer) { History = History.Bounded(), Observers = observers }
+        );
+        HostProcess.OpenMissingLines(printer);
+        using var printers = new PrinterPool(printer) { IsUnderTest = true, Observe = ObserveMade };
+        await using var api = plan.OpenApi(printers);
+
+        var start = Stopwatch.GetTimestamp();
+        using var host = new HostProcess(plan.Command, printer, plan.Remark, plan.IsDetached);
+        var (ending, stall) = await WaitAsync(host, printers, interrupted);
+        var duration = Stopwatch.GetElapsedTime(start);
+
+        // This saves a strip that was never cut.
+        printers.Dispose();
+        printer.Dispose();
+        recordings.ForEach(recording => recording.Keep());
+        return new HostRun(plan, ending, host.ExitCode, duration)
+        {
+            Main = main,
+            Made = madeRuns,
+            Stall = stall,
+            Output = await host.ReadOutputAsync(),
+        };
+    }
+
+    private async Task<(Ending, Stall?)> WaitAsync(
+        HostProcess host,
+        PrinterPool printers,
+        CancellationToken interrupted
+    )
+    {
+        using var limited = CancellationTokenSource.CreateLinkedTokenSource(interrupted);
+        limited.CancelAfter(plan.TimeLimit);
+        using var watch = new SilenceWatch(printers, TimeProvider.System, RemarkOnSilence);
+        try
+        {
+            if (await host.WaitAsync(printers, limited.Token))
+            {
+                return (Ending.Exited, null);
+            }
+
+            // It would disturb the runs that follow.
+            if (plan.IsDetached)
+            {
+                await host.StopAsync();
+            }
+
+            return (Ending.LeftConnected, null);
+        }
+        catch (OperationCanceledException)
+        {
+            // Once the host is ended, nothing shows any more that it was connected.
+            var stall = Stall.Of(printers);
+            await host.StopAsync();
+            return interrupted.IsCancellationRequested ? (Ending.Interrupted, null) : (Ending.TimedOut, stall);
+        }
+    }
+
+    private void RemarkOnSilence(Stall stall)
+    {
+        plan.Remark($"Nothing has happened for {SilenceWatch.Seconds} s, and the host is still running.");
+        foreach (var line in stall.ToLines())
+        {
+            plan.Remark(line);
+        }
+    }
+
+    // The pool calls this for one printer at a time.
+    private PrinterObserver[] ObserveMade(string id, string? name, PrinterSetup setup)
+    {
+        var transcript = plan.Transcript is { } path
+            ? Path.ChangeExtension(path, $"{name ?? id}{Path.GetExtension(path)}")
+            : null;
+        var recorders = Record(transcript, setup);
+        madeRuns.Add(new PrinterRun(name, setup));
+        return [madeRuns[^1], .. recorders, .. plan.Observe(name ?? id)];
+    }
+
+    private PrinterObserver[] Record(string? path, PrinterSetup setup)
+    {
+        if (path is null)
+        {
+            return [];
+        }
+
+        var recording = new Recording(path, setup, reason =>
+            plan.Remark($"Recording to {path} has stopped: {reason}.")
+        );
+        recordings.Add(recording);
+        return [recording.Recorder];
+    }
+}
