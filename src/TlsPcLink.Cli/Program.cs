@@ -1,18 +1,9 @@
-using System.CommandLine;
 using TlsPcLink;
 using TlsPcLink.Cli;
 using TlsPcLink.Cli.Commands;
 using TlsPcLink.Emulator.Files;
 
-var root = new RootCommand("An emulator of the Brady TLS PC Link label printer.")
-{
-    new ServeCommand(),
-    new RenderCommand(),
-    new CheckCommand(),
-    new TestCommand(),
-    new SendCommand(),
-    new ReplayCommand(),
-};
+var root = new MainCommand();
 
 try
 {

@@ -21,17 +21,8 @@ public class DocsTests
 
     [Fact]
     public void Every_option_is_listed() =>
-        Assert.All(
-            new Subcommand[]
-            {
-                new ServeCommand(),
-                new RenderCommand(),
-                new CheckCommand(),
-                new TestCommand(),
-                new SendCommand(),
-                new ReplayCommand(),
-            }.SelectMany(command => command.Options),
-            option => Assert.Contains($"`{option.Name}", Doc("command-line.md"), StringComparison.Ordinal)
+        Assert.All(new MainCommand().Subcommands.SelectMany(command => command.Options), option =>
+            Assert.Contains($"`{option.Name}", Doc("command-line.md"), StringComparison.Ordinal)
         );
 
     [Fact]

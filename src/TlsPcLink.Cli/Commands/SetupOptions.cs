@@ -39,9 +39,7 @@ internal sealed class SetupOptions
     private readonly Option<string[]> faults = new("--fault")
     {
         HelpName = "NAME[@N]",
-        Description =
-            "A fault, from the start or after N labels: "
-            + $"{string.Join(", ", FaultKind.All.Select(kind => kind.Name))}.",
+        Description = $"A fault, from the start or after N labels: {FaultKind.AllNames}.",
     };
 
     private readonly Option<bool> mend = new("--mend")

@@ -45,7 +45,7 @@ internal sealed class TestCommand : Subcommand
             TimeLimit = ReadTimeout(parsed, timeout),
             Transcript = parsed.GetValue(record),
             Remark = Terminal.Remark,
-            Observe = title => [new DiagnosticLog(title is null ? "printer" : $"printer {title}")],
+            Observe = DiagnosticLog.Of,
         };
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
         var rules = new TestRules(parsed.GetValue(update), parsed.GetValue(strict), parsed.GetValue(expectNoLabels));

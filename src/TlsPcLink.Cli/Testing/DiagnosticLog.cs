@@ -10,6 +10,10 @@ internal sealed class DiagnosticLog(string prefix) : PrinterObserver
         Terminal.Remark($"{prefix}: {count} more {code}")
     );
 
+    /// <summary>A printer that the host made has its name or id as the title.</summary>
+    public static PrinterObserver[] Of(string? title) =>
+        [new DiagnosticLog(title is null ? "printer" : $"printer {title}")];
+
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
         if (throttle.Admits(diagnostic.Code))

@@ -75,9 +75,8 @@ internal static class TestReport
                 ? ", and the errors have changed"
                 : "";
             var advice = test.Host.HasFailed ? "" : " If what the host prints now is right, approve it with --update.";
-            Terminal.Say(
-                $"{pictures.Count(picture => picture.HasFailed)} of {Words.Count(pictures.Count, "picture")} failed{errors}.{advice}"
-            );
+            var failed = pictures.Count(picture => picture.HasFailed);
+            Terminal.Say($"{failed} of {Words.Count(pictures.Count, "picture")} failed{errors}.{advice}");
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
 
     public Problem Problem => new(Name, Cause, Fix);
 
-    private static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
+    public static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
 
     private string Fix =>
         Fault switch

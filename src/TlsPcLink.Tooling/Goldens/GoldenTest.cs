@@ -110,7 +110,8 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             && run.Printers.Select(printer => printer.CutShort).OfType<Diagnostic>().FirstOrDefault() is { } sign
         )
         {
-            yield return "a job was cut short on the line, so labels may be missing; send each job whole, and read its replies or drain the port before closing";
+            yield return "a job was cut short on the line, so labels may be missing; "
+                + "send each job whole, and read its replies or drain the port before closing";
             yield return sign.ToString();
         }
 

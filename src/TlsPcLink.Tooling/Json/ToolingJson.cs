@@ -6,6 +6,7 @@ namespace TlsPcLink.Tooling.Json;
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
 [JsonSerializable(typeof(CheckJson))]
 [JsonSerializable(typeof(ReadyFileJson))]
+[JsonSerializable(typeof(TrialJson))]
 [JsonSerializable(typeof(ApprovedLabelJson))]
 [JsonSerializable(typeof(ApprovedErrorsJson))]
 internal sealed partial class ToolingJson : JsonSerializerContext;

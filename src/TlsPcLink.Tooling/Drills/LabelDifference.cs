@@ -1,0 +1,31 @@
+namespace TlsPcLink.Tooling.Drills;
+
+/// <summary>How a run's labels differ from the sound run's. Each label is given in words.</summary>
+/// <param name="Printed">How many the run printed.</param>
+/// <param name="Missing">Labels of the sound run that it did not print.</param>
+/// <param name="Repeated">Labels of the sound run that it printed too often.</param>
+/// <param name="Unknown">Labels that the sound run does not have.</param>
+internal sealed record LabelDifference(int Printed, List<string> Missing, List<string> Repeated, List<string> Unknown)
+{
+    /// <summary>An unknown label stands for a missing one that has changed. Beyond those, it is one too many.</summary>
+    public bool HasTooMany => Repeated.Count > 0 || Unknown.Count > Missing.Count;
+
+    public override string ToString()
+    {
+        string?[] parts =
+        [
+            Part(Repeated, "printed again"),
+            Part(Missing, "missing"),
+            Part(Unknown, "not among the sound run's"),
+        ];
+        return string.Join("; ", parts.OfType<string>().DefaultIfEmpty("every label was printed once"));
+    }
+
+    private static string? Part(List<string> labels, string what) =>
+        labels switch
+        {
+            [] => null,
+            [var only] => $"1 label {what} ({only})",
+            _ => $"{labels.Count} labels {what} (the first: {labels[0]})",
+        };
+}
