@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the emulator beside its peers and baselines, in one run, and prints a table. Run it on a quiet machine.
-# Usage: tools/bench.sh [speed|endurance [MEASURE...]]    It needs Node.js and a C linker; endurance also needs chromium.
+# Usage: tools/bench.sh [speed|endurance [MEASURE...]]    It needs Node.js, Python and a C linker; endurance also needs chromium.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$PWD/artifacts/bench

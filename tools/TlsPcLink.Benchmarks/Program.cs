@@ -15,7 +15,10 @@ switch (args)
             InProcess.Scaling,
             Served.Batch,
             Served.RoundTrip,
-            Served.ColdStart
+            Served.ColdStart,
+            TestTools.Drill,
+            TestTools.MakingPrinters,
+            TestTools.ManyPrinters
         );
         break;
     case ["endurance", var work, .. var only]:

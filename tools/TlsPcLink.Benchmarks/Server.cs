@@ -46,6 +46,8 @@ internal sealed class Server : IDisposable
 
     public string Url => ready.GetProperty("http").GetString()!;
 
+    public string Tcp => ready.GetProperty("tcp").GetString()!;
+
     public static string PathOf(string build) => Path.Join(Measure.Work, build, "tlspclink");
 
     public static Socket Connect(IPEndPoint address)
@@ -59,7 +61,7 @@ internal sealed class Server : IDisposable
         return socket;
     }
 
-    public Socket Connect() => Connect(IPEndPoint.Parse(ready.GetProperty("tcp").GetString()!));
+    public Socket Connect() => Connect(IPEndPoint.Parse(Tcp));
 
     /// <summary>Prints a batch of the reference label, and returns the printer's answer.</summary>
     public char Print(int first, int quantity)
