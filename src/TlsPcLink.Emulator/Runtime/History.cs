@@ -21,6 +21,8 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     // A record's warning comes before its label has a number, so the two are joined when the label prints.
     private readonly ConditionalWeakTable<Diagnostic, StrongBox<int>> firstLabels = [];
 
+    public bool KeepsPictures => keepsPictures;
+
     public Ring<PrintedLabel> Labels { get; } = new(mostLabels, mostBytes);
 
     public Ring<PrintedStrip> Strips { get; } = new(mostLabels, mostBytes / 4);

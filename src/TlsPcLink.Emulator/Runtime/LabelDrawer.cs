@@ -9,8 +9,8 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>A label with its picture.</summary>
 /// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>
 /// <param name="Dots">Valid until the next label is drawn.</param>
-/// <param name="Png">The same dots as a file.</param>
-internal readonly record struct DrawnLabel(Label Label, Bitmap Dots, byte[] Png);
+/// <param name="Png">The same dots as a file. Null if none was wanted.</param>
+internal readonly record struct DrawnLabel(Label Label, Bitmap Dots, byte[]? Png);
 
 /// <summary>
 /// Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.
@@ -22,6 +22,12 @@ internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
     private readonly Dictionary<(int Field, string Code), Diagnostic> flawsOfBatch = [];
     private Command? batch;
 
+    /// <summary>
+    /// Off where nobody keeps the files. glibc holds on to megabytes of zlib's memory for each thread that has
+    /// compressed, which adds up over hundreds of printers.
+    /// </summary>
+    public bool WritesPng { get; init; } = true;
+
     public DrawnLabel Draw(Label label)
     {
         if (batch != label.Cause)
@@ -31,7 +37,7 @@ internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
         }
 
         var dots = rasterizer.Draw(label);
-        return new DrawnLabel(WithFlaws(label), dots, png.Write(dots));
+        return new DrawnLabel(WithFlaws(label), dots, WritesPng ? png.Write(dots) : null);
     }
 
     private Label WithFlaws(Label label)

@@ -24,7 +24,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
         int number;
         try
         {
-            number = store.SaveLabel(drawn.Label, model.DotsPerInch, drawn.Png);
+            number = store.SaveLabel(drawn.Label, model.DotsPerInch, drawn.Png ?? []);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {

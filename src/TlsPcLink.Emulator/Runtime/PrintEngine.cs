@@ -19,11 +19,11 @@ internal sealed class PrintEngine : IPrinterListener
     private readonly LabelSaver saver;
     private readonly LostInput lostInput = new();
 
-    public PrintEngine(PrinterSetup setup, ILabelStore store, Publisher publisher)
+    public PrintEngine(PrinterSetup setup, ILabelStore store, Publisher publisher, bool writesPng = true)
     {
         this.store = store;
         this.publisher = publisher;
-        drawer = new LabelDrawer(setup.Model, publisher.OnDiagnostic);
+        drawer = new LabelDrawer(setup.Model, publisher.OnDiagnostic) { WritesPng = writesPng };
         saver = new LabelSaver(setup.Model, store, publisher);
         Printer = new Printer(setup, this);
     }

@@ -40,7 +40,13 @@ internal sealed class PrinterLoop : IDisposable
         var router = new ReplyRouter();
         this.clock = clock;
         this.history = history;
-        engine = new PrintEngine(setup, store, new Publisher([history, .. observers, router], containsFailures: true));
+        var publisher = new Publisher([history, .. observers, router], containsFailures: true);
+        engine = new PrintEngine(
+            setup,
+            store,
+            publisher,
+            writesPng: history.KeepsPictures || store is not NumberingStore
+        );
         switchboard = new Switchboard(engine, router);
         snapshot = TakeSnapshot();
         Stopping = stopping.Token;

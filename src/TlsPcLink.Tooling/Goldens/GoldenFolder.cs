@@ -43,6 +43,16 @@ internal sealed class GoldenFolder
 
     private static string KeyOf(byte[] png) => Convert.ToBase64String(png);
 
+    private static Picture PictureOf(PrintedLabel label)
+    {
+        var png = label.Png;
+        return new Picture(label.FileName, png, KeyOf(png), GoldenFields.WordsOf(label))
+        {
+            Label = label,
+            Heat = label.Label.Settings.Heat,
+        };
+    }
+
     private static string[] HeatChange(Pair pair) =>
         pair.HasOtherHeat
             ? [FormattableString.Invariant($"heat {pair.Approved!.Heat} is now {pair.Printed!.Heat}")]
@@ -97,18 +107,7 @@ internal sealed class GoldenFolder
 
     private List<Pair> Align(PrinterRun run, GoldenFields fields)
     {
-        var labels = run
-            .Labels.Select(label => new Picture(
-                label.FileName,
-                label.Png,
-                KeyOf(label.Png),
-                GoldenFields.WordsOf(label)
-            )
-            {
-                Label = label,
-                Heat = label.Label.Settings.Heat,
-            })
-            .ToArray();
+        var labels = run.Labels.Select(PictureOf).ToArray();
         var strips = run.Strips.Select(strip => new Picture(strip.FileName, strip.Png, KeyOf(strip.Png), "")).ToArray();
         var known = labels.Concat(strips).Select(picture => picture.Dots).ToHashSet();
         var writer = new PngWriter(run.Setup.Model.DotsPerInch);
