@@ -66,7 +66,9 @@ internal static class Limits
     /// <summary>Bounds the same list when its labels are large.</summary>
     public const int ListedLabelBytes = 32 << 20;
 
-    /// <summary>Printers made over HTTP that have not been ended. Each has two threads and five handles.</summary>
+    /// <summary>
+    /// Printers made over HTTP that have not been ended. Each has five handles, and two threads once it is used.
+    /// </summary>
     public const int MadePrinters = 256;
 
     /// <summary>A printer's name becomes a folder's, and leaves room for a path around it.</summary>

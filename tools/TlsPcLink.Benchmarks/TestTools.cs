@@ -44,8 +44,8 @@ internal static class TestTools
             using var server = new Server(build, Scratch);
             using var http = ClientOf(server);
             var seconds = InTurns(
-                10,
-                21,
+                60,
+                41,
                 () => SecondsEach(100, _ => Call(http, HttpMethod.Delete, Make(http).GetProperty("api").GetString()!)),
                 () => SecondsEach(100, _ => Call(http, HttpMethod.Get, "/healthz"))
             );

@@ -33,7 +33,13 @@ internal static class HostSession
             var serving = ServeAsync(loop, host, ended.Token);
             var first = await Task.WhenAny(serving, host.Outbox.Failed, host.Dropped.Task).ConfigureAwait(false);
             await first.ConfigureAwait(false);
-            return first != host.Dropped.Task && await serving.ConfigureAwait(false);
+            var wasServed = first == serving && await serving.ConfigureAwait(false);
+            if (!wasServed)
+            {
+                ended.Token.ThrowIfCancellationRequested();
+            }
+
+            return wasServed;
         }
         catch (Exception failure) when (!ended.IsCancellationRequested)
         {
@@ -51,6 +57,12 @@ internal static class HostSession
     private static async Task<bool> ServeAsync(PrinterLoop loop, Host host, CancellationToken cancellation)
     {
         await ReadAllAsync(loop, host, cancellation).ConfigureAwait(false);
+        if (cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+
+        loop.Post(new Message.EndOfInput(host));
         var wasServed = await host.Done.Task.WaitAsync(cancellation).ConfigureAwait(false);
         if (!host.Connection.IsGone)
         {
@@ -72,8 +84,5 @@ internal static class HostSession
             bytesRead += bytes.Length;
             await host.Window.WaitForRoomAsync(bytesRead, cancellation).ConfigureAwait(false);
         }
-
-        cancellation.ThrowIfCancellationRequested();
-        loop.Post(new Message.EndOfInput(host));
     }
 }

@@ -24,7 +24,9 @@ internal sealed class PrinterLoop : IDisposable
     private readonly PrintEngine engine;
     private readonly Switchboard switchboard;
     private readonly Thread thread;
+    private readonly Lock startGate = new();
     private volatile Snapshot snapshot;
+    private volatile bool hasBegun;
     private int actionsInInbox;
     private bool isWorking;
     private bool needsPowerCycle;
@@ -52,7 +54,6 @@ internal sealed class PrinterLoop : IDisposable
         Stopping = stopping.Token;
         clock.OnAlarm(Wake);
         thread = new Thread(Run) { IsBackground = true, Name = "printer" };
-        thread.UnsafeStart();
     }
 
     public Snapshot Snapshot => snapshot;
@@ -72,7 +73,18 @@ internal sealed class PrinterLoop : IDisposable
     /// <summary>
     /// The message counts as made now, however late the loop gets to it. False if the printer has stopped.
     /// </summary>
-    public bool Post(Message message) => inbox.Writer.TryWrite((message, clock.Now));
+    public bool Post(Message message)
+    {
+        var isPosted = inbox.Writer.TryWrite((message, clock.Now));
+
+        // The thread is most of what a printer costs to make, so it starts only once there is something to do.
+        if (!hasBegun && message is not Message.Connect { Host.Rules.AsksAtOnce: false })
+        {
+            BeginOnce(thread.UnsafeStart);
+        }
+
+        return isPosted;
+    }
 
     public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
 
@@ -113,9 +125,31 @@ internal sealed class PrinterLoop : IDisposable
     /// <summary>Stops between two labels, and returns once the thread has ended.</summary>
     public void Dispose()
     {
+        BeginOnce(StopUnused);
         stopping.Cancel();
         inbox.Writer.TryComplete();
-        thread.Join();
+        if (!thread.ThreadState.HasFlag(ThreadState.Unstarted))
+        {
+            thread.Join();
+        }
+    }
+
+    private void BeginOnce(Action begin)
+    {
+        lock (startGate)
+        {
+            if (!hasBegun)
+            {
+                hasBegun = true;
+                begin();
+            }
+        }
+    }
+
+    private void StopUnused()
+    {
+        stopping.Cancel();
+        Stop();
     }
 
     private void Wake()

@@ -140,11 +140,8 @@ internal sealed class PrinterPool(PrinterEmulator main) : IDisposable
         try
         {
             // It is open to other machines only if the user has opened the command's own printer to them.
-            printer.OpenTcpPort(
-                Main.Lines.Tcp is [var own, ..] && !IPAddress.IsLoopback(own.Address)
-                    ? new ListenAddress(new IPEndPoint(own.Address, 0), "--tcp")
-                    : ListenAddress.Localhost(0, "--tcp")
-            );
+            var own = Main.Lines.Tcp[0].Address;
+            printer.OpenTcpPort(new ListenAddress(new IPEndPoint(own, 0), "--tcp"));
             printer.TryOpenVirtualPort();
             printer.NotePanel(Main.Lines.Http);
             return printer;

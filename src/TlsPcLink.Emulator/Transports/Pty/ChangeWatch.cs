@@ -10,12 +10,12 @@ namespace TlsPcLink.Emulator.Transports.Pty;
 /// </summary>
 internal sealed class ChangeWatch : IDisposable
 {
-    private const int CloseOnExec = 0x80000;
-    private const int Add = 1;
+    public const int CloseOnExec = 0x80000;
+    public const int Add = 1;
     private const uint ReadableEdges = 0x1 | 0x8000_0000;
 
     // struct epoll_event has 12 or 16 bytes, and starts with the events.
-    private const int EventWords = 4;
+    public const int EventWords = 4;
 
     private static readonly TimeSpan SleepWithoutEpoll = TimeSpan.FromMilliseconds(5);
 
@@ -28,6 +28,9 @@ internal sealed class ChangeWatch : IDisposable
             epoll = new SafeFileHandle(descriptor, ownsHandle: true);
         }
     }
+
+    /// <summary>It can be read when there is a change to wait for. Null where there is no epoll.</summary>
+    public SafeHandle? Handle => epoll;
 
     /// <summary>A terminal is watched until it is closed.</summary>
     public void Watch(SafeHandle terminal)

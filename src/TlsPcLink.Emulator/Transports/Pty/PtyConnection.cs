@@ -40,10 +40,9 @@ internal sealed class PtyConnection(string name, PtyLine line) : IConnection
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
-        if (
-            await input.Reader.WaitToReadAsync(cancellation).ConfigureAwait(false)
-            && input.Reader.TryRead(out var bytes)
-        )
+        // The line ends this wait by closing the connection. An exception would be much of what a printer costs to end.
+        await input.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
+        if (input.Reader.TryRead(out var bytes))
         {
             Interlocked.Add(ref unreadBytes, -bytes.Length);
             return bytes;

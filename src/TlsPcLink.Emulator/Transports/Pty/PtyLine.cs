@@ -21,11 +21,13 @@ internal sealed class PtyLine : ILine
     private readonly PrinterLoop loop;
     private readonly StableLink link;
     private readonly ChangeWatch changes;
+    private readonly FirstUse firstUse = new();
     private readonly FlushWatch flushes;
     private PseudoTerminal terminal;
     private ModemService? modem;
     private LineSettingsCheck settings;
     private bool hasNotedLoss;
+    private bool isWatching;
     private bool isDisposed;
 
     public PtyLine(string path, PrinterLoop loop)
@@ -42,11 +44,10 @@ internal sealed class PtyLine : ILine
         link = new StableLink(path);
         flushes = new FlushWatch(Path, TimeProvider.System);
         settings = new LineSettingsCheck(Path, loop);
-        terminal = OpenTerminal(settingsOf: null);
         changes = new ChangeWatch();
-        changes.Watch(terminal.Master);
+        terminal = OpenTerminal(settingsOf: null);
         StartSession();
-        new Thread(Watch) { IsBackground = true, Name = "virtual COM port" }.UnsafeStart();
+        firstUse.Await(changes, StartWatching);
     }
 
     public string Path => link.Path;
@@ -110,6 +111,12 @@ internal sealed class PtyLine : ILine
                 link.Remove();
                 modem?.Dispose();
                 terminal.Dispose();
+                Current.Close();
+                firstUse.Dispose();
+                if (!isWatching)
+                {
+                    changes.Dispose();
+                }
             }
         }
     }
@@ -126,6 +133,10 @@ internal sealed class PtyLine : ILine
 
             modem?.Dispose();
             modem = ModemService.TryStart(opened.Name, loop, ReadAllAsync, NoteFlush);
+
+            // A new terminal counts as changed. That is taken before any host can find it.
+            changes.Watch(opened.Master);
+            changes.Wait(TimeSpan.Zero);
             link.PointAt(opened.Name);
             return opened;
         }
@@ -144,6 +155,18 @@ internal sealed class PtyLine : ILine
         hasNotedLoss = false;
         var connection = new PtyConnection(Path, this);
         sessions.Add((connection, loop.ServeAsync(connection)));
+    }
+
+    private void StartWatching()
+    {
+        lock (gate)
+        {
+            if (!isWatching && !isDisposed)
+            {
+                isWatching = true;
+                new Thread(Watch) { IsBackground = true, Name = "virtual COM port" }.UnsafeStart();
+            }
+        }
     }
 
     private void Watch()
@@ -256,6 +279,9 @@ internal sealed class PtyLine : ILine
             ReplaceLockedTerminal();
         }
 
+        // From here on, a change may be taken that would have been the first use.
+        StartWatching();
+
         // The cleaning itself leaves a change to wait for and an event to read. Both are taken here, or they would
         // start the next cleaning.
         changes.Wait(TimeSpan.Zero);
@@ -272,7 +298,6 @@ internal sealed class PtyLine : ILine
         try
         {
             terminal = OpenTerminal(settingsOf: locked);
-            changes.Watch(terminal.Master);
             locked.Dispose();
         }
         catch (SetupException failure)

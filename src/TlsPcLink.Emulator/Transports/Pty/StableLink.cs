@@ -46,9 +46,9 @@ internal sealed class StableLink
                     throw new IOException("something else has taken its place");
                 }
 
-                var next = $"{Path}.{Environment.ProcessId}.new";
+                var next = target is null ? Path : $"{Path}.{Environment.ProcessId}.new";
                 File.CreateSymbolicLink(next, terminal);
-                if (Libc.Rename(next, Path) != 0)
+                if (next != Path && Libc.Rename(next, Path) != 0)
                 {
                     var reason = Marshal.GetLastPInvokeErrorMessage();
                     File.Delete(next);
