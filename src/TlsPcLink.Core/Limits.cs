@@ -49,6 +49,12 @@ internal static class Limits
     /// <summary>Nineteen hours at 9600 baud. It stops a device file or a wrong path from filling memory.</summary>
     public const int JobFileBytes = 64 << 20;
 
+    /// <summary>
+    /// A job in another spelling, and what a dump's repeats come to. Such text is pasted, and is read several times
+    /// over to tell its spelling.
+    /// </summary>
+    public const int SpelledJobBytes = 2 << 20;
+
     /// <summary>The refused lines of a format that its labels keep. The first ones tell the story.</summary>
     public const int RefusedLines = 20;
 

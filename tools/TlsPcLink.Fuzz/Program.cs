@@ -20,7 +20,7 @@ switch (args)
         break;
     default:
         Console.Error.WriteLine(
-            "Give a target (printer, bmp, pcx, u, job, "
+            "Give a target (printer, bmp, pcx, u, job, spelling, "
                 + "transcript or rfc2217) and files to run it on, or use tools/fuzz.sh."
         );
         return 2;

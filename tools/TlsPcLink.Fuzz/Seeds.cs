@@ -68,6 +68,21 @@ internal static class Seeds
         );
         Add("job", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("\u0002L\r\n190000600100010µ€\r\nE")]);
         Add("job", [.. Encoding.UTF8.Preamble, .. "\u0002L\n190000600100010µ€\nE \n\u001A"u8]);
+        string[] spelled =
+        [
+            @"\x02L\r190000600100010\265\u20AC\u{41}\\\rE",
+            "job = (b\"\\002L\\r\"  # open\n + 'E')",
+            "[STX]L[CR]\n190000600100010[12][0xB5][CR]E",
+            "{02}IBUA{0D}{80}{01}{FF}{FF}{FF}{0D}",
+            "^BIBUA^MM-^@^AM-pM-^?M-^?^M",
+            "␂L␍E",
+            "00000000: 024c 0d45  .L.E",
+            "0000000 4c02 450d\n*\n0000021",
+            "0000000 002   L  \\r   E\n0000004",
+            "byte[] job = { 0x02, 0x4C, // open\n 69 };",
+            "[12:00:01] TX: 02 4C  |.L|\nRead data\n30\nWritten data\n45",
+        ];
+        Array.ForEach(spelled, text => Add("spelling", Encoding.UTF8.GetBytes(text)));
         Add("bmp", File.ReadAllBytes(Path.Join(samples, "flag.bmp")));
         Add("pcx", File.ReadAllBytes(Path.Join(samples, "flag.pcx")));
         Add(

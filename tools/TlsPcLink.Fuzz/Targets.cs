@@ -1,3 +1,4 @@
+using System.Text;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
@@ -31,6 +32,7 @@ internal static class Targets
             "pcx" => file => Image('p', file),
             "u" => file => Image('U', [.. file, Octet.Cr]),
             "job" => Job,
+            "spelling" => Spelled,
             "rfc2217" => Rfc2217,
             "transcript" => Transcript,
             _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
@@ -53,7 +55,7 @@ internal static class Targets
             RealTiming = (choice & 1) != 0,
             Stock = StockCatalog.Known[(choice & 2) != 0 ? 2 : 0],
             Labels = (choice & 12) == 12 ? 2 : null,
-            Faults = choice >= 0xE0 ? [new((Fault)(choice % 7), 1)] : [],
+            Faults = choice >= 0xE0 ? [new((Fault)(choice % 10), 1)] : [],
         };
         var history = History.OfEveryLabel();
         var engine = new PrintEngine(setup, new NumberingStore(), history);
@@ -123,6 +125,24 @@ internal static class Targets
             );
         }
         catch (SetupException) { }
+    }
+
+    /// <summary>
+    /// The input is read as a file, and is also written as a dump, which must give the same bytes back.
+    /// </summary>
+    private static void Spelled(byte[] file)
+    {
+        Job(file);
+        byte[] job = [Octet.Stx, (byte)'a', .. file.Take(64)];
+        static string Text(byte[] row) =>
+            string.Concat(row.Select(value => value is >= 0x20 and < 0x7F ? (char)value : '.'));
+        var rows = job.Chunk(16)
+            .Select((row, number) => $"{number * 16:x8}  {BitConverter.ToString(row).Replace('-', ' ')}  {Text(row)}");
+        var dump = Encoding.ASCII.GetBytes(string.Join('\n', rows));
+        Require(
+            JobFile.Read("dump", dump, raw: false, folder: null).Bytes.SequenceEqual(job),
+            "a dump did not read back"
+        );
     }
 
     /// <summary>

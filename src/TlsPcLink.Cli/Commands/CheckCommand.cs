@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Jobs;
@@ -29,7 +28,7 @@ internal sealed class CheckCommand : Subcommand
 
         bool Check(string file)
         {
-            var job = JobFile.Load(file, parsed.GetValue(raw));
+            var job = LoadJob(file, parsed.GetValue(raw));
             var listing = JobListing.Of(job, printer.ForJob(parsed, setup, job));
             if (parsed.GetValue(json))
             {

@@ -32,7 +32,7 @@ internal sealed class RenderCommand : Subcommand
 
         bool Render(string file)
         {
-            var job = JobFile.Load(file, parsed.GetValue(raw));
+            var job = LoadJob(file, parsed.GetValue(raw));
             var progress = new Progress(job, folder, parsed.GetValue(json));
             runner.Run(job, printer.ForJob(parsed, setup, job), progress);
             progress.Throttle.Flush();

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
@@ -12,7 +11,8 @@ internal sealed class SendCommand : Subcommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A job file, as captured bytes or in the notation; - is standard input.",
+        Description =
+            "A job file, as captured bytes, in the notation, with escapes or as a hex dump; - is standard input.",
     };
     private readonly Option<string> to = ToOption(isRequired: true);
     private readonly Option<bool> raw = RawOption();
@@ -28,7 +28,7 @@ internal sealed class SendCommand : Subcommand
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
         var timeLimit = ReadTimeout(parsed, timeout);
-        var job = JobFile.Load(parsed.GetValue(file)!, parsed.GetValue(raw));
+        var job = LoadJob(parsed.GetValue(file)!, parsed.GetValue(raw));
         foreach (var (offset, problem) in job.Repairs)
         {
             Terminal.Remark(job.Describe(new Diagnostic(Severity.Warning, new Position(0, offset), problem)));

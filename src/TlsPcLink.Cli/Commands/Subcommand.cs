@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -60,10 +61,23 @@ internal abstract class Subcommand : Command
             );
     }
 
+    /// <summary>Reads a job file, and says so if it is in another spelling.</summary>
+    protected static Job LoadJob(string file, bool raw)
+    {
+        var job = JobFile.Load(file, raw);
+        if (job.Spelling is { } spelling)
+        {
+            Terminal.Remark($"{job.Name}: read as {spelling}.");
+        }
+
+        return job;
+    }
+
     protected static Argument<string[]> FilesArgument() =>
         new("FILE")
         {
-            Description = "Job files, as captured bytes or in the notation; - is standard input.",
+            Description =
+                "Job files, as captured bytes, in the notation, with escapes or as a hex dump; - is standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
 

@@ -25,6 +25,9 @@ internal sealed record Job(
     /// <summary>The file's text, if it is in the notation.</summary>
     public string? Text { get; init; }
 
+    /// <summary>How the file was read, if it is neither a capture nor in the notation.</summary>
+    public string? Spelling { get; init; }
+
     /// <summary>The media that a comment in the job names, and where that comment is.</summary>
     public (string Name, Place Place)? Media { get; init; }
 

@@ -1,13 +1,14 @@
 using System.Text;
 using System.Text.Unicode;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>
-/// Reads a job file of either kind. A file with real STX or SOH bytes is a capture; one that spells them out is in the
-/// notation.
+/// Reads a job file of any kind. A file with real STX or SOH bytes is a capture; one that spells them out is in the
+/// notation, in another spelling, or a dump.
 /// </summary>
 internal static class JobFile
 {
@@ -42,7 +43,16 @@ internal static class JobFile
 
         var wide = TextFile.DecodeWide(file);
         var bytes = wide is null ? file : Encoding.UTF8.GetBytes(wide);
-        if (bytes.AsSpan().ContainsAny(Octet.Stx, Octet.Soh) || FindToken(bytes) < 0)
+        if (bytes.AsSpan().ContainsAny(Octet.Stx, Octet.Soh))
+        {
+            return CaptureReader.Read(name, bytes, wasWide: wide is not null);
+        }
+
+        var text = wide ?? TextFile.Decode(file);
+        var spelled = HasCommandInNotation(text)
+            ? null
+            : SpelledReader.TryRead(name, text) ?? DumpReader.TryRead(name, text);
+        if (spelled is null && FindToken(bytes) < 0)
         {
             return CaptureReader.Read(name, bytes, wasWide: wide is not null);
         }
@@ -52,7 +62,23 @@ internal static class JobFile
             throw MixedEncodings(name);
         }
 
-        return new NotationReader(name, wide ?? TextFile.Decode(file), folder, TextFile.MayBe1252(file)).Read();
+        return spelled is null
+            ? new NotationReader(name, text, folder, TextFile.MayBe1252(file)).Read()
+            : spelled with
+            {
+                Media = OptionsLine.FindMedia(text),
+            };
+    }
+
+    public static void CheckSpelledSize(string name, int length)
+    {
+        if (length > Limits.SpelledJobBytes)
+        {
+            throw new SetupException(
+                $"{name}: a job in another spelling may have {Limits.SpelledJobBytes >> 20} MiB; "
+                    + "use the bytes themselves as the job file, or split it."
+            );
+        }
     }
 
     /// <summary>The index of the first token of the notation, or -1.</summary>
@@ -73,5 +99,10 @@ internal static class JobFile
         new(
             $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; "
                 + "save all of it as UTF-8, or use --raw to send its bytes as they are."
+        );
+
+    private static bool HasCommandInNotation(string text) =>
+        Array.Exists(["<STX>", "<SOH>", "<0x02>", "<0x01>", Notation.FileToken], token =>
+            text.Contains(token, StringComparison.OrdinalIgnoreCase)
         );
 }

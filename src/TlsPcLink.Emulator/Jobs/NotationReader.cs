@@ -7,14 +7,9 @@ namespace TlsPcLink.Emulator.Jobs;
 internal sealed class NotationReader(string name, string text, string? folder, bool mayBe1252 = false)
 {
     // Byte-order marks turn up in mid-file when files are joined, and Ctrl+Z ends what DOS tools wrote.
-    private const string Blanks = " \t\u00A0\uFEFF\u001A";
-
-    private const string OptionsComment = "options:";
-    private const string MediaOption = "--media";
+    public const string Blanks = " \t\u00A0\uFEFF\u001A";
 
     private readonly JobBuilder job = new(name, new LineIndex(text).PlaceOf);
-    private (string Name, Place Place)? media;
-    private bool isAtTop = true;
 
     public Job Read()
     {
@@ -37,7 +32,7 @@ internal sealed class NotationReader(string name, string text, string? folder, b
         return job.Build() with
         {
             Text = text,
-            Media = media,
+            Media = OptionsLine.FindMedia(text),
         };
     }
 
@@ -53,7 +48,6 @@ internal sealed class NotationReader(string name, string text, string? folder, b
                 var isInBinary = job.Expecting == Expecting.BinaryImage && job.ImageJustBegun is null;
                 if (!isInBinary && (blanksEnd == end || text[blanksEnd] == ';'))
                 {
-                    ReadComment(blanksEnd, end);
                     return;
                 }
 
@@ -63,34 +57,8 @@ internal sealed class NotationReader(string name, string text, string? folder, b
                 }
             }
 
-            isAtTop = false;
             at += ReadOne(at, text.AsSpan(at..end));
         }
-    }
-
-    /// <summary>
-    /// Above the first command, a comment like <c>; options: --media PTL-38</c> names the job's media.
-    /// </summary>
-    private void ReadComment(int start, int end)
-    {
-        var comment = text.AsSpan(start..end).TrimStart(';').Trim(Blanks);
-        if (!isAtTop || media is not null || !comment.StartsWith(OptionsComment, StringComparison.OrdinalIgnoreCase))
-        {
-            return;
-        }
-
-        var option = comment.IndexOf(MediaOption, StringComparison.Ordinal);
-        if (option < 0)
-        {
-            return;
-        }
-
-        // A size may hold blanks, so the value runs to the next option or comment.
-        var value = comment[(option + MediaOption.Length)..]
-            .TrimStart('=')
-            .ToString()
-            .Split([" --", ";"], StringSplitOptions.None)[0];
-        media = (value.AsSpan().Trim(Blanks).Trim("\"'").ToString(), new LineIndex(text).PlaceOf(start));
     }
 
     /// <summary>Reads a token or a character, and gives its length.</summary>

@@ -43,7 +43,8 @@ internal sealed class JobListing : PrinterObserver
             Warnings,
             Omitted,
             [.. entries.OfType<CommandEntry>().Select(command => new CommandJson(command, Job))],
-            [.. entries.OfType<DiagnosticEntry>().Select(entry => new DiagnosticJson(entry.Diagnostic, Job))]
+            [.. entries.OfType<DiagnosticEntry>().Select(entry => new DiagnosticJson(entry.Diagnostic, Job))],
+            Job.Spelling
         );
 
     public override void OnCommand(Command command, Unit unit)

@@ -12,7 +12,8 @@ internal sealed record CheckJson(
     long Warnings,
     long Omitted,
     CommandJson[] Commands,
-    DiagnosticJson[] Diagnostics
+    DiagnosticJson[] Diagnostics,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Spelling
 );
 
 internal sealed record CommandJson : PlaceJson

@@ -99,7 +99,8 @@ internal sealed class JobRoutes(PrinterChoice choice)
                 render.Labels.Count,
                 Encoding.Latin1.GetString([.. render.Replies]),
                 [.. render.Diagnostics.Select(diagnostic => new DiagnosticJson(diagnostic, job))],
-                notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null
+                notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null,
+                job.Spelling
             )
         );
     }

@@ -14,7 +14,10 @@ internal sealed record RenderResponse(
     int Total,
     [property: Description("What the printer sent, one character for each byte.")] string Replies,
     DiagnosticJson[] Diagnostics,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Notation
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Notation,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [property: Description("How the job was read, if it is neither a capture nor in the notation.")]
+        string? Spelling
 );
 
 internal sealed record SendResponse(
