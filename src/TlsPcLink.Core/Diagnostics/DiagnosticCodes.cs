@@ -78,6 +78,9 @@ public static class DiagnosticCodes
     /// <summary>A byte that breaks the image's format.</summary>
     public const string InvalidImage = "invalid-image";
 
+    /// <summary>A BMP's size field does not agree with its rows.</summary>
+    public const string BmpSizeField = "bmp-size-field";
+
     /// <summary>A colour or grey image.</summary>
     public const string ImageNotOneBit = "image-not-1-bit";
 

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace TlsPcLink.Core.Images;
 
-/// <summary>Windows and OS/2 bitmaps. The size in the file header says where the data ends.</summary>
+/// <summary>
+/// Windows and OS/2 bitmaps. The data ends at the file header's size or after the rows, whichever is later.
+/// </summary>
 internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageReader(format, model)
 {
     private const int FileHeaderBytes = 14;
@@ -20,9 +22,18 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
     private const int PlanesAt = 26;
     private const int BitsPerDotAt = 28;
     private const int CompressionAt = 30;
+    private const int ColourSpaceAt = 70;
+    private const int ProfileOffsetAt = 126;
+    private const int ProfileSizeAt = 130;
     private const int CoreHeightAt = 20;
     private const int CorePlanesAt = 22;
     private const int CoreBitsPerDotAt = 24;
+
+    // The header that can name a colour profile.
+    private const int Version5HeaderBytes = 124;
+
+    // Some programs round a file's size up to a multiple of four.
+    private const int HarmlessExtraBytes = 3;
 
     // An image uses this much less printer memory than its file's length.
     private const int UncountedBytes = 45;
@@ -30,12 +41,38 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
     private long fileSize;
     private long rowsOffset;
     private long headerSize;
+
+    // Null while it is not known, and for compressed rows.
+    private long? rowsEnd;
     private bool isTopDown;
 
     public override long MemoryUsed => Math.Max(Length - UncountedBytes, 1);
 
     public override string Advice =>
         "send an uncompressed 1-bit BMP file unchanged, with <SOH>D first if immediate commands are on";
+
+    public override (string Cause, string Fix)? SizeDoubt
+    {
+        get
+        {
+            if (
+                rowsEnd is not { } end
+                || (fileSize >= end && fileSize - HarmlessExtraBytes <= Math.Max(end, ProfileEnd()))
+            )
+            {
+                return null;
+            }
+
+            var effect =
+                fileSize < end
+                    ? "a real printer may stop short"
+                    : $"the {fileSize - end} bytes after them are taken as part of it";
+            return (
+                $"the BMP's size field says {fileSize} bytes, but its rows end at {end}, so {effect}",
+                "put the file's true length in its bytes 2 to 5"
+            );
+        }
+    }
 
     private bool IsCore => headerSize == CoreHeaderBytes;
 
@@ -58,7 +95,7 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
             CompressionAt + sizeof(int) when headerSize > ShortHeaderBytes => ReadDimensions(),
             _ => null,
         };
-        IsComplete = error is null && Length == fileSize;
+        IsComplete = error is null && Width > 0 && Length >= Math.Max(fileSize, rowsEnd ?? rowsOffset + 1);
         return error;
     }
 
@@ -90,9 +127,7 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
             return $"no BMP version has a header of {headerSize} bytes";
         }
 
-        return rowsOffset < PaletteOffset || rowsOffset >= fileSize
-            ? $"the BMP header puts the rows at byte {rowsOffset} of a file of {fileSize} bytes"
-            : null;
+        return rowsOffset < PaletteOffset ? $"the BMP header puts the rows at byte {rowsOffset}, inside itself" : null;
     }
 
     private string? ReadDimensions()
@@ -108,21 +143,31 @@ internal sealed class BmpReader(ImageFormat format, PrinterModel model) : ImageR
             return "the BMP header has an impossible width, height, plane count or depth";
         }
 
+        // Bit fields (3 and 6) only say which bits are which colour.
+        var compression = headerSize > ShortHeaderBytes ? Int32At(CompressionAt) : 0;
+        if (compression is 0 or 3 or 6)
+        {
+            rowsEnd = long.CreateSaturating(rowsOffset + ((Int128)Stride * Height));
+        }
+
         // A deeper image is read to its end, and refused then.
-        if (BitsPerDot > 1)
-        {
-            return null;
-        }
-
-        var isCompressed = headerSize > ShortHeaderBytes && Int32At(CompressionAt) != 0;
-        if (isCompressed || rowsOffset < PaletteOffset + PaletteEntryBytes)
-        {
-            return "the 1-bit BMP is compressed or has no palette";
-        }
-
-        return rowsOffset + (Stride * Height) > fileSize
-            ? $"the BMP header announces {Width} x {Height} dots, which do not fit its file of {fileSize} bytes"
+        return BitsPerDot == 1 && (compression != 0 || rowsOffset < PaletteOffset + PaletteEntryBytes)
+            ? "the 1-bit BMP is compressed or has no palette"
             : null;
+    }
+
+    /// <summary>Where the colour profile ends. 0 if there is none.</summary>
+    private long ProfileEnd()
+    {
+        if (headerSize != Version5HeaderBytes || Length < PaletteOffset)
+        {
+            return 0;
+        }
+
+        // MBED or LINK, low byte first.
+        var space = File.Slice(ColourSpaceAt, sizeof(int));
+        var hasProfile = space.SequenceEqual("DEBM"u8) || space.SequenceEqual("KNIL"u8);
+        return hasProfile ? FileHeaderBytes + (long)(uint)Int32At(ProfileOffsetAt) + (uint)Int32At(ProfileSizeAt) : 0;
     }
 
     private int Int32At(int offset) => BinaryPrimitives.ReadInt32LittleEndian(File[offset..]);

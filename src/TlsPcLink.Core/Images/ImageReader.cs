@@ -31,6 +31,9 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
     /// <summary>What to send instead of data that breaks the format.</summary>
     public abstract string Advice { get; }
 
+    /// <summary>Why a real printer might find another end to the file. Null if it would not.</summary>
+    public virtual (string Cause, string Fix)? SizeDoubt => null;
+
     protected ReadOnlySpan<byte> File => CollectionsMarshal.AsSpan(kept);
 
     public static ImageReader For(ImageFormat format, PrinterModel model) =>

@@ -28,6 +28,11 @@ internal sealed class Interpreter(
     {
         ReportErrorRun();
         listener.OnCommand(command);
+        if (command.Warning is { } warning)
+        {
+            responder.Warn([warning]);
+        }
+
         if (command is BadCommand bad)
         {
             errorRun = new ErrorRunCollector(bad);

@@ -20,6 +20,11 @@ internal class Command(Verb verb, Position start, byte[] text)
 
     /// <summary>A field's data or an image's name. Overlong data is cut to one byte over the limit.</summary>
     public ReadOnlyMemory<byte> Data { get; init; }
+
+    /// <summary>
+    /// What the parser found doubtful in it. That comes before all else, since it may explain the rest.
+    /// </summary>
+    public Diagnostic? Warning { get; init; }
 }
 
 /// <summary>The data of <c>&lt;STX&gt;I</c>, read to its end.</summary>
@@ -45,6 +50,9 @@ internal sealed class BadCommand(Verb verb, Position start, byte[] text, Positio
     public Position Fault { get; } = fault;
 
     public Problem Problem { get; } = problem;
+
+    /// <summary>The header of the image in whose data it broke off. Null for any other command.</summary>
+    public Command? ImageHeader { get; init; }
 }
 
 /// <summary>A rejected command together with the bytes that followed its offending byte.</summary>

@@ -30,6 +30,17 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
         }
     }
 
+    public Command Header => header;
+
+    public Diagnostic? Warning =>
+        reader.SizeDoubt is var (cause, fix)
+            ? new Diagnostic(
+                Severity.Warning,
+                start,
+                new Problem(DiagnosticCodes.BmpSizeField, $"in image {Name}, {cause}", fix)
+            )
+            : null;
+
     private string Name => Notation.Quote(header.Data.Span);
 
     public static bool IsHex(Command header) => header.Text[2] == 'A';
@@ -115,7 +126,7 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
         return hasEnded ? (Finish(), null) : default;
     }
 
-    private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase);
+    private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase) { Warning = Warning };
 
     private (Command?, Problem?) Refuse(string cause, string fix) =>
         (null, new(DiagnosticCodes.InvalidImage, $"in image {Name}, {cause}", fix));

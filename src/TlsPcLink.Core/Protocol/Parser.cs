@@ -66,6 +66,8 @@ internal sealed class Parser(PrinterModel model)
             _ => Expecting.Parameter,
         };
 
+    private ImageTransfer? OpenImage => state == State.InImage ? image : null;
+
     private Slot CurrentSlot => (Slot)syntax.Pattern[slot];
 
     private ReadOnlySpan<byte> Text => text.AsSpan(0, length);
@@ -286,19 +288,27 @@ internal sealed class Parser(PrinterModel model)
     }
 
     private BadCommand Unfinished((int Index, Problem Problem) found) =>
-        new(Verb.Unfinished, start, Text.ToArray(), start.Plus(found.Index), found.Problem);
+        new(Verb.Unfinished, start, Text.ToArray(), start.Plus(found.Index), found.Problem)
+        {
+            ImageHeader = OpenImage?.Header,
+            Warning = OpenImage?.Warning,
+        };
 
     private BadCommand Reject(byte value, Position at, Problem problem)
     {
+        var imageHeader = OpenImage?.Header;
         if (StartsNextCommand(value))
         {
-            var cutShort = new BadCommand(Verb.Rejected, start, Text.ToArray(), at, problem);
+            var cutShort = new BadCommand(Verb.Rejected, start, Text.ToArray(), at, problem)
+            {
+                ImageHeader = imageHeader,
+            };
             ReadBetweenCommands(value, at);
             return cutShort;
         }
 
         state = Octet.IsLineEnd(value) ? State.BetweenCommands : State.InErrorRun;
-        return new BadCommand(Verb.Rejected, start, [.. Text, value], at, problem);
+        return new BadCommand(Verb.Rejected, start, [.. Text, value], at, problem) { ImageHeader = imageHeader };
     }
 
     private bool StartsNextCommand(byte value) => value == Octet.Stx && !InFormat;

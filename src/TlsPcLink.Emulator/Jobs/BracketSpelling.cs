@@ -13,9 +13,10 @@ internal sealed class BracketSpelling(string shape, char open, char close, bool 
     private const int LongestContent = 4;
 
     private static readonly string[] Names =
-        "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US".Split(
-            ' '
-        );
+    [
+        .. "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF CR SO SI".Split(' '),
+        .. "DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US".Split(' '),
+    ];
 
     public override string Name => $"{(usesNumbers ? "hex values" : "names")} in {shape} brackets";
 

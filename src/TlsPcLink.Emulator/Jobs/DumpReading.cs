@@ -58,7 +58,8 @@ internal sealed class DumpReading(DumpCode code, int radix)
 
         if (row.Read(Code) is not { } bytes || (row.Offset is null && origin is not null))
         {
-            return $"the file starts as {Code.Name}, but this line is not one, or its text differs from its bytes; correct or remove it";
+            return $"the file starts as {Code.Name}, but this line is not one, or its text differs from its bytes; "
+                + "correct or remove it";
         }
 
         if (row.Offset is not null && MoveTo(row, isLast: bytes.Count == 0) is { } reason)
@@ -88,7 +89,8 @@ internal sealed class DumpReading(DumpCode code, int radix)
         var length = offset - origin.Value;
         if (length > Limits.SpelledJobBytes)
         {
-            return $"the dump comes to over {Limits.SpelledJobBytes >> 20} MiB; use the bytes themselves as the job file";
+            return $"the dump comes to over {Limits.SpelledJobBytes >> 20} MiB; "
+                + "use the bytes themselves as the job file";
         }
 
         while (repeats && Bytes.Count + lastRow.Count <= length)

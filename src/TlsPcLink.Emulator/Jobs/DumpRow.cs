@@ -127,7 +127,8 @@ internal sealed partial record DumpRow(int Start, string? Offset, string Cells)
 
     [GeneratedRegex(
         @"\A(\s*\[?([\d/.-]{6,10}[ T])?\d\d?:\d\d:\d\d([.,]\d+)?(\]|(?=\s)))?"
-            + @"(\s*\[?((?<sent>TX\b|Sent\b|Send\b|Writ(e|ten)\b|->|>>?)|(?<reply>RX\b|Received?\b|Recv\b|Read\b|<-|<<?))\]?\s*[:<>-]*)?",
+            + @"(\s*\[?((?<sent>TX\b|Sent\b|Send\b|Writ(e|ten)\b|->|>>?)"
+            + @"|(?<reply>RX\b|Received?\b|Recv\b|Read\b|<-|<<?))\]?\s*[:<>-]*)?",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Lead();

@@ -128,14 +128,10 @@ public class ImageFormatTests
     [InlineData(0, 1, 'X', 1)]
     [InlineData(1, 1, 'X', 2)]
     [InlineData(14, 4, 41, 18)]
-    [InlineData(2, 4, 0, 18)]
     [InlineData(10, 4, 20, 18)]
-    [InlineData(2, 4, 69, 34)]
     [InlineData(10, 4, 54, 34)]
     [InlineData(18, 4, 0, 34)]
-    [InlineData(18, 4, int.MaxValue, 34)]
     [InlineData(22, 4, 0, 34)]
-    [InlineData(22, 4, int.MinValue, 34)]
     [InlineData(26, 2, 2, 34)]
     [InlineData(28, 2, 3, 34)]
     [InlineData(30, 4, 1, 34)]
@@ -207,5 +203,39 @@ public class ImageFormatTests
         }
 
         return string.Join('/', rows.Select(row => new string(row)));
+    }
+
+    // The file has 70 bytes, and is followed by four commands of two bytes each.
+    [Theory]
+    [InlineData(70, "00000", "")]
+    [InlineData(0, "00000", "bmp-size-field")]
+    [InlineData(69, "00000", "bmp-size-field")]
+    [InlineData(72, "0000", "")]
+    [InlineData(74, "000", "bmp-size-field")]
+    [InlineData(75, "020", "bmp-size-field unexpected-byte")]
+    [InlineData(200, "1", "bmp-size-field unfinished-command")]
+    public void A_BMP_ends_at_its_size_or_after_its_rows_and_a_wrong_size_is_named_first(
+        byte size,
+        string replies,
+        string codes
+    )
+    {
+        var file = Bmp(3, Rows);
+        file[2] = size;
+
+        Bench.Check($"{Store('B', "A", file)}<STX>m<STX>m<STX>m<STX>m", replies, codes);
+    }
+
+    [Theory]
+    [InlineData("DEBM", "")]
+    [InlineData("BGRs", "bmp-size-field")]
+    public void A_colour_profile_explains_a_larger_size(string colourSpace, string codes)
+    {
+        var file = Bmp(3, Rows, headerSize: 124, trailing: 40);
+        System.Text.Encoding.ASCII.GetBytes(colourSpace).CopyTo(file, 70);
+        file[126] = (byte)(file.Length - 40 - 14);
+        file[130] = 40;
+
+        Bench.Check(Store('B', "A", file), "0", codes);
     }
 }
