@@ -73,7 +73,7 @@ public sealed class ServeTests : Workplace
     public async Task Noise_does_not_flood_the_log_and_the_next_job_prints()
     {
         var server = await ServeAsync();
-        await ExchangeAsync(server.Tcp, string.Concat(Enumerable.Repeat("??<CR>", 100_000)));
+        await ExchangeAsync(server.Tcp, string.Concat(Enumerable.Repeat("??<CR>??<CR><STX>m", 50_000)));
         Assert.Equal("00C", await ExchangeAsync(server.Tcp, "<STX>a" + Print("A")));
         var log = (await server.StopAsync()).Error;
         Assert.InRange(log.Split('\n').Length, 20, 250);

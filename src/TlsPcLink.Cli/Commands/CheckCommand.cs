@@ -46,13 +46,19 @@ internal sealed class CheckCommand : Subcommand
     private static void Show(JobListing listing)
     {
         var job = listing.Job;
-        foreach (var entry in listing.Entries)
+        foreach (var entry in listing.Unfolded())
         {
-            Terminal.Say(
-                entry is DiagnosticEntry(var diagnostic)
-                    ? job.Describe(diagnostic)
-                    : $"{job.Locate(entry.At.Offset), 12}  {entry.Bytes, -32}  {entry.Words}"
-            );
+            if (entry is not DiagnosticEntry(var diagnostic))
+            {
+                Terminal.Say($"{job.Locate(entry.At.Offset), 12}  {entry.Bytes, -32}  {entry.Words}");
+                continue;
+            }
+
+            Terminal.Say(job.Describe(diagnostic));
+            if (listing.FoldedUnder(diagnostic) is { } folded)
+            {
+                Terminal.Say($"    {folded.Describe("it")}");
+            }
         }
 
         var labels = Words.Count(listing.Labels, "label");

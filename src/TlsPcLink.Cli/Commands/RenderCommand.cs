@@ -35,16 +35,17 @@ internal sealed class RenderCommand : Subcommand
             var job = LoadJob(file, parsed.GetValue(raw));
             var progress = new Progress(job, folder, parsed.GetValue(json));
             runner.Run(job, printer.ForJob(parsed, setup, job), progress);
-            progress.Throttle.Flush();
+            progress.Filter.Flush();
             return !progress.HasError;
         }
     }
 
     private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
     {
-        public DiagnosticThrottle Throttle { get; } =
-            new(TimeProvider.System, (code, count) =>
-                Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them")
+        public DiagnosticFilter Filter { get; } =
+            new(
+                (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"),
+                line => Terminal.Remark($"    {line}")
             );
 
         public bool HasError { get; private set; }
@@ -72,7 +73,7 @@ internal sealed class RenderCommand : Subcommand
         public override void OnDiagnostic(Diagnostic diagnostic)
         {
             HasError |= diagnostic.Severity == Severity.Error;
-            if (Throttle.Admits(diagnostic.Code))
+            if (Filter.Admits(diagnostic))
             {
                 Terminal.Remark(job.Describe(diagnostic));
             }

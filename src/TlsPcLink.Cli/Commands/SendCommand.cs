@@ -67,7 +67,7 @@ internal sealed class SendCommand : Subcommand
             ShowRow(forecast.Spelling, reply.Bytes, reply.Words);
 
             // The emulator knows why, if it would have answered the same.
-            if (forecast.Error is { } error && reply.Bytes.SequenceEqual(forecast.Bytes))
+            if (forecast.Error is { Follows: null } error && reply.Bytes.SequenceEqual(forecast.Bytes))
             {
                 Terminal.Say($"    {job.Describe(error)}");
             }

@@ -14,9 +14,10 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
 {
     private readonly LogOutput output;
     private readonly string prefix;
-    private readonly DiagnosticThrottle throttle;
+    private readonly DiagnosticFilter filter;
     private long labels;
     private bool hasToldOfSilence;
+    private bool hasHostLeft;
 
     public ServeLog()
         : this(new LogOutput(), prefix: "") { }
@@ -25,8 +26,9 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     {
         this.output = output;
         this.prefix = prefix;
-        throttle = new DiagnosticThrottle(TimeProvider.System, (code, count) =>
-            Warn($"{count} more {code} were not logged")
+        filter = new DiagnosticFilter(
+            (code, count) => Warn($"{count} more {code} were not logged"),
+            line => Inform($"    {line}")
         );
     }
 
@@ -93,13 +95,26 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
 
     public void Stopped(PrinterState printer)
     {
-        throttle.Flush();
         var wasWorking = !printer.IsSettled || printer.Batch is not null;
         Inform($"Stopped after {Words.Count(labels, "label")}" + (wasWorking ? "; a job was still under way" : ""));
     }
 
+    public override void OnHangUp(Position end, bool wasReset) => hasHostLeft = true;
+
+    public override void OnSliceEnd(bool hasMoreWork)
+    {
+        if (hasHostLeft && !hasMoreWork)
+        {
+            hasHostLeft = false;
+            filter.EndFolding();
+        }
+    }
+
+    public override void OnStop(PrinterState last) => filter.Flush();
+
     public override void OnLabel(PrintedLabel label)
     {
+        filter.EndFolding();
         labels++;
         Inform($"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}");
     }
@@ -111,7 +126,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
-        if (throttle.Admits(diagnostic.Code))
+        if (filter.Admits(diagnostic))
         {
             var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
             var place = diagnostic.Position == Position.Panel ? "" : $"offset {diagnostic.Offset}: ";

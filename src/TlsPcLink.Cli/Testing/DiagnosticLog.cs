@@ -6,8 +6,9 @@ namespace TlsPcLink.Cli.Testing;
 /// <summary>Shows a printer's diagnostics while its host runs.</summary>
 internal sealed class DiagnosticLog(string prefix) : PrinterObserver
 {
-    private readonly DiagnosticThrottle throttle = new(TimeProvider.System, (code, count) =>
-        Terminal.Remark($"{prefix}: {count} more {code}")
+    private readonly DiagnosticFilter filter = new(
+        (code, count) => Terminal.Remark($"{prefix}: {count} more {code}"),
+        line => Terminal.Remark($"{prefix}: {line}")
     );
 
     /// <summary>A printer that the host made has its name or id as the title.</summary>
@@ -16,11 +17,11 @@ internal sealed class DiagnosticLog(string prefix) : PrinterObserver
 
     public override void OnDiagnostic(Diagnostic diagnostic)
     {
-        if (throttle.Admits(diagnostic.Code))
+        if (filter.Admits(diagnostic))
         {
             Terminal.Remark($"{prefix}: {diagnostic}");
         }
     }
 
-    public override void OnStop(PrinterState last) => throttle.Flush();
+    public override void OnStop(PrinterState last) => filter.Flush();
 }

@@ -42,6 +42,9 @@ public sealed class Diagnostic
 
     internal Problem Problem { get; }
 
+    /// <summary>The earlier error that this one only follows from. Null if it has a cause of its own.</summary>
+    internal Diagnostic? Follows { get; init; }
+
     internal string SeverityName => Severity == Severity.Error ? "error" : "warning";
 
     /// <summary>The whole diagnostic on one line.</summary>

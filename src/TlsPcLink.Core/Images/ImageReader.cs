@@ -34,7 +34,7 @@ internal abstract class ImageReader(ImageFormat format, PrinterModel model)
     /// <summary>Why a real printer might find another end to the file. Null if it would not.</summary>
     public virtual (string Cause, string Fix)? SizeDoubt => null;
 
-    protected ReadOnlySpan<byte> File => CollectionsMarshal.AsSpan(kept);
+    public ReadOnlySpan<byte> File => CollectionsMarshal.AsSpan(kept);
 
     public static ImageReader For(ImageFormat format, PrinterModel model) =>
         format switch

@@ -21,6 +21,9 @@ internal sealed class LabelFormat(Position start, Unit unit)
     /// <summary>Applies to the records that follow.</summary>
     public Placement Placement { get; set; } = new(unit, FieldAttribute.Xor, 0, 0);
 
+    /// <summary>A host has left while it was open, and no later one has been told of that yet.</summary>
+    public bool WasLeftOpen { get; set; }
+
     public int Quantity { get; set; } = 1;
 
     public int LabelsPerStep { get; set; } = 1;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
@@ -12,6 +13,8 @@ internal sealed class ErrorRunCollector(BadCommand command)
     private long reportedErrors = 1;
 
     public BadCommand Command { get; } = command;
+
+    public ReadOnlySpan<byte> Text => CollectionsMarshal.AsSpan(text);
 
     public void Add(byte value)
     {

@@ -15,11 +15,27 @@ internal sealed class Interpreter(
     private Command? previous;
     private ErrorRunCollector? errorRun;
 
+    // A stray tilde is explained only once the two bytes after it show whose language it is.
+    private bool awaitsTildeCommand;
+
     /// <summary>One diagnostic covers an error run, but each of its bytes gets a reply.</summary>
     public void ContinueErrorRun(byte value)
     {
         errorRun!.Add(value);
+        if (awaitsTildeCommand && errorRun.Text.Length > 2)
+        {
+            ExplainTilde();
+        }
+
         responder.Answer(errorRun.Command, Feedback.CommandError);
+    }
+
+    public void EndErrorRun()
+    {
+        if (awaitsTildeCommand)
+        {
+            ExplainTilde();
+        }
     }
 
     public void ReportErrorRun() => errorRun?.ReportIfGrown(listener);
@@ -28,6 +44,7 @@ internal sealed class Interpreter(
     {
         ReportErrorRun();
         listener.OnCommand(command);
+        responder.Errors.NoteCommand(command);
         if (command.Warning is { } warning)
         {
             responder.Warn([warning]);
@@ -82,6 +99,25 @@ internal sealed class Interpreter(
         }
 
         var feedback = bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError;
-        responder.Refuse(bad, feedback, bad.Problem, bad.Fault);
+        var explained = previous is not null && bad.IsStray ? SyntaxProblems.StrayAfter(previous, bad) : null;
+        awaitsTildeCommand = bad is { IsStray: true, Text: [(byte)'~'] } && explained is null;
+        if (awaitsTildeCommand)
+        {
+            responder.Answer(bad, feedback);
+        }
+        else
+        {
+            responder.Refuse(bad, feedback, explained ?? bad.Problem, bad.Fault);
+        }
+    }
+
+    private void ExplainTilde()
+    {
+        awaitsTildeCommand = false;
+        var tilde = errorRun!.Command;
+        var problem = SyntaxProblems.IsZebraCommand(errorRun.Text)
+            ? SyntaxProblems.Zebra(tilde.Text[0])
+            : tilde.Problem;
+        responder.ReportError(tilde, problem, tilde.Fault);
     }
 }

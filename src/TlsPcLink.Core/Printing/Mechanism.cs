@@ -52,14 +52,14 @@ internal sealed class Mechanism(
                 new(DiagnosticCodes.NoFormat, "there is no label format to print", "send one first, from <STX>L to X")
             );
         }
-        else if (format?.Fields.Find(IsMissingImage) is { } field)
+        else if (memory.FindFieldWithoutImage() is { } field)
         {
             responder.Refuse(
                 command,
                 Feedback.ErrorBuildingLabel,
                 new(
                     DiagnosticCodes.ImageMissing,
-                    $"image {Notation.Quote(field.Data.Span)} of field {format.Fields.IndexOf(field) + 1} "
+                    $"image {Notation.Quote(field.Data.Span)} of field {format!.Fields.IndexOf(field) + 1} "
                         + "is not stored, so nothing prints",
                     "store it with <STX>I first; names are case-sensitive"
                 )
@@ -186,9 +186,6 @@ internal sealed class Mechanism(
             Cut();
         }
     }
-
-    private bool IsMissingImage(Field field) =>
-        field.Header.Type == FieldType.Image && memory.Images.Find(field.Data.Span) is null;
 
     private TimeSpan TimeToMove(int dots) => setup.RealTiming ? setup.Model.TimeToMove(dots) : TimeSpan.Zero;
 

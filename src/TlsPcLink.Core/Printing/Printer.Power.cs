@@ -128,6 +128,8 @@ internal sealed partial class Printer
 
     private void LosePower()
     {
+        interpreter.EndErrorRun();
+        responder.Errors.Break();
         responder.IsFeedbackOn = false;
         immediate.IsEnabled = false;
         immediate.Abandon();

@@ -35,7 +35,7 @@ internal sealed partial class Printer
 
         Memory = new PrinterMemory(setup.Model);
         Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.MendsFaults);
-        responder = new Responder(listener, Hardware);
+        responder = new Responder(listener, Hardware, Memory, parser);
         Mechanism = new Mechanism(setup, Memory, Hardware, responder, listener);
         system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder);
         images = new ImageCommands(setup.Model, Memory.Images, immediate, responder);
@@ -238,24 +238,21 @@ internal sealed partial class Printer
         {
             AbandonCommand();
             WarnIfFormatIsOpen();
+            responder.Errors.Break();
+            return;
         }
-        else if (parser.ContinuesErrorRun(input.Value))
+
+        responder.Errors.NoteByte(input.Value);
+        if (parser.ContinuesErrorRun(input.Value))
         {
             interpreter.ContinueErrorRun(input.Value);
+            return;
         }
-        else if (parser.Push(input.Value, input.At) is { } command)
-        {
-            Execute(command);
-        }
-    }
 
-    private void Execute(Command command)
-    {
-        var errorBefore = responder.LastError;
-        interpreter.Execute(command, now);
-        if (parser.InFormat && responder.LastError != errorBefore)
+        interpreter.EndErrorRun();
+        if (parser.Push(input.Value, input.At) is { } command)
         {
-            Memory.Format!.NoteRefused(command, responder.LastError!);
+            interpreter.Execute(command, now);
         }
     }
 
@@ -269,9 +266,10 @@ internal sealed partial class Printer
 
     private void AbandonCommand()
     {
+        interpreter.EndErrorRun();
         if (parser.Abandon() is { } command)
         {
-            Execute(command);
+            interpreter.Execute(command, now);
         }
     }
 
@@ -279,8 +277,9 @@ internal sealed partial class Printer
     {
         if (parser.InFormat)
         {
+            Memory.Format!.WasLeftOpen = true;
             responder.Warn(
-                Memory.Format!.Start,
+                Memory.Format.Start,
                 new(
                     DiagnosticCodes.FormatLeftOpen,
                     "the label format was never ended, so it stays open and the next job is read as part of it",

@@ -12,6 +12,10 @@ internal sealed class PrinterMemory(PrinterModel model)
 
     public ImageMemory Images { get; } = new(model.ImageMemoryBytes);
 
+    /// <summary>The first field of the stored format that names an image which is not stored.</summary>
+    public Field? FindFieldWithoutImage() =>
+        Format?.Fields.Find(field => field.Header.Type == FieldType.Image && Images.Find(field.Data.Span) is null);
+
     public void Clear()
     {
         Settings = Settings.PowerUp;

@@ -6,13 +6,13 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
-internal sealed class Responder(IPrinterListener listener, Hardware hardware)
+internal sealed class Responder(IPrinterListener listener, Hardware hardware, PrinterMemory memory, Parser parser)
 {
     public bool IsFeedbackOn { get; set; }
 
     public long BytesSent { get; private set; }
 
-    public Diagnostic? LastError { get; private set; }
+    public ErrorChain Errors { get; } = new(memory);
 
     /// <summary>Data is sent whether feedback is on or off.</summary>
     public void Send(Command command, ReadOnlySpan<byte> data)
@@ -31,8 +31,7 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware)
 
     public void Refuse(Command command, Feedback feedback, Problem problem, Position? at = null)
     {
-        LastError = new Diagnostic(Severity.Error, at ?? command.Start, problem);
-        listener.OnDiagnostic(LastError);
+        ReportError(command, problem, at ?? command.Start);
         Answer(command, feedback);
         if (IsAnswered(command))
         {
@@ -40,8 +39,23 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware)
         }
     }
 
+    /// <summary>The diagnostic of a command that is answered apart from this.</summary>
+    public void ReportError(Command command, Problem problem, Position at)
+    {
+        var format = parser.InFormat && command.Verb != Verb.Panel ? memory.Format : null;
+        if (format is { WasLeftOpen: true } && IsForeignToFormat(command))
+        {
+            format.WasLeftOpen = false;
+            problem = SyntaxProblems.InFormatLeftOpen(problem);
+        }
+
+        var error = Errors.Add(command, at, problem, isInFormat: format is not null);
+        format?.NoteRefused(command, error);
+        listener.OnDiagnostic(error);
+    }
+
     public void Warn(Position at, Problem problem) =>
-        listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem));
+        listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem) { Follows = Errors.Debris });
 
     public void Warn(Diagnostic[] warnings)
     {
@@ -73,6 +87,9 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware)
         );
         return false;
     }
+
+    // A host may go on with a format that it left open itself, but then it sends no system command.
+    private static bool IsForeignToFormat(Command command) => command.Text is [Octet.Stx];
 
     private bool IsAnswered(Command command) => IsFeedbackOn && command.Verb != Verb.Panel;
 }

@@ -53,6 +53,9 @@ internal sealed class BadCommand(Verb verb, Position start, byte[] text, Positio
 
     /// <summary>The header of the image in whose data it broke off. Null for any other command.</summary>
     public Command? ImageHeader { get; init; }
+
+    /// <summary>Its one byte stood between system commands.</summary>
+    public bool IsStray { get; init; }
 }
 
 /// <summary>A rejected command together with the bytes that followed its offending byte.</summary>

@@ -54,7 +54,10 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
         {
             return value == Octet.Cr
                 ? (Finish(), null)
-                : Refuse($"{Notation.Quote(value)} follows FF FF", "end a type U image with a raw <CR>");
+                : Refuse(
+                    $"{(value is 0 or (byte)'0' ? "padding" : Notation.Quote(value))} follows FF FF",
+                    "end a type U image with a raw <CR>"
+                );
         }
 
         if (isHex && highDigit is null && Octet.IsLineEnd(value))
@@ -91,6 +94,11 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     private (Command?, Problem?) PushDigit(byte digit, Position at)
     {
         var value = Octet.HexValue(digit);
+        if (value < 0 && shown.Count == 1 && ForeignPictures.KindStartedBy([digit]) is { } kind)
+        {
+            return RefuseForeign(kind);
+        }
+
         if (value < 0)
         {
             return Refuse(
@@ -118,7 +126,9 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     {
         if (reader.Push(value) is { } error)
         {
-            return Refuse(error, reader.Advice);
+            return ForeignPictures.KindStartedBy(reader.File) is { } kind
+                ? RefuseForeign(kind)
+                : Refuse(error, reader.Advice);
         }
 
         // Type U still needs its CR.
@@ -127,6 +137,9 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     }
 
     private ImageCommand Finish() => new(header, start, [.. shown], reader, lowercase) { Warning = Warning };
+
+    private (Command?, Problem?) RefuseForeign(string kind) =>
+        Refuse($"the data starts like a {kind} file, which the printer cannot read", ForeignPictures.Cure);
 
     private (Command?, Problem?) Refuse(string cause, string fix) =>
         (null, new(DiagnosticCodes.InvalidImage, $"in image {Name}, {cause}", fix));

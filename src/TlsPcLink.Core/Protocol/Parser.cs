@@ -308,7 +308,11 @@ internal sealed class Parser(PrinterModel model)
         }
 
         state = Octet.IsLineEnd(value) ? State.BetweenCommands : State.InErrorRun;
-        return new BadCommand(Verb.Rejected, start, [.. Text, value], at, problem) { ImageHeader = imageHeader };
+        return new BadCommand(Verb.Rejected, start, [.. Text, value], at, problem)
+        {
+            ImageHeader = imageHeader,
+            IsStray = length == 0 && !InFormat,
+        };
     }
 
     private bool StartsNextCommand(byte value) => value == Octet.Stx && !InFormat;

@@ -6,23 +6,90 @@ namespace TlsPcLink.Core.Protocol;
 internal static class SyntaxProblems
 {
     private const string EndWithCr = "end it with <CR> (0x0D)";
+    private const string SendStx = "send STX as the single byte 0x02";
+
+    private static readonly string[] ZebraTildeCommands =
+        "CC CD CT DB DE DG DN DS DT DU DY EG HB HD HI HM HQ HS HU NC NR NT PH PP PR PS RO SD TA WC WL WQ WR".Split(' ');
 
     /// <summary>A byte between system commands.</summary>
     public static Problem Stray(byte value) =>
         (char)value switch
         {
-            '^' or '~' => new(
-                DiagnosticCodes.ZebraCommand,
-                $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
-                "write the job in the TLS PC Link language, starting with <STX>L"
+            '^' => Zebra(value),
+            '~' => Datamax("'~' stands for STX in Datamax DPL, but this printer takes only the byte itself", SendStx),
+            '<' or '\\' or '[' or '{' => new(
+                DiagnosticCodes.UnexpectedByte,
+                $"{Notation.Quote(value)} stands where a system command should start, "
+                    + "as when STX is written out as text",
+                SendStx
             ),
             _ => new(
                 DiagnosticCodes.UnexpectedByte,
                 $"{Notation.Quote(value)} stands where a system command should start",
                 Syntax.OfLabelCommand(value) is null
-                    ? "start each system command with <STX>"
+                    ? "start each system command with <STX>, which is the single byte 0x02"
                     : "open a format with <STX>L before any label command"
             ),
+        };
+
+    /// <summary>
+    /// A byte between system commands, where the command just before it explains it. Null if it does not.
+    /// </summary>
+    public static Problem? StrayAfter(Command previous, BadCommand stray)
+    {
+        var value = stray.Text[0];
+        if (
+            previous is ImageCommand image
+            && (value is <= (byte)' ' or >= 0x7F || (value == '0' && ImageTransfer.IsHex(image.Header)))
+        )
+        {
+            return new(
+                DiagnosticCodes.UnexpectedByte,
+                $"image {Notation.Quote(image.Header.Data.Span)} is stored, "
+                    + $"but padding follows its end, starting with {Notation.Quote(value)}",
+                $"send only the first {image.Image.Length} bytes of the file"
+            );
+        }
+
+        var isParameter = previous.Verb switch
+        {
+            Verb.FeedToCut or Verb.SendTouchCellHex or Verb.FeedbackOff => Octet.IsDigit(value),
+            Verb.Extended => value is > (byte)' ' and < 0x7F,
+            _ => false,
+        };
+        return isParameter && stray.Start == previous.Start.Plus(previous.Text.Length)
+            ? Datamax(
+                $"{Notation.Write(previous.Text)} has a parameter in Datamax DPL, "
+                    + "but here it is another command, which is complete by itself",
+                "leave out the command with its parameter"
+            )
+            : null;
+    }
+
+    /// <summary>Whether a run that starts with a tilde is one of Zebra's commands, rather than Datamax's.</summary>
+    public static bool IsZebraCommand(ReadOnlySpan<byte> run) =>
+        run is [_, var first, var second, ..]
+        && (
+            first == 'J'
+                ? char.IsAsciiLetterUpper((char)second)
+                : ZebraTildeCommands.Contains($"{(char)first}{(char)second}")
+        );
+
+    public static Problem Zebra(byte value) =>
+        new(
+            DiagnosticCodes.ZebraCommand,
+            $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
+            "write the job in the TLS PC Link language, starting with <STX>L, where <STX> is the single byte 0x02"
+        );
+
+    /// <summary>The first error of a job that has run into a format which was open before it came.</summary>
+    public static Problem InFormatLeftOpen(Problem problem) =>
+        problem with
+        {
+            Cause = $"an earlier host left a label format open, and this job is read as part of it: {problem.Cause}",
+            Fix =
+                "make that host end its format with E or X; "
+                + "to recover, send <CR>X<CR> or switch the printer off and on",
         };
 
     public static Problem NoSystemCommand(byte value) =>
@@ -85,6 +152,23 @@ internal static class SyntaxProblems
             return Datamax(
                 $"{command} is followed by {found}, as in Datamax DPL, but this printer needs a sign",
                 "send + or - and two digits"
+            );
+        }
+
+        var isDatamaxParameter = (verb, before.Length) switch
+        {
+            (Verb.SetGap, 2) => char.IsAsciiLetter((char)value),
+            (Verb.ListImages, 2) => "FL*"u8.Contains(value),
+            (Verb.DeleteImage, 2) => "ABCD"u8.Contains(value),
+            (Verb.BeginImage, 2) => "CD"u8.Contains(value),
+            _ => false,
+        };
+        if (isDatamaxParameter)
+        {
+            return Datamax(
+                $"{command} is followed by {found}, as in Datamax DPL, "
+                    + $"but this printer needs {Needed(slot, before.Length)}",
+                $"send {Form(verb, before)}, or leave the command out"
             );
         }
 

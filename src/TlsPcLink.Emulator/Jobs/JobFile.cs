@@ -41,6 +41,7 @@ internal static class JobFile
             return Job.Raw(name, file);
         }
 
+        WrongFiles.RefusePicture(name, file);
         var wide = TextFile.DecodeWide(file);
         var bytes = wide is null ? file : Encoding.UTF8.GetBytes(wide);
         if (bytes.AsSpan().ContainsAny(Octet.Stx, Octet.Soh))
@@ -49,6 +50,7 @@ internal static class JobFile
         }
 
         var text = wide ?? TextFile.Decode(file);
+        WrongFiles.RefuseTranscript(name, text);
         var spelled = HasCommandInNotation(text)
             ? null
             : SpelledReader.TryRead(name, text) ?? DumpReader.TryRead(name, text);

@@ -11,13 +11,12 @@ namespace TlsPcLink.Tooling.Jobs;
 internal sealed class JobListing : PrinterObserver
 {
     private readonly List<WireEntry> entries = [];
+    private readonly Dictionary<Diagnostic, Folding> foldings = [];
     private int? rejectedAt;
 
     private JobListing(Job job) => Job = job;
 
     public Job Job { get; }
-
-    public IReadOnlyList<WireEntry> Entries => entries;
 
     public long Labels { get; private set; }
 
@@ -34,6 +33,22 @@ internal sealed class JobListing : PrinterObserver
         new JobRunner { RepairSeverity = Severity.Error }.Run(job, setup, listing);
         return listing;
     }
+
+    /// <summary>What follows from an error. Null if nothing does.</summary>
+    public Folding? FoldedUnder(Diagnostic error) => foldings.GetValueOrDefault(error);
+
+    /// <summary>
+    /// The entries without the diagnostics that only follow from another, and without the bytes that caused those.
+    /// </summary>
+    public IEnumerable<WireEntry> Unfolded() =>
+        entries.Where(
+            (entry, index) =>
+                !IsFolded(
+                    entry is CommandEntry { Command: BadCommand or { Verb: Verb.IgnoredImmediate } }
+                        ? entries.ElementAtOrDefault(index + 1)
+                        : entry
+                )
+        );
 
     public CheckJson ToJson() =>
         new(
@@ -77,8 +92,16 @@ internal sealed class JobListing : PrinterObserver
             Warnings++;
         }
 
+        if (diagnostic.Follows is { } cause && foldings.Count < Limits.ListedCommands)
+        {
+            foldings.TryAdd(cause, new Folding());
+            foldings[cause].Add(diagnostic);
+        }
+
         TryAdd(new DiagnosticEntry(diagnostic), Limits.ListedCommands + Limits.KeptDiagnostics);
     }
+
+    private static bool IsFolded(WireEntry? entry) => entry is DiagnosticEntry { Diagnostic.Follows: not null };
 
     private bool TryAdd(WireEntry entry, int most)
     {

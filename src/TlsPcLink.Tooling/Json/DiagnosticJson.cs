@@ -31,7 +31,11 @@ internal record DiagnosticJson : PlaceJson
     private readonly Diagnostic diagnostic;
 
     public DiagnosticJson(Diagnostic diagnostic, Job? job = null)
-        : base(Of(diagnostic.Offset, job)) => this.diagnostic = diagnostic;
+        : base(Of(diagnostic.Offset, job))
+    {
+        this.diagnostic = diagnostic;
+        Follows = diagnostic.Follows is { } cause ? Of(cause.Offset, job).Offset : null;
+    }
 
     public string Code => diagnostic.Code;
 
@@ -45,4 +49,9 @@ internal record DiagnosticJson : PlaceJson
     [Description("What to send instead.")]
     [JsonPropertyOrder(1)]
     public string Fix => diagnostic.Fix;
+
+    [Description("The offset of the earlier error that this one only follows from.")]
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Follows { get; }
 }

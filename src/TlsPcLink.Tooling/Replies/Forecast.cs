@@ -16,7 +16,7 @@ internal sealed class Answer(Command cause, Unit unit, Diagnostic? error)
     public Unit Unit { get; } = unit;
 
     /// <summary>Why the emulator refused the command, if it did.</summary>
-    public Diagnostic? Error { get; } = error;
+    public Diagnostic? Error { get; set; } = error;
 
     /// <summary>The bytes that followed a rejected command.</summary>
     public ErrorRun? Run { get; set; }
@@ -129,7 +129,17 @@ internal sealed class Forecast : IPrinterListener
 
     void IPrinterListener.OnDiagnostic(Diagnostic diagnostic)
     {
-        if (diagnostic.Severity == Severity.Error)
+        if (diagnostic.Severity != Severity.Error)
+        {
+            return;
+        }
+
+        // An error may be explained only after its first reply.
+        if (Answers is [.., { Error: null, Cause: BadCommand rejected } last] && rejected.Fault == diagnostic.Position)
+        {
+            last.Error = diagnostic;
+        }
+        else
         {
             lastError = diagnostic;
         }

@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Tooling.Transcripts;
 
@@ -38,7 +39,7 @@ internal sealed record Entry(int Line, TimeSpan Delay, Mark Mark, string Text, b
 /// <summary>Both directions of a conversation, and the printer's setup. See docs/transcripts.md.</summary>
 internal sealed record Transcript(PrinterSetup Setup, IReadOnlyList<Entry> Entries)
 {
-    public const string Signature = "tlspclink transcript ";
+    public const string Signature = WrongFiles.TranscriptSignature;
     public const int Version = 1;
     public const string HangUp = "hang-up";
     public const string AtLabel = ", after label ";

@@ -14,7 +14,7 @@ public class BadInputTests
     [InlineData("<STX><STX>n", "20", "unexpected-byte")]
     [InlineData("<STX><CR><STX>n", "20", "unexpected-byte")]
     [InlineData("<STX>b05", "22", "unexpected-byte")]
-    [InlineData("<STX>WF", "2", "unexpected-byte")]
+    [InlineData("<STX>WQ", "2", "unexpected-byte")]
     [InlineData("<STX>IXU", "22", "unexpected-byte")]
     [InlineData("<STX>IAF", "2", "unexpected-byte")]
     [InlineData("<STX>IAU<CR>", "2", "unexpected-byte")]
