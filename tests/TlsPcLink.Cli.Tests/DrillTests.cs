@@ -129,6 +129,49 @@ public sealed class DrillTests : Workplace
         Assert.Equal(verdict, Column(Lines(await DrillAsync($"--json --fault {fault}", script)), "verdict"));
     }
 
+    [TheoryWith(Python)]
+    [InlineData("head-open@1", "p.print(f'SN{runs}{number - 1}')", "DUPLICATED")]
+    [InlineData("power-dip@1", "p.print(f'SN{runs}{number}')", "(?s)LOST.*2 labels changed .*in other places")]
+    [InlineData("head-open@1", "p.print(f'SN{runs}{number}')", "0 of 1 run failed")]
+    public async Task Labels_that_only_an_ignored_field_tells_apart_are_still_checked_for_doubles_and_places(
+        string fault,
+        string retry,
+        string report
+    )
+    {
+        var script = $$"""
+            import printer
+            with open("runs", "a") as file:
+                runs = file.tell()
+                file.write(".")
+            p = printer.Printer(60)
+            p.line.sendall(b"\x02o+40")
+            for number in range(3):
+                if p.print(f"SN{runs}{number}") != b"C":
+                    {{retry}}
+            """;
+
+        var ran = await DrillAsync($"--fault {fault}", script);
+
+        Assert.Matches(report, ran.Output);
+        Assert.Contains("just counted", ran.Error, StringComparison.Ordinal);
+    }
+
+    [FactWith(Python)]
+    public async Task A_host_that_waits_for_a_flag_to_clear_is_told_that_it_never_will()
+    {
+        const string Script = """
+            import printer
+            p = printer.Printer(60)
+            if p.print("A") != b"C":
+                p.line.sendall(b"\x02A\x02H\x01A")
+                p.line.recv(9)
+                p.line.recv(9)
+            """;
+
+        Check(await DrillAsync("--fault head-open --timeout 8", Script), 1, "Cure: Do not wait for a status flag");
+    }
+
     [FactWith(Python)]
     public async Task Every_label_tries_each_position() =>
         Assert.Equal(

@@ -103,7 +103,12 @@ public sealed class GoldenTestTests : Workplace
     [InlineData("<STX>T", OverTcp + "; exit 3", "bash ended with exit code 3")]
     [InlineData("<STX>v", OverTcp, "nothing was printed")]
     [InlineData("<STX>T<STX>L1900006", OverTcp, "cut short")]
-    [InlineData("<STX>a<STX>T<STX>L", "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3", "cut short")]
+    [InlineData("<STX>T<STX>L", OverTcp, "cut short")]
+    [InlineData(
+        "<STX>a<STX>T<STX>L",
+        "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3; exec 3>&-; printf X >/dev/tcp/${TLSPCLINK_TCP/://}",
+        "cut short"
+    )]
     [InlineData("<STX>T<STX>H<SOH>B<STX>T", OverTcp, "left a print paused")]
     public async Task A_run_that_went_wrong_fails_and_is_never_approved(string job, string host, string cause)
     {

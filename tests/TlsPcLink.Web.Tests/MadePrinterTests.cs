@@ -90,6 +90,7 @@ public sealed class MadePrinterTests : IAsyncLifetime
     [InlineData("""{"labels":-1}""", "0 to 65535")]
     [InlineData("""{"timing":"slow"}""", "instant or real")]
     [InlineData("""{"faults":["jam"]}""", "Unknown fault")]
+    [InlineData("""{"faults":[null]}""", "Unknown fault")]
     [InlineData("""{"model":"model.json"}""", "not an object")]
     [InlineData("media=PTL-38", "send an object")]
     public async Task Bad_options_are_named_and_make_nothing(string body, string cause)

@@ -97,6 +97,14 @@ internal sealed class DrillCommand : Subcommand
             report.Show(trials, drill.HasIgnoredFields);
         }
 
+        if (drill.AreLabelsOnlyCounted)
+        {
+            Terminal.Remark(
+                "Only ignored fields tell some labels apart, so those were just counted and checked for doubles. "
+                    + "Give the host the same values in each run to check them in full."
+            );
+        }
+
         if (parsed.GetValue(junit) is { } path)
         {
             JUnitReport.Write(path, [report.ToSuite(trials)]);

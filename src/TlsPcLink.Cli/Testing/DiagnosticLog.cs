@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Runtime;
 
@@ -23,5 +24,14 @@ internal sealed class DiagnosticLog(string prefix) : PrinterObserver
         }
     }
 
-    public override void OnStop(PrinterState last) => filter.Flush();
+    public override void OnStop(PrinterState last)
+    {
+        filter.Flush();
+        foreach (var planned in last.Faults.Where(planned => planned.AfterLabels > 0))
+        {
+            Terminal.Remark(
+                $"{prefix}: {FaultKind.Of(planned.Fault).Name} never began, because too few labels printed"
+            );
+        }
+    }
 }

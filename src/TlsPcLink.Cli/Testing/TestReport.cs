@@ -49,7 +49,10 @@ internal static class TestReport
         );
         if (folder.Errors.Length > 0)
         {
-            Terminal.Say($"Approved {CountErrors(folder)} too. Unless that is meant, fix the host and approve again:");
+            var advice = folder.Errors.Any(error => error.IsHostsDoing)
+                ? ". Unless that is meant, fix the host and approve again"
+                : "";
+            Terminal.Say($"Approved {CountErrors(folder)} too{advice}:");
             ShowDetails(folder.Errors.Select(error => error.ToString()));
         }
     }

@@ -38,6 +38,9 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
     public bool HasIgnoredFields => sound.HasIgnoredFields;
 
+    /// <inheritdoc cref="SoundLabels.AreOnlyCounted"/>
+    public bool AreLabelsOnlyCounted => sound.HasIgnoredFields && sound.AreOnlyCounted;
+
     /// <summary>Gives the runs in the order of their faults and positions.</summary>
     /// <exception cref="DrillException">The host does not work, or not alike each time, on a sound printer.</exception>
     public async Task<Trial[]> RunAsync(CancellationToken interrupted)
@@ -71,6 +74,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
                 {
                     Exchange = exchange.Entries,
                     Output = run.Output,
+                    PollsStatus = run.Stall?.IsPollingStatus == true,
                 };
                 ended++;
                 OnTrial(trials[index], ended, trials.Length);

@@ -15,8 +15,8 @@ internal sealed record LabelDifference(int Printed, List<string> Missing, List<s
         string?[] parts =
         [
             Part(Repeated, "printed again"),
-            Part(Missing, "missing"),
-            Part(Unknown, "not among the sound run's"),
+            Part(Missing[Math.Min(Unknown.Count, Missing.Count)..], "missing"),
+            Part(Unknown, Unknown.Count > Missing.Count ? "that the sound run lacks" : "changed"),
         ];
         return string.Join("; ", parts.OfType<string>().DefaultIfEmpty("every label was printed once"));
     }

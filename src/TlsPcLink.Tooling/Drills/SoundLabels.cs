@@ -16,19 +16,28 @@ internal sealed class SoundLabels
     private readonly PrinterModel model;
     private readonly PrintedLabel[] labels;
 
-    // For each label, the indexes of the fields that are ignored.
-    private readonly int[][] ignored;
+    // For each label, the fields that are ignored.
+    private readonly Ignored[][] ignored;
+
+    // No sound run has printed two equal labels, so two equal ones are a double even if only ignored fields show it.
+    private bool areAllDifferent;
 
     public SoundLabels(PrinterRun run)
     {
         model = run.Setup.Model;
         labels = Whole(run);
-        ignored = Array.ConvertAll(labels, _ => Array.Empty<int>());
+        ignored = Array.ConvertAll(labels, _ => Array.Empty<Ignored>());
+        areAllDifferent = AreAllDifferent(labels);
     }
 
     public int Count => labels.Length;
 
     public bool HasIgnoredFields => ignored.Any(fields => fields.Length > 0);
+
+    /// <summary>Some labels differ from each other only in fields that are ignored.</summary>
+    public bool AreOnlyCounted =>
+        labels.Select((label, index) => KeyOf(label, ignored[index])).Distinct().Count()
+        < labels.DistinctBy(label => KeyOf(label, [])).Count();
 
     /// <summary>
     /// Takes another sound run, and from then on ignores the fields that differ in it. Gives those in words.
@@ -42,6 +51,7 @@ internal sealed class SoundLabels
             throw Unrepeatable($"printed {labels.Length} and {Words.Count(others.Length, "label")}");
         }
 
+        areAllDifferent &= AreAllDifferent(others);
         var news = new List<string>();
         if (Compare(run).Missing.Count == 0)
         {
@@ -51,8 +61,22 @@ internal sealed class SoundLabels
         foreach (var (index, label) in labels.Index())
         {
             var other = others[index];
-            var varying = VaryingFields(label, other).Except(ignored[index]).ToArray();
-            ignored[index] = [.. ignored[index].Concat(varying).Order()];
+            var varying = VaryingFields(label, other).ToList();
+            news.AddRange(
+                varying
+                    .Select(field => field.Index)
+                    .Except(ignored[index].Select(field => field.Index))
+                    .Select(field =>
+                        $"field {field + 1} of label {index + 1} ({label.Fields[field]}, then {other.Fields[field]})"
+                    )
+            );
+            ignored[index] =
+            [
+                .. ignored[index]
+                    .Concat(varying)
+                    .OrderBy(field => (field.Index, !field.Moves))
+                    .DistinctBy(field => field.Index),
+            ];
             if (
                 label.Fields.Count != other.Fields.Count
                 || KeyOf(label, ignored[index]) != KeyOf(other, ignored[index])
@@ -60,12 +84,6 @@ internal sealed class SoundLabels
             {
                 throw Unrepeatable($"differ in the size, the heat or the number of fields of label {index + 1}");
             }
-
-            news.AddRange(
-                varying.Select(field =>
-                    $"field {field + 1} of label {index + 1} ({label.Fields[field]}, then {other.Fields[field]})"
-                )
-            );
         }
 
         return news;
@@ -80,26 +98,37 @@ internal sealed class SoundLabels
             .GroupBy(index => KeyOf(labels[index], ignored[index]))
             .ToDictionary(same => same.Key, same => new Queue<int>(same));
         var printed = Whole(run);
+        var seen = new HashSet<string>();
         var repeated = new List<string>();
-        var unknown = new List<string>();
+        var unknown = new List<PrintedLabel>();
         foreach (var label in printed)
         {
             var candidates = masks
                 .Select(mask => unprinted.GetValueOrDefault(KeyOf(label, mask)))
                 .OfType<Queue<int>>()
                 .ToList();
-            if (candidates.Find(queue => queue.Count > 0) is { } match)
+            var isTwin = areAllDifferent && !seen.Add(KeyOf(label, []));
+            if (!isTwin && candidates.Find(queue => queue.Count > 0) is { } match)
             {
                 match.Dequeue();
             }
+            else if (candidates.Count > 0)
+            {
+                repeated.Add(label.Summary());
+            }
             else
             {
-                (candidates.Count > 0 ? repeated : unknown).Add(label.Summary());
+                unknown.Add(label);
             }
         }
 
-        var missing = unprinted.Values.SelectMany(queue => queue).Order().Select(index => labels[index].Summary());
-        return new LabelDifference(printed.Length, [.. missing], repeated, unknown);
+        var missing = unprinted.Values.SelectMany(queue => queue).Order().Select(index => labels[index]).ToList();
+        return new LabelDifference(
+            printed.Length,
+            missing.ConvertAll(label => label.Summary()),
+            repeated,
+            [.. unknown.Select((label, index) => DescribeChange(missing.ElementAtOrDefault(index), label))]
+        );
     }
 
     // A label that was cancelled part-way is waste.
@@ -111,27 +140,52 @@ internal sealed class SoundLabels
                 + "make the host print the same job each time."
         );
 
-    private static IEnumerable<int> VaryingFields(PrintedLabel one, PrintedLabel other) =>
+    private static IEnumerable<Ignored> VaryingFields(PrintedLabel one, PrintedLabel other) =>
         from pair in one.Label.Fields.Zip(other.Label.Fields).Index()
         where !AreAlike(pair.Item.First, pair.Item.Second)
-        select pair.Index;
+        select new Ignored(pair.Index, Moves: CornerOf(pair.Item.First) != CornerOf(pair.Item.Second));
+
+    private static (int X, int Y) CornerOf(PlacedField field) => (field.X, field.Y);
 
     private static bool AreAlike(PlacedField one, PlacedField other) =>
         FieldJson.Of(one) == FieldJson.Of(other)
         && one.Source.Placement.Attribute == other.Source.Placement.Attribute
         && one.Image?.File.AsSpan().SequenceEqual(other.Image?.File) != false;
 
-    private string KeyOf(PrintedLabel printed, int[] mask)
+    // A label that says the same as the one it replaces needs a word on what is different.
+    private static string DescribeChange(PrintedLabel? replaced, PrintedLabel label)
+    {
+        var heat = label.Label.Settings.Heat;
+        return replaced?.Label switch
+        {
+            { } sound when sound.Settings.Heat != heat => FormattableString.Invariant(
+                $"{label.Summary()}, with heat {heat} for {sound.Settings.Heat}"
+            ),
+            { } sound when !sound.Fields.Select(CornerOf).SequenceEqual(label.Label.Fields.Select(CornerOf)) =>
+                $"{label.Summary()}, in other places",
+            _ => label.Summary(),
+        };
+    }
+
+    private bool AreAllDifferent(PrintedLabel[] run) => run.DistinctBy(label => KeyOf(label, [])).Count() == run.Length;
+
+    private string KeyOf(PrintedLabel printed, Ignored[] mask)
     {
         var label = printed.Label;
-        if (mask.Length == 0)
+        var rest = label with
         {
-            return $"{label.Settings.Heat} {Convert.ToBase64String(printed.Png)}";
-        }
-
-        var rest = label with { Fields = [.. label.Fields.Where((_, index) => !mask.Contains(index))] };
+            Fields = [.. label.Fields.Where((_, index) => !mask.Any(field => field.Index == index))],
+        };
         var png = new PngWriter(model.DotsPerInch).Write(new Rasterizer(model).Draw(rest));
-        var omitted = $"{string.Join(',', mask)} of {label.Fields.Length}";
-        return $"{label.Settings.Heat} {Convert.ToBase64String(png)} without {omitted}";
+        var omitted = mask.Select(field =>
+            field.Moves || field.Index >= label.Fields.Length
+                ? $"{field.Index}"
+                : $"{field.Index} at {CornerOf(label.Fields[field.Index])}"
+        );
+        var fields = mask.Length == 0 ? "" : $"{label.Fields.Length} fields without {string.Join(',', omitted)}";
+        return $"{label.Settings.Heat} {Convert.ToBase64String(png)} {fields}";
     }
+
+    /// <summary>A field that differs from run to run. Unless it also moves, its place still counts.</summary>
+    private readonly record struct Ignored(int Index, bool Moves);
 }

@@ -19,6 +19,9 @@ internal sealed record Trial(PlannedFault Fault, Ending Ending, int ExitCode, Ti
     /// <summary>The host's last lines.</summary>
     public required string[] Output { get; init; }
 
+    /// <inheritdoc cref="Stall.IsPollingStatus"/>
+    public bool PollsStatus { get; init; }
+
     public string FaultName => FaultKind.Of(Fault.Fault).Name;
 
     public string Title => $"{FaultName} before label {Fault.AfterLabels + 1}";
@@ -50,6 +53,8 @@ internal sealed record Trial(PlannedFault Fault, Ending Ending, int ExitCode, Ti
     public string Cure =>
         (Verdict, Fault.Fault) switch
         {
+            (Verdict.Hung, _) when PollsStatus =>
+                "Do not wait for a status flag to clear: the flags change only at a print or a feed, so print again.",
             (Verdict.Hung or Verdict.Lost, TlsPcLink.Fault.SwitchedOff) =>
                 "Wait for the answer to each print, with a timeout, and exit with an error if none comes.",
             (Verdict.Hung, TlsPcLink.Fault.PowerDip) => "Take the version line as a restart: exit with an error, "

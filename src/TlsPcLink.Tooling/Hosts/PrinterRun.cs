@@ -15,6 +15,7 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
 {
     private readonly Dictionary<int, (long End, bool WasReset)> hangUps = [];
     private readonly Dictionary<(Severity, string), Tally> tallies = [];
+    private Diagnostic? lastFormatLeftOpen;
 
     public string? Name { get; } = name;
 
@@ -41,7 +42,11 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
 
     public override void OnHangUp(Position end, bool wasReset) => hangUps[end.Host] = (end.Offset, wasReset);
 
-    public override void OnStop(PrinterState last) => IsLeftPaused = last is { Status.IsPaused: true, Batch: not null };
+    public override void OnStop(PrinterState last)
+    {
+        IsLeftPaused = last is { Status.IsPaused: true, Batch: not null };
+        CutShort ??= last.IsInFormat ? lastFormatLeftOpen : null;
+    }
 
     public override void OnLabel(PrintedLabel label) => Labels.Add(label);
 
@@ -61,13 +66,18 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
             Diagnostics.Add(diagnostic);
         }
 
+        if (diagnostic.Code == DiagnosticCodes.FormatLeftOpen)
+        {
+            lastFormatLeftOpen = diagnostic;
+        }
+
         if (CutShort is null && ShowsLoss(diagnostic))
         {
             CutShort = diagnostic;
         }
     }
 
-    // A format may be left open on purpose, so that alone shows nothing.
+    // A host may go on with an open format over its next connection, so that alone shows nothing yet.
     private bool ShowsLoss(Diagnostic diagnostic)
     {
         var (end, wasReset) = hangUps.GetValueOrDefault(diagnostic.Position.Host);

@@ -13,6 +13,9 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
     private const int ShownEntries = 6;
     private const string MayWait = "the host may be waiting for a reply, but";
 
+    /// <summary>The host was last told a status that shows a fault.</summary>
+    public bool IsPollingStatus => ShowsFlag(Exchange.OfType<ReplyEntry>().LastOrDefault());
+
     /// <summary>Looks at the printer that was used last.</summary>
     public static Stall Of(PrinterPool printers)
     {
@@ -24,6 +27,9 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
     }
 
     public IEnumerable<string> ToLines() => [.. Exchange.Select(entry => $"    {entry}"), $"Likely cause: {Cause}."];
+
+    private static bool ShowsFlag(ReplyEntry? entry) =>
+        entry is { Cause.Verb: Verb.SendStatus } && entry.Reply.Contains((byte)'Y');
 
     private static string? FindMissingReply(Snapshot now, WireEntry[] exchange)
     {
@@ -69,9 +75,8 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
             _ when lastReply is { IsError: true } => "the host may be waiting for success, "
                 + $"but the printer has answered {lastReply.Bytes} ({lastReply.Words}); "
                 + "take any feedback character as the end of a command",
-            _ when lastReply is { Cause.Verb: Verb.SendStatus } && lastReply.Reply.Contains((byte)'Y') =>
-                "the host may be waiting for a status flag to clear, "
-                    + "but the flags change only at a print or a feed; print again",
+            _ when ShowsFlag(lastReply) => "the host may be waiting for a status flag to clear, "
+                + "but the flags change only at a print or a feed; print again",
             { Printer.IsFeedbackOn: false } =>
                 "the host may be waiting for a feedback character after the data, but feedback is off; send <STX>a",
             _ => "every command has its reply, so the host may be waiting for a line end, "

@@ -29,7 +29,7 @@ internal sealed record PrinterRequest(
     public PrinterSetup ToSetup(PrinterSetup basis)
     {
         var model = Model is { } given ? ModelJson.Parse(given.GetRawText(), "'model'") : basis.Model;
-        string?[] faults = [.. Faults ?? [], Fault];
+        string?[] faults = Fault is null ? Faults ?? [] : [.. Faults ?? [], Fault];
         return new PrinterSetup
         {
             Model = model,
@@ -43,7 +43,7 @@ internal sealed record PrinterRequest(
                 "real" => true,
                 _ => throw new SetupException("'timing' has a value that cannot be used; give instant or real."),
             },
-            Faults = [.. faults.OfType<string>().Select(PlannedFault.Parse)],
+            Faults = [.. faults.Select(fault => PlannedFault.Parse(fault ?? "null"))],
             MendsFaults = Mend,
         };
     }
