@@ -62,4 +62,17 @@ public sealed class CauseTests : Workplace
 
         Assert.Equal((0, "job: read as string escapes.\n"), (ran.ExitCode, ran.Error));
     }
+
+    [Theory]
+    [InlineData("x.png", "not a file")]
+    [InlineData("-", "not standard output")]
+    public async Task An_output_folder_with_a_misleading_name_gets_a_line(string folder, string remark)
+    {
+        Folder.Write("job", "<STX>T");
+
+        var ran = await RunAsync($"render job --out {folder}");
+
+        Assert.Contains(remark, ran.Error, StringComparison.Ordinal);
+        Assert.True(File.Exists(Folder[$"{folder}/label-000001.png"]));
+    }
 }

@@ -26,7 +26,7 @@ internal sealed class RenderCommand : Subcommand
     protected override Task<int> RunAsync(ParseResult parsed)
     {
         var setup = printer.Read(parsed);
-        var folder = parsed.GetValue(output)!;
+        var folder = ReadFolder(parsed, output)!;
         var runner = new JobRunner(folder);
         return Task.FromResult(ForEachFile(parsed.GetValue(files)!, Render));
 

@@ -56,7 +56,7 @@ internal sealed class ReplayCommand : Subcommand
             );
         }
 
-        var folder = parsed.GetValue(output);
+        var folder = ReadFolder(parsed, output);
         if (address is not null && folder is not null)
         {
             throw new SetupException(

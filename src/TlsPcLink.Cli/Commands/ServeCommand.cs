@@ -79,7 +79,7 @@ internal sealed class ServeCommand : Subcommand
         using var emulator = new PrinterEmulator(
             new EmulatorSetup(setup)
             {
-                OutputFolder = parsed.GetValue(output),
+                OutputFolder = ReadFolder(parsed, output),
                 History = httpAddress is null ? History.OfLastLabel() : History.Bounded(),
                 Observers = recording is null ? [log] : [log, recording.Recorder],
             }

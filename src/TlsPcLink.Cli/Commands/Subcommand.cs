@@ -22,6 +22,22 @@ internal abstract class Subcommand : Command
             DefaultValueFactory = _ => "labels",
         };
 
+    /// <summary>The folder of <c>--out</c>. If its name suggests something else, a line says what it is.</summary>
+    protected static string? ReadFolder(ParseResult parsed, Option<string> option)
+    {
+        var folder = parsed.GetValue(option);
+        if (
+            folder == "-"
+            || Path.GetExtension(folder)?.ToLowerInvariant() is ".png" or ".pdf" or ".jpg" or ".jpeg" or ".bmp"
+        )
+        {
+            var meant = folder == "-" ? "standard output" : "a file";
+            Terminal.Remark($"{option.Name} names a folder, not {meant}, so the labels go into the folder '{folder}'.");
+        }
+
+        return folder;
+    }
+
     protected static Option<string> RecordOption() =>
         new("--record") { HelpName = "FILE", Description = "Write a transcript of both directions." };
 

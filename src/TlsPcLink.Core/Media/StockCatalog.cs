@@ -1,4 +1,3 @@
-using System.Globalization;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Media;
@@ -17,9 +16,12 @@ internal static class StockCatalog
     public static Stock Find(string media, PrinterModel model)
     {
         media = media.Trim();
-        var stock = Known.FirstOrDefault(known => known.Name.Equals(media, StringComparison.OrdinalIgnoreCase));
-        var isCell = media.StartsWith(CellPrefix, StringComparison.OrdinalIgnoreCase);
-        stock ??= isCell ? FromCell(media) : FromSize(media, model);
+        var stock = media switch
+        {
+            _ when media.StartsWith(CellPrefix, StringComparison.OrdinalIgnoreCase) => FromCell(media),
+            [var first, ..] when char.IsAsciiLetter(first) && media.Any(char.IsAsciiDigit) => FromPartNumber(media),
+            _ => FromSize(media, model),
+        };
         Check(media, stock.Width, stock.IsContinuous ? null : stock.Length, model);
         return stock;
     }
@@ -34,19 +36,30 @@ internal static class StockCatalog
             );
     }
 
+    // A part number names a size and a material. Only the size matters here, so any material will do.
+    private static Stock FromPartNumber(string media)
+    {
+        var letters = string.Concat(media.TakeWhile(char.IsAsciiLetter));
+        var numbers = media[letters.Length..].Split(['-', ' ', '_', '–', '‑'], StringSplitOptions.RemoveEmptyEntries);
+        static bool IsMaterial(string[] rest) =>
+            rest is [] || (rest is [{ Length: 3 } code] && code.All(char.IsAsciiDigit));
+
+        return (letters.ToUpperInvariant(), numbers) switch
+        {
+            ("PTL", ["32", .. var material]) when IsMaterial(material) => Known[0],
+            ("PTL", ["38", .. var material]) when IsMaterial(material) => Known[1],
+            ("PTLTB", [.. var material, "240"]) when IsMaterial(material) => Known[2],
+            _ => throw new SetupException(
+                $"Unknown media '{Notation.Printable(media)}'; give its size instead, like 1x0.5in or 25x12mm. "
+                    + $"The part numbers that are known are {string.Join(", ", Known.Select(known => known.Name))}."
+            ),
+        };
+    }
+
     private static Stock FromSize(string media, PrinterModel model)
     {
-        var size = string.Concat(media.ToLowerInvariant().Where(character => !char.IsWhiteSpace(character)));
-        var numbers = size.AsSpan().TrimEnd("abcdefghijklmnopqrstuvwxyz").ToString();
-        var unit = size[numbers.Length..];
-        var unitsPerInch = unit switch
-        {
-            "in" => 1m,
-            "mm" => 25.4m,
-            "dots" => model.DotsPerInch,
-            _ => throw Unknown(media),
-        };
-        var sides = Array.ConvertAll(numbers.Split('x'), ToDots);
+        var size = Lengths.Tidy(media);
+        var sides = Array.ConvertAll(size.Split('x'), ToDots);
         int? length = sides.Length switch
         {
             1 => null,
@@ -54,23 +67,12 @@ internal static class StockCatalog
             _ => throw Unknown(media),
         };
         Check(media, sides[0], length, model);
-        return Stock.OfSize(size, sides[0], length);
+        return Stock.OfSize(size.Replace(',', '.'), sides[0], length);
 
-        int ToDots(string side)
-        {
-            var isNumber = decimal.TryParse(
-                side,
-                NumberStyles.AllowDecimalPoint,
-                CultureInfo.InvariantCulture,
-                out var value
-            );
-            if (!isNumber || value >= 1_000_000)
-            {
-                throw Unknown(media);
-            }
-
-            return (int)Math.Round(value * model.DotsPerInch / unitsPerInch, MidpointRounding.AwayFromZero);
-        }
+        // The last unit also holds for a side that has none.
+        int ToDots(string side) =>
+            Lengths.ToDots(Lengths.UnitOf(side).Length > 0 ? side : side + Lengths.UnitOf(size), model)
+            ?? throw Unknown(media);
     }
 
     private static void Check(string media, int width, int? length, PrinterModel model)

@@ -111,7 +111,7 @@ internal static class ModelJson
 
     private static PrinterModel Apply(PrinterModel model, JsonProperty member)
     {
-        switch (member.Name)
+        switch (KeyOf(member.Name, VersionKey, FontsKey, DirectionKey))
         {
             case VersionKey:
                 CheckVersion(member.Value.GetRawText());
@@ -133,8 +133,14 @@ internal static class ModelJson
         }
     }
 
+    /// <summary>Words are read whatever their letter case and their blanks.</summary>
+    private static string Tidy(string word) =>
+        string.Concat(word.Where(letter => !char.IsWhiteSpace(letter))).ToLowerInvariant();
+
+    private static string? KeyOf(string word, params string[] keys) => Array.Find(keys, key => Tidy(key) == Tidy(word));
+
     private static bool IsUp(string json) =>
-        json switch
+        Tidy(json) switch
         {
             "\"up\"" => true,
             "\"down\"" => false,
@@ -143,7 +149,7 @@ internal static class ModelJson
 
     private static PrinterModel ApplyNumber(PrinterModel model, JsonProperty member)
     {
-        var number = Array.Find(Numbers, known => known.Key == member.Name);
+        var number = Array.Find(Numbers, known => Tidy(known.Key) == Tidy(member.Name));
         if (number is null)
         {
             var keys = string.Join(", ", Numbers.Select(known => known.Key));
@@ -155,7 +161,7 @@ internal static class ModelJson
 
     private static PrinterModel ApplyFont(PrinterModel model, JsonProperty font)
     {
-        var isNumber = int.TryParse(font.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+        var isNumber = int.TryParse(Tidy(font.Name), NumberStyles.None, CultureInfo.InvariantCulture, out var number);
         if (!isNumber || number < 1 || number > model.Fonts.Length)
         {
             throw new FormatException($"unknown font '{font.Name}'; use \"1\" to \"{model.Fonts.Length}\"");
@@ -185,7 +191,7 @@ internal static class ModelJson
         int Dots() =>
             (int)ReadNumber($"{member.Name} of font {font}", member.Value, 1, MaxFontCellDots, isInteger: true);
 
-        return member.Name switch
+        return Tidy(member.Name) switch
         {
             "width" => cell with { Width = Dots() },
             "height" => cell with { Height = Dots() },
@@ -204,7 +210,11 @@ internal static class ModelJson
         }
 
         var members = value.EnumerateObject();
-        foreach (var (key, count) in members.CountBy(member => member.Name))
+        foreach (
+            var (key, count) in members
+                .GroupBy(member => Tidy(member.Name))
+                .Select(same => (same.First().Name, same.Count()))
+        )
         {
             if (count > 1)
             {

@@ -19,10 +19,31 @@ public class RollTests
         Bench.Check("<STX>V", cell + "0", setup: On(media));
 
     [Theory]
+    [InlineData("PTL-32", "PTL-32-423", 299)]
+    [InlineData("ptl 32 483", "PTL-32-423", 299)]
+    [InlineData("PTL-38-423", "PTL-38", 380)]
+    [InlineData("PTL38", "PTL-38", 380)]
+    [InlineData("PTLTB-240", "PTLTB-400-240", 48)]
+    [InlineData("1,5x1in", "1.5x1in", 305)]
+    [InlineData("1\" × 0,5\"", "1inx0.5in", 203)]
+    [InlineData("1 x 0.5 Inches", "1x0.5in", 203)]
+    [InlineData("25,4 mm × 1″", "25.4mmx1in", 203)]
+    [InlineData("2,54 cm", "2.54cm", 203)]
+    public void Media_is_read_as_people_type_it_and_its_name_reads_back(string typed, string name, int width)
+    {
+        var stock = On(typed).Stock;
+
+        Assert.Equal((name, width), (stock.Name, stock.Width));
+        Assert.Equal(stock.CellWith(1), On(name).Stock.CellWith(1));
+    }
+
+    [Theory]
     [InlineData("PTL-99", "Unknown media 'PTL-99'")]
     [InlineData("", "Unknown media")]
     [InlineData("1x1", "Unknown media")]
-    [InlineData("1,5x1in", "Unknown media")]
+    [InlineData("10x1,200dots", "Unknown media")]
+    [InlineData("PTL-320", "give its size")]
+    [InlineData("PTL-32-4", "give its size")]
     [InlineData("1x1x1in", "Unknown media")]
     [InlineData("99999999999in", "Unknown media")]
     [InlineData("385x10dots", "385 dots wide")]

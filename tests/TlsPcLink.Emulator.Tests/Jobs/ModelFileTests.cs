@@ -70,4 +70,16 @@ public class ModelFileTests
             Assert.Throws<SetupException>(() => ModelJson.Parse(json, "model")).Message,
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public void Its_words_ignore_case_and_blanks()
+    {
+        var model = ModelJson.Parse(
+            """{"Dots Per Inch":300,"ROWOFFSETDIRECTION":" Down ","Fonts":{" 6":{"Width":17}}}""",
+            "The model"
+        );
+
+        Assert.Equal((300, false, 17), (model.DotsPerInch, model.RowOffsetMovesUp, model.Fonts[5].Width));
+        Assert.Throws<SetupException>(() => ModelJson.Parse("""{"maxFields":1,"MaxFields":2}""", "The model"));
+    }
 }
