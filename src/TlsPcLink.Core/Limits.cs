@@ -55,6 +55,11 @@ internal static class Limits
     /// </summary>
     public const int SpelledJobBytes = 2 << 20;
 
+    /// <summary>
+    /// The pixels of a picture to convert: a large camera's photograph, and 200 MB once it is decoded.
+    /// </summary>
+    public const int PicturePixels = 52_000_000;
+
     /// <summary>The refused lines of a format that its labels keep. The first ones tell the story.</summary>
     public const int RefusedLines = 20;
 

@@ -5,8 +5,8 @@ using TlsPcLink.Rendering.Fonts;
 namespace TlsPcLink.Rendering;
 
 /// <summary>
-/// Checks Skia's native library before anything depends on it. Skia reads pictures, and shapes the fonts that a model
-/// file resizes. All other printing works without it.
+/// Checks Skia's native library before anything depends on it. Skia reads pictures, writes PDF, and shapes the fonts
+/// that a model file resizes. All other printing works without it.
 /// </summary>
 internal static class NativeSkia
 {
@@ -31,6 +31,10 @@ internal static class NativeSkia
     }
 
     public static void RequireForPictures() => Require("Pictures cannot be compared");
+
+    public static void RequireForConverting() => Require("Pictures cannot be converted");
+
+    public static void RequireForPdf() => Require("PDF cannot be written");
 
     public static void RequireForFontsOf(PrinterModel model)
     {

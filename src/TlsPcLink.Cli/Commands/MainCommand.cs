@@ -14,5 +14,6 @@ internal sealed class MainCommand : RootCommand
         Add(new DrillCommand());
         Add(new SendCommand());
         Add(new ReplayCommand());
+        Add(new ConvertCommand());
     }
 }

@@ -31,11 +31,8 @@ internal sealed class SetupOptions
         HelpName = "instant|real",
         Description = "real: 9600 baud and seconds for each label. Default: instant.",
     };
-    private readonly Option<string> model = new("--model")
-    {
-        HelpName = "FILE",
-        Description = "A JSON file that overrides the assumed hardware numbers.",
-    };
+    private readonly Option<string> model = ModelOption();
+
     private readonly Option<string[]> faults = new("--fault")
     {
         HelpName = "NAME[@N]",
@@ -51,6 +48,9 @@ internal sealed class SetupOptions
 
     /// <summary>For a command that raises the faults itself.</summary>
     public Option[] WithoutFaults => [media, labels, firmware, timing, model];
+
+    public static Option<string> ModelOption() =>
+        new("--model") { HelpName = "FILE", Description = "A JSON file that overrides the assumed hardware numbers." };
 
     /// <summary>The setup with the media that the job names, unless the command line names its own.</summary>
     public PrinterSetup ForJob(ParseResult parsed, PrinterSetup setup, Job job) =>

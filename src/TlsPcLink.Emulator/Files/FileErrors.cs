@@ -40,6 +40,18 @@ internal static class FileErrors
             return 0;
         });
 
+    /// <summary>
+    /// Whether writing to one path would replace the file that the other names. Letter case is ignored, to be safe.
+    /// </summary>
+    public static bool AreSameFile(string path, string other)
+    {
+        var file = new FileInfo(other);
+        var real = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!;
+        return Array.Exists([file.FullName, real.FullName], name =>
+            name.Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase)
+        );
+    }
+
     /// <summary>For tidying up after a failure, where a second one would only hide the first.</summary>
     public static void TryDelete(string path)
     {
