@@ -69,6 +69,13 @@ internal sealed class Bitmap
         Words[used..].Clear();
     }
 
+    /// <summary>Adds blank rows at the bottom, and then another bitmap.</summary>
+    public void Append(Bitmap other, int gap)
+    {
+        Lengthen(gap + other.Height);
+        Draw(other, 0, Height - other.Height, Blend.Or);
+    }
+
     public void Set(int x, int y) => Row(y)[WordOf(x)] |= LeftmostBit >> BitOf(x);
 
     /// <summary>Adds the ink of packed bytes to a row, from a column that is a multiple of 8.</summary>
@@ -118,6 +125,27 @@ internal sealed class Bitmap
 
     /// <summary>Draws the source's first row on each row of the box.</summary>
     public void DrawRepeated(Bitmap source, Box box, Blend blend) => Draw(source, box, sourceStride: 0, blend);
+
+    /// <summary>
+    /// The first column from <paramref name="x"/> on that has ink, or that has none. The width if there is no such
+    /// column.
+    /// </summary>
+    public int Find(int x, int y, bool isInk)
+    {
+        var row = Row(y);
+        while (x < Width)
+        {
+            var ahead = (isInk ? row[WordOf(x)] : ~row[WordOf(x)]) << BitOf(x);
+            if (ahead != 0)
+            {
+                return Math.Min(x + BitOperations.LeadingZeroCount(ahead), Width);
+            }
+
+            x += WordBits - BitOf(x);
+        }
+
+        return Width;
+    }
 
     public long CountInk(Box box)
     {

@@ -117,6 +117,7 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         new LabelRoutes(choice).Map(api);
         new PrinterRoutes(choice).Map(api);
         new JobRoutes(choice).Map(api);
+        new ImageRoutes(choice).Map(api);
         new EventRoutes(choice).Map(api);
         new WireRoutes(choice).Map(api);
         new PoolRoutes(choice).Map(api);

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Proofs;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -10,6 +12,11 @@ internal sealed class RenderCommand : Subcommand
     private readonly Argument<string[]> files = FilesArgument();
     private readonly Option<string> output = OutOption();
     private readonly Option<bool> raw = RawOption();
+    private readonly Option<string> pdf = new("--pdf")
+    {
+        HelpName = "FILE",
+        Description = "Write a PDF at true size, and PNG files only if --out is given too.",
+    };
     private readonly Option<bool> json = new("--json")
     {
         Description = "Print each label's line of labels.jsonl instead of its path.",
@@ -17,54 +24,88 @@ internal sealed class RenderCommand : Subcommand
     private readonly SetupOptions printer = new();
 
     public RenderCommand()
-        : base("render", "Print job files to PNG, each on a fresh printer.")
+        : base("render", "Print job files to PNG or PDF, each on a fresh printer.")
     {
         Arguments.Add(files);
-        AddOptions([output, raw, json, .. printer.All]);
+        AddOptions([output, pdf, raw, json, .. printer.All]);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed)
     {
         var setup = printer.Read(parsed);
-        var folder = ReadFolder(parsed, output)!;
+        var pdfPath = parsed.GetValue(pdf);
+        if (
+            pdfPath is { Length: > 0 }
+            && parsed.GetValue(files)!.Any(file => file.Length > 0 && FileErrors.AreSameFile(pdfPath, file))
+        )
+        {
+            throw new SetupException($"--pdf would overwrite the job '{pdfPath}'; choose another name.");
+        }
+
+        var folder =
+            pdfPath is null || parsed.GetResult(output) is { Implicit: false } ? ReadFolder(parsed, output) : null;
+        using var proof = pdfPath is null ? null : new ProofFile(pdfPath, setup.Model);
         var runner = new JobRunner(folder);
-        return Task.FromResult(ForEachFile(parsed.GetValue(files)!, Render));
+        var exitCode = ForEachFile(parsed.GetValue(files)!, Render);
+        if (proof is not null && !proof.TryFinish())
+        {
+            Terminal.Remark($"No label was printed, so {pdfPath} was not written.");
+            return Task.FromResult(Math.Max(exitCode, ExitCode.Failed));
+        }
+
+        if (pdfPath is not null && !parsed.GetValue(json))
+        {
+            Terminal.Say(pdfPath);
+        }
+
+        return Task.FromResult(exitCode);
 
         bool Render(string file)
         {
             var job = LoadJob(file, parsed.GetValue(raw));
-            var progress = new Progress(job, folder, parsed.GetValue(json));
+            var progress = new Progress(job, folder, proof, parsed.GetValue(json));
             runner.Run(job, printer.ForJob(parsed, setup, job), progress);
-            progress.Filter.Flush();
+            progress.Finish();
             return !progress.HasError;
         }
     }
 
-    private sealed class Progress(Job job, string folder, bool asJson) : PrinterObserver
+    private sealed class Progress(Job job, string? folder, ProofFile? proof, bool asJson) : PrinterObserver
     {
-        public DiagnosticFilter Filter { get; } =
-            new(
-                (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"),
-                line => Terminal.Remark($"    {line}")
-            );
+        private readonly ProgressLine line = new("labels");
+        private readonly DiagnosticFilter filter = new(
+            (code, count) => Terminal.Remark($"{job.Name}: {count} more [{code}]; tlspclink check lists them"),
+            folded => Terminal.Remark($"    {folded}")
+        );
 
         public bool HasError { get; private set; }
 
+        public void Finish()
+        {
+            line.Clear();
+            filter.Flush();
+        }
+
         public override void OnLabel(PrintedLabel label)
         {
+            proof?.Add(label);
             if (asJson)
             {
                 Terminal.SayJson(LabelJson.Of(label), StorageJson.Default.LabelJson);
             }
-            else
+            else if (folder is not null)
             {
                 Terminal.Say(Path.Join(folder, label.FileName));
+            }
+            else
+            {
+                line.Show(label.Number);
             }
         }
 
         public override void OnStrip(PrintedStrip strip)
         {
-            if (!asJson)
+            if (!asJson && folder is not null)
             {
                 Terminal.Say(Path.Join(folder, strip.FileName));
             }
@@ -72,8 +113,9 @@ internal sealed class RenderCommand : Subcommand
 
         public override void OnDiagnostic(Diagnostic diagnostic)
         {
+            line.Clear();
             HasError |= diagnostic.Severity == Severity.Error;
-            if (Filter.Admits(diagnostic))
+            if (filter.Admits(diagnostic))
             {
                 Terminal.Remark(job.Describe(diagnostic));
             }

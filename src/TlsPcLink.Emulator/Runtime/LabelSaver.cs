@@ -96,8 +96,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
         public StripPlace Add(DrawnLabel drawn, int gapBetweenLabels)
         {
             var gap = LabelCount == 0 ? 0 : gapBetweenLabels;
-            Dots.Lengthen(gap + drawn.Dots.Height);
-            Dots.Draw(drawn.Dots, 0, Dots.Height - drawn.Dots.Height, Blend.Or);
+            Dots.Append(drawn.Dots, gap);
             LabelCount++;
             LastPrint = drawn.Label.Cause;
             return new StripPlace(FirstLabel, LabelCount, gap);

@@ -20,20 +20,18 @@ internal sealed class JobRoutes(PrinterChoice choice)
 
     private static readonly TimeSpan TurnTimeout = TimeSpan.FromSeconds(5);
 
-    // Renders queue up, so that they never take more than one core from the live printer.
-    private static readonly SemaphoreSlim Renderer = new(1);
-
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapPost("/render", RenderAsync)
             .Named(
                 "render",
-                "Run a job on a printer of its own. With Accept: image/png, give its first label, "
-                    + $"and the number of the job's errors in {ErrorCountHeader}."
+                "Run a job on a printer of its own. With Accept: image/png, give its first label, and with "
+                    + $"application/pdf all of them; {ErrorCountHeader} then has the number of the job's errors."
             )
             .AcceptsJob()
             .Produces<RenderResponse>()
-            .ProducesFile("image/png");
+            .ProducesFile("image/png")
+            .ProducesFile(Proofs.Type);
         api.MapPost("/send", SendAsync)
             .Named("send", "Send a job to the live printer. 409 if another host keeps the line for 5 seconds.")
             .AcceptsJob();
@@ -44,27 +42,33 @@ internal sealed class JobRoutes(PrinterChoice choice)
     private static async Task<Job> ReadJobAsync(HttpContext context, bool raw) =>
         JobFile.Read("job", await context.ReadBodyAsync(), raw, folder: null);
 
-    private static async Task<BoundedRender> RunAsync(Job job, PrinterSetup setup, CancellationToken aborted)
+    private static BoundedRender Run(Job job, PrinterSetup setup, CancellationToken aborted)
     {
         var render = new BoundedRender(aborted);
-        await Renderer.WaitAsync(aborted);
-        try
-        {
-            new JobRunner().Run(job, setup, render);
-            return render;
-        }
-        finally
-        {
-            Renderer.Release();
-        }
+        new JobRunner().Run(job, setup, render);
+        return render;
     }
 
-    private static byte[] FirstPicture(BoundedRender render, Job job) =>
-        render.Labels.FirstOrDefault()?.Png
-        ?? throw new Refusal(
-            StatusCodes.Status422UnprocessableEntity,
-            $"The job printed no label: {job.Describe(render.Diagnostics[0])}"
-        );
+    private static async Task<IResult> RespondWithFileAsync(
+        HttpContext context,
+        BoundedRender render,
+        Job job,
+        PrinterModel model
+    )
+    {
+        context.Response.Headers[ErrorCountHeader] = $"{render.Errors}";
+        if (render.Labels.Count == 0)
+        {
+            throw new Refusal(
+                StatusCodes.Status422UnprocessableEntity,
+                $"The job printed no label: {job.Describe(render.Diagnostics[0])}"
+            );
+        }
+
+        return context.Request.Prefers(Proofs.Type)
+            ? await Proofs.RespondAsync(context, render.Labels, model)
+            : TypedResults.Bytes(render.Labels[0].Png, "image/png");
+    }
 
     private async Task<IResult> RenderAsync(
         HttpContext context,
@@ -85,11 +89,10 @@ internal sealed class JobRoutes(PrinterChoice choice)
             Firmware = live.Firmware,
             Stock = stock ?? choice.Printer.Snapshot.Printer.Roll.Stock,
         };
-        var render = await RunAsync(job, setup, context.RequestAborted);
-        if (context.Request.Headers.Accept.ToString().StartsWith("image/png", StringComparison.OrdinalIgnoreCase))
+        var render = await HeavyWork.RunAsync(() => Run(job, setup, context.RequestAborted), context.RequestAborted);
+        if (context.Request.Prefers("image/png") || context.Request.Prefers(Proofs.Type))
         {
-            context.Response.Headers[ErrorCountHeader] = $"{render.Errors}";
-            return TypedResults.Bytes(FirstPicture(render, job), "image/png");
+            return await RespondWithFileAsync(context, render, job, live.Model);
         }
 
         var listed = render.Labels.Take(limit ?? int.MaxValue);

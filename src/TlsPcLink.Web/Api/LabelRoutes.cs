@@ -25,6 +25,9 @@ internal sealed class LabelRoutes(PrinterChoice choice)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/labels", ListAsync).Named("listLabels", "List the latest labels.");
+        api.MapGet("/labels.pdf", ProofAsync)
+            .Named("getLabelsPdf", "A range of labels at true size, with a page for each label or strip.")
+            .ProducesFile(Proofs.Type);
         api.MapDelete("/labels", ForgetAsync).Named("forgetLabels", "Forget the list. The files stay.");
         api.MapGet("/labels/latest", () => ToResponse(Latest()))
             .Named("getLatestLabel", "The label that was printed last.");
@@ -111,6 +114,21 @@ internal sealed class LabelRoutes(PrinterChoice choice)
 
             await snapshot.Replaced.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private Task<IResult> ProofAsync(
+        HttpContext context,
+        [Description("The first label's number. By default, that of the oldest in the list.")] int? from = null,
+        [Description("The last label's number. By default, that of the latest.")] int? to = null
+    )
+    {
+        // An end that is not listed is refused, so that no proof lacks labels unnoticed.
+        var last = to is null ? Latest().Number : Find(to.Value).Number;
+        var first = from is null ? 0 : Find(from.Value).Number;
+        var labels = Array.FindAll(History.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
+        return labels.Length == 0
+            ? throw Refusal.OfValue(nameof(to), "a number that is not below 'from'")
+            : Proofs.RespondAsync(context, labels, choice.Printer.Setup.Model);
     }
 
     private async Task<NoContent> ForgetAsync()

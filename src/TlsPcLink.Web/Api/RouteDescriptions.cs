@@ -29,6 +29,16 @@ internal static class RouteDescriptions
             }
         );
 
+    public static RouteHandlerBuilder AcceptsPicture(this RouteHandlerBuilder route) =>
+        route.Describe(operation =>
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Description = $"A PNG, JPEG, GIF, WebP or BMP of at most {Limits.HttpRequestBytes >> 20} MiB.",
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/octet-stream"] = new() },
+            }
+        );
+
     private static void AddContent(this OpenApiResponse response, string type)
     {
         response.Content ??= new Dictionary<string, OpenApiMediaType>();

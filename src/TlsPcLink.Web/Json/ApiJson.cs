@@ -4,6 +4,7 @@ namespace TlsPcLink.Web.Json;
 
 /// <summary>Every type that the API reads or writes.</summary>
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, AllowDuplicateProperties = false)]
+[JsonSerializable(typeof(ConvertedImageResponse))]
 [JsonSerializable(typeof(DiagnosticListResponse))]
 [JsonSerializable(typeof(HealthResponse))]
 [JsonSerializable(typeof(LabelListResponse))]

@@ -57,6 +57,30 @@ internal sealed record LiveDiagnosticResponse : DiagnosticJson
     public int? Label { get; }
 }
 
+internal sealed record ConvertedImageResponse(
+    string Name,
+    [property: Description("In dots.")] int Width,
+    [property: Description("In dots.")] int Height,
+    [property: Description("The image memory that it takes.")] int Bytes,
+    [property: Description("How long it takes to send at 9600 baud.")] double Seconds,
+    [property: Description("In percent, as given or chosen. Null if it was dithered.")] double? Threshold,
+    [property: Description("The command that stores it.")] string Notation,
+    [property: Description("Its dots, to look at.")] byte[] Png
+)
+{
+    public static ConvertedImageResponse Of(PrinterImage image) =>
+        new(
+            image.Name,
+            image.Width,
+            image.Height,
+            image.MemoryUsed,
+            Math.Round(image.TransferTime.TotalSeconds, 2),
+            image.Threshold,
+            image.ToNotation(),
+            image.ToPng()
+        );
+}
+
 internal sealed record SampleResponse(string Name, string Title, string? Media, string Job);
 
 internal sealed record SampleListResponse(SampleResponse[] Samples);

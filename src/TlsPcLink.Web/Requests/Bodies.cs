@@ -6,6 +6,10 @@ internal static class Bodies
     /// <summary>Clients such as curl label a body as they like, so its type is never looked at.</summary>
     public const string AnyType = "*/*";
 
+    /// <summary>Whether the type comes first in the Accept header.</summary>
+    public static bool Prefers(this HttpRequest request, string type) =>
+        request.Headers.Accept.ToString().StartsWith(type, StringComparison.OrdinalIgnoreCase);
+
     public static async Task<byte[]> ReadBodyAsync(this HttpContext context)
     {
         using var body = new MemoryStream();

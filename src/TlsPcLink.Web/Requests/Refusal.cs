@@ -48,7 +48,7 @@ internal sealed class Refusal(int status, string message) : Exception(message)
                 failure.StatusCode,
                 failure.StatusCode == StatusCodes.Status413PayloadTooLarge
                     ? $"The request is over {Limits.HttpRequestBytes >> 20} MiB; "
-                        + "send the job over TCP, or use tlspclink render."
+                        + "send a job over TCP or use tlspclink render, and convert a picture with tlspclink image."
                     : failure.Message
             );
         }

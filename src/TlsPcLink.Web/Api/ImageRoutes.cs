@@ -1,0 +1,60 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using TlsPcLink.Core.Images;
+using TlsPcLink.Emulator;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
+
+namespace TlsPcLink.Web.Api;
+
+/// <summary>Turns a picture into an image that the printer stores. The printer itself is left alone.</summary>
+internal sealed class ImageRoutes(PrinterChoice choice)
+{
+    public void Map(IEndpointRouteBuilder api) =>
+        api.MapPost("/image", ConvertAsync)
+            .Named(
+                "convertImage",
+                "Convert a picture. With Accept: image/bmp, image/x-pcx or image/png, give that file."
+            )
+            .AcceptsPicture()
+            .Produces<ConvertedImageResponse>()
+            .ProducesFile("image/bmp")
+            .ProducesFile("image/x-pcx")
+            .ProducesFile("image/png");
+
+    private async Task<IResult> ConvertAsync(
+        HttpContext context,
+        [Description("What to store it as, in 1 to 8 characters.")] string name = "LOGO",
+        [Description("Its width on the label, like 0.5in, 12mm or 100dots.")] string? width = null,
+        [Description("What is darker than this percentage prints. By default it is chosen from the picture.")]
+        [Range(0, 100)]
+            double? threshold = null,
+        [Description("Show greys as patterns of dots, for photographs.")] bool dither = false
+    )
+    {
+        var options = new ImageOptions
+        {
+            Name = name,
+            Width = width,
+            Threshold = threshold,
+            Dither = dither,
+        };
+        var (format, type) = context.Request switch
+        {
+            var request when request.Prefers("image/bmp") => (ImageFormat.Bmp, "image/bmp"),
+            var request when request.Prefers("image/x-pcx") => (ImageFormat.Pcx, "image/x-pcx"),
+            _ => (ImageFormat.U, null),
+        };
+        var converter = new ImageConverter(options, format, choice.Printer.Setup.Model);
+        var picture = await context.ReadBodyAsync();
+        var image = await HeavyWork.RunAsync(() => converter.Convert(picture), context.RequestAborted);
+        if (type is not null)
+        {
+            return TypedResults.Bytes(image.ToFile(), type);
+        }
+
+        return context.Request.Prefers("image/png")
+            ? TypedResults.Bytes(image.ToPng(), "image/png")
+            : TypedResults.Ok(ConvertedImageResponse.Of(image));
+    }
+}
