@@ -30,6 +30,7 @@ public sealed partial class PrinterEmulator : IDisposable
         History = setup.History;
         var folder = setup.OutputFolder is { } path ? new LabelFolder(path) : null;
         OutputFolder = folder?.FullPath;
+        Earlier = folder?.Earlier ?? EarlierLabels.None;
         var clock = PrinterClock.For(Setup, setup.Time);
         loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, History, setup.Observers);
     }
@@ -75,6 +76,8 @@ public sealed partial class PrinterEmulator : IDisposable
 
     /// <summary>The full path.</summary>
     internal string? OutputFolder { get; }
+
+    internal EarlierLabels Earlier { get; }
 
     internal CancellationToken Stopping => loop.Stopping;
 

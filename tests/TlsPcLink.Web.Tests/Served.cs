@@ -23,9 +23,11 @@ internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDis
             Timeout = Patience,
         };
 
-    public static async Task<Served> StartAsync(string? token = null, int port = 0)
+    public static async Task<Served> StartAsync(string? token = null, int port = 0, string? folder = null)
     {
-        var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded() });
+        var printer = new PrinterEmulator(
+            new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded(), OutputFolder = folder }
+        );
         printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
         var printers = new PrinterPool(printer);
         return new Served(

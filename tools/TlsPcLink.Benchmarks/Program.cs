@@ -22,7 +22,15 @@ switch (args)
         );
         break;
     case ["endurance", var work, .. var only]:
-        Measure.Run(work, only, Endurance.Kills, Endurance.FullDisk, Endurance.Floods, Endurance.MillionLabels);
+        Measure.Run(
+            work,
+            only,
+            Endurance.Kills,
+            Endurance.FullDisk,
+            Endurance.Floods,
+            Endurance.MillionLabels,
+            LargeFolder.EarlierLabels
+        );
         break;
     case ["echo"]:
         Served.Echo();

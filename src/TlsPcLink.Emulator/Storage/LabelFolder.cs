@@ -12,6 +12,9 @@ namespace TlsPcLink.Emulator.Storage;
 [SuppressMessage("Design", "CA1001", Justification = "CloseFiles is called whenever the printer has no more work.")]
 internal sealed class LabelFolder : ILabelStore
 {
+    // Listing a million files takes longer than all the rest of a start.
+    private const int FilesListedAtStart = 2_000;
+
     private readonly ArrayBufferWriter<byte> line = new();
     private readonly FileInfo manifestFile;
     private readonly PictureWriter pictures;
@@ -19,6 +22,7 @@ internal sealed class LabelFolder : ILabelStore
     private Manifest? manifest;
     private int lastLabel;
     private int lastStrip;
+    private bool hasListedAll;
 
     public LabelFolder(string path)
     {
@@ -31,6 +35,9 @@ internal sealed class LabelFolder : ILabelStore
     }
 
     public string FullPath { get; }
+
+    /// <summary>The labels that the folder held when it was opened.</summary>
+    public EarlierLabels Earlier { get; private set; } = EarlierLabels.None;
 
     /// <summary>
     /// Off where Windows locks the manifest instead. Tests turn it off to act as a file system without locks.
@@ -50,6 +57,12 @@ internal sealed class LabelFolder : ILabelStore
 
     public int SaveStrip(byte[] png)
     {
+        // The manifest does not know the strips.
+        if (!hasListedAll && Directory.Exists(FullPath))
+        {
+            ListFiles(int.MaxValue);
+        }
+
         InTurn(() => lastStrip = pictures.Write(FileNames.Strip, lastStrip, png));
         return lastStrip;
     }
@@ -65,25 +78,38 @@ internal sealed class LabelFolder : ILabelStore
     private void ReadContents()
     {
         pictures.CheckAccess();
-        foreach (var path in Directory.EnumerateFiles(FullPath))
-        {
-            var name = Path.GetFileName(path);
-            lastLabel = Math.Max(lastLabel, FileNames.NumberIn(name, FileNames.Label) ?? 0);
-            lastStrip = Math.Max(lastStrip, FileNames.NumberIn(name, FileNames.Strip) ?? 0);
-            pictures.DeleteIfAbandoned(name);
-        }
-
+        long manifestLength = 0;
         if (Path.Exists(manifestFile.FullName))
         {
             try
             {
                 Reopen();
+                manifestLength = manifest!.ExpectedLength;
             }
             finally
             {
                 CloseFiles();
             }
         }
+
+        // In a large folder the manifest's last number will do: no picture is overwritten even if it is too low.
+        ListFiles(lastLabel == 0 ? int.MaxValue : FilesListedAtStart);
+        Earlier = new EarlierLabels(FullPath, manifestLength, lastLabel);
+    }
+
+    private void ListFiles(int most)
+    {
+        var listed = 0;
+        foreach (var path in Directory.EnumerateFiles(FullPath).Take(most))
+        {
+            var name = Path.GetFileName(path);
+            lastLabel = Math.Max(lastLabel, FileNames.NumberIn(name, FileNames.Label) ?? 0);
+            lastStrip = Math.Max(lastStrip, FileNames.NumberIn(name, FileNames.Strip) ?? 0);
+            pictures.DeleteIfAbandoned(name);
+            listed++;
+        }
+
+        hasListedAll = listed < most;
     }
 
     private void List(LabelJson label)

@@ -4,21 +4,20 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Unix;
-using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
-/// <summary>
-/// The list of labels, and their pictures and jobs. It works on copies, so the printer never waits for a search.
-/// </summary>
+/// <summary>The list of labels, and their pictures, jobs and proofs.</summary>
 internal sealed class LabelRoutes(PrinterChoice choice)
 {
     private const int UsualPageSize = 100;
+    private const string EarlierMeaning = "Also look among the labels that the output folder held at the start.";
 
     private History History => choice.Printer.History;
 
@@ -29,12 +28,12 @@ internal sealed class LabelRoutes(PrinterChoice choice)
             .Named("getLabelsPdf", "A range of labels at true size, with a page for each label or strip.")
             .ProducesFile(Proofs.Type);
         api.MapDelete("/labels", ForgetAsync).Named("forgetLabels", "Forget the list. The files stay.");
-        api.MapGet("/labels/latest", () => ToResponse(Latest()))
+        api.MapGet("/labels/latest", () => Label(List().Latest().Number))
             .Named("getLatestLabel", "The label that was printed last.");
-        api.MapGet("/labels/latest.png", (HttpContext context) => Picture(context, Latest().Number))
+        api.MapGet("/labels/latest.png", (HttpContext context) => Picture(context, List().Latest().Number))
             .Named("getLatestLabelPicture", "The picture of the label that was printed last.")
             .ProducesFile("image/png");
-        api.MapGet("/labels/{number}", (int number) => ToResponse(Find(number))).Named("getLabel", "One label.");
+        api.MapGet("/labels/{number}", Label).Named("getLabel", "One label.");
         api.MapGet("/labels/{number}.png", Picture)
             .Named("getLabelPicture", "A label's picture.")
             .ProducesFile("image/png");
@@ -46,19 +45,9 @@ internal sealed class LabelRoutes(PrinterChoice choice)
             .ProducesFile("image/png");
     }
 
-    private static bool Shows(PrintedLabel label, string text) =>
-        label.Label.Fields.Any(field =>
-            Windows1252.Decode(field.Data.Span).Contains(text, StringComparison.OrdinalIgnoreCase)
-        );
+    private LabelList List(bool earlier = false) => new(choice.Printer, earlier);
 
-    private static Refusal NotListed(string what, int number) =>
-        new(
-            StatusCodes.Status404NotFound,
-            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; "
-                + "older ones are in the output folder."
-        );
-
-    private async Task<LabelListResponse> ListAsync(
+    private Task<LabelListResponse> ListAsync(
         CancellationToken aborted,
         [Description("Only higher numbers.")] int? after = null,
         [Description("Only lower numbers.")] int? before = null,
@@ -70,51 +59,20 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         [Description("The size of the page. By default 100, or count if that is more.")]
         [Range(1, 1000)]
             int? limit = null,
-        [Description("Which come first.")] [AllowedValues("newest", "oldest")] string order = "oldest"
-    )
-    {
-        bool Matches(PrintedLabel label) =>
-            label.Number > (after ?? 0)
-            && label.Number < (before ?? int.MaxValue)
-            && (text is null || Shows(label, text));
+        [Description("Which come first.")] [AllowedValues("newest", "oldest")] string order = "oldest",
+        [Description(EarlierMeaning)] bool earlier = false
+    ) =>
+        List(earlier)
+            .ListAsync(
+                new LabelFilter(after ?? 0, before ?? int.MaxValue, text),
+                size: limit ?? Math.Max(count, UsualPageSize),
+                isNewestFirst: order == "newest",
+                (count, TimeSpan.FromSeconds(wait ?? 0)),
+                aborted
+            );
 
-        var found = await WaitForLabelsAsync(Matches, count, TimeSpan.FromSeconds(wait ?? 0), aborted);
-        var ordered = order == "newest" ? Enumerable.Reverse(found) : found;
-        var size = limit ?? Math.Max(count, UsualPageSize);
-        return new LabelListResponse([.. ordered.Take(size).Select(ToResponse)], found.Length, found.Length > size);
-    }
-
-    /// <summary>The labels that match. It waits only while there are fewer than <paramref name="count"/>.</summary>
-    private async Task<PrintedLabel[]> WaitForLabelsAsync(
-        Predicate<PrintedLabel> matches,
-        int count,
-        TimeSpan wait,
-        CancellationToken aborted
-    )
-    {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, choice.Printer.Stopping);
-        timeout.CancelAfter(wait);
-        long cursor = 0;
-        var found = new List<PrintedLabel>();
-        while (true)
-        {
-            var snapshot = choice.Printer.Snapshot;
-            found.AddRange(Array.FindAll(History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted), matches));
-            if (found.Count >= count || timeout.IsCancellationRequested)
-            {
-                // Labels that were forgotten during the wait do not count.
-                var oldestListed = History.Labels.First?.Number ?? int.MaxValue;
-                found.RemoveAll(label => label.Number < oldestListed);
-            }
-
-            if (found.Count >= count || timeout.IsCancellationRequested)
-            {
-                return [.. found];
-            }
-
-            await snapshot.Replaced.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
+    private LabelResponse Label(int number, [Description(EarlierMeaning)] bool earlier = false) =>
+        List(earlier).Find(number);
 
     private Task<IResult> ProofAsync(
         HttpContext context,
@@ -123,8 +81,8 @@ internal sealed class LabelRoutes(PrinterChoice choice)
     )
     {
         // An end that is not listed is refused, so that no proof lacks labels unnoticed.
-        var last = to is null ? Latest().Number : Find(to.Value).Number;
-        var first = from is null ? 0 : Find(from.Value).Number;
+        var last = to is null ? List().Latest().Number : List().FindPrinted(to.Value).Number;
+        var first = from is null ? 0 : List().FindPrinted(from.Value).Number;
         var labels = Array.FindAll(History.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
         return labels.Length == 0
             ? throw Refusal.OfValue(nameof(to), "a number that is not below 'from'")
@@ -141,37 +99,29 @@ internal sealed class LabelRoutes(PrinterChoice choice)
     private IResult Picture(
         HttpContext context,
         int number,
-        [Description("Ignored. It keeps a browser from reusing a picture.")] string? at = null
+        [Description("Ignored. It keeps a browser from reusing a picture.")] string? at = null,
+        [Description(EarlierMeaning)] bool earlier = false
     )
     {
-        var label = Find(number);
-        var png = label.Png;
+        var png = List(earlier).FindPicture(number);
         NativeHeap.GiveBackFreeMemory();
-        return context.InlineFile(png, "image/png", label.FileName);
+        return context.InlineFile(png, "image/png", FileNames.Of(FileNames.Label, number));
     }
 
-    private IResult Job(HttpContext context, int number)
+    private IResult Job(HttpContext context, int number, [Description(EarlierMeaning)] bool earlier = false)
     {
-        var label = Find(number);
-        var job = Encoding.ASCII.GetBytes(LabelJob.Write(label));
-        return context.InlineFile(job, "text/plain; charset=utf-8", Path.ChangeExtension(label.FileName, "job"));
+        var job = Encoding.ASCII.GetBytes(List(earlier).FindJob(number));
+        return context.InlineFile(
+            job,
+            "text/plain; charset=utf-8",
+            Path.ChangeExtension(FileNames.Of(FileNames.Label, number), "job")
+        );
     }
 
     private IResult StripPicture(HttpContext context, int number)
     {
-        var strip = History.Strips.FindLast(strip => strip.Number == number) ?? throw NotListed("strip", number);
+        var strip = History.Strips.FindLast(strip => strip.Number == number)
+            ?? throw LabelList.NotListed("strip", number);
         return context.InlineFile(strip.Png, "image/png", strip.FileName);
     }
-
-    private PrintedLabel Latest() =>
-        History.Labels.Last
-        ?? throw new Refusal(
-            StatusCodes.Status404NotFound,
-            "The list has no label yet; wait for one with /labels?wait=10."
-        );
-
-    private PrintedLabel Find(int number) =>
-        History.Labels.FindLast(label => label.Number == number) ?? throw NotListed("label", number);
-
-    private LabelResponse ToResponse(PrintedLabel label) => new(label, History.StripIndex);
 }

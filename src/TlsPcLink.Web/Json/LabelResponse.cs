@@ -3,9 +3,11 @@ using System.Text.Json.Serialization;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Web.Json;
@@ -28,6 +30,30 @@ internal sealed record LabelResponse : LabelHeadJson
             Strip = new StripResponse(strip.Number, place.FirstLabel, strip.LabelCount, place.Gap);
         }
     }
+
+    public LabelResponse(EarlierLabel label, DateTime time)
+        : base(
+            label.Number,
+            FileNames.Of(FileNames.Label, label.Number),
+            label.Width,
+            label.Height,
+            label.Dpi,
+            label.Media,
+            label.Heat,
+            label.Cancelled
+        )
+    {
+        Fields = Array.ConvertAll(label.Fields, field => new FieldResponse(field));
+        Refused = [];
+        Time = time;
+        Earlier = true;
+    }
+
+    [JsonPropertyOrder(1)]
+    [Description(
+        "It was in the folder at the start. Only what labels.jsonl holds is known of it, and its file's time."
+    )]
+    public bool Earlier { get; }
 
     [JsonPropertyOrder(1)]
     public FieldResponse[] Fields { get; init; }
@@ -61,8 +87,12 @@ internal sealed record FieldResponse : FieldJson
         Warnings = [.. field.Warnings.Select(warning => new DiagnosticJson(warning, job))];
     }
 
+    public FieldResponse(FieldJson earlier)
+        : base(earlier) => Warnings = [];
+
     [JsonPropertyOrder(1)]
-    public RecordResponse Record { get; }
+    [Description("Null for an earlier label.")]
+    public RecordResponse? Record { get; }
 
     [JsonPropertyOrder(1)]
     public DiagnosticJson[] Warnings { get; init; }

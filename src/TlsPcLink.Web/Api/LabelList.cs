@@ -1,0 +1,129 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
+
+namespace TlsPcLink.Web.Api;
+
+/// <summary>
+/// A printer's labels, with or without the earlier ones. It works on copies, so the printer never waits for a search.
+/// </summary>
+internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false)
+{
+    private History History => printer.History;
+
+    private EarlierLabels Earlier => hasEarlier ? printer.Earlier : EarlierLabels.None;
+
+    public static Refusal NotListed(string what, int number) =>
+        new(
+            StatusCodes.Status404NotFound,
+            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; "
+                + "older ones are in the output folder."
+        );
+
+    public PrintedLabel Latest() =>
+        History.Labels.Last
+        ?? throw new Refusal(
+            StatusCodes.Status404NotFound,
+            "The list has no label yet; wait for one with /labels?wait=10."
+        );
+
+    public PrintedLabel FindPrinted(int number) => TryFindPrinted(number) ?? throw NotListed("label", number);
+
+    public LabelResponse Find(int number) =>
+        TryFindPrinted(number) is { } label ? ToResponse(label) : ToResponse(FindEarlier(number));
+
+    public byte[] FindPicture(int number) => TryFindPrinted(number)?.Png ?? ReadPicture(FindEarlier(number));
+
+    public string FindJob(int number)
+    {
+        if (TryFindPrinted(number) is { } printed)
+        {
+            return LabelJob.Write(printed);
+        }
+
+        var label = FindEarlier(number);
+        return EarlierLabelJob.Write(label, ReadPicture(label), printer.Setup.Model);
+    }
+
+    /// <summary>A page of those that match. It waits only while there are fewer than the count.</summary>
+    public async Task<LabelListResponse> ListAsync(
+        LabelFilter filter,
+        int size,
+        bool isNewestFirst,
+        (int Count, TimeSpan Time) wait,
+        CancellationToken aborted
+    )
+    {
+        var earlier = Earlier.List(filter, size, isNewestFirst, aborted);
+        var printed = await WaitForLabelsAsync(filter, wait.Count - earlier.Total, wait.Time, aborted);
+        var page = isNewestFirst
+            ? Enumerable.Reverse(printed).Select(ToResponse).Concat(earlier.Page.Select(ToResponse))
+            : earlier.Page.Select(ToResponse).Concat(printed.Select(ToResponse));
+        var total = earlier.Total + printed.Count;
+        return new LabelListResponse([.. page.Take(size)], total, total > size);
+    }
+
+    private static bool Matches(PrintedLabel label, LabelFilter filter) =>
+        filter.Admits(label.Number)
+        && (
+            filter.Text is null
+            || label.Label.Fields.Any(field =>
+                Windows1252.Decode(field.Data.Span).Contains(filter.Text, StringComparison.OrdinalIgnoreCase)
+            )
+        );
+
+    private async Task<List<PrintedLabel>> WaitForLabelsAsync(
+        LabelFilter filter,
+        int count,
+        TimeSpan wait,
+        CancellationToken aborted
+    )
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(aborted, printer.Stopping);
+        timeout.CancelAfter(wait);
+        long cursor = 0;
+        var found = new List<PrintedLabel>();
+        while (true)
+        {
+            var snapshot = printer.Snapshot;
+            found.AddRange(
+                History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted).Where(label => Matches(label, filter))
+            );
+            if (found.Count >= count || timeout.IsCancellationRequested)
+            {
+                // Labels that were forgotten during the wait do not count.
+                var oldestListed = History.Labels.First?.Number ?? int.MaxValue;
+                found.RemoveAll(label => label.Number < oldestListed);
+            }
+
+            if (found.Count >= count || timeout.IsCancellationRequested)
+            {
+                return found;
+            }
+
+            await snapshot.Replaced.WaitAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private PrintedLabel? TryFindPrinted(int number) => History.Labels.FindLast(label => label.Number == number);
+
+    private EarlierLabel FindEarlier(int number) => Earlier.Find(number) ?? throw NotListed("label", number);
+
+    private byte[] ReadPicture(EarlierLabel label) =>
+        File.Exists(Earlier.PathOf(label.Number))
+            ? TextFile.ReadBytes(Earlier.PathOf(label.Number), "picture")
+            : throw new Refusal(
+                StatusCodes.Status404NotFound,
+                $"The picture of label {label.Number} is no longer in the output folder; print it again."
+            );
+
+    private LabelResponse ToResponse(PrintedLabel label) => new(label, History.StripIndex);
+
+    private LabelResponse ToResponse(EarlierLabel label) =>
+        new(label, File.GetLastWriteTimeUtc(Earlier.PathOf(label.Number)));
+}

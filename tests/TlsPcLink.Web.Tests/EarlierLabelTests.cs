@@ -1,0 +1,95 @@
+using System.Text;
+
+namespace TlsPcLink.Web.Tests;
+
+/// <summary>The labels that the folder held at the start.</summary>
+public sealed class EarlierLabelTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("", "3001", 1)]
+    [InlineData("earlier=true&limit=2", "1 2", 3001)]
+    [InlineData("earlier=true&limit=3&order=newest", "3001 3000 2999", 3001)]
+    [InlineData("earlier=true&after=1500&before=2900&limit=2&order=newest", "2899 2898", 1399)]
+    [InlineData("earlier=true&text=w-299&limit=2", "2990 2991", 11)]
+    [InlineData("earlier=true&text=PTL", "", 0)]
+    public async Task They_are_listed_and_searched_only_when_asked_for(string query, string numbers, int total)
+    {
+        Render(Print("W-0001", 3000));
+        await using var served = await Served.StartAsync(folder: folder.Root);
+        await served.PrintAsync(Print("W-299"));
+
+        var list = await served.JsonAsync($"GET labels?{query}");
+
+        Assert.Equal((numbers, $"{total}"), (list.At("labels.number"), list.At("total")));
+        Assert.All(list.GetProperty("labels").EnumerateArray(), label =>
+            Assert.Equal(label.At("number") != "3001", label.GetProperty("earlier").GetBoolean())
+        );
+    }
+
+    [Fact]
+    public async Task Lines_that_a_user_has_changed_do_no_harm_and_a_deleted_folder_has_none()
+    {
+        Render(Print("Say \"<0xB5>\"") + Print("<0xC4>rger"));
+        var lines = await File.ReadAllLinesAsync(folder["labels.jsonl"]);
+        var spaced = lines[1]
+            .Replace("\":", "\": ", StringComparison.Ordinal)
+            .Replace("label-000002.png", "../secret", StringComparison.Ordinal);
+        await File.WriteAllLinesAsync(
+            folder["labels.jsonl"],
+            [lines[0], "my note", "{\"number\":1}", "null", spaced],
+            Encoding.UTF8
+        );
+        await using var served = await Served.StartAsync(folder: folder.Root);
+
+        Assert.Equal(
+            "label-000001.png label-000002.png",
+            (await served.JsonAsync("GET labels?earlier=true")).At("labels.file")
+        );
+        Assert.Equal("1", (await served.JsonAsync("GET labels?earlier=true&text=%22%C2%B5")).At("labels.number"));
+        Assert.Equal("2", (await served.JsonAsync("GET labels?earlier=true&text=%C3%A4")).At("labels.number"));
+        File.Delete(folder["label-000001.png"]);
+        await served.JsonAsync("GET labels/1.png?earlier=true", status: 404);
+        Directory.Delete(folder.Root, recursive: true);
+        await served.PrintAsync(Print("1", 5));
+        Assert.Equal("5", (await served.JsonAsync("GET labels?earlier=true")).At("total"));
+    }
+
+    [Theory]
+    [InlineData("190000600100010 Up<CR>2a0002000300120SIDE<CR>3c0001501400100down<CR>490000301000020x<CR>", false)]
+    [InlineData("A5<CR>190000600100010Inverse<CR>", true)]
+    public async Task One_has_its_picture_and_a_job_that_says_whether_it_is_exact(string records, bool differs)
+    {
+        var printed = Render($"<STX>L{records}E").Labels[0];
+        await using var served = await Served.StartAsync(folder: folder.Root);
+
+        var job = await served.Http.GetStringAsync("labels/1.job?earlier=true");
+
+        await served.JsonAsync("GET labels/1", status: 404);
+        Assert.Equal(printed.ToPng(), await served.Http.GetByteArrayAsync("labels/1.png?earlier=true"));
+        Assert.Equal(
+            (differs, differs),
+            (
+                job.Contains("It differs", StringComparison.Ordinal),
+                !PrinterEmulator.Render(job).Labels[0].CompareWith(printed.ToPng()).IsMatch
+            )
+        );
+    }
+
+    [Fact]
+    public void A_large_folder_goes_on_after_its_last_label_and_its_last_strip()
+    {
+        var options = new PrinterOptions { Media = "8dots", OutputFolder = folder.Root };
+        PrinterEmulator.Render("<STX>LX" + string.Concat(Enumerable.Repeat("<STX>G", 1500)), options);
+
+        var next = PrinterEmulator.Render("<STX>LE", options);
+
+        Assert.Equal((1501, 1501), (next.Labels[0].Number, next.Strips[0].Number));
+    }
+
+    private RenderResult Render(string job) =>
+        PrinterEmulator.RenderBytes(Bytes(job), new() { OutputFolder = folder.Root });
+}
