@@ -74,6 +74,9 @@ internal static class Limits
     /// <summary>The front panel lists the largest batch whole. Older labels stay in the folder.</summary>
     public const int ListedLabels = 10_000;
 
+    /// <summary>The errors that the list of jobs keeps of each. The rest are counted.</summary>
+    public const int ErrorsPerJob = 5;
+
     /// <summary>Bounds the same list when its labels are large.</summary>
     public const int ListedLabelBytes = 32 << 20;
 
@@ -95,6 +98,9 @@ internal static class Limits
     /// Far more than anyone reads. Beyond it, <c>check</c> lists only diagnostics, and still counts them all.
     /// </summary>
     public const int ListedCommands = 200_000;
+
+    /// <summary>The commands of a job that the playground explains. Nobody edits a longer one by hand.</summary>
+    public const int ExplainedCommands = 3_000;
 
     /// <summary>The largest batch fits in one render over HTTP.</summary>
     public const int LabelsPerRender = 10_000;

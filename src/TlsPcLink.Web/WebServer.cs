@@ -115,6 +115,7 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
 
         var api = app.MapGroup(PrinterChoice.Api);
         new LabelRoutes(choice).Map(api);
+        new InboxRoutes(choice).Map(api);
         new PrinterRoutes(choice).Map(api);
         new JobRoutes(choice).Map(api);
         new ImageRoutes(choice).Map(api);

@@ -92,6 +92,36 @@ internal static class CommandWords
         return $"{header.TypeName} {Notation.Quote(data)}{size} at {position}{turn}";
     }
 
+    /// <summary>The parts of a record, each with its place in it and its meaning here.</summary>
+    public static (string Name, Range Bytes, string Words)[] PartsOf(Command record, Unit unit)
+    {
+        var header = RecordHeader.Read(record.Text);
+        var size = header.Type switch
+        {
+            FieldType.Text => $"font {header.Size}",
+            FieldType.Image => "size, which an image ignores",
+            _ => $"{Length(header.Size, unit)} high",
+        };
+        return
+        [
+            (
+                "rotation",
+                ..1,
+                header.Rotation == Rotation.None ? "upright" : $"turned {90 * (int)header.Rotation} degrees"
+            ),
+            ("type", 1..2, header.TypeName),
+            ("unused", 2..4, "unused"),
+            ("size", 4..7, size),
+            ("row", 7..11, $"row {Length(header.Row, unit)}"),
+            ("column", 11..RecordHeader.Length, $"column {Length(header.Column, unit)}"),
+            (
+                "data",
+                RecordHeader.Length..(RecordHeader.Length + record.Data.Length),
+                header.Type == FieldType.Image ? "the image's name" : "data"
+            ),
+        ];
+    }
+
     private static string Step(Counter counter)
     {
         var part = counter.StepsLetters ? "digits and letters" : "number";

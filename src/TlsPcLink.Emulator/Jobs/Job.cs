@@ -25,6 +25,11 @@ internal sealed record Job(
     /// <summary>The file's text, if it is in the notation.</summary>
     public string? Text { get; init; }
 
+    /// <summary>
+    /// Gives the index in the file's text, or in a capture's bytes, that a byte of the job came from.
+    /// </summary>
+    public Func<long, int> IndexOf { get; init; } = offset => (int)offset;
+
     /// <summary>How the file was read, if it is neither a capture nor in the notation.</summary>
     public string? Spelling { get; init; }
 

@@ -103,7 +103,7 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         return new($"{name}: {place}: {causeAndFix}.");
     }
 
-    public Job Build() => new(name, [.. bytes], repairs, Locate);
+    public Job Build() => new(name, [.. bytes], repairs, offset => placeOfIndex(IndexOf(offset))) { IndexOf = IndexOf };
 
     /// <summary>Records that the next byte comes from this index in the source.</summary>
     private void RecordSource(int index)
@@ -120,17 +120,17 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         }
     }
 
-    private Place Locate(long offset)
+    private int IndexOf(long offset)
     {
         var clamped = (int)Math.Min(offset, bytes.Count - 1);
         if (clamped < 0)
         {
-            return placeOfIndex(0);
+            return 0;
         }
 
         var found = runOffsets.BinarySearch(clamped);
         var run = found < 0 ? ~found - 1 : found;
-        return placeOfIndex(SourceIndex(clamped, run));
+        return SourceIndex(clamped, run);
     }
 
     private int SourceIndex(int offset, int run)

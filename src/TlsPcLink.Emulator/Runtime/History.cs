@@ -33,6 +33,8 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     public WireLog Wire { get; } = new();
 
+    public JobLog Jobs { get; } = new(Math.Min(mostLabels, Limits.ListedLabels));
+
     // Each strip has a label, so the index holds the strip of every label that is listed.
     public StripIndex StripIndex { get; } = new(mostLabels);
 
@@ -61,6 +63,7 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
     {
         Labels.Clear();
         Strips.Clear();
+        Jobs.Clear();
     }
 
     /// <summary>Forgets all but the wire, where a reset should still show.</summary>
@@ -75,7 +78,15 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
         }
     }
 
-    public override void OnCommand(Command command, Unit unit) => Wire.AddCommand(command, unit);
+    public override void OnTime(TimeSpan clock) => Jobs.NoteTime(clock);
+
+    public override void OnHost(int host, string line) => Jobs.NoteHost(host, line);
+
+    public override void OnCommand(Command command, Unit unit)
+    {
+        Wire.AddCommand(command, unit);
+        Jobs.NoteCommand(command);
+    }
 
     public override void OnErrorRun(ErrorRun run) => Wire.Extend(run);
 
@@ -100,6 +111,7 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
         var entry = new DiagnosticEntry(diagnostic) { Number = DiagnosticEntries.Added + 1 };
         DiagnosticEntries.Add(entry);
         Wire.AddDiagnostic(entry);
+        Jobs.Add(diagnostic);
     }
 
     public override void OnLabel(PrintedLabel label)
@@ -122,6 +134,8 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
         NoteDiagnosticsOf(label);
         StripIndex.Add(label);
         Labels.Add(kept, weight);
+        Wire.NoteLabel(label);
+        Jobs.Add(label);
     }
 
     public override void OnStrip(PrintedStrip strip)

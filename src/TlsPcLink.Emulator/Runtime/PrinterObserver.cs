@@ -12,6 +12,9 @@ internal abstract class PrinterObserver
     /// <summary>The printer's clock has moved on.</summary>
     public virtual void OnTime(TimeSpan clock) { }
 
+    /// <summary>The next input is from the host with this number, on this line.</summary>
+    public virtual void OnHost(int host, string line) { }
+
     public virtual void OnInput(ReadOnlySpan<byte> bytes) { }
 
     /// <summary>A host's bytes end at <paramref name="end"/>. If the line was reset, more may have been lost.</summary>

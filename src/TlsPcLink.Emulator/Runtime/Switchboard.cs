@@ -106,6 +106,11 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
         while (!IsHeldByFlowControl() && host.Input.TryDequeue(out var bytes))
         {
+            if (!host.HasSpoken)
+            {
+                engine.NoteHost(host.Next.Host, host.Rules.Name);
+            }
+
             engine.Receive(host.Next, bytes);
             host.Next = host.Next.Plus(bytes.Length);
             host.HasSpoken = true;

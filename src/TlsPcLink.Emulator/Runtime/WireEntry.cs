@@ -24,6 +24,9 @@ internal abstract record WireEntry(Position At)
 /// <summary>A command. A rejected one has the bytes that followed it in <paramref name="Run"/>.</summary>
 internal sealed record CommandEntry(Command Command, Unit Unit, ErrorRun? Run = null) : WireEntry(Command.Start)
 {
+    /// <summary>The numbers of the labels that it has printed.</summary>
+    public (int First, int Last)? Labels { get; init; }
+
     public override string Kind => "command";
 
     public override bool IsError => Command is BadCommand;

@@ -14,16 +14,31 @@ internal sealed class WireLog
     private Command? answeredRejection;
     private long endOfLastSlice;
     private long lastReset;
+    private long lastPrintAt;
 
     /// <summary>Null until something has happened.</summary>
     public WireEntry? Last => entries.Last;
 
     public WireEntry[] ToArray() => entries.ToArray();
 
-    public WireEntry[] SinceReset()
+    /// <summary>Each with its number among all entries ever.</summary>
+    public IEnumerable<(long Number, WireEntry Entry)> SinceReset()
     {
         var cursor = Volatile.Read(ref lastReset);
-        return entries.Since(ref cursor);
+        var found = entries.Since(ref cursor);
+        return found.Select((entry, index) => (cursor - found.Length + index + 1, entry));
+    }
+
+    public void NoteLabel(PrintedLabel label)
+    {
+        if (
+            entries.TryGet(lastPrintAt, out var entry)
+            && entry is CommandEntry print
+            && print.Command == label.Label.Cause
+        )
+        {
+            entries.Replace(lastPrintAt, print with { Labels = (print.Labels?.First ?? label.Number, label.Number) });
+        }
     }
 
     public void NoteReset() => Volatile.Write(ref lastReset, entries.Added);
@@ -39,6 +54,11 @@ internal sealed class WireLog
         if (command is BadCommand)
         {
             rejectedAt = entries.Added;
+        }
+
+        if (command.Verb is Verb.EndAndPrint or Verb.PrintStored or Verb.PrintTestLabel)
+        {
+            lastPrintAt = entries.Added;
         }
 
         entries.Add(new CommandEntry(command, unit));

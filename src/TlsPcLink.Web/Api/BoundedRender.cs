@@ -23,7 +23,17 @@ internal sealed class BoundedRender(CancellationToken aborted) : PrinterObserver
 
     public List<byte> Replies { get; } = [];
 
-    public override void OnCommand(Command command, Unit unit) => aborted.ThrowIfCancellationRequested();
+    /// <summary>The first ones, and one more, which shows where the last of them ends.</summary>
+    public List<CommandEntry> Commands { get; } = [];
+
+    public override void OnCommand(Command command, Unit unit)
+    {
+        aborted.ThrowIfCancellationRequested();
+        if (Commands.Count <= Limits.ExplainedCommands)
+        {
+            Commands.Add(new CommandEntry(command, unit));
+        }
+    }
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {

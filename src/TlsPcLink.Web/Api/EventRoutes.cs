@@ -83,8 +83,13 @@ internal sealed class EventRoutes(PrinterChoice choice)
                 .DiagnosticEntries.Since(ref diagnosticCursor)
                 .Select(entry => new LiveDiagnosticResponse(entry, History));
 
-        IEnumerable<WireResponse> NewWireEntries() =>
-            History.Wire.Since(ref wireCursor, WireEntriesPerRound).Select(WireResponse.Of);
+        IEnumerable<WireResponse> NewWireEntries()
+        {
+            var entries = History.Wire.Since(ref wireCursor, WireEntriesPerRound);
+            return entries.Select(
+                (entry, index) => WireResponse.Of(entry, wireCursor - entries.Length + index + 1, History)
+            );
+        }
     }
 
     private sealed class EventWriter(PipeWriter body, string[] wanted, CancellationToken cancellation)

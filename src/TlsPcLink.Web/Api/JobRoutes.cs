@@ -3,6 +3,7 @@ using System.Text;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Tooling.Jobs;
@@ -39,8 +40,7 @@ internal sealed class JobRoutes(PrinterChoice choice)
             .Named("listSamples", "Jobs to start from.");
     }
 
-    private static async Task<Job> ReadJobAsync(HttpContext context, bool raw) =>
-        JobFile.Read("job", await context.ReadBodyAsync(), raw, folder: null);
+    private static Job ReadJob(byte[] body, bool raw) => JobFile.Read("job", body, raw, folder: null);
 
     private static BoundedRender Run(Job job, PrinterSetup setup, CancellationToken aborted)
     {
@@ -76,12 +76,14 @@ internal sealed class JobRoutes(PrinterChoice choice)
             string? media = null,
         [Description(RawMeaning)] bool raw = false,
         [Description("List only so many labels.")] int? limit = null,
-        [Description("Also give the job as text in the notation.")] bool notation = false
+        [Description("Also give the job as text in the notation.")] bool notation = false,
+        [Description("Also say where in the text each command is, and what it means.")] bool explain = false
     )
     {
         // The model and the firmware are the live printer's, but none of its state or faults.
         var live = choice.Printer.Setup;
-        var job = await ReadJobAsync(context, raw);
+        var body = await context.ReadBodyAsync();
+        var job = ReadJob(body, raw);
         var stock = media is null ? job.FindStock(live.Model) : StockCatalog.Find(media, live.Model);
         var setup = new PrinterSetup
         {
@@ -103,14 +105,15 @@ internal sealed class JobRoutes(PrinterChoice choice)
                 Encoding.Latin1.GetString([.. render.Replies]),
                 [.. render.Diagnostics.Select(diagnostic => new DiagnosticJson(diagnostic, job))],
                 notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null,
-                job.Spelling
+                job.Spelling,
+                explain ? new Explainer(job, TextFile.Decode(body), live.Model).Explain(render) : null
             )
         );
     }
 
     private async Task<SendResponse> SendAsync(HttpContext context, [Description(RawMeaning)] bool raw = false)
     {
-        var job = await ReadJobAsync(context, raw);
+        var job = ReadJob(await context.ReadBodyAsync(), raw);
         if (await choice.Printer.TrySendAsync(job.Bytes, TurnTimeout, context.RequestAborted) is not { } sent)
         {
             throw new Refusal(

@@ -51,11 +51,12 @@ internal sealed class WireRoutes(PrinterChoice choice)
         [Description(HostMeaning)] int? host = null
     )
     {
+        var history = choice.Printer.History;
         var found =
-            from entry in choice.Printer.History.Wire.SinceReset()
-            where kind is null || entry.Kind == kind
-            where host is null || entry.Host == host
-            select WireResponse.Of(entry);
+            from numbered in history.Wire.SinceReset()
+            where kind is null || numbered.Entry.Kind == kind
+            where host is null || numbered.Entry.Host == host
+            select WireResponse.Of(numbered.Entry, numbered.Number, history);
         return new WireListResponse([.. found]);
     }
 }

@@ -7,6 +7,7 @@ namespace TlsPcLink.Web.Json;
 [JsonSerializable(typeof(ConvertedImageResponse))]
 [JsonSerializable(typeof(DiagnosticListResponse))]
 [JsonSerializable(typeof(HealthResponse))]
+[JsonSerializable(typeof(JobListResponse))]
 [JsonSerializable(typeof(LabelListResponse))]
 [JsonSerializable(typeof(MadePrinterListResponse))]
 [JsonSerializable(typeof(PrinterRequest))]

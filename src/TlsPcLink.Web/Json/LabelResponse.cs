@@ -7,7 +7,6 @@ using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
-using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Web.Json;

@@ -36,6 +36,7 @@ internal sealed record PrinterResponse(
         var state = snapshot.Printer;
         var lines = printer.Lines;
         var history = printer.History;
+        var jobs = history.Jobs.Totals;
         return new PrinterResponse(
             setup.Firmware,
             setup.RealTiming ? "real" : "instant",
@@ -56,7 +57,15 @@ internal sealed record PrinterResponse(
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(lines.LocalTcp!, lines.Pty, lines.Serial, lines.LocalRfc2217, snapshot.LineInUse),
-            new ListResponse(history.Labels.Count, history.Labels.Last?.Number ?? 0, history.Strips.Last?.Number ?? 0)
+            new ListResponse(
+                history.Labels.Count,
+                history.Labels.Last?.Number ?? 0,
+                history.Strips.Last?.Number ?? 0,
+                jobs.Since,
+                jobs.Errors,
+                jobs.Changes,
+                !printer.Earlier.IsEmpty
+            )
         );
     }
 }
@@ -134,7 +143,15 @@ internal sealed record LinesResponse(
     [property: Description("The line of the host that has the printer.")] string? InUse
 );
 
-internal sealed record ListResponse(int Labels, int LastLabel, int LastStrip);
+internal sealed record ListResponse(
+    int Labels,
+    int LastLabel,
+    int LastStrip,
+    [property: Description("When the list was last emptied.")] DateTime Since,
+    [property: Description("The errors since then, without those that only follow from another.")] long Errors,
+    [property: Description("It grows whenever a job changes.")] long Changes,
+    [property: Description("The output folder held labels at the start.")] bool HasEarlier
+);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record MediaRequest(

@@ -17,7 +17,8 @@ internal sealed record RenderResponse(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Notation,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     [property: Description("How the job was read, if it is neither a capture nor in the notation.")]
-        string? Spelling
+        string? Spelling,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ExplanationResponse? Explanation
 );
 
 internal sealed record SendResponse(
@@ -96,11 +97,33 @@ internal sealed record WireResponse(
     bool Error,
     long Offset,
     DateTime Time,
-    [property: Description("The number of the connection. Null for the front panel.")] int? Host
+    [property: Description("The number of the connection. Null for the front panel.")] int? Host,
+    [property: Description("The line that the host came by.")] string? Line,
+    [property: Description("Counts the entries from 1.")] long Number,
+    [property: Description("It is a diagnostic that only follows from an earlier error.")] bool Follows,
+    [property: Description("The first label that a print command has printed so far.")] int? FirstLabel,
+    int? LastLabel
 )
 {
-    public static WireResponse Of(WireEntry entry) =>
-        new(entry.Kind, entry.Bytes, entry.Words, entry.IsError, entry.At.Offset, entry.Time, entry.Host);
+    public static WireResponse Of(WireEntry entry, long number, History history)
+    {
+        var labels = (entry as CommandEntry)?.Labels;
+        var follows = entry is DiagnosticEntry { Diagnostic.Follows: not null };
+        return new(
+            entry.Kind,
+            entry.Bytes,
+            entry.Words,
+            entry.IsError,
+            entry.At.Offset,
+            entry.Time,
+            entry.Host,
+            history.Jobs.LineOf(entry.At.Host),
+            number,
+            follows,
+            labels?.First,
+            labels?.Last
+        );
+    }
 }
 
 internal sealed record HealthResponse(string Status);

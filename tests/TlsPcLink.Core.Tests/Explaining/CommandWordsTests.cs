@@ -90,4 +90,31 @@ public class CommandWordsTests
 
     private static Command LastCommand(string job) =>
         Bytes(job).Select(new StreamFollower().Push).OfType<Command>().Last();
+
+    [Theory]
+    [InlineData(
+        "190000600100025Bay",
+        "1 upright|9 text|00 unused|006 font 6|0010 row 0.10 in|0025 column 0.25 in|Bay data"
+    )]
+    [InlineData(
+        "2c0004001000005A",
+        "2 turned 90 degrees|c Code 128|00 unused|040 0.40 in high|0100 row 1.00 in|0005 column 0.05 in|A data"
+    )]
+    [InlineData(
+        "1Y0000000000000A",
+        "1 upright|Y image|00 unused|000 size, which an image ignores|0000 row 0.00 in|0000 column 0.00 in|A the image's name"
+    )]
+    public void A_record_has_seven_parts(string record, string parts)
+    {
+        var bytes = Bytes(record + "<CR>");
+        var command = new Command(Verb.AddField, default, bytes) { Data = bytes.AsMemory(15..^1) };
+
+        Assert.Equal(
+            parts,
+            string.Join(
+                '|',
+                CommandWords.PartsOf(command, Unit.HundredthInch).Select(part => $"{record[part.Bytes]} {part.Words}")
+            )
+        );
+    }
 }

@@ -1,0 +1,132 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>How the list of jobs stands. It changes whenever a job does.</summary>
+/// <param name="Since">When it was last emptied.</param>
+/// <param name="Errors">The errors since then that have a cause of their own.</param>
+/// <param name="Changes">How often a job has changed since then.</param>
+internal sealed record JobTotals(DateTime Since, long Errors, long Changes);
+
+/// <summary>
+/// Groups labels and diagnostics into jobs. A job is what one host sends until it hangs up or pauses. Only jobs with a
+/// label or a diagnostic are listed, so polling the status leaves no trace.
+/// </summary>
+internal sealed class JobLog(int mostJobs)
+{
+    // As long as the printer waits for the rest of a command.
+    private static readonly TimeSpan Pause = PrinterModel.Default.SerialTimeout;
+
+    private readonly Lock gate = new();
+    private readonly Ring<PrintJob> jobs = new(mostJobs);
+
+    // A wire entry's host must still have a name, so there is room for as many hosts as entries.
+    private readonly Dictionary<int, string> lines = [];
+    private readonly Queue<int> hosts = new();
+    private PrintJob? open;
+    private int commandingHost;
+    private TimeSpan now;
+    private TimeSpan lastActive;
+
+    public JobTotals Totals { get; private set; } = new(DateTime.UtcNow, 0, 0);
+
+    public PrintJob[] ToArray() => jobs.ToArray();
+
+    public string? LineOf(int host)
+    {
+        lock (gate)
+        {
+            return lines.GetValueOrDefault(host);
+        }
+    }
+
+    public void NoteTime(TimeSpan clock) => now = clock;
+
+    public void NoteHost(int host, string line)
+    {
+        lock (gate)
+        {
+            if (lines.TryAdd(host, line))
+            {
+                hosts.Enqueue(host);
+            }
+
+            if (hosts.Count > Limits.KeptWireEntries)
+            {
+                lines.Remove(hosts.Dequeue());
+            }
+        }
+    }
+
+    public void NoteCommand(Command command)
+    {
+        // A host that polls the status all day is between jobs, or watching one that may be another host's.
+        if (command.Text is [Octet.Soh, ..])
+        {
+            return;
+        }
+
+        lock (gate)
+        {
+            // A command times out after just such a pause, and belongs to the job before it.
+            if (now - lastActive > Pause && command.Verb != Verb.Unfinished)
+            {
+                open = null;
+            }
+
+            commandingHost = command.Start.Host;
+            lastActive = now;
+        }
+    }
+
+    public void Add(PrintedLabel label)
+    {
+        lock (gate)
+        {
+            Put(JobOf(label.Label.Cause.Start.Host).With(label), errors: 0);
+        }
+    }
+
+    public void Add(Diagnostic diagnostic)
+    {
+        var isCause = diagnostic is { Severity: Severity.Error, Follows: null };
+        var host = diagnostic.Position.Host;
+        lock (gate)
+        {
+            // A warning about the line is no job's. One about a stored format's record is the printing job's.
+            if (host != Position.Panel.Host || isCause)
+            {
+                Put(JobOf(isCause ? host : Math.Max(host, commandingHost)).With(diagnostic), errors: isCause ? 1 : 0);
+            }
+        }
+    }
+
+    public void Clear()
+    {
+        lock (gate)
+        {
+            jobs.Clear();
+            open = null;
+            Totals = new JobTotals(DateTime.UtcNow, 0, 0);
+        }
+    }
+
+    private PrintJob JobOf(int host) => open?.Host == host ? open : new PrintJob(host, lines.GetValueOrDefault(host));
+
+    private void Put(PrintJob job, int errors)
+    {
+        open = job.Number == 0 ? job with { Number = jobs.Added + 1 } : job;
+        if (job.Number == 0)
+        {
+            jobs.Add(open);
+        }
+        else
+        {
+            jobs.Replace(job.Number - 1, job);
+        }
+
+        lastActive = now;
+        Totals = Totals with { Errors = Totals.Errors + errors, Changes = Totals.Changes + 1 };
+    }
+}

@@ -1,0 +1,57 @@
+using System.Collections.Immutable;
+using TlsPcLink.Core;
+
+namespace TlsPcLink.Emulator.Runtime;
+
+/// <summary>What one host sent in one go, and what came of it. A change replaces it.</summary>
+/// <param name="Host">The number of its connection.</param>
+/// <param name="Line">The line that it came by.</param>
+internal sealed record PrintJob(int Host, string? Line)
+{
+    /// <summary>Counts the listed jobs from 1. 0 until it has a label or a diagnostic.</summary>
+    public long Number { get; init; }
+
+    public DateTime Time { get; } = DateTime.UtcNow;
+
+    public int Labels { get; init; }
+
+    public int FirstLabel { get; init; }
+
+    public int LastLabel { get; init; }
+
+    /// <summary>Those that have a cause of their own.</summary>
+    public long Errors { get; init; }
+
+    public long Warnings { get; init; }
+
+    /// <summary>The diagnostics that only follow from its errors.</summary>
+    public long Followers { get; init; }
+
+    /// <summary>Its first errors, or while it has none its first warning.</summary>
+    public ImmutableArray<Diagnostic> Causes { get; init; } = [];
+
+    public PrintJob With(PrintedLabel label) =>
+        this with
+        {
+            Labels = Labels + 1,
+            FirstLabel = Labels == 0 ? label.Number : FirstLabel,
+            LastLabel = label.Number,
+        };
+
+    public PrintJob With(Diagnostic diagnostic) =>
+        diagnostic switch
+        {
+            { Follows: not null } => this with { Followers = Followers + 1 },
+            { Severity: Severity.Warning } => this with
+            {
+                Warnings = Warnings + 1,
+                Causes = Causes.IsEmpty ? [diagnostic] : Causes,
+            },
+            _ when Errors == 0 => this with { Errors = 1, Causes = [diagnostic] },
+            _ => this with
+            {
+                Errors = Errors + 1,
+                Causes = Errors < Limits.ErrorsPerJob ? Causes.Add(diagnostic) : Causes,
+            },
+        };
+}

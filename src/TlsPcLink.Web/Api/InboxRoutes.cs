@@ -1,0 +1,45 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
+
+namespace TlsPcLink.Web.Api;
+
+/// <summary>The jobs that the printer has had, with their labels and their errors.</summary>
+internal sealed class InboxRoutes(PrinterChoice choice)
+{
+    private History History => choice.Printer.History;
+
+    public void Map(IEndpointRouteBuilder api)
+    {
+        api.MapGet("/jobs", List).Named("listJobs", "The latest jobs that printed or went wrong, newest first.");
+        api.MapGet("/jobs/{number}", Find).Named("getJob", "One job.");
+    }
+
+    private JobListResponse List(
+        [Description("Only lower numbers.")] int? before = null,
+        [Description("The size of the page.")] [Range(1, 1000)] int limit = 100
+    )
+    {
+        var jobs = History.Jobs.ToArray();
+        var labels = History.Labels.ToArray();
+        var oldestListed = labels.FirstOrDefault()?.Number ?? int.MaxValue;
+        var found = Enumerable
+            .Reverse(jobs)
+            .Where(job =>
+                job.Number < (before ?? long.MaxValue) && (job.LastLabel >= oldestListed || !job.Causes.IsEmpty)
+            )
+            .ToList();
+        return new JobListResponse(
+            [.. found.Take(limit).Select(job => JobResponse.Of(job, labels, History.StripIndex))],
+            found.Count,
+            found.Count > limit
+        );
+    }
+
+    private JobResponse Find(int number) =>
+        Array.Find(History.Jobs.ToArray(), job => job.Number == number) is { } found
+            ? JobResponse.Of(found, History.Labels.ToArray(), History.StripIndex)
+            : throw LabelList.NotListed("job", number);
+}

@@ -1,0 +1,61 @@
+using System.ComponentModel;
+using TlsPcLink.Core;
+using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Tooling.Json;
+
+namespace TlsPcLink.Web.Json;
+
+// The properties of these records are the keys of the API. Never rename one.
+
+internal sealed record JobResponse(
+    long Number,
+    DateTime Time,
+    [property: Description("The number of its connection. Null for the front panel.")] int? Host,
+    [property: Description("The line that it came by.")] string? Line,
+    [property: Description("How many it printed.")] int Labels,
+    [property: Description("The first of its labels that is still listed.")] int? FirstLabel,
+    int? LastLabel,
+    [property: Description("Those that have a cause of their own.")] long Errors,
+    long Warnings,
+    [property: Description("The diagnostics that only follow from its errors.")] long Followers,
+    [property: Description("Its first errors, or else its first warning.")] DiagnosticJson[] Causes,
+    [property: Description("Its first label, or on continuous media its first few.")] LabelResponse[] Preview
+)
+{
+    private const int LabelsInStripPreview = 8;
+
+    /// <summary>The listed labels are in the order of their numbers.</summary>
+    public static JobResponse Of(PrintJob job, PrintedLabel[] listed, StripIndex strips)
+    {
+        var found = listed.AsSpan().BinarySearch(new ByNumber(job.FirstLabel));
+        var own = listed.Skip(found < 0 ? ~found : found).TakeWhile(label => label.Number <= job.LastLabel);
+        var preview = own.Take(LabelsInStripPreview)
+            .TakeWhile((label, index) => index == 0 || label.OnStrip is not null)
+            .ToList();
+        return new JobResponse(
+            job.Number,
+            job.Time,
+            job.Host == Position.Panel.Host ? null : job.Host,
+            job.Line,
+            job.Labels,
+            preview.FirstOrDefault()?.Number,
+            preview.Count == 0 ? null : job.LastLabel,
+            job.Errors,
+            job.Warnings,
+            job.Followers,
+            [.. job.Causes.Select(cause => new DiagnosticJson(cause))],
+            [.. preview.Select(label => new LabelResponse(label, strips))]
+        );
+    }
+
+    private readonly record struct ByNumber(int Number) : IComparable<PrintedLabel>
+    {
+        public int CompareTo(PrintedLabel? other) => Number.CompareTo(other!.Number);
+    }
+}
+
+internal sealed record JobListResponse(
+    JobResponse[] Jobs,
+    [property: Description("How many match.")] int Total,
+    [property: Description("Whether the limit cut the list.")] bool More
+);
