@@ -36,7 +36,9 @@ public sealed class JobListTests : IAsyncLifetime
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             )
         );
-        Assert.Equal("0", (await served.JsonAsync("POST reset")).At("list.errors"));
+        Assert.Equal("1", (await served.JsonAsync("GET jobs")).At("errors"));
+        await served.JsonAsync("POST reset");
+        Assert.Equal("0", (await served.JsonAsync("GET jobs")).At("errors"));
         await served.JsonAsync("GET jobs/2", status: 404);
     }
 

@@ -3,11 +3,10 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>How the list of jobs stands. It changes whenever a job does.</summary>
+/// <summary>How the list of jobs stands.</summary>
 /// <param name="Since">When it was last emptied.</param>
 /// <param name="Errors">The errors since then that have a cause of their own.</param>
-/// <param name="Changes">How often a job has changed since then.</param>
-internal sealed record JobTotals(DateTime Since, long Errors, long Changes);
+internal sealed record JobTotals(DateTime Since, long Errors);
 
 /// <summary>
 /// Groups labels and diagnostics into jobs. A job is what one host sends until it hangs up or pauses. Only jobs with a
@@ -29,7 +28,7 @@ internal sealed class JobLog(int mostJobs)
     private TimeSpan now;
     private TimeSpan lastActive;
 
-    public JobTotals Totals { get; private set; } = new(DateTime.UtcNow, 0, 0);
+    public JobTotals Totals { get; private set; } = new(DateTime.UtcNow, 0);
 
     public PrintJob[] ToArray() => jobs.ToArray();
 
@@ -84,7 +83,7 @@ internal sealed class JobLog(int mostJobs)
     {
         lock (gate)
         {
-            Put(JobOf(label.Label.Cause.Start.Host).With(label), errors: 0);
+            Put(JobOf(label.Label.Cause.Start.Host).With(label));
         }
     }
 
@@ -97,7 +96,12 @@ internal sealed class JobLog(int mostJobs)
             // A warning about the line is no job's. One about a stored format's record is the printing job's.
             if (host != Position.Panel.Host || isCause)
             {
-                Put(JobOf(isCause ? host : Math.Max(host, commandingHost)).With(diagnostic), errors: isCause ? 1 : 0);
+                Put(JobOf(isCause ? host : Math.Max(host, commandingHost)).With(diagnostic));
+            }
+
+            if (isCause)
+            {
+                Totals = Totals with { Errors = Totals.Errors + 1 };
             }
         }
     }
@@ -108,13 +112,13 @@ internal sealed class JobLog(int mostJobs)
         {
             jobs.Clear();
             open = null;
-            Totals = new JobTotals(DateTime.UtcNow, 0, 0);
+            Totals = new JobTotals(DateTime.UtcNow, 0);
         }
     }
 
     private PrintJob JobOf(int host) => open?.Host == host ? open : new PrintJob(host, lines.GetValueOrDefault(host));
 
-    private void Put(PrintJob job, int errors)
+    private void Put(PrintJob job)
     {
         open = job.Number == 0 ? job with { Number = jobs.Added + 1 } : job;
         if (job.Number == 0)
@@ -127,6 +131,5 @@ internal sealed class JobLog(int mostJobs)
         }
 
         lastActive = now;
-        Totals = Totals with { Errors = Totals.Errors + errors, Changes = Totals.Changes + 1 };
     }
 }

@@ -34,7 +34,8 @@ internal sealed class EarlierLabels(string folder, long length, int lastNumber)
 
     public static EarlierLabels None { get; } = new("", 0, 0);
 
-    public bool IsEmpty => length == 0;
+    /// <summary>0 if there are none.</summary>
+    public int LastNumber => length == 0 ? 0 : lastNumber;
 
     public string PathOf(int number) => Path.Join(folder, FileNames.Of(FileNames.Label, number));
 
@@ -53,7 +54,7 @@ internal sealed class EarlierLabels(string folder, long length, int lastNumber)
     {
         try
         {
-            return IsEmpty ? ([], 0) : Search(filter, most, isNewestFirst, cancellation);
+            return LastNumber <= filter.After ? ([], 0) : Search(filter, most, isNewestFirst, cancellation);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {

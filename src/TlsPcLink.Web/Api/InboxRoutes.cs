@@ -22,6 +22,7 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         [Description("The size of the page.")] [Range(1, 1000)] int limit = 100
     )
     {
+        var totals = History.Jobs.Totals;
         var jobs = History.Jobs.ToArray();
         var labels = History.Labels.ToArray();
         var oldestListed = labels.FirstOrDefault()?.Number ?? int.MaxValue;
@@ -34,7 +35,10 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         return new JobListResponse(
             [.. found.Take(limit).Select(job => JobResponse.Of(job, labels, History.StripIndex))],
             found.Count,
-            found.Count > limit
+            found.Count > limit,
+            totals.Since,
+            totals.Errors,
+            choice.Printer.Earlier.LastNumber
         );
     }
 

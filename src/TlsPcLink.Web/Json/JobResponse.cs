@@ -57,5 +57,9 @@ internal sealed record JobResponse(
 internal sealed record JobListResponse(
     JobResponse[] Jobs,
     [property: Description("How many match.")] int Total,
-    [property: Description("Whether the limit cut the list.")] bool More
+    [property: Description("Whether the limit cut the list.")] bool More,
+    [property: Description("When the list was last emptied.")] DateTime Since,
+    [property: Description("The errors since then, without those that only follow from another.")] long Errors,
+    [property: Description("The number of the last label that the output folder held at the start, or 0.")]
+        int LastEarlierLabel
 );

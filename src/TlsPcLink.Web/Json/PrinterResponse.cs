@@ -36,7 +36,6 @@ internal sealed record PrinterResponse(
         var state = snapshot.Printer;
         var lines = printer.Lines;
         var history = printer.History;
-        var jobs = history.Jobs.Totals;
         return new PrinterResponse(
             setup.Firmware,
             setup.RealTiming ? "real" : "instant",
@@ -57,15 +56,7 @@ internal sealed record PrinterResponse(
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(lines.LocalTcp!, lines.Pty, lines.Serial, lines.LocalRfc2217, snapshot.LineInUse),
-            new ListResponse(
-                history.Labels.Count,
-                history.Labels.Last?.Number ?? 0,
-                history.Strips.Last?.Number ?? 0,
-                jobs.Since,
-                jobs.Errors,
-                jobs.Changes,
-                !printer.Earlier.IsEmpty
-            )
+            new ListResponse(history.Labels.Count, history.Labels.Last?.Number ?? 0, history.Strips.Last?.Number ?? 0)
         );
     }
 }
@@ -143,15 +134,7 @@ internal sealed record LinesResponse(
     [property: Description("The line of the host that has the printer.")] string? InUse
 );
 
-internal sealed record ListResponse(
-    int Labels,
-    int LastLabel,
-    int LastStrip,
-    [property: Description("When the list was last emptied.")] DateTime Since,
-    [property: Description("The errors since then, without those that only follow from another.")] long Errors,
-    [property: Description("It grows whenever a job changes.")] long Changes,
-    [property: Description("The output folder held labels at the start.")] bool HasEarlier
-);
+internal sealed record ListResponse(int Labels, int LastLabel, int LastStrip);
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record MediaRequest(
