@@ -52,12 +52,13 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
     {
         if (reader.IsComplete)
         {
-            return value == Octet.Cr
-                ? (Finish(), null)
-                : Refuse(
-                    $"{(value is 0 or (byte)'0' ? "padding" : Notation.Quote(value))} follows FF FF",
-                    "end a type U image with a raw <CR>"
-                );
+            if (value == Octet.Cr)
+            {
+                return (Finish(), null);
+            }
+
+            var surplus = value is 0 or (byte)'0' ? "padding" : Notation.Quote(value);
+            return Refuse($"{surplus} follows FF FF", "end a type U image with a raw <CR>");
         }
 
         if (isHex && highDigit is null && Octet.IsLineEnd(value))
