@@ -100,7 +100,7 @@ internal sealed record WireResponse(
     [property: Description("The number of the connection. Null for the front panel.")] int? Host,
     [property: Description("The line that the host came by.")] string? Line,
     [property: Description("Counts the entries from 1.")] long Number,
-    [property: Description("It is a diagnostic that only follows from an earlier error.")] bool Follows,
+    [property: Description("The earlier error that a diagnostic only follows from.")] DiagnosticJson? Cause,
     [property: Description("The first label that a print command has printed so far.")] int? FirstLabel,
     int? LastLabel
 )
@@ -108,7 +108,7 @@ internal sealed record WireResponse(
     public static WireResponse Of(WireEntry entry, long number, History history)
     {
         var labels = (entry as CommandEntry)?.Labels;
-        var follows = entry is DiagnosticEntry { Diagnostic.Follows: not null };
+        var cause = (entry as DiagnosticEntry)?.Diagnostic.Follows;
         return new(
             entry.Kind,
             entry.Bytes,
@@ -119,7 +119,7 @@ internal sealed record WireResponse(
             entry.Host,
             history.Jobs.LineOf(entry.At.Host),
             number,
-            follows,
+            cause is null ? null : new DiagnosticJson(cause),
             labels?.First,
             labels?.Last
         );
