@@ -1,30 +1,83 @@
 // Labels as cards. Those of continuous media are joined into their strips.
 import { root } from "./api.js";
-import { count, make } from "./dom.js";
-import { downloads, inspect, pictureOf } from "./inspector.js";
+import { make } from "./dom.js";
+import { chosenTurns, downloads, pictureOf, textOf, turned } from "./pictures.js";
+import { clock, count, labelRange } from "./words.js";
 
 /** @typedef {import("./api.js").Label} Label */
 
 /**
- * Shows the labels in the order given. A card that has not changed stays in place, and keeps the focus.
- * @param {HTMLElement} container
+ * @param {Label[]} labels
+ * @returns {import("./dom.js").Item[]}
+ */
+export function labelCards(labels) {
+  return groupByStrip(labels).map((members) => ({
+    key: members.map(keyOf),
+    build: () => (members[0].strip ? stripCard(members, members[0].strip) : labelCard(members[0])),
+  }));
+}
+
+/** @param {Label} label */
+export function keyOf(label) {
+  return [label.number, label.time, label.strip, chosenTurns(label)];
+}
+
+/**
+ * @param {Label} label
+ * @param {{href?: string, alt?: string}} [link] By default it opens the label.
+ */
+export function paper(label, { href = `#label/${label.number}`, alt = textOf(label) } = {}) {
+  const picture = make("img", { loading: "lazy", src: pictureOf(label), alt });
+  const frame = turned(picture, label, chosenTurns(label));
+
+  // The playground's labels have no address. Its preview knows them by their value.
+  const element = label.png
+    ? make("button", { className: "paper", value: String(label.number) }, frame)
+    : make("a", { className: "paper", href }, frame);
+  element.style.setProperty("--gap", String(label.strip?.gap ?? 0));
+  return element;
+}
+
+/**
+ * @param {string} tone
+ * @param {string} text
+ */
+export function pill(tone, text) {
+  return make("span", { className: `pill ${tone}` }, text);
+}
+
+/** @param {string} time */
+export function timeOf(time) {
+  return make("time", { className: "muted", dateTime: time }, clock(time));
+}
+
+/**
+ * What is amiss with some labels.
  * @param {Label[]} labels
  */
-export function showCards(container, labels) {
-  const old = new Map([...container.children].map((card) => [card.getAttribute("data-key"), card]));
-  const cards = group(labels).map((members) => {
-    const key = JSON.stringify(members.map((label) => [label.number, label.time, label.strip]));
-    const card = old.get(key) ?? (members[0].strip ? stripCard(members, members[0].strip) : labelCard(members[0]));
-    card.setAttribute("data-key", key);
-    old.delete(key);
-    return card;
-  });
-  old.forEach((card) => card.remove());
-  cards.forEach((card, index) => container.children[index] === card || container.insertBefore(card, container.children[index]));
+export function marks(labels) {
+  const warnings = labels.flatMap((label) => label.fields).flatMap((field) => field.warnings).length;
+  const refused = Math.max(0, ...labels.map((label) => label.refused.length));
+  return [
+    labels.some((label) => label.earlier) && pill("", "earlier"),
+    labels.some((label) => label.cancelled) && pill("error", "cancelled"),
+    refused > 0 && pill("error", `${count(refused, "line")} refused`),
+    warnings > 0 && pill("warning", count(warnings, "warning")),
+  ];
+}
+
+/** @param {Label} label */
+function labelCard(label) {
+  const caption = make("figcaption", {},
+    make("b", {}, `#${label.number}`),
+    !label.png && timeOf(label.time),
+    ...marks([label]),
+    make("span", { className: "links" }, ...downloads(label)));
+  return make("figure", { className: "card" }, paper(label), caption);
 }
 
 /** @param {Label[]} labels */
-function group(labels) {
+export function groupByStrip(labels) {
   /** @type {Label[][]} */
   const groups = [];
   for (const label of labels) {
@@ -38,51 +91,27 @@ function group(labels) {
   return groups;
 }
 
-/** @param {Label} label */
-function paper(label) {
-  const alt = `Label ${label.number}: ${label.testPattern ? "test pattern" : label.fields.map((field) => field.data).join(", ") || "blank"}`;
-  const picture = make("img", { loading: "lazy", src: pictureOf(label), alt, width: label.width, height: label.height });
-  const button = make("button", { className: "paper", onclick: () => inspect(label) }, picture);
-  button.style.setProperty("--width", String(label.width));
-  button.style.setProperty("--gap", String(label.strip?.gap ?? 0));
-  return button;
-}
-
-/** @param {Label[]} labels */
-function badges(labels) {
-  const warnings = labels.flatMap((label) => label.fields).flatMap((field) => field.warnings).length;
-  return [
-    labels.some((label) => label.cancelled) && make("span", { className: "pill error" }, "cancelled"),
-    warnings > 0 && make("span", { className: "pill warning" }, count(warnings, "warning")),
-  ];
-}
-
-/** @param {Label} label */
-function labelCard(label) {
-  const time = !label.png && make("time", { className: "muted" }, new Date(label.time).toLocaleTimeString([], { hourCycle: "h23" }));
-  const links = make("span", { className: "links" }, ...downloads(label));
-  const caption = make("figcaption", {}, make("b", {}, `#${label.number}`), time, ...badges([label]), links);
-  return make("figure", { className: "card" }, paper(label), caption);
-}
-
 /**
- * @param {Label[]} members
+ * @param {Label[]} members Some labels of one strip.
  * @param {import("./api.js").Strip} strip
  */
-function stripCard(members, strip) {
+export function stripCard(members, strip) {
   const labels = members.toSorted((one, other) => one.number - other.number);
-  const [first, last] = [labels[0].number, labels[labels.length - 1].number];
-  const isWhole = labels.length === strip.labels;
-  const links = strip.number !== null && !labels[0].png
-    && make("span", { className: "links" }, make("a", { href: `${root}/strips/${strip.number}.png`, download: "" }, "PNG"));
-  const end = strip.number === null ? "not cut yet" : isWhole ? "cut" : "⋯";
+  const first = labels[0].number;
+  const last = labels[labels.length - 1].number;
+  const isCut = strip.number !== null;
+  const showsStart = first === strip.firstLabel;
+  const showsEnd = last === strip.firstLabel + strip.labels - 1;
+  const end = isCut ? "cut" : "not cut yet";
+  const share = showsStart && showsEnd ? "" : `, of ${count(strip.labels, "label")}`;
+  const png = make("a", { href: `${root}/strips/${strip.number}.png`, download: "" }, "PNG");
   return make("figure", { className: "card strip" },
-    make("div", { className: first === strip.firstLabel ? "cut first" : "cut" }, first === strip.firstLabel ? "cut" : "⋯"),
-    make("div", { className: "tape" }, make("div", {}, ...labels.map(paper))),
-    make("div", { className: end === "cut" ? "cut last" : "cut" }, end),
+    make("div", { className: showsStart ? "cut first" : "cut" }, showsStart ? "cut" : "⋯"),
+    make("div", { className: "tape" }, ...labels.map((label) => paper(label))),
+    make("div", { className: isCut && showsEnd ? "cut last" : "cut" }, showsEnd ? end : "⋯"),
     make("figcaption", {},
-      make("b", {}, strip.number === null ? "Open strip" : `Strip ${strip.number}`),
-      make("span", { className: "muted" }, (first === last ? `#${first}` : `#${first} to #${last}`) + (isWhole ? "" : `, of ${count(strip.labels, "label")}`)),
-      ...badges(labels),
-      links));
+      make("b", {}, isCut ? `Strip ${strip.number}` : "Open strip"),
+      make("span", { className: "muted" }, labelRange(first, last) + share),
+      ...marks(labels),
+      isCut && !labels[0].png && make("span", { className: "links" }, png)));
 }

@@ -11,8 +11,16 @@
  */
 export function make(tag, properties, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children.filter((child) => typeof child === "string" || child instanceof Node));
+  fill(element, ...children);
   return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {...Child} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.filter((child) => typeof child === "string" || child instanceof Node));
 }
 
 /**
@@ -30,6 +38,17 @@ export function find(id, kind) {
 }
 
 /**
+ * Leaves the same text alone, which a screen reader would announce again.
+ * @param {string} id
+ * @param {string} text
+ */
+export function showText(id, text) {
+  if (find(id).textContent !== text) {
+    find(id).textContent = text;
+  }
+}
+
+/**
  * Fills a description list. One that would not change is left alone, which keeps a selection in it.
  * @param {string} id
  * @param {[string, string | null | false][]} rows
@@ -41,12 +60,31 @@ export function showFacts(id, rows) {
   }
 }
 
+/** @typedef {{key: unknown, build: () => HTMLElement}} Item The key is all that the item's look depends on. */
+
+/** @type {WeakMap<Element, string>} */
+const keys = new WeakMap();
+
 /**
- * @param {number} number
- * @param {string} noun
+ * Shows the items in order. One whose key has not changed stays in place, with its focus and its selection.
+ * @param {HTMLElement} container
+ * @param {Item[]} items
  */
-export function count(number, noun) {
-  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+export function showItems(container, items) {
+  const old = new Map([...container.children].map((child) => [keys.get(child), child]));
+  const children = items.map((item) => {
+    const key = JSON.stringify(item.key);
+    const child = old.get(key) ?? item.build();
+    keys.set(child, key);
+    old.delete(key);
+    return child;
+  });
+  old.forEach((child) => child.remove());
+  children.forEach((child, index) => {
+    if (container.children[index] !== child) {
+      container.insertBefore(child, container.children[index]);
+    }
+  });
 }
 
 /** The CSS pixels in which one dot is a whole number of the screen's own. */
@@ -54,35 +92,33 @@ export function dotSize() {
   return Math.max(1, Math.round(devicePixelRatio)) / devicePixelRatio;
 }
 
-/** @param {import("./api.js").Diagnostic} diagnostic */
-export function describe(diagnostic) {
-  return `${diagnostic.message}; ${diagnostic.fix}.`;
-}
-
-let toastTimer = 0;
-
-/** @param {unknown} news A sentence, or an error. */
-export function toast(news) {
-  const element = find("toast");
-  element.textContent = news instanceof Error ? news.message : String(news);
-  element.hidden = false;
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (element.hidden = true), 6000);
+/**
+ * Over plain HTTP from another machine there is no clipboard, so the text is also selected.
+ * @param {HTMLElement} element
+ * @returns {Promise<string>} What to tell the user.
+ */
+export async function copyText(element) {
+  getSelection()?.selectAllChildren(element);
+  const isCopied = await navigator.clipboard?.writeText(element.textContent ?? "").then(() => true, () => false);
+  return isCopied ? "Copied." : "It is selected; copy it with the keyboard.";
 }
 
 /**
- * Gives a function that runs the work, but never twice at once nor without a rest between. The last call always has its run.
+ * Gives a function that runs the work, but never twice at once nor without a rest between. The last call always has
+ * its run.
  * @param {() => Promise<void>} work
  * @param {number} restMilliseconds
+ * @param {(error: unknown) => void} onError
  */
-export function coalesce(work, restMilliseconds) {
+export function coalesce(work, restMilliseconds, onError) {
   let isRunning = false;
   let isWanted = false;
   return async () => {
     isWanted = true;
     while (isWanted && !isRunning) {
-      [isWanted, isRunning] = [false, true];
-      await work().catch(toast);
+      isWanted = false;
+      isRunning = true;
+      await work().catch(onError);
       await new Promise((resolve) => setTimeout(resolve, restMilliseconds));
       isRunning = false;
     }

@@ -1,86 +1,163 @@
-// One label up close, with each field's box tied to its record and its warnings.
-import { root } from "./api.js";
-import { describe, dotSize, find, make } from "./dom.js";
-import { ruler } from "./ruler.js";
+// One label up close, and the ways from it to others.
+import { call } from "./api.js";
+import { marks } from "./cards.js";
+import { compare } from "./compare.js";
+import { fill, find, make } from "./dom.js";
+import { chosenTurns, downloads } from "./pictures.js";
+import { drawStage, showFields, zoomToFit } from "./stage.js";
+import { toast } from "./toast.js";
+import { sentence } from "./words.js";
 
 /** @typedef {import("./api.js").Label} Label */
 
 const dialog = find("inspector", HTMLDialogElement);
-const zoom = find("zoom", HTMLInputElement);
-const unit = find("unit", HTMLSelectElement);
+const otherNumber = find("compare-with", HTMLInputElement);
 
-/**
- * A label of the playground carries its picture with it. The time tells a label from one of the same number before a restart.
- * @param {Label} label
- */
-export function pictureOf(label) {
-  return label.png ? `data:image/png;base64,${label.png}` : `${root}/labels/${label.number}.png?at=${encodeURIComponent(label.time)}`;
-}
+/** @type {Label | undefined} */
+let shown;
+let turns = 0;
 
-/** @param {Label} label */
-export function downloads(label) {
-  const png = make("a", { href: pictureOf(label), download: label.file, title: "Download the picture" }, "PNG");
-  return label.png ? [png] : [png, make("a", { href: `${root}/labels/${label.number}.job`, download: "", title: "Download the job that printed it" }, "Job")];
-}
+/** @type {Label | undefined} */
+let other;
 
-/** @param {Label} label */
-export function inspect(label) {
-  find("inspector-title").textContent = `Label ${label.number}${label.cancelled ? ", cancelled" : ""}`;
-  find("inspector-links").replaceChildren(...downloads(label));
-  find("fields").replaceChildren(...label.fields.map(fieldRow));
-  if (label.fields.length === 0) {
-    find("fields").append(make("li", { className: "muted" }, label.testPattern ? "The test pattern has no fields." : "This label is blank."));
-  }
-  dialog.showModal();
-  const stage = find("stage");
-  zoom.valueAsNumber = Math.floor(Math.min((stage.clientWidth - 90) / label.width, (stage.clientHeight - 80) / label.height) / dotSize());
-  (zoom.oninput = unit.onchange = () => draw(label))();
-}
+/** @type {HTMLCanvasElement | undefined} */
+let comparison;
 
-/**
- * @param {import("./api.js").Field} field
- * @param {number} index
- */
-function fieldRow(field, index) {
-  const source = field.record.line ? `line ${field.record.line}` : `offset ${field.record.offset}`;
-  return make("li", { tabIndex: 0, onfocus: () => choose(index), onpointerenter: () => choose(index) },
-    make("strong", {}, make("span", { className: "field-number" }, String(index + 1)), field.data),
-    make("code", {}, field.record.text),
-    make("span", { className: "muted" }, `${field.record.words}. From ${source}; ${field.width} × ${field.height} dots at ${field.x}, ${field.y}.`),
-    ...field.warnings.map((warning) => make("p", { className: "finding warning" }, make("b", {}, `${warning.code}: `), describe(warning))));
-}
+// Each step waits for the one before, so that no quick key press is lost.
+let steps = Promise.resolve();
 
-/** @param {number} index */
-function choose(index) {
-  for (const items of [find("fields").children, find("stage").querySelectorAll(".box")]) {
-    [...items].forEach((item, at) => item.classList.toggle("chosen", at === index));
-  }
-}
-
-/** @param {Label} label */
-function draw(label) {
-  const scale = zoom.valueAsNumber * dotSize();
-  const dotsPerUnit = unit.value === "in" ? label.dpi : label.dpi / 25.4;
-  const pixels = (/** @type {number} */ dots) => `${dots * scale}px`;
-  const size = [label.width, label.height].map((dots) => (dots / dotsPerUnit).toFixed(unit.value === "in" ? 2 : 1)).join(" × ");
-  find("inspector-size").textContent = `${label.width} × ${label.height} dots, ${size} ${unit.value}`;
-  find("zoom-text").textContent = `${zoom.value}×`;
-
-  const picture = make("img", { src: pictureOf(label), alt: `Label ${label.number}` });
-  Object.assign(picture.style, { width: pixels(label.width), height: pixels(label.height) });
-  const boxes = label.fields.map((field, index) => {
-    const row = /** @type {HTMLElement} */ (find("fields").children[index]);
-    const className = `box ${field.warnings.length > 0 ? "warning" : ""} ${row.classList.contains("chosen") ? "chosen" : ""}`;
-    const box = make("div", { className, title: field.record.text, onpointerenter: () => choose(index), onclick: () => row.focus() });
-    Object.assign(box.style, { left: pixels(field.x), top: pixels(field.y), width: pixels(field.width), height: pixels(field.height) });
-    return box;
+/** @param {{close: () => void, edit: (job: string, media: string) => void}} handlers */
+export function startInspector(handlers) {
+  dialog.onclose = () => {
+    if (!dialog.open) {
+      handlers.close();
+    }
+  };
+  find("inspector-edit").onclick = () => inTurn(async (label) => {
+    handlers.edit(await call("GET", `labels/${label.number}.job`, { query: { earlier: true } }), label.media);
   });
-  find("stage").replaceChildren(make("div", { className: "ruled" },
-    make("span", { className: "ruler-unit" }, unit.value),
-    ruler("top", label.width * scale, dotsPerUnit * scale, unit.value),
-    ruler("left", label.height * scale, dotsPerUnit * scale, unit.value),
-    make("div", { className: "specimen" }, picture, ...boxes)));
 }
 
-find("inspector-close").onclick = () => dialog.close();
+/**
+ * Opens the label of an address.
+ * @param {string} number
+ * @returns {Promise<boolean>} Whether there is one.
+ */
+export async function inspectNumber(number) {
+  const address = location.hash;
+  const label = await findLabel(number).catch(toast);
+  if (label && address === location.hash) {
+    await inspect(label);
+  }
+  return label !== undefined;
+}
+
+/** @param {Label} label */
+export async function inspect(label) {
+  const isLikeLast = dialog.open && label.width === shown?.width && label.height === shown.height;
+  if (!dialog.open) {
+    other = undefined;
+    dialog.showModal();
+  }
+  shown = label;
+  find("inspector-title").textContent = `Label ${label.number}`;
+  fill(find("inspector-marks"), ...marks([label]));
+  fill(find("inspector-links"), ...downloads(label));
+  dialog.classList.toggle("unprinted", label.png !== undefined);
+  otherNumber.value = String(other?.number ?? (label.number > 1 ? label.number - 1 : ""));
+  showFields(label);
+  if (!isLikeLast) {
+    turns = chosenTurns(label);
+    zoomToFit(label, turns);
+  }
+  await showComparison(label);
+}
+
+export function closeInspector() {
+  dialog.close();
+}
+
+/**
+ * @param {string} number
+ * @returns {Promise<Label>}
+ */
+function findLabel(number) {
+  return call("GET", `labels/${number}`, { query: { earlier: true } });
+}
+
+/** @param {(label: Label) => Promise<void>} work */
+function inTurn(work) {
+  steps = steps.then(() => shown && work(shown)).catch((error) => say(sentence(error)));
+}
+
+/**
+ * The page's toast is behind the dialog.
+ * @param {...import("./dom.js").Child} news
+ */
+function say(...news) {
+  fill(find("inspector-news"), ...news);
+}
+
+function draw() {
+  if (shown) {
+    drawStage(shown, turns, comparison);
+  }
+}
+
+/** @param {Label} label */
+async function showComparison(label) {
+  const result = other && (await compare(label, other));
+  const stop = () => inTurn(async (current) => {
+    other = undefined;
+    await showComparison(current);
+    otherNumber.focus();
+  });
+  comparison = result?.picture;
+  say(...(result ? [make("span", {}, ...result.verdict), make("button", { onclick: stop }, "Stop comparing")] : []));
+  draw();
+}
+
+/** @param {boolean} isForward */
+function step(isForward) {
+  inTurn(async (label) => {
+    /** @type {import("./api.js").Query} */
+    const side = isForward ? { after: label.number } : { before: label.number, order: "newest" };
+    /** @type {import("./api.js").LabelPage} */
+    const { labels } = await call("GET", "labels", { query: { ...side, limit: 1, earlier: true } });
+    if (labels.length === 0 && !other) {
+      say(`This is the ${isForward ? "last" : "first"} label.`);
+    } else if (labels.length > 0 && dialog.open) {
+      history.replaceState(null, "", `#label/${labels[0].number}`);
+      await inspect(labels[0]);
+    }
+  });
+}
+
+dialog.addEventListener("keydown", (event) => {
+  const stage = find("stage");
+  const isTyping = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+  const isScrolling = event.target === stage && stage.scrollWidth > stage.clientWidth;
+  const isArrow = ["ArrowLeft", "ArrowRight"].includes(event.key) && !event.altKey && !event.metaKey;
+  if (isArrow && !isTyping && !isScrolling && !shown?.png) {
+    event.preventDefault();
+    step(event.key === "ArrowRight");
+  }
+});
 dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+find("inspector-close").onclick = () => dialog.close();
+find("inspector-previous").onclick = () => step(false);
+find("inspector-next").onclick = () => step(true);
+find("zoom").oninput = draw;
+find("unit").onchange = draw;
+find("turn").onclick = () => inTurn(async (label) => {
+  turns = (turns + 1) % 4;
+  zoomToFit(label, turns);
+  draw();
+});
+find("compare").onsubmit = (event) => {
+  event.preventDefault();
+  inTurn(async (label) => {
+    other = await findLabel(otherNumber.value);
+    await showComparison(label);
+  });
+};

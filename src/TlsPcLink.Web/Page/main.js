@@ -1,49 +1,58 @@
-// Starts the views, and keeps the frame around them: the tabs, the theme and the connection.
-import { follow } from "./api.js";
+// Starts the views, and keeps them up to date with the printer.
+import { call, follow } from "./api.js";
 import { dotSize, find } from "./dom.js";
-import { forgetList, updateList } from "./labels.js";
+import { updateInbox } from "./inbox.js";
 import { updatePlayground } from "./playground.js";
 import { showOffline, showPrinter } from "./printer.js";
+import { refreshPrinters } from "./printers.js";
+import { startRoutes } from "./routes.js";
+import { keep, recall } from "./store.js";
+import { noteErrors } from "./unseen.js";
 import { showAddresses } from "./welcome.js";
-import { addToWire, clearWire, scrollWire } from "./wire.js";
+import { refreshWire } from "./wire.js";
 
 const html = document.documentElement;
 
-function showView() {
-  const links = [...document.querySelectorAll("nav a")].filter((link) => link instanceof HTMLAnchorElement);
-  const current = links.find((link) => link.hash === location.hash) ?? links[0];
-  links.forEach((link) => (link.ariaCurrent = link === current ? "page" : null));
-  document.body.dataset.view = current.hash.slice(1);
-  scrollWire();
-}
+let hasEnded = false;
 
 function fitDots() {
   html.style.setProperty("--dot", `${dotSize()}px`);
 }
 
-html.dataset.theme = localStorage.getItem("theme") ?? "";
-find("theme").onclick = () => {
-  const isDark = html.dataset.theme ? html.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  localStorage.setItem("theme", (html.dataset.theme = isDark ? "light" : "dark"));
-};
+function switchTheme() {
+  const isSystemDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = html.dataset.theme ? html.dataset.theme === "dark" : isSystemDark;
+  html.dataset.theme = isDark ? "light" : "dark";
+  keep("localStorage", "theme", html.dataset.theme);
+}
 
-addEventListener("hashchange", showView);
+// No event tells of a made printer, and a tab in the background gets no events at all.
+async function glance() {
+  try {
+    if (document.hidden) {
+      noteErrors(await call("GET", "jobs", { query: { limit: 1 } }));
+    } else {
+      hasEnded = await refreshPrinters();
+    }
+  } catch {
+    hasEnded = false;
+  }
+  setTimeout(glance, 2000);
+}
+
+html.dataset.theme = recall("localStorage", "theme") ?? "";
+find("theme").onclick = switchTheme;
 addEventListener("resize", fitDots);
-showView();
 fitDots();
-
+startRoutes();
+glance();
 follow({
-  // It may be another emulator now, and the stream starts with the latest of the wire anyway.
-  open() {
-    clearWire();
-    forgetList();
-  },
-  lost: showOffline,
-  wire: addToWire,
+  lost: () => showOffline(hasEnded ? "This printer has ended" : "Reconnecting…"),
   printer(state) {
     showPrinter(state);
     showAddresses(state.lines);
-    updateList(state.list);
-    updatePlayground(state.roll.media);
+    updateInbox(state.list);
+    refreshWire();
+    updatePlayground(state);
   },
 });

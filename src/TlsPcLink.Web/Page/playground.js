@@ -1,135 +1,222 @@
-// A job, tried on a printer of its own as it is typed.
+// A job, tried on a printer of its own as it is typed. This file ties the draft, the editor and the preview together.
+import { startAdding } from "./add-field.js";
 import { call, Refusal } from "./api.js";
-import { showCards } from "./cards.js";
-import { coalesce, count, describe, find, make, toast } from "./dom.js";
-import { editor, goTo, markLines } from "./editor.js";
+import { openCopyDialog } from "./copy-as.js";
+import { coalesce, find } from "./dom.js";
+import { canRedo, canUndo, changeDraft, draft, stepDraft } from "./draft.js";
+import { caret, highlight, select, showJob, showTop, startEditor } from "./editor.js";
+import { explain, showFindings, showRefusal } from "./findings.js";
+import { learnFolds } from "./folding.js";
+import { readAsNotation, startSources, unselectSample } from "./job-sources.js";
+import { chooseField, previewedLabel, showPreview, startPreview } from "./preview.js";
+import { addRecord, moveRecord } from "./records.js";
+import { toast } from "./toast.js";
+import { count, replies } from "./words.js";
 
 /** @typedef {import("./api.js").Rendering} Rendering */
 
 const shownLabels = 24;
-const shownFindings = 100;
 const media = find("play-media", HTMLInputElement);
-const samples = find("sample", HTMLSelectElement);
-const filePicker = find("job-file", HTMLInputElement);
 
-let loadedMedia = "";
+/** The live printer's. */
+let roll = { media: "", dpi: 0 };
+
+/** The commands, and the text that their places are in. */
+let explained = { job: "", commands: /** @type {import("./api.js").Command[]} */ ([]) };
+
+/** Image data is folded when it arrives, but never under the hands of someone who types in it. */
+let mayFold = true;
 
 const render = coalesce(async () => {
-  const job = editor.value;
-  sessionStorage.setItem("job", job.length < 1e6 ? job : "");
-  sessionStorage.setItem("media", media.value);
-  try {
-    /** @type {Rendering} */
-    const result = await call("POST", "render", { query: { media: media.value, limit: shownLabels }, body: job });
-    const errors = result.diagnostics.filter((diagnostic) => diagnostic.severity === "error").length;
-    const totals = [count(result.total, "label") + (result.total > shownLabels ? ` (${shownLabels} shown)` : ""), count(errors, "error"),
-      count(result.diagnostics.length - errors, "warning")];
-    show(result.labels, `${totals.join(", ")}. ${replies(result.replies)}`, result.diagnostics.map((found) => ({ ...found, text: describe(found) })));
-  } catch (refusal) {
-    if (!(refusal instanceof Refusal)) {
-      throw refusal;
-    }
-    show([], "The job was not run.", [{ severity: "error", line: refusal.line, column: refusal.column, text: refusal.message.replace(/^job:\d+:\d+: /, "") }]);
+  if (document.body.dataset.view !== "playground") {
+    return;
   }
-}, 120);
+  const tried = draft();
+  const result = await tryDraft().catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
+  if (tried === draft()) {
+    show(result);
+  }
+}, 80, toast);
+
+export const showPlayground = render;
 
 /**
  * The preview follows the live printer's roll, unless it has been given one of its own.
- * @param {string} rollMedia
+ * @param {import("./api.js").Printer} printer
  */
-export function updatePlayground(rollMedia) {
-  if (rollMedia !== loadedMedia) {
-    loadedMedia = rollMedia;
-    media.placeholder = rollMedia;
+export function updatePlayground(printer) {
+  if (printer.roll.media !== roll.media || printer.dpi !== roll.dpi) {
+    roll = { media: printer.roll.media, dpi: printer.dpi };
+    media.placeholder = roll.media;
     render();
   }
 }
 
-/** @param {string} bytes */
-function replies(bytes) {
-  const text = bytes.slice(0, 120).replace(/[^ -~]/g, (byte) => (byte === "\r" ? "<CR>" : `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`));
-  return text ? `Replies: ${text}${bytes.length > 120 ? "…" : ""}` : "No replies.";
-}
-
 /**
- * @param {import("./api.js").Label[]} labels
- * @param {string} summary
- * @param {(import("./editor.js").Mark & {text: string})[]} findings
+ * Replaces the job, in a step that can be undone.
+ * @param {string} job
+ * @param {string} [jobMedia]
  */
-function show(labels, summary, findings) {
-  showCards(find("preview"), labels);
-  markLines(findings);
-  find("play-summary").textContent = summary;
-  find("findings").replaceChildren(...findings.slice(0, shownFindings).map((finding) => make("li", {},
-    make("button", { className: `finding ${finding.severity}`, onclick: () => goTo(finding) },
-      make("b", {}, finding.line ? `Line ${finding.line}, ${finding.severity}: ` : `${finding.severity}: `), finding.text))));
+export function openInPlayground(job, jobMedia = draft().media) {
+  // A text area has only LF.
+  changeDraft({ job: job.replace(/\r\n?/g, "\n"), media: jobMedia });
+  showDraft();
+  showTop();
 }
 
-/** @param {string} job */
-function load(job) {
-  editor.value = job;
-  editor.scrollTop = 0;
+/** @returns {Promise<Rendering>} */
+function tryDraft() {
+  const query = { media: draft().media, limit: shownLabels, explain: true };
+  return call("POST", "render", { query, body: draft().job });
+}
+
+function showDraft() {
+  mayFold = true;
+  media.value = draft().media;
+  showJob(draft().job);
+  afterChange();
+}
+
+function afterChange() {
+  find("undo").ariaDisabled = String(!canUndo());
+  find("redo").ariaDisabled = String(!canRedo());
+  unselectSample();
   render();
 }
 
-/**
- * The emulator reads the file, so that any encoding, and a capture with its image data, comes out as text to edit.
- * @param {File | undefined} file
- */
-async function open(file) {
-  /** @type {Rendering | undefined} */
-  const result = file && (await call("POST", "render", { query: { notation: "true", limit: 0 }, body: file }).catch(toast));
-  if (result) {
-    samples.value = "";
-    load(result.notation ?? "");
-    result.diagnostics.filter((diagnostic) => diagnostic.code === "job-repaired").forEach((repair) => toast(`In ${file?.name}, ${describe(repair)}`));
+/** @param {Rendering | Refusal} result */
+function show(result) {
+  const { job } = draft();
+  if (result instanceof Refusal) {
+    explained = { job, commands: [] };
+    showRefusal(result, job);
+    showPreview([], 0);
+  } else {
+    explained = { job, commands: result.explanation.commands };
+    if (mayFold) {
+      learnFolds(job, explained.commands);
+      showJob(job);
+    }
+    showFindings(result);
+    showPreview(result.labels, result.total);
   }
+  explainCaret(document.activeElement === find("job"));
+}
+
+/** @param {boolean} mayTurn Whether the preview may turn to another label for it. */
+function explainCaret(mayTurn) {
+  if (explained.job !== draft().job) {
+    return;
+  }
+  const at = caret();
+  const { job, commands } = explained;
+  const isOnLine = (/** @type {number} */ from, /** @type {number} */ to) => !job.slice(from, to).includes("\n");
+  const before = commands.findLast((command) => command.start <= at);
+  const after = commands.find((command) => command.start > at);
+  const command = [before && isOnLine(before.end, at) && before, after && isOnLine(at, after.start) && after]
+    .find((candidate) => typeof candidate === "object");
+  explain(command);
+  highlight(command);
+  chooseField(command?.offset, mayTurn);
+}
+
+/** @param {number} offset */
+function recordAt(offset) {
+  const isCurrent = explained.job === draft().job;
+  return isCurrent ? explained.commands.find((command) => command.offset === offset) : undefined;
+}
+
+/** @type {import("./preview.js").Handlers["move"]} */
+function moveField(offset, across, down, unit) {
+  const record = recordAt(offset);
+  if (!record) {
+    return undefined;
+  }
+  const perStep = unit === "dots" ? record.dotsPerUnit : 1;
+  const moved = moveRecord(draft().job, record, across / perStep, down / perStep);
+  if (!moved) {
+    rewriteInNotation().then(() => toast("The job is now in the notation, where its fields can be moved."), toast);
+    return undefined;
+  }
+
+  // The digits keep their places, so the next key need not wait for the server.
+  explained.job = moved.job;
+  changeDraft({ job: moved.job }, unit === "steps" ? `move ${offset}` : "");
+  showDraft();
+  select(record);
+  return [moved.across * record.dotsPerUnit, moved.down * record.dotsPerUnit];
+}
+
+async function rewriteInNotation() {
+  const { notation } = await readAsNotation(draft().job);
+  if (notation !== draft().job) {
+    openInPlayground(notation);
+  }
+}
+
+/** @param {import("./records.js").NewField} field */
+async function addField(field) {
+  if (draft().job.trim() !== "") {
+    await rewriteInNotation();
+  }
+  show(await tryDraft());
+  const added = addRecord(draft().job, explained.commands, previewedLabel(), roll.dpi, field);
+  changeDraft({ job: added.job });
+  showDraft();
+  select({ start: added.start, end: added.start });
+}
+
+/** @param {-1 | 1} direction */
+function step(direction) {
+  stepDraft(direction);
+  showDraft();
 }
 
 async function send() {
-  const result = await call("POST", "send", { body: editor.value });
-  const otherRoll = media.value && media.value.toLowerCase() !== loadedMedia.toLowerCase() ? ` The printer has ${loadedMedia} loaded, not ${media.value}.` : "";
-  toast(`Sent. ${replies(result.replies)}${otherRoll}`);
+  /** @type {{replies: string, labels: number[], diagnostics: import("./api.js").Diagnostic[]}} */
+  const sent = await call("POST", "send", { body: draft().job });
+  const errors = sent.diagnostics.filter((found) => found.severity === "error" && found.follows === undefined).length;
+  const previewed = previewedLabel()?.media ?? roll.media;
+  const otherRoll = previewed === roll.media ? "" : ` The printer has ${roll.media} loaded, not ${previewed}.`;
+  const news = `Sent: ${count(sent.labels.length, "label")}, ${count(errors, "error")}. ${replies(sent.replies)}`;
+  toast(errors > 0 ? new Error(news + otherRoll) : news + otherRoll);
 }
 
-/** @param {import("./api.js").Sample[]} all */
-function offer(all) {
-  samples.append(...all.map((sample) => make("option", { value: sample.name }, sample.title)));
-  const choose = (/** @type {string} */ name) => {
-    const sample = all.find((candidate) => candidate.name === name);
-    if (sample) {
-      [samples.value, media.value] = [name, sample.media ?? "PTL-32-423"];
-      load(sample.job);
+startEditor({
+  type(job, isInBulk) {
+    mayFold = isInBulk;
+    changeDraft({ job }, isInBulk ? "" : "typing");
+    afterChange();
+  },
+  move: () => explainCaret(true),
+  step,
+});
+startPreview({
+  choose(offset) {
+    const record = recordAt(offset);
+    if (record) {
+      select(record);
+      explainCaret(false);
     }
-  };
-  samples.onchange = () => choose(samples.value);
-  if (!editor.value) {
-    choose("part-label");
-  }
-}
-
-editor.value = sessionStorage.getItem("job") ?? "";
-media.value = sessionStorage.getItem("media") ?? "";
-media.onchange = render;
-editor.oninput = () => {
-  samples.value = "";
-  render();
+  },
+  move: moveField,
+});
+startAdding({ job: () => draft().job, dpi: () => roll.dpi, add: addField });
+startSources(openInPlayground);
+media.onchange = () => {
+  changeDraft({ media: media.value });
+  afterChange();
 };
-editor.ondragover = (event) => {
-  if (event.dataTransfer?.types.includes("Files")) {
+find("playground-view").addEventListener("keydown", (event) => {
+  const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+  if ((key === "z" || key === "y") && !(event.target instanceof HTMLInputElement)) {
     event.preventDefault();
-    find("editor").classList.add("dropping");
+    step(key === "z" && !event.shiftKey ? -1 : 1);
   }
-};
-editor.ondragleave = () => find("editor").classList.remove("dropping");
-editor.ondrop = (event) => {
-  find("editor").classList.remove("dropping");
-  if (event.dataTransfer?.files.length) {
-    event.preventDefault();
-    open(event.dataTransfer.files[0]);
-  }
-};
-find("open-job").onclick = () => filePicker.click();
-filePicker.onchange = () => open(filePicker.files?.[0]).then(() => (filePicker.value = ""));
+});
+find("undo").onclick = () => step(-1);
+find("redo").onclick = () => step(1);
+find("copy-as").onclick = () => tryDraft().then((result) => openCopyDialog(result.explanation.bytes), toast);
 find("send").onclick = () => send().catch(toast);
-call("GET", "samples").then((result) => offer(result.samples), toast);
+showDraft();
+showTop();

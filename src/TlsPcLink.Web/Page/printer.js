@@ -1,6 +1,8 @@
 // The printer's keys, switches and readings.
 import { call } from "./api.js";
-import { count, find, make, showFacts, toast } from "./dom.js";
+import { find, make, showFacts, showText } from "./dom.js";
+import { toast } from "./toast.js";
+import { count } from "./words.js";
 
 /** @typedef {import("./api.js").Printer} Printer */
 
@@ -34,38 +36,53 @@ let pending = 0;
 
 /** @param {Printer} state */
 export function showPrinter(state) {
-  const { batch, modes, roll, settings, memory } = state;
-  isPaused = modes.paused;
+  const { batch, memory } = state;
+  isPaused = state.modes.paused;
   showFaults(state);
+  showRoll(state);
+  showModes(state);
   find("printer-view").inert = false;
   find("pause").textContent = isPaused ? "Resume" : "Pause";
   find("cancel", HTMLButtonElement).disabled = !batch;
+  const progress = batch && `${batch.quantity - batch.left} of ${count(batch.quantity, "label")} printed`;
   find("batch", HTMLProgressElement).value = batch ? 1 - batch.left / batch.quantity : 0;
-  find("batch-text").textContent = batch ? `${batch.quantity - batch.left} of ${count(batch.quantity, "label")} printed` : "No batch is running";
-  const inches = (/** @type {number} */ dots) => (dots / state.dpi).toFixed(2);
+  find("batch-text").textContent = progress ?? "No batch is running";
+  find("memory", HTMLProgressElement).value = 1 - memory.free / memory.capacity;
+  find("memory-text").textContent = `${memory.free.toLocaleString("en")} of ${count(memory.capacity, "byte")} free`;
+  showFacts("images", state.images.map(({ name, width, height, bytes }) =>
+    [name, `${width} × ${height}, ${count(bytes, "byte")}`]));
+}
+
+/** @param {Printer} state */
+function showRoll({ roll, dpi }) {
+  const [width, length] = [roll.width, roll.length].map((dots) => (dots / dpi).toFixed(2));
   showFacts("roll", [
     ["Media", roll.media],
-    ["Print area", roll.continuous ? `${inches(roll.width)} in, continuous` : `${inches(roll.width)} × ${inches(roll.length)} in`],
+    ["Print area", roll.continuous ? `${width} in, continuous` : `${width} × ${length} in`],
     ["Labels left", `${roll.labelsLeft}${roll.runsOut ? "" : ", then refills"}`],
   ]);
+}
+
+/** @param {Printer} state */
+function showModes({ modes, format, settings, timing, lines }) {
+  const storedFormat = format ? `${count(format.fields, "field")}, × ${format.quantity}` : "none";
+  const isShifted = settings.shiftDown !== 0 || settings.shiftRight !== 0;
   showFacts("modes", [
     ["Feedback", modes.feedback ? "on" : "off"],
     ["Immediate commands", modes.immediate ? "on" : "off"],
-    ["Format", modes.inFormat ? "open" : state.format ? `${count(state.format.fields, "field")}, × ${state.format.quantity}` : "none"],
+    ["Format", modes.inFormat ? "open" : storedFormat],
     ["Unit", settings.unit === "inch" ? "0.01 in" : "0.1 mm"],
     ["Feed to cut", !settings.feedToCut && "off"],
-    ["Shift", (settings.shiftDown !== 0 || settings.shiftRight !== 0) && `${settings.shiftRight} right, ${settings.shiftDown} down`],
+    ["Shift", isShifted && `${settings.shiftRight} right, ${settings.shiftDown} down`],
     ["Heat", settings.heat !== 0 && String(settings.heat)],
-    ["Timing", state.timing],
-    ["Host", state.lines.inUse && `on ${state.lines.inUse}`],
+    ["Timing", timing],
+    ["Host", lines.inUse && `on ${lines.inUse}`],
   ]);
-  find("memory", HTMLProgressElement).value = 1 - memory.free / memory.capacity;
-  find("memory-text").textContent = `${memory.free.toLocaleString("en")} of ${count(memory.capacity, "byte")} free`;
-  showFacts("images", state.images.map((image) => [image.name, `${image.width} × ${image.height}, ${count(image.bytes, "byte")}`]));
 }
 
-export function showOffline() {
-  showStatus("Reconnecting…", "error");
+/** @param {string} reason */
+export function showOffline(reason) {
+  showStatus(reason, "error");
   find("printer-view").inert = true;
 }
 
@@ -77,14 +94,19 @@ function showFaults(state) {
     const after = state.faults.find((fault) => fault.name === name)?.after;
     input.checked = pending > 0 ? input.checked : after !== undefined;
     const isDue = after === 0 && strikingFaults.includes(name) && !active.includes(title);
-    note.textContent = after ? `after ${after}` : isDue ? "at the next label" : "";
+    const due = isDue ? "at the next label" : "";
+    note.textContent = after ? `after ${after}` : due;
     active.push(...(after === 0 && !isDue ? [title] : []));
   }
-  const [text, tone] = active.length > 0 ? [active[0], "error"]
-    : state.modes.paused ? ["Paused", "warning"]
-    : state.batch ? ["Printing", "busy"]
-    : ["Ready", "good"];
-  showStatus(text, tone);
+  if (active.length > 0) {
+    showStatus(active[0], "error");
+  } else if (state.modes.paused) {
+    showStatus("Paused", "warning");
+  } else if (state.batch) {
+    showStatus("Printing", "busy");
+  } else {
+    showStatus("Ready", "good");
+  }
 }
 
 /**
@@ -92,10 +114,8 @@ function showFaults(state) {
  * @param {string} tone
  */
 function showStatus(text, tone) {
-  // A screen reader would announce the same text again.
-  if (find("status").textContent !== text) {
-    Object.assign(find("status"), { textContent: text, className: `pill ${tone}` });
-  }
+  showText("status", text);
+  find("status").className = `pill ${tone}`;
 }
 
 /**
@@ -118,10 +138,13 @@ async function operate(method, path, { body, news } = {}) {
 find("pause").onclick = () => operate("POST", isPaused ? "resume" : "pause");
 find("feed").onclick = () => operate("POST", "feed");
 find("cancel").onclick = () => operate("POST", "cancel");
-find("power").onclick = () => operate("POST", "power-cycle", { news: "Switched off and on: settings, format and images are gone." });
+find("power").onclick = () =>
+  operate("POST", "power-cycle", { news: "Switched off and on: settings, format and images are gone." });
 find("load").onsubmit = (event) => {
   event.preventDefault();
   const labels = find("load-count", HTMLInputElement).valueAsNumber;
-  const body = JSON.stringify({ media: find("load-media", HTMLInputElement).value, labels: Number.isNaN(labels) ? null : labels });
-  operate("PUT", "media", { body, news: "Loaded. The printer answers the next print with F (media has changed), and prints the one after it." });
+  const media = find("load-media", HTMLInputElement).value;
+  const body = JSON.stringify({ media, labels: Number.isNaN(labels) ? null : labels });
+  const news = "Loaded. The printer answers the next print with F (media has changed), and prints the one after it.";
+  operate("PUT", "media", { body, news });
 };

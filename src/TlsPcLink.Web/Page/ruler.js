@@ -1,6 +1,7 @@
 // A ruler along one edge of a label. Inches are divided in tenths and hundredths, as the printer counts them.
 
-const thickness = { top: 30, left: 38 };
+// As in inspector.css.
+export const thickness = { top: 30, left: 38 };
 
 /**
  * @param {string} tag
@@ -19,16 +20,21 @@ function shape(tag, attributes) {
  * @param {string} unit
  */
 export function ruler(edge, length, pixelsPerUnit, unit) {
-  const [isTop, base] = [edge === "top", thickness[edge] - 4];
+  const isTop = edge === "top";
+  const base = thickness[edge] - 4;
   const steps = unit === "in" ? [[0.01, 5], [0.02, 5], [0.05, 5], [0.1, 5]] : [[0.2, 5], [1, 5], [2, 5]];
   const [step, ticksPerNumber] = steps.find(([size]) => size * pixelsPerUnit >= 7.5) ?? steps[steps.length - 1];
-  const svg = shape("svg", { class: "ruler", "aria-hidden": "true", width: isTop ? length : thickness.left, height: isTop ? thickness.top : length });
+  const size = isTop ? { width: length, height: thickness.top } : { width: thickness.left, height: length };
+  const svg = shape("svg", { class: "ruler", "aria-hidden": "true", ...size });
   let ticks = "";
   for (let tick = 0; tick * step * pixelsPerUnit <= length; tick++) {
-    const [at, isNumbered] = [tick * step * pixelsPerUnit, tick % ticksPerNumber === 0];
-    ticks += isTop ? `M${at} ${base}v${isNumbered ? -9 : -4}` : `M${base} ${at}h${isNumbered ? -9 : -4}`;
+    const at = tick * step * pixelsPerUnit;
+    const isNumbered = tick % ticksPerNumber === 0;
+    const reach = isNumbered ? -9 : -4;
+    ticks += isTop ? `M${at} ${base}v${reach}` : `M${base} ${at}h${reach}`;
     if (isNumbered) {
-      const number = shape("text", isTop ? { x: at, y: base - 13, "text-anchor": "middle" } : { x: base - 12, y: at + 4, "text-anchor": "end" });
+      const place = isTop ? { x: at, y: base - 13 } : { x: base - 12, y: at + 4 };
+      const number = shape("text", { ...place, "text-anchor": isTop ? "middle" : "end" });
       number.textContent = String(Number((tick * step).toFixed(2)));
       svg.append(number);
     }

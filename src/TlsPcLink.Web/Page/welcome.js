@@ -1,24 +1,30 @@
-// What the page shows before the first label: how to reach this very printer.
-import { find, make, showFacts, toast } from "./dom.js";
+// How to reach this very printer: its addresses, and a line to try while the list is empty.
+import { root } from "./api.js";
+import { copyText, find, make, showFacts } from "./dom.js";
+import { toast } from "./toast.js";
 
 let shownFor = "";
 
 /** @param {import("./api.js").Printer["lines"]} lines */
 export function showAddresses(lines) {
-  showFacts("addresses", [
+  /** @type {[string, string | null][]} */
+  const addresses = [
     ["TCP", lines.tcp],
-    ["Virtual COM port", lines.pty],
+    ["COM port", lines.pty],
     ["RFC 2217", lines.rfc2217],
     ["Serial port", lines.serial],
-    ["HTTP API", `${location.origin}/api/v1`],
-  ]);
+    ["API", `${location.origin}/${root}`],
+  ];
+  showFacts("addresses", addresses);
+  showFacts("welcome-addresses", addresses);
   if (shownFor !== lines.tcp) {
     shownFor = lines.tcp;
     const port = lines.tcp.slice(lines.tcp.lastIndexOf(":") + 1);
     const host = lines.tcp.slice(0, -port.length - 1).replace(/[[\]]/g, "");
-    find("examples").replaceChildren(
-      example("Linux or macOS", `bash -c "printf '\\002L190001100550020HELLO\\rE' >/dev/tcp/${host}/${port}"`),
-      example("PowerShell", `$c = [Net.Sockets.TcpClient]::new('${host}', ${port}); $c.Client.Send([byte[]][char[]]"$([char]2)L190001100550020HELLO\`rE"); $c.Close()`));
+    const shell = `bash -c "printf '\\002L190001100550020HELLO\\rE' >/dev/tcp/${host}/${port}"`;
+    const powerShell = `$c = [Net.Sockets.TcpClient]::new('${host}', ${port}); `
+      + `$c.Client.Send([byte[]][char[]]"$([char]2)L190001100550020HELLO\`rE"); $c.Close()`;
+    find("examples").replaceChildren(example("Linux or macOS", shell), example("PowerShell", powerShell));
   }
 }
 
@@ -28,12 +34,9 @@ export function showAddresses(lines) {
  */
 function example(title, line) {
   const code = make("code", {}, line);
-  const copy = async () => {
-    getSelection()?.selectAllChildren(code);
-    // Over plain HTTP from another machine there is no clipboard, so the line is also selected.
-    const isCopied = await navigator.clipboard?.writeText(line).then(() => true, () => false);
-    toast(isCopied ? "Copied." : "The line is selected; copy it with the keyboard.");
-  };
+  const copy = () => copyText(code).then(toast);
   return make("div", { className: "example sheet" },
-    make("span", { className: "muted" }, title), code, make("button", { onclick: copy, ariaLabel: `Copy the line for ${title}` }, "Copy"));
+    make("span", { className: "muted" }, title),
+    code,
+    make("button", { onclick: copy, ariaLabel: `Copy the line for ${title}` }, "Copy"));
 }

@@ -1,53 +1,164 @@
-// Commands, replies and diagnostics as they pass.
-import { find, make } from "./dom.js";
+// The table of commands, replies and diagnostics. It is fetched only while it is in sight.
+import { call } from "./api.js";
+import { coalesce, find, make, showItems } from "./dom.js";
+import { makeOneStop } from "./one-stop.js";
+import { toastUnlessOffline } from "./toast.js";
+import { hasProblem, toRows, toRuns } from "./wire-rows.js";
+import { count, labelRange, nameOfSender } from "./words.js";
 
-const keptRows = 600;
-const list = find("wire");
+/**
+ * @typedef {import("./api.js").WireEntry} Entry
+ * @typedef {import("./wire-rows.js").Row} Row
+ * @typedef {import("./wire-rows.js").Run} Run
+ * @typedef {import("./dom.js").Item} Item
+ */
+
+const columns = 5;
 const scroller = find("wire-scroll");
-const speakers = { command: "host", reply: "printer", diagnostic: "why" };
+const problemsOnly = find("wire-problems", HTMLInputElement);
 
-/** @type {import("./api.js").WireEntry[]} */
-let waiting = [];
+/** The folds that the reader has opened, by their first entries. @type {Set<number>} */
+const unfolded = new Set();
+
+/** @type {Entry[]} */
+let entries = [];
+
+/** The last entry that Clear took away. Its time tells it from one of the same number after a restart. */
+let cleared = { number: 0, time: "" };
 let isFollowing = true;
 
-/** @param {import("./api.js").WireEntry} entry */
-export function addToWire(entry) {
-  if (waiting.push(entry) === 1) {
-    requestAnimationFrame(draw);
+export const refreshWire = coalesce(async () => {
+  if (document.body.dataset.view === "wire") {
+    entries = (await call("GET", "wire")).entries;
+    draw();
   }
-}
+}, 200, toastUnlessOffline);
 
-export function clearWire() {
-  waiting = [];
-  list.replaceChildren();
-}
-
-/** Keeps the newest row in sight, unless the reader has scrolled up. */
-export function scrollWire() {
+function draw() {
+  const isCleared = (/** @type {Entry} */ entry) =>
+    entry.number <= cleared.number && Date.parse(entry.time) <= Date.parse(cleared.time);
+  const rows = toRows(entries.filter((entry) => !isCleared(entry)));
+  const runs = toRuns(problemsOnly.checked ? rows.filter(hasProblem) : rows);
+  const items = runs.flatMap((run, index) => {
+    const { first } = run.rows[0];
+    const isNewHost = index === 0 || first.host !== runs[index - 1].rows[0].first.host;
+    return [...(isNewHost ? [boundary(first)] : []), ...itemsOf(run)];
+  });
+  showItems(find("wire-rows"), items);
+  find("wire-empty").textContent = problemsOnly.checked ? "No problems." : "Nothing has passed yet.";
+  find("wire-empty").hidden = items.length > 0;
   if (isFollowing) {
     scroller.scrollTop = scroller.scrollHeight;
   }
 }
 
-function draw() {
-  list.append(...waiting.slice(-keptRows).map(row));
-  waiting = [];
-  while (list.childElementCount > keptRows) {
-    list.firstElementChild?.remove();
+/**
+ * @param {Entry} first
+ * @returns {Item}
+ */
+function boundary(first) {
+  const build = () =>
+    make("tr", { className: "boundary" }, make("th", { colSpan: columns, scope: "colgroup" }, nameOfSender(first)));
+  return { key: ["boundary", first.number, first.time], build };
+}
+
+/**
+ * @param {Run} run
+ * @returns {Item[]}
+ */
+function itemsOf(run) {
+  if (run.kind === "single") {
+    return itemsOfRow(run.rows[0]);
   }
-  scrollWire();
+  const { first } = run.rows[0];
+  const isOpen = unfolded.has(first.number);
+  const build = () => {
+    const button = make("button", { id: `fold-${first.number}`, ariaExpanded: String(isOpen) }, summaryOf(run));
+    button.onclick = () => toggle(first.number);
+    return make("tr", { className: "fold" }, ...placeCells(first), make("td", { colSpan: columns - 2 }, button));
+  };
+  const fold = { key: ["fold", first.number, first.time, summaryOf(run), isOpen], build };
+  return [fold, ...(isOpen ? run.rows.flatMap(itemsOfRow) : [])];
 }
 
-/** @param {import("./api.js").WireEntry} entry */
-function row(entry) {
-  const tone = entry.error ? "error" : entry.kind === "diagnostic" ? "warning" : "";
-  return make("li", { className: `${entry.kind} ${tone}` },
-    make("span", { title: "Offset in what the host sent" }, entry.kind === "reply" ? "" : String(entry.offset)),
-    make("span", {}, tone === "warning" ? "warning" : speakers[entry.kind]),
-    make("code", {}, entry.bytes),
-    make("span", {}, entry.words));
+/** @param {number} number */
+function toggle(number) {
+  if (!unfolded.delete(number)) {
+    unfolded.add(number);
+  }
+  isFollowing = false;
+  draw();
+  find(`fold-${number}`).focus();
 }
 
+/** @param {Run} run */
+function summaryOf({ kind, rows }) {
+  const { command, replies } = rows[0];
+  if (kind === "repeated") {
+    const answer = replies.length > 0 ? `, answered ${replies.map((reply) => reply.bytes).join(" ")}` : "";
+    return `${count(rows.length, "time")} ${command?.bytes ?? "nothing"}${answer}`;
+  }
+  if (kind === "sound") {
+    return `${count(rows.length, "command")}, each answered 0 (no error)`;
+  }
+  const followers = rows.flatMap((row) => row.diagnostics).length;
+  return `${count(followers, "message")} that only ${followers === 1 ? "follows" : "follow"} from an error above`;
+}
+
+/**
+ * @param {Row} row
+ * @returns {Item[]}
+ */
+function itemsOfRow(row) {
+  const causes = row.diagnostics.map((entry) => ({ key: ["cause", entry], build: () => diagnosticRow(entry) }));
+  const isExchange = row.command || row.replies.length > 0;
+  return [...(isExchange ? [{ key: row, build: () => exchangeRow(row) }] : []), ...causes];
+}
+
+/** @param {Row} row */
+function exchangeRow({ first, command, replies }) {
+  const isError = command?.error || replies.some((reply) => reply.error);
+  const answers = replies.map((reply) =>
+    make("div", { className: reply.error ? "reply error" : "reply good" }, make("code", {}, reply.bytes), reply.words));
+  return make("tr", { className: isError ? "command error" : "command" },
+    ...placeCells(first),
+    make("td", {}, command && make("code", {}, command.bytes)),
+    make("td", {}, command?.words, command && labelLink(command)),
+    make("td", {}, ...answers));
+}
+
+/** @param {Entry} entry */
+function diagnosticRow(entry) {
+  const severity = entry.error ? "error" : "warning";
+  return make("tr", { className: `diagnostic ${severity}` },
+    ...placeCells(entry),
+    make("td", { colSpan: columns - 2 }, make("b", {}, `${severity} ${entry.bytes}: `), `${entry.words}.`));
+}
+
+/** @param {Entry} entry */
+function placeCells(entry) {
+  /** @type {Intl.DateTimeFormatOptions} */
+  const style = { hourCycle: "h23", hour: "2-digit", minute: "2-digit", second: "2-digit", fractionalSecondDigits: 3 };
+  return [
+    make("td", { className: "time" }, new Date(entry.time).toLocaleTimeString([], style)),
+    make("td", { className: "offset" }, entry.host === null ? "" : String(entry.offset)),
+  ];
+}
+
+/** @param {Entry} command */
+function labelLink({ firstLabel, lastLabel }) {
+  if (firstLabel === null || lastLabel === null) {
+    return null;
+  }
+  const noun = firstLabel === lastLabel ? "Label" : "Labels";
+  return make("a", { href: `#label/${firstLabel}` }, `${noun} ${labelRange(firstLabel, lastLabel)}`);
+}
+
+// The newest row stays in sight, unless the reader has scrolled up.
 scroller.onscroll = () => (isFollowing = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40);
-find("wire-clear").onclick = clearWire;
-find("wire-problems").onchange = () => list.classList.toggle("problems", find("wire-problems", HTMLInputElement).checked);
+problemsOnly.onchange = draw;
+find("wire-clear").onclick = () => {
+  cleared = entries.at(-1) ?? cleared;
+  draw();
+};
+makeOneStop(find("wire-rows"));

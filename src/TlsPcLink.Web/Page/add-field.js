@@ -1,0 +1,108 @@
+// The form that adds a text, a barcode or a logo to the playground's job.
+import { call } from "./api.js";
+import { coalesce, fill, find, make } from "./dom.js";
+import { count, sentence } from "./words.js";
+
+/** @typedef {import("./records.js").NewField} NewField */
+
+const fontPoints = [4, 5, 6, 7, 9, 10, 11, 13, 14, 17, 20, 23, 26, 28, 36, 45, 51, 56, 72];
+
+const dialog = find("add-dialog", HTMLDialogElement);
+const kind = find("add-kind", HTMLSelectElement);
+const data = find("add-data", HTMLInputElement);
+const font = find("add-font", HTMLSelectElement);
+const barHeight = find("add-height", HTMLInputElement);
+const picker = find("add-picture", HTMLInputElement);
+const name = find("add-name", HTMLInputElement);
+const width = find("add-width", HTMLInputElement);
+const threshold = find("add-threshold", HTMLInputElement);
+const dither = find("add-dither", HTMLInputElement);
+
+/** @type {{job: () => string, dpi: () => number, add: (field: NewField) => Promise<void>}} */
+let playground;
+
+/** @param {typeof playground} given */
+export function startAdding(given) {
+  playground = given;
+}
+
+/** @param {FileList} [pictures] Those that were dropped on the page. */
+export function openAddDialog(pictures) {
+  if (pictures) {
+    kind.value = "Y";
+    picker.files = pictures;
+  }
+  name.value = freeName();
+  showKind();
+  if (!dialog.open) {
+    dialog.showModal();
+  }
+}
+
+// An image with the name of another would replace that.
+function freeName() {
+  let free = "LOGO";
+  for (let number = 2; playground.job().includes(free); number++) {
+    free = `LOGO${number}`;
+  }
+  return free;
+}
+
+/** @param {unknown} news */
+function say(news) {
+  find("add-news").textContent = sentence(news);
+  find("add-news").className = news instanceof Error ? "finding error" : "muted";
+}
+
+function showKind() {
+  const isLogo = kind.value === "Y";
+  const isText = kind.value === "9";
+  const groups = { data: !isLogo, text: isText, bars: !isLogo && !isText, logo: isLogo };
+  for (const [group, isShown] of Object.entries(groups)) {
+    Object.assign(find(`add-for-${group}`), { hidden: !isShown, disabled: !isShown });
+  }
+  showLogo();
+}
+
+/** @returns {Promise<import("./api.js").Logo>} */
+function convert() {
+  const shade = dither.checked ? "" : threshold.value;
+  const query = { name: name.value, width: width.value, threshold: shade, dither: dither.checked };
+  return call("POST", "image", { query, body: picker.files?.[0] });
+}
+
+const showLogo = coalesce(async () => {
+  threshold.disabled = dither.checked;
+  const logo = kind.value === "Y" && picker.files?.length ? await convert() : undefined;
+  const picture = logo && make("img", { src: `data:image/png;base64,${logo.png}`, alt: "The logo's dots" });
+  fill(find("add-preview"), picture);
+  say(logo ? `${logo.width} × ${logo.height} dots, ${count(logo.bytes, "byte")}, ${logo.seconds} s at 9600 baud.` : "");
+}, 200, (error) => {
+  fill(find("add-preview"));
+  say(error);
+});
+
+/** @returns {Promise<NewField>} */
+async function newField() {
+  if (kind.value === "Y") {
+    const logo = await convert();
+    return { type: "Y", data: logo.name, dots: logo.height, image: logo.notation };
+  }
+  if (kind.value === "9") {
+    const lineInches = (fontPoints[font.selectedIndex] / 72) * 1.15;
+    return { type: "9", data: data.value, font: font.selectedIndex + 1, dots: lineInches * playground.dpi() };
+  }
+  const barInches = barHeight.valueAsNumber;
+  return { type: kind.value, data: data.value, barInches, dots: barInches * playground.dpi() };
+}
+
+font.append(...fontPoints.map((points, index) => make("option", {}, `${points} pt (font ${index + 1})`)));
+font.selectedIndex = fontPoints.indexOf(10);
+kind.onchange = showKind;
+find("add-for-logo").oninput = showLogo;
+find("add-field").onclick = () => openAddDialog();
+find("add-cancel").onclick = () => dialog.close();
+find("add-form").onsubmit = (event) => {
+  event.preventDefault();
+  newField().then(playground.add).then(() => dialog.close(), say);
+};

@@ -1,0 +1,89 @@
+// The playground's job with all its earlier states, kept over a reload. A browser forgets its own undo steps as soon
+// as a script changes a text area, so these take their place.
+import { keep, recall } from "./store.js";
+
+/** @typedef {{job: string, media: string}} Draft */
+
+const mostSteps = 200;
+const keptCharacters = 1_000_000;
+const pauseMilliseconds = 1000;
+
+/** @type {Draft} */
+const firstDraft = {
+  job: [
+    "; Type here, or drag a field.",
+    "<STX>L",
+    "190001000150015RELAY 24",
+    "190000600500015Panel B, row 3",
+    "1c0003500850015R-0024",
+    "E",
+    "",
+  ].join("\n"),
+  media: "",
+};
+
+// A tab has its own draft. A new one starts from that which was changed last.
+const kept = recall("sessionStorage", "draft") ?? recall("localStorage", "draft");
+
+/** @type {Draft[]} */
+let steps = kept?.steps ?? [firstDraft];
+
+/** @type {number} */
+let at = kept?.at ?? 0;
+let lastChange = { kind: "", time: 0 };
+let isKept = true;
+
+export function draft() {
+  return steps[at];
+}
+
+export function canUndo() {
+  return at > 0;
+}
+
+export function canRedo() {
+  return at < steps.length - 1;
+}
+
+/**
+ * @param {Partial<Draft>} change
+ * @param {string} [kind] Changes of one kind without a pause between them are one step.
+ */
+export function changeDraft(change, kind = "") {
+  const next = { ...draft(), ...change };
+  if (next.job === draft().job && next.media === draft().media) {
+    return;
+  }
+  const time = performance.now();
+  const goesOn = kind !== "" && kind === lastChange.kind && time - lastChange.time < pauseMilliseconds;
+  steps = [...steps.slice(0, goesOn ? at : at + 1), next].slice(-mostSteps);
+  at = steps.length - 1;
+  lastChange = { kind, time };
+  save();
+}
+
+/** @param {-1 | 1} direction */
+export function stepDraft(direction) {
+  at = Math.max(0, Math.min(at + direction, steps.length - 1));
+  lastChange = { kind: "", time: 0 };
+  save();
+}
+
+function save() {
+  let first = at;
+  let size = draft().job.length;
+  while (first > 0 && size + steps[first - 1].job.length < keptCharacters) {
+    first--;
+    size += steps[first].job.length;
+  }
+  const state = { steps: steps.slice(first, at + 1), at: at - first };
+  isKept = keep("sessionStorage", "draft", state);
+  keep("localStorage", "draft", state);
+}
+
+// A job that is too large for the browser's store would be lost, so the browser asks first.
+addEventListener("beforeunload", (event) => {
+  if (!isKept) {
+    event.preventDefault();
+  }
+});

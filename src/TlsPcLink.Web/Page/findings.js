@@ -1,0 +1,69 @@
+// What the server made of the playground's job: colours, the words for a command, and the list of problems.
+import { fill, find, make } from "./dom.js";
+import { colour, goTo } from "./editor.js";
+import { count, describe, followersNote, replies } from "./words.js";
+
+/**
+ * @typedef {import("./api.js").Rendering} Rendering
+ * @typedef {import("./api.js").Span} Span
+ */
+
+const mostFindings = 100;
+
+/** @param {Rendering} result */
+export function showFindings(result) {
+  const { commands, marks } = result.explanation;
+  const all = result.diagnostics.map((diagnostic, index) => ({ diagnostic, span: marks.at(index) }));
+  const causes = all.filter(({ diagnostic }) => diagnostic.follows === undefined);
+  const errors = causes.filter(({ diagnostic }) => diagnostic.severity === "error").length;
+  const totals = [count(result.total, "label"), count(errors, "error"), count(causes.length - errors, "warning")];
+  const spelling = result.spelling ? `Read as ${result.spelling}. ` : "";
+  find("play-summary").textContent = `${spelling}${totals.join(", ")}. ${replies(result.replies)}`;
+
+  fill(find("findings"), ...causes.slice(0, mostFindings).map(({ diagnostic, span }) => {
+    const isOwn = (/** @type {typeof all[number]} */ other) =>
+      diagnostic.severity === "error" && other.diagnostic.follows === diagnostic.offset;
+    const followers = all.filter(isOwn);
+    return make("li", {},
+      button(diagnostic, describe(diagnostic), span),
+      followers.length > 0 && make("details", {},
+        make("summary", { className: "muted" }, followersNote(followers.length)),
+        ...followers.slice(0, mostFindings).map((it) => button(it.diagnostic, describe(it.diagnostic), it.span))));
+  }));
+  colour([
+    ...commands.flatMap((command) => (command.parts.length > 0 ? command.parts : [{ ...command, name: "verb" }])),
+    ...causes.flatMap(({ diagnostic, span }) => (span ? [{ ...span, name: diagnostic.severity }] : [])),
+  ], commands.some((command) => command.kind === "image"));
+}
+
+/**
+ * @param {import("./api.js").Refusal} refusal
+ * @param {string} job
+ */
+export function showRefusal({ line, column = 1, message }, job) {
+  const lineStart = job.split("\n", (line ?? 1) - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  const span = line ? { start: lineStart + column - 1, end: lineStart + column } : undefined;
+  const text = message.replace(/^job(:\d+)*: /, "");
+  find("play-summary").textContent = "The job was not run.";
+  fill(find("findings"), make("li", {}, button({ severity: "error", line }, text, span)));
+  colour(span ? [{ ...span, name: "error" }] : [], false);
+}
+
+/** @param {import("./api.js").Command | undefined} command */
+export function explain(command) {
+  const parts = (command?.parts ?? []).filter((part) => part.name !== "unused" && part.words !== "data");
+  const words = parts.length > 0
+    ? parts.map((part) => make("span", { className: `part ${part.name}` }, part.words))
+    : [command?.words ?? make("span", { className: "muted" }, "Put the caret in a command to have it explained.")];
+  fill(find("explanation"), ...words.flatMap((word) => [word, " "]));
+}
+
+/**
+ * @param {{severity: string, line?: number}} diagnostic
+ * @param {string} text
+ * @param {Span | undefined} span
+ */
+function button({ severity, line }, text, span) {
+  const place = make("b", {}, line ? `Line ${line}, ${severity}: ` : `${severity}: `);
+  return make("button", { className: `finding ${severity}`, onclick: () => span && goTo(span) }, place, text);
+}

@@ -1,0 +1,94 @@
+// Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
+import { root } from "./api.js";
+import { groupByStrip, keyOf, marks, paper, pill, stripCard, timeOf } from "./cards.js";
+import { make } from "./dom.js";
+import { downloads, textOf } from "./pictures.js";
+import { count, finding, followersNote, labelRange, nameOfSender } from "./words.js";
+
+/** @typedef {import("./api.js").Job} Job */
+
+const causesOnCard = 2;
+
+/**
+ * @param {Job} job
+ * @returns {import("./dom.js").Item}
+ */
+export function jobCard(job) {
+  return {
+    key: { ...job, preview: job.preview.map(keyOf) },
+    build: () => (job.preview.length > 0 ? printedCard(job) : failedCard(job)),
+  };
+}
+
+/**
+ * @param {import("./api.js").LabelPage} earlier The last of the labels that the folder held at the start.
+ * @returns {import("./dom.js").Item}
+ */
+export function earlierCard({ labels: [last], total }) {
+  const link = { href: "#earlier", alt: `${count(total, "earlier label")}, up to ${textOf(last)}` };
+  const build = () => make("figure", { className: total > 1 ? "card stack" : "card" },
+    paper(last, link),
+    make("figcaption", {}, make("b", {}, count(total, "label")), timeOf(last.time), pill("", "earlier")));
+  return { key: [total, keyOf(last)], build };
+}
+
+/**
+ * @param {Job} job
+ * @param {number} most How many causes to show.
+ */
+export function causesOf(job, most) {
+  const shown = job.causes.slice(0, most);
+  const others = job.errors - shown.length;
+  return [
+    ...shown.map(finding),
+    others > 0 && make("p", { className: "muted" }, `And ${count(others, "other error")}.`),
+    job.followers > 0 && make("p", { className: "muted" }, `${followersNote(job.followers)}.`),
+  ];
+}
+
+/** @param {Job} job */
+export function pdfLink(job) {
+  const href = `${root}/labels.pdf?from=${job.firstLabel}&to=${job.lastLabel}`;
+  const link = make("a", { href, download: `job-${job.number}.pdf`, title: "Download at true size" }, "PDF");
+  return job.firstLabel !== null && link;
+}
+
+/** @param {Job} job */
+function printedCard(job) {
+  const label = job.preview[0];
+  const isStrip = label.strip !== null;
+  const isStack = job.labels > 1 && !isStrip;
+  const address = `#job/${job.number}`;
+  const stackLink = { href: address, alt: `${count(job.labels, "label")}, from ${textOf(label)}` };
+  const caption = make("figcaption", {},
+    !isStrip && make("b", {}, labelRange(label.number, job.lastLabel ?? label.number)),
+    (isStack || job.labels > job.preview.length) && make("span", {}, count(job.labels, "label")),
+    timeOf(job.time),
+    ...(isStrip ? [] : marks([label])),
+    make("span", { className: "links" },
+      ...(isStack || isStrip ? [] : downloads(label)),
+      isStrip && job.labels > job.preview.length && make("a", { href: address }, "All"),
+      pdfLink(job)));
+  return make("figure", { className: isStack ? "card stack" : "card" },
+    isStrip ? strips(job.preview) : paper(label, isStack ? stackLink : {}),
+    job.errors > 0 && make("div", { className: "causes" }, ...causesOf(job, 1)),
+    caption);
+}
+
+/** @param {import("./api.js").Label[]} labels */
+function strips(labels) {
+  const cards = groupByStrip(labels).map((members) => members[0].strip && stripCard(members, members[0].strip));
+  return make("div", { className: "strips" }, ...cards);
+}
+
+/** @param {Job} job */
+function failedCard(job) {
+  const tone = job.errors > 0 ? "error" : "warning";
+  const title = job.labels > 0 ? `${count(job.labels, "label")}, no longer listed` : "Nothing printed";
+  return make("figure", { className: `card failed ${tone}` },
+    make("div", { className: "causes sheet" }, make("strong", {}, title), ...causesOf(job, causesOnCard)),
+    make("figcaption", {},
+      make("span", {}, nameOfSender(job)),
+      timeOf(job.time),
+      make("span", { className: "links" }, make("a", { href: `#job/${job.number}` }, "Details"))));
+}

@@ -1,0 +1,28 @@
+// Choosing among the printers that were made over the API.
+import { call, mainRoot, printerId } from "./api.js";
+import { find, make, showItems } from "./dom.js";
+
+const choice = find("printer-choice", HTMLSelectElement);
+
+/** @returns {Promise<boolean>} Whether the printer that the page shows has ended. */
+export async function refreshPrinters() {
+  /** @type {{printers: import("./api.js").MadePrinter[]}} */
+  const { printers } = await call("GET", "printers", { base: mainRoot });
+  const hasEnded = printerId !== "" && !printers.some((printer) => printer.id === printerId);
+  const options = [
+    ["", "Main printer"],
+    ...printers.map((printer) => [printer.id, printer.name ?? `Printer ${printer.id}`]),
+    ...(hasEnded ? [[printerId, "An ended printer"]] : []),
+  ];
+  showItems(choice, options.map(([value, name]) => ({
+    key: [value, name],
+    build: () => make("option", { value, selected: value === printerId }, name),
+  })));
+  choice.hidden = options.length === 1;
+  return hasEnded;
+}
+
+choice.onchange = () => {
+  const search = choice.value ? `?${new URLSearchParams({ printer: choice.value })}` : "";
+  location.assign(`${location.pathname}${search}#${document.body.dataset.view}`);
+};

@@ -1,0 +1,34 @@
+// News in a row of its own at the foot of the page, where it covers nothing.
+import { Refusal } from "./api.js";
+import { find } from "./dom.js";
+import { sentence } from "./words.js";
+
+let timer = 0;
+
+/** @param {unknown} news A sentence goes by itself. An error stays until it is dismissed. */
+export function toast(news) {
+  const isError = news instanceof Error;
+  find("toast-text").textContent = sentence(news);
+  find("toast").className = `toast ${isError ? "error" : "busy"}`;
+  find("toast").hidden = false;
+  clearTimeout(timer);
+  if (!isError) {
+    timer = setTimeout(dismiss, 8000);
+  }
+}
+
+/**
+ * For work that the page began by itself. The status already says when the emulator is gone.
+ * @param {unknown} error
+ */
+export function toastUnlessOffline(error) {
+  if (!(error instanceof Refusal) || error.status) {
+    toast(error);
+  }
+}
+
+function dismiss() {
+  find("toast").hidden = true;
+}
+
+find("toast-close").onclick = dismiss;

@@ -1,0 +1,109 @@
+// Turns the wire's entries into rows, each a command with what came of it, and folds the runs that say little.
+
+/**
+ * @typedef {import("./api.js").WireEntry} Entry
+ * @typedef {{first: Entry, command?: Entry, replies: Entry[], diagnostics: Entry[]}} Row
+ * @typedef {{kind: "single" | "sound" | "repeated" | "following", rows: Row[]}} Run
+ */
+
+const shortestFold = 3;
+
+/** @param {Entry[]} entries */
+export function toRows(entries) {
+  /** @type {Row[]} */
+  const rows = [];
+  for (const entry of withLostCause(entries)) {
+    let row = rows.at(-1);
+    if (!row || entry.kind === "command" || !belongsTo(row, entry)) {
+      row = { first: entry, replies: [], diagnostics: [] };
+      rows.push(row);
+    }
+    if (entry.kind === "command") {
+      row.command = entry;
+    } else {
+      (entry.kind === "reply" ? row.replies : row.diagnostics).push(entry);
+    }
+  }
+  return rows;
+}
+
+/** @param {Row} row */
+export function hasProblem(row) {
+  return row.command?.error || row.diagnostics.length > 0 || row.replies.some((reply) => reply.error);
+}
+
+/**
+ * @param {Row[]} rows
+ * @returns {Run[]} None spans two connections.
+ */
+export function toRuns(rows) {
+  const runs = [];
+  for (let start = 0; start < rows.length; ) {
+    const run = runAt(rows.slice(start));
+    runs.push(run);
+    start += run.rows.length;
+  }
+  return runs;
+}
+
+/**
+ * The errors that follow from a refused image can push their own cause out of the log, so that is put back.
+ * @param {Entry[]} entries
+ * @returns {Entry[]}
+ */
+function withLostCause(entries) {
+  const first = entries.find((entry) => entry.kind === "diagnostic");
+  if (!first?.cause) {
+    return entries;
+  }
+  const { code, message, fix, offset } = first.cause;
+  const cause = { ...first, number: 0, offset, bytes: code, words: `${message}; ${fix}`, error: true, cause: null };
+  const start = entries.findIndex((entry) => entry.host === first.host);
+  return entries.toSpliced(start, 0, cause);
+}
+
+/**
+ * A reply has its command's offset. A late one, such as the end of a batch, gets a row of its own.
+ * @param {Row} row
+ * @param {Entry} entry
+ */
+function belongsTo(row, entry) {
+  const isOwn = entry.kind === "diagnostic" ? row.command !== undefined : row.first.offset === entry.offset;
+  return row.first.host === entry.host && isOwn;
+}
+
+/**
+ * @param {Row[]} rows
+ * @returns {Run} The one that the first row begins.
+ */
+function runAt(rows) {
+  const [first] = rows;
+  const staysInSight = (/** @type {Row} */ row) => row.first.host !== first.first.host || row.command?.firstLabel;
+  const takeWhile = (/** @type {(row: Row) => boolean} */ isTaken) => {
+    const end = rows.findIndex((row) => staysInSight(row) || !isTaken(row));
+    return end < 0 ? rows : rows.slice(0, end);
+  };
+
+  // Stray bytes make sound commands by chance, and those are folded with the errors around them.
+  const mayBeStray = isFollower(first) || (hasProblem(first) && first.diagnostics.length === 0);
+  const aftermath = mayBeStray ? takeWhile((row) => isFollower(row) || row.diagnostics.length === 0) : [];
+  if (aftermath.some(isFollower)) {
+    return { kind: "following", rows: aftermath.slice(0, aftermath.findLastIndex(isFollower) + 1) };
+  }
+  const repeated = takeWhile((row) => !hasProblem(row) && bytesOf(row) === bytesOf(first));
+  if (repeated.length >= shortestFold) {
+    return { kind: "repeated", rows: repeated };
+  }
+  const sound = takeWhile((row) => !hasProblem(row) && row.replies.length === 1 && row.replies[0].bytes === "0");
+  return sound.length >= shortestFold ? { kind: "sound", rows: sound } : { kind: "single", rows: [first] };
+}
+
+/** @param {Row} row */
+function isFollower(row) {
+  return row.diagnostics.length > 0 && row.diagnostics.every((diagnostic) => diagnostic.cause);
+}
+
+/** @param {Row} row */
+function bytesOf(row) {
+  return [row.command, ...row.replies].map((entry) => entry?.bytes).join("\n");
+}

@@ -1,0 +1,67 @@
+// Numbers, times and the printer's reports as the page says them.
+import { make } from "./dom.js";
+
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export function count(number, noun) {
+  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/**
+ * A time of day, with its date unless that is today.
+ * @param {string} time
+ */
+export function clock(time) {
+  const date = new Date(time);
+  const isToday = date.toDateString() === new Date().toDateString();
+  const day = isToday ? "" : `${date.toLocaleDateString()} `;
+  return day + date.toLocaleTimeString([], { hourCycle: "h23" });
+}
+
+/**
+ * @param {number} first
+ * @param {number} last
+ */
+export function labelRange(first, last) {
+  return first === last ? `#${first}` : `#${first} to #${last}`;
+}
+
+/** @param {{host: number | null, line: string | null}} sender */
+export function nameOfSender({ host, line }) {
+  return host === null ? "The printer itself" : `Connection ${host}${line ? `, on ${line}` : ""}`;
+}
+
+/** @param {import("./api.js").Diagnostic} diagnostic */
+export function describe(diagnostic) {
+  return `${diagnostic.message}; ${diagnostic.fix}.`;
+}
+
+/**
+ * A diagnostic with its cause and its cure.
+ * @param {import("./api.js").Diagnostic} diagnostic
+ */
+export function finding(diagnostic) {
+  const code = make("b", {}, `${diagnostic.code}: `);
+  return make("p", { className: `finding ${diagnostic.severity}` }, code, describe(diagnostic));
+}
+
+/** @param {number} followers */
+export function followersNote(followers) {
+  return `${count(followers, "more message")} only ${followers === 1 ? "follows" : "follow"} from this`;
+}
+
+/** @param {string} bytes One character for each byte. */
+export function replies(bytes) {
+  const most = 120;
+  const token = (/** @type {string} */ byte) =>
+    byte === "\r" ? "<CR>" : `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
+  const text = bytes.slice(0, most).replace(/[^ -~]/g, token);
+  return text ? `Replies: ${text}${bytes.length > most ? "…" : ""}` : "No replies.";
+}
+
+/** @param {unknown} news A sentence, or an error. */
+export function sentence(news) {
+  return news instanceof Error ? news.message : String(news);
+}

@@ -1,0 +1,102 @@
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace TlsPcLink.Web.Tests.Page;
+
+/// <summary>Errors are where people look.</summary>
+public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
+{
+    private const string Title = "TLS PC Link emulator";
+
+    private ILocator Rows => Page.Locator("#wire-rows tr");
+
+    [FactWith("chromium")]
+    public async Task A_job_that_printed_nothing_is_listed_with_its_one_cause_and_its_cure()
+    {
+        await Served.PrintAsync(RefusedImage);
+
+        await Expect(Cards.Locator("strong")).ToHaveTextAsync("Nothing printed");
+        await Expect(Cards.Locator(".finding")).ToHaveTextAsync(new Regex("like a PNG file.*tlspclink image"));
+        await Expect(Cards).ToContainTextAsync(new Regex(@"\d{3} more messages only follow from this"));
+        await Expect(Page.Locator("#welcome")).ToBeHiddenAsync();
+    }
+
+    [FactWith("chromium")]
+    public async Task The_tabs_and_the_title_count_errors_until_they_are_seen()
+    {
+        await Served.PrintAsync("<STX>P9999<STX>P9998");
+        await Served.PrintAsync("<STX>P9997");
+        await Expect(Page).ToHaveTitleAsync($"(3) {Title}");
+        await Expect(Page.Locator("nav .badge")).ToHaveTextAsync(["3 new errors", "3 new errors"]);
+
+        await Cards.First.GetByText("Details").ClickAsync();
+        await Expect(Page).ToHaveTitleAsync($"(2) {Title}");
+        await Page.ReloadAsync();
+        await Expect(Page.Locator("#list-heading .finding")).ToHaveCountAsync(1);
+        await Expect(Page).ToHaveTitleAsync($"(2) {Title}");
+        await OpenTabAsync("wire");
+        await Expect(Page).ToHaveTitleAsync(Title);
+
+        await Page.EvaluateAsync(
+            "Object.defineProperty(document, 'hidden', { value: true }); document.dispatchEvent(new Event('visibilitychange'))"
+        );
+        await Served.PrintAsync("<STX>P9996");
+        await Expect(Page).ToHaveTitleAsync($"(1) {Title}");
+        await Served.JsonAsync("POST reset");
+        await Expect(Page).ToHaveTitleAsync(Title);
+    }
+
+    [FactWith("chromium")]
+    public async Task A_label_that_lost_its_barcode_is_marked_and_the_inspector_shows_the_record()
+    {
+        await Served.PrintAsync(LostBarcode);
+        await Served.PrintAsync("<STX>G");
+
+        await Expect(Cards.Locator(".pill")).ToHaveTextAsync(["1 line refused", "1 line refused"]);
+        await Cards.First.Locator(".paper").ClickAsync();
+        await Expect(Page.Locator("#fields li"))
+            .ToHaveTextAsync([new Regex("refused.*1a0004000700020pump<CR>.*Code 39 cannot hold 'p'"), new("PUMP")]);
+    }
+
+    [FactWith("chromium")]
+    public async Task The_wire_names_each_connection_folds_what_is_sound_and_links_to_labels()
+    {
+        await Served.PrintAsync($"<STX>H<STX>a<STX>n{Print("A")}");
+        await Served.PrintAsync("<SOH>A<SOH>A<SOH>A");
+        await Served.JsonAsync("POST send", "<STX>P9999");
+        await OpenTabAsync("wire");
+
+        await Expect(Page.GetByRole(AriaRole.Columnheader).Nth(2)).ToHaveTextAsync("The host sent");
+        await Expect(Rows.Locator("th"))
+            .ToHaveTextAsync(["Connection 1, on TCP", "Connection 2, on TCP", "Connection 3, on HTTP"]);
+        await Expect(Rows.Locator(".time").First).ToHaveTextAsync(new Regex(@"^\d\d:\d\d:\d\d\.\d{3}$"));
+        await Expect(Rows.GetByRole(AriaRole.Button))
+            .ToHaveTextAsync([new Regex(@"^3 commands, each answered 0 \(no error\)$"), new("^3 times <SOH>A")]);
+        await Expect(Rows.GetByText("<STX>n")).ToHaveCountAsync(0);
+        await Rows.GetByRole(AriaRole.Button).First.ClickAsync();
+        await Expect(Rows.GetByText("<STX>n")).ToHaveCountAsync(1);
+
+        await Rows.GetByRole(AriaRole.Link, new() { Name = "Label #1" }).ClickAsync();
+        await Expect(Page.Locator("#inspector-title")).ToHaveTextAsync("Label 1");
+        await Page.Keyboard.PressAsync("Escape");
+        await Expect(Page).ToHaveURLAsync(new Regex("#wire$"));
+
+        await Page.GetByLabel("Problems only").CheckAsync();
+        await Expect(Rows).ToHaveTextAsync([new Regex("HTTP"), new("<STX>P9999"), new("error out-of-range")]);
+        await Button("Clear").ClickAsync();
+        await Expect(Rows).ToHaveCountAsync(0);
+    }
+
+    [TheoryWith("chromium")]
+    [InlineData(600)]
+    [InlineData(9000)]
+    public async Task The_wire_folds_errors_under_their_cause_even_if_they_fill_the_log(int bytes)
+    {
+        await Served.PrintAsync("<STX>a" + RefusedImage[..bytes]);
+        await OpenTabAsync("wire");
+
+        await Expect(Page.Locator("#wire-rows .fold").Last).ToContainTextAsync("only follow from an error above");
+        await Expect(Page.Locator("#wire-rows .diagnostic")).ToContainTextAsync("like a PNG file");
+    }
+}

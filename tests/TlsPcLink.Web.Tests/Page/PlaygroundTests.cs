@@ -1,0 +1,227 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace TlsPcLink.Web.Tests.Page;
+
+public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
+{
+    private const string TwoFields = $"<STX>L\n{TextAt20}ONE\n190000600500010TWO\nE\n";
+
+    private ILocator Job => Page.Locator("#job");
+
+    private ILocator Boxes => Page.Locator("#preview .box");
+
+    private ILocator Picture => Page.Locator("#preview img");
+
+    [FactWith("chromium")]
+    public async Task It_opens_on_a_short_sound_job_with_a_large_preview()
+    {
+        await Page.SetViewportSizeAsync(1440, 900);
+        await OpenTabAsync("playground");
+
+        await Expect(Page.Locator("#play-summary")).ToContainTextAsync("1 label, 0 errors, 0 warnings.");
+        await Expect(Picture).ToHaveCSSAsync("width", "598px");
+        Assert.InRange((await Job.InputValueAsync()).Length, 50, 200);
+    }
+
+    [FactWith("chromium")]
+    public async Task An_error_is_underlined_and_nothing_prints_until_the_job_is_sent()
+    {
+        await TypeAsync($"<STX>L\nD11\n{TextAt20}TRIED\nE", "TRIED");
+
+        await Expect(Page.Locator("#editor-lines .code .error")).ToHaveTextAsync("D11");
+        await Expect(Page.Locator("#editor-lines .code .error")).ToHaveCSSAsync("text-decoration-style", "wavy");
+        await Expect(Page.Locator("#findings"))
+            .ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax");
+        Assert.Equal(0, Served.Printer.History.Labels.Count);
+        await Button("Send to the printer").ClickAsync();
+        await Expect(Page.Locator("#toast")).ToContainTextAsync("Sent: 1 label, 1 error.");
+        await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: TRIED");
+    }
+
+    [FactWith("chromium")]
+    public async Task Errors_that_follow_are_folded_and_another_spelling_is_named()
+    {
+        await TypeAsync(@"\x02L1a0004000700020pump\r+001\r190000600100010OK\rE", "OK");
+
+        await Expect(Page.Locator("#play-summary"))
+            .ToContainTextAsync(new Regex("^Read as .*escapes.*1 label, 1 error"));
+        await Expect(Page.Locator("#findings summary")).ToHaveTextAsync("1 more message only follows from this");
+    }
+
+    [FactWith("chromium")]
+    public async Task A_headers_parts_have_their_own_colours_and_the_line_under_the_caret_is_explained()
+    {
+        await TypeAsync("<STX>m\n<STX>L\n2c0012301000200X\nE", "X");
+        var parts = Page.Locator("#editor-lines .line").Nth(2).Locator(".code span");
+        await Expect(parts).ToHaveTextAsync(["2", "c", "00", "123", "0100", "0200", "X"]);
+        var colours = await parts.EvaluateAllAsync<string[]>("all => all.map(part => getComputedStyle(part).color)");
+        Assert.Equal(7, colours.Distinct().Count());
+
+        await Job.PressAsync("ArrowUp");
+        await Expect(Page.Locator("#explanation"))
+            .ToHaveTextAsync("turned 90 degrees Code 128 12.3 mm high row 10.0 mm column 20.0 mm");
+        await Job.PressAsync("ArrowUp");
+        await Expect(Page.Locator("#explanation")).ToHaveTextAsync("begin a label format");
+    }
+
+    [FactWith("chromium")]
+    public async Task A_field_and_its_line_select_each_other()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+
+        await Boxes.Nth(1).ClickAsync();
+        await Expect(Page.Locator(".line.chosen .number")).ToHaveTextAsync("3");
+        Assert.Equal(
+            "190000600500010TWO",
+            await Job.EvaluateAsync<string>("area => area.value.slice(area.selectionStart, area.selectionEnd)")
+        );
+        await Job.PressAsync("ArrowUp");
+        await Expect(Page.Locator("#preview .box.chosen")).ToHaveAccessibleNameAsync(new Regex("^text ONE"));
+    }
+
+    // A drag of 60 pixels at 2 for each dot is 30 dots, which are 0.15 in or 3.8 mm.
+    [TheoryWith("chromium")]
+    [InlineData("<STX>n<STX>L\n190000600500010A\nE", "00650025", "00750023")]
+    [InlineData("<STX>m<STX>L\n190000600500010A\nE", "00880048", "00980046")]
+    [InlineData(@"\x02L190000600500010A\rE", "00650025", "00750023")]
+    public async Task Dragging_and_the_arrow_keys_rewrite_the_row_and_the_column(
+        string job,
+        string dragged,
+        string keyed
+    )
+    {
+        await Page.SetViewportSizeAsync(1440, 900);
+        await TypeAsync(job, "A");
+        var box = (await Boxes.BoundingBoxAsync())!;
+
+        await Page.Mouse.MoveAsync(box.X + 5, box.Y + 5);
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.MoveAsync(box.X + 65, box.Y + 65, new() { Steps = 3 });
+        await Page.Mouse.UpAsync();
+        await Expect(Job).ToHaveValueAsync(job.Replace("00500010", dragged, StringComparison.Ordinal));
+
+        foreach (var key in new[] { "ArrowLeft", "Shift+ArrowDown", "ArrowLeft" })
+        {
+            await Page.Keyboard.PressAsync(key);
+        }
+
+        await Expect(Job).ToHaveValueAsync(job.Replace("00500010", keyed, StringComparison.Ordinal));
+        await Expect(Boxes).ToBeFocusedAsync();
+    }
+
+    [FactWith("chromium")]
+    public async Task The_form_adds_a_text_a_barcode_and_a_dropped_logo_to_an_empty_job()
+    {
+        await OpenTabAsync("playground");
+        await Job.FillAsync("");
+        await AddAsync("9", "a<CR>b");
+        await Expect(Job).ToHaveValueAsync("<STX>L\n190000600100010a<0x3C>CR>b\nE\n");
+        await AddAsync("c", "R-1");
+
+        await DropAsync("logo.png", "image/png", await File.ReadAllBytesAsync(Repository.PathOf("docs/logo.png")));
+        await Page.GetByLabel("Width").FillAsync("100dots");
+        await Expect(Page.GetByAltText("The logo's dots")).ToHaveJSPropertyAsync("naturalWidth", 100);
+        await Button("Add").ClickAsync();
+
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: a<CR>b, R-1, LOGO");
+        await Expect(Page.Locator("#play-summary")).ToContainTextAsync("1 label, 0 errors, 0 warnings.");
+        await Expect(Job)
+            .ToHaveValueAsync(new Regex("^<STX>IAULOGO\n⟦image data 1⟧\n<STX>L\n19.*\n1c00025.*\n1Y.*\nE\n$"));
+    }
+
+    [FactWith("chromium")]
+    public async Task Folded_image_data_is_still_part_of_the_job()
+    {
+        var sample = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
+        await OpenTabAsync("playground");
+        await Page.GetByLabel("Start from a sample").SelectOptionAsync("part-label");
+        await Expect(Job).ToHaveValueAsync(new Regex("GEAR\n⟦image data 1⟧\n<STX>IAUBOLT\n⟦image data 2⟧\n"));
+
+        await Job.PressAsync("Control+End");
+        await Job.PressSequentiallyAsync("?");
+        await Expect(Page.Locator(".line.error .number")).ToHaveTextAsync($"{sample.Split('\n').Length}");
+        await Expect(Page.Locator("#editor-lines .code .error")).ToHaveTextAsync("?");
+        await Job.PressAsync("Control+a");
+        var copied = await Job.EvaluateAsync<string>(
+            """
+            area => {
+              const clipboardData = new DataTransfer();
+              area.dispatchEvent(new ClipboardEvent("copy", { clipboardData }));
+              return clipboardData.getData("text/plain");
+            }
+            """
+        );
+        Assert.Equal(sample + "?", copied);
+        await Page.GetByLabel("Fold image data").UncheckAsync();
+        await Expect(Job).ToHaveValueAsync(sample + "?");
+    }
+
+    [FactWith("chromium", "bash", "python3")]
+    public async Task Copy_as_gives_every_byte_in_each_language()
+    {
+        var bytes = Bytes(
+            $"<STX>a<CR>-%s<STX>Ba{string.Concat(Enumerable.Range(0, 256).Select(value => (char)value))}<CR>"
+        );
+        using var folder = new TempFolder();
+        await OpenTabAsync("playground");
+        await Job.FillAsync("<STX>" + string.Concat(bytes[1..].Select(value => $"<0x{value:X2}>")));
+        await Button("Copy as…").ClickAsync();
+
+        var strings = CSharpSyntaxTree.ParseText(await CodeAsync("csharp"));
+        var python = await CodeAsync("python") + "\nprint(job.hex())";
+        await Programs.RunAsync("bash", ["-c", await CodeAsync("shell")], folder.Root);
+
+        Assert.Empty(strings.GetDiagnostics());
+        var literals = (await strings.GetRootAsync()).DescendantNodes().OfType<LiteralExpressionSyntax>();
+        Assert.Equal(Latin1(bytes), string.Concat(literals.Select(literal => literal.Token.ValueText)));
+        Assert.Equal(Convert.ToHexStringLower(bytes) + "\n", await Programs.OutputAsync("python3", "-c", python));
+        Assert.Equal(bytes, await File.ReadAllBytesAsync(folder["job.prn"]));
+
+        async Task<string> CodeAsync(string language)
+        {
+            await Expect(Page.Locator("#copy-code")).ToBeVisibleAsync();
+            await Page.GetByLabel("Language").SelectOptionAsync(language);
+            return (await Page.Locator("#copy-code").TextContentAsync())!;
+        }
+    }
+
+    [FactWith("chromium")]
+    public async Task The_draft_outlives_a_reload_and_every_replacement_can_be_undone()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await Page.GetByLabel("Start from a sample").PressAsync("ArrowDown");
+        await Expect(Job).ToHaveValueAsync(new Regex("PUMP STATION"));
+        await DropAsync("job.prn", "", Bytes(Print("<0xB5>")));
+        await Expect(Job).ToHaveValueAsync($"<STX>L\n{TextAt20}<0xB5><CR>\nE\n");
+
+        await Page.ReloadAsync();
+
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: µ");
+        await Button("Undo").ClickAsync();
+        await Expect(Page.Locator("#play-media")).ToHaveValueAsync("PTL-38");
+        await Job.PressAsync("Control+z");
+        await Expect(Job).ToHaveValueAsync(TwoFields);
+        await Button("Redo").ClickAsync();
+        await Expect(Job).ToHaveValueAsync(new Regex("PUMP STATION"));
+    }
+
+    private async Task TypeAsync(string job, string printed)
+    {
+        await OpenTabAsync("playground");
+        await Job.FillAsync(job);
+        await Expect(Picture).ToHaveAttributeAsync("alt", $"Label 1: {printed}");
+    }
+
+    private async Task AddAsync(string kind, string data)
+    {
+        await Button("Add a field…").ClickAsync();
+        await Page.GetByLabel("Kind").SelectOptionAsync(kind);
+        await Page.Locator("#add-data").FillAsync(data);
+        await Button("Add").ClickAsync();
+        await Expect(Page.Locator("#add-dialog")).ToBeHiddenAsync();
+    }
+}
