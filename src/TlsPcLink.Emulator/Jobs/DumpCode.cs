@@ -22,7 +22,7 @@ internal sealed record DumpCode(string Name, Func<string, byte[]?> Decode, bool 
         Hex,
         new(
             "a hex dump of words, low byte first",
-            cell => cell.Length is 4 or 8 ? Number(cell, 16, cell.Length / 2) : null,
+            cell => cell.Length is 2 or 4 or 6 or 8 ? Number(cell, 16, cell.Length / 2) : null,
             true
         ),
         Decimal,

@@ -133,7 +133,7 @@ internal sealed partial record DumpRow(int Start, string? Offset, string Cells)
     )]
     private static partial Regex Lead();
 
-    [GeneratedRegex(@"\A\s*(\z|data\b|\(|\d+ bytes)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\A\s*(\z|data\b|\(|\d+ bytes|[\d/]+ [\d:.]+ +length=)", RegexOptions.IgnoreCase)]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"\A\s*(0x)?(?<digits>[0-9a-f]{4,16})h?((?<colon>:)|(?=\s|\z))", RegexOptions.IgnoreCase)]

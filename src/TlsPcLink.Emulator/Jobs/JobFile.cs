@@ -51,9 +51,7 @@ internal static class JobFile
 
         var text = wide ?? TextFile.Decode(file);
         WrongFiles.RefuseTranscript(name, text);
-        var spelled = HasCommandInNotation(text)
-            ? null
-            : SpelledReader.TryRead(name, text) ?? DumpReader.TryRead(name, text);
+        var spelled = HasCommandInNotation(text) ? null : TryReadSpelled(name, text);
         if (spelled is null && FindToken(bytes) < 0)
         {
             return CaptureReader.Read(name, bytes, wasWide: wide is not null);
@@ -102,6 +100,17 @@ internal static class JobFile
             $"{name}: the file is partly UTF-8 and partly not, so its text is ambiguous; "
                 + "save all of it as UTF-8, or use --raw to send its bytes as they are."
         );
+
+    private static Job? TryReadSpelled(string name, string text)
+    {
+        var job = SpelledReader.TryRead(name, text) ?? DumpReader.TryRead(name, text);
+        if (job is null)
+        {
+            SpelledReader.RefuseBuriedJob(name, text);
+        }
+
+        return job;
+    }
 
     private static bool HasCommandInNotation(string text) =>
         Array.Exists(["<STX>", "<SOH>", "<0x02>", "<0x01>", Notation.FileToken], token =>

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Jobs;
@@ -6,7 +8,7 @@ namespace TlsPcLink.Emulator.Jobs;
 /// <summary>
 /// Reads a job in a <see cref="Spelling"/>. Its bytes are exactly as written, so nothing is repaired.
 /// </summary>
-internal sealed class SpelledReader
+internal sealed partial class SpelledReader
 {
     private const string WriteInNotation = "write the job in the notation, with <STX> and <CR>";
 
@@ -52,6 +54,38 @@ internal sealed class SpelledReader
             Spelling = spelling.Name + reader.caveat,
         };
     }
+
+    /// <summary>
+    /// Refuses a text with a spelled format somewhere in it. Read as it is, it would give errors that hide the cause.
+    /// </summary>
+    public static void RefuseBuriedJob(string name, string text)
+    {
+        // A record may be meant for a format that another job has opened.
+        var start = TextLines.SkipComments(text);
+        if (RecordStart().IsMatch(text.AsSpan(start)))
+        {
+            return;
+        }
+
+        for (var at = start; at < Math.Min(text.Length, Limits.SpelledJobBytes); at++)
+        {
+            var rest = text.AsSpan(at);
+            if (Spelling.WithFormatAtStartOf(rest) is { } spelling)
+            {
+                var cause =
+                    text.AsSpan(..at) is [.., '\\'] && spelling is EscapeSpelling
+                        ? "its backslashes are doubled; make each pair one"
+                        : "other text comes first; copy only the job";
+                throw new JobBuilder(name, new LineIndex(text).PlaceOf).Refuse(
+                    at,
+                    $"a format in {spelling.Name} begins here, but {cause}"
+                );
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\A[1-4][9abcY]\w\w\d{11}")]
+    private static partial Regex RecordStart();
 
     private bool IsSpelledLineEnd(Spelling kind, int at) =>
         kind.Read(text.AsSpan(at)) is { IsLineEnd: true } token

@@ -58,6 +58,20 @@ internal abstract class Spelling
         return null;
     }
 
+    /// <summary>The spelling in which the text starts with STX and L. Null if there is none.</summary>
+    public static Spelling? WithFormatAtStartOf(ReadOnlySpan<char> text)
+    {
+        foreach (var kind in All)
+        {
+            if (kind.Read(text) is { Value: Octet.Stx } token && text[token.Length..] is ['L', ..])
+            {
+                return kind;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>The token that the text starts with, if it starts with one.</summary>
     public abstract Token? Read(ReadOnlySpan<char> text);
 

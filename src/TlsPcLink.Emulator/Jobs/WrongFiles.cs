@@ -9,6 +9,11 @@ internal static class WrongFiles
 
     public static void RefusePicture(string name, ReadOnlySpan<byte> file)
     {
+        if (file.StartsWith("%PDF-"u8))
+        {
+            throw new SetupException($"{name}: this is a PDF, not a job; save it as PNG, and {ForeignPictures.Cure}.");
+        }
+
         var kind = file switch
         {
             [(byte)'B', (byte)'M', _, _, _, _, 0, 0, 0, 0, ..] => "BMP",
