@@ -47,11 +47,14 @@ public sealed class PrinterImageTests : IDisposable
     [InlineData(6)]
     [InlineData(7)]
     [InlineData(8)]
-    public async Task EXIF_rotation_is_honoured(int orientation)
+    [InlineData(6, "PNG")]
+    [InlineData(7, "PNG", "<")]
+    [InlineData(6, "WEBP")]
+    public async Task EXIF_rotation_is_honoured(int orientation, string kind = "JPEG", string byteOrder = ">")
     {
         var turned = await MakeAsync(
-            $"{Marked}; e = Image.Exif(); e[274] = {orientation}; options = dict(exif=e)",
-            "JPEG"
+            $"{Marked}; e = Image.Exif(); e.endian = '{byteOrder}'; e[274] = {orientation}; options = dict(exif=e)",
+            kind
         );
         var upright = await MakeAsync("p = ImageOps.exif_transpose(Image.open(path))");
 
@@ -76,6 +79,21 @@ public sealed class PrinterImageTests : IDisposable
             (false, true, false),
             (black.Contains((2, 2)), black.Contains((20, 50)), black.Contains((50, 50)))
         );
+    }
+
+    [TheoryWith(Pillow)]
+    [InlineData("red", "black")]
+    [InlineData("red", "blue")]
+    [InlineData("orange", "navy")]
+    public async Task Short_dark_lettering_on_a_wide_badge_is_not_swallowed_by_it(string badge, string letters)
+    {
+        var logo = await MakeAsync(
+            $"p = Image.new('RGBA', (1000, 400)); d = ImageDraw.Draw(p); d.rectangle((20, 20, 980, 380), '{badge}'); [d.rectangle((x, 100, x + 60, 300), '{letters}') for x in (330, 470, 610)]"
+        );
+
+        var black = new Dots(PrinterImage.Convert(logo, new() { Width = "100dots" }).ToPng()).Black;
+
+        Assert.Equal((true, false), (black.Contains((50, 20)), black.Contains((43, 20))));
     }
 
     [FactWith(Pillow)]

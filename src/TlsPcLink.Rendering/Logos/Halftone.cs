@@ -87,13 +87,16 @@ internal static class Halftone
         // A smoothed edge is about two pixels wide, and a JPEG's noise stays within the margin.
         const int Reach = 2;
         const int Margin = 10;
+
+        // A badge has a long outline of its own, but is of no use without the lettering on it.
+        const int WeightOnColour = 3;
         var changes = new long[White + 2];
         for (var y = -Reach; y < greys.Height; y++)
         {
             for (var x = -Reach; x < greys.Width; x++)
             {
-                Count(LevelAt(x, y), LevelAt(x + Reach, y));
-                Count(LevelAt(x, y), LevelAt(x, y + Reach));
+                Count(x, y, across: Reach, down: 0);
+                Count(x, y, across: 0, down: Reach);
             }
         }
 
@@ -107,13 +110,22 @@ internal static class Halftone
         // Around the picture is paper.
         int LevelAt(int x, int y) => x < 0 || y < 0 || x >= greys.Width || y >= greys.Height ? White : greys[x, y];
 
-        void Count(int one, int other)
+        void Count(int x, int y, int across, int down)
         {
-            if (Math.Abs(one - other) > 2 * Margin)
+            var one = LevelAt(x, y);
+            var other = LevelAt(x + across, y + down);
+            var darker = Math.Min(one, other);
+            var lighter = Math.Max(one, other);
+            if (lighter - darker <= 2 * Margin)
             {
-                changes[Math.Min(one, other) + Margin]++;
-                changes[Math.Max(one, other) - Margin + 1]--;
+                return;
             }
+
+            var beyond = one > other ? LevelAt(x - across, y - down) : LevelAt(x + (2 * across), y + (2 * down));
+            var isOnColour = lighter < White - (2 * Margin) && Math.Abs(beyond - lighter) <= Margin;
+            var weight = isOnColour ? WeightOnColour : 1;
+            changes[darker + Margin] += weight;
+            changes[lighter - Margin + 1] -= weight;
         }
     }
 }

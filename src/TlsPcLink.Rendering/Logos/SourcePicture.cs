@@ -32,7 +32,8 @@ internal sealed class SourcePicture : IDisposable
             );
         }
 
-        origin = codec.EncodedOrigin;
+        var isPng = codec.EncodedFormat == SKEncodedImageFormat.Png;
+        origin = (isPng ? PngOrientation.Find(file) : null) ?? codec.EncodedOrigin;
         Width = IsOnItsSide ? stored.Height : stored.Width;
         Height = IsOnItsSide ? stored.Width : stored.Height;
         var size = codec.GetScaledDimensions(Math.Min(1f, 2f * mostDots / Width));
