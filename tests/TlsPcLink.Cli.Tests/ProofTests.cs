@@ -77,6 +77,7 @@ public sealed class ProofTests : Workplace
         Folder.Write("job", "<STX>v");
         Folder.Write("old.pdf", "old");
 
+        AssertRefused(await RunAsync("render --pdf job old.pdf"), "would overwrite 'job'");
         Assert.Equal(1, (await RunAsync("render job --pdf old.pdf")).ExitCode);
         AssertRefused(await RunAsync("render job --pdf ./job"), "would overwrite");
         AssertRefused(await RunAsync("render job --pdf nowhere/a.pdf"), "Cannot write");

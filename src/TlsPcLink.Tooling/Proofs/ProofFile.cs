@@ -20,6 +20,12 @@ internal sealed class ProofFile : IDisposable
             throw new SetupException($"--pdf '{path}' is not a file; give a name like labels.pdf.");
         }
 
+        // Someone who forgets the option's value gives it the first of the jobs.
+        if (File.Exists(path) && !path.EndsWith(".pdf", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new SetupException($"--pdf would overwrite '{path}'; give a name like labels.pdf.");
+        }
+
         this.path = path;
         partial = $"{path}.{Guid.NewGuid():N}.partial";
         file = FileErrors.Guard($"write '{path}'", "choose a path in a folder that you may write to", () =>
