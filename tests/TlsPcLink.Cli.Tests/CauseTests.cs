@@ -6,7 +6,7 @@ namespace TlsPcLink.Cli.Tests;
 /// <summary>What the command says of files that are not quite jobs.</summary>
 public sealed class CauseTests : Workplace
 {
-    private static readonly byte[] Png = File.ReadAllBytes(Repository.PathOf("docs/front-panel.png"));
+    private static readonly byte[] Png = File.ReadAllBytes(Repository.PathOf("docs/logo.png"));
     private static readonly byte[] PngAsImage =
     [
         .. Bytes("<STX>IBBLOGO<CR>"),
@@ -26,6 +26,7 @@ public sealed class CauseTests : Workplace
         var text = ran.Output + ran.Error;
         Assert.Equal((1, 1), (ran.ExitCode, Regex.Count(text, ": error: ")));
         Assert.Matches(@"PNG file.*tlspclink image.*\n +\d\d+ more follow from .*1 image-missing", text);
+        Assert.InRange(text.Count('\n'), 2, 12);
     }
 
     [Fact]

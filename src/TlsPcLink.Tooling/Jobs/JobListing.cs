@@ -12,6 +12,9 @@ internal sealed class JobListing : PrinterObserver
 {
     private readonly List<WireEntry> entries = [];
     private readonly Dictionary<Diagnostic, Folding> foldings = [];
+
+    // For each refused image, how far the rest of its file reaches. Some of that is read as sound commands by chance.
+    private readonly Dictionary<Diagnostic, long> debrisEnds = [];
     private int? rejectedAt;
 
     private JobListing(Job job) => Job = job;
@@ -40,15 +43,24 @@ internal sealed class JobListing : PrinterObserver
     /// <summary>
     /// The entries without the diagnostics that only follow from another, and without the bytes that caused those.
     /// </summary>
-    public IEnumerable<WireEntry> Unfolded() =>
-        entries.Where(
-            (entry, index) =>
-                !IsFolded(
-                    entry is CommandEntry { Command: BadCommand or { Verb: Verb.IgnoredImmediate } }
-                        ? entries.ElementAtOrDefault(index + 1)
-                        : entry
-                )
-        );
+    public IEnumerable<WireEntry> Unfolded()
+    {
+        long endOfDebris = -1;
+        foreach (var (index, entry) in entries.Index())
+        {
+            if (entry is DiagnosticEntry(var diagnostic) && debrisEnds.TryGetValue(diagnostic, out var end))
+            {
+                endOfDebris = end;
+            }
+
+            var isRefused = entry is CommandEntry { Command: BadCommand or { Verb: Verb.IgnoredImmediate } };
+            var isDebris = entry is CommandEntry && entry.At.Offset <= endOfDebris;
+            if (!isDebris && !IsFolded(isRefused ? entries.ElementAtOrDefault(index + 1) : entry))
+            {
+                yield return entry;
+            }
+        }
+    }
 
     public CheckJson ToJson() =>
         new(
@@ -96,6 +108,10 @@ internal sealed class JobListing : PrinterObserver
         {
             foldings.TryAdd(cause, new Folding());
             foldings[cause].Add(diagnostic);
+            if (cause.Code == DiagnosticCodes.InvalidImage && diagnostic.Code != DiagnosticCodes.ImageMissing)
+            {
+                debrisEnds[cause] = diagnostic.Offset;
+            }
         }
 
         TryAdd(new DiagnosticEntry(diagnostic), Limits.ListedCommands + Limits.KeptDiagnostics);
