@@ -106,6 +106,17 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_picture_that_is_uploaded_in_a_form_is_told_to_come_by_itself()
+    {
+        using var picture = new ByteArrayContent(await File.ReadAllBytesAsync(Repository.PathOf("docs/logo.png")));
+        using var form = new MultipartFormDataContent { { picture, "file", "logo.png" } };
+
+        using var response = await served.Http.PostAsync("image", form);
+
+        Assert.Contains("--data-binary", await response.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Render_uses_a_printer_of_its_own_and_send_the_live_one()
     {
         const string Job = $"<STX>a<STX>L\nD11\n{TextAt20}µ\nE";

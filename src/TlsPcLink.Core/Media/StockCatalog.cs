@@ -59,6 +59,13 @@ internal static class StockCatalog
     private static Stock FromSize(string media, PrinterModel model)
     {
         var size = Lengths.Tidy(media);
+        if (Lengths.UnitOf(size).Length == 0 && size.Split('x').All(side => Lengths.ToDots(side + "mm", model) > 0))
+        {
+            throw new SetupException(
+                $"Unknown media '{Notation.Printable(media)}'; a size needs its unit, which is in, mm or dots."
+            );
+        }
+
         var sides = Array.ConvertAll(size.Split('x'), ToDots);
         int? length = sides.Length switch
         {

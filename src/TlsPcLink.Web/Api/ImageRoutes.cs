@@ -47,6 +47,14 @@ internal sealed class ImageRoutes(PrinterChoice choice)
         };
         var converter = new ImageConverter(options, format, choice.Printer.Setup.Model);
         var picture = await context.ReadBodyAsync();
+        if (picture is [(byte)'-', (byte)'-', ..] && context.Request.HasFormContentType)
+        {
+            throw new Refusal(
+                StatusCodes.Status400BadRequest,
+                "The body is a form; send the picture itself, as curl does with --data-binary @logo.png."
+            );
+        }
+
         var image = await HeavyWork.RunAsync(() => converter.Convert(picture), context.RequestAborted);
         if (type is not null)
         {

@@ -40,7 +40,7 @@ public class RollTests
     [Theory]
     [InlineData("PTL-99", "Unknown media 'PTL-99'")]
     [InlineData("", "Unknown media")]
-    [InlineData("1x1", "Unknown media")]
+    [InlineData("1x1", "needs its unit")]
     [InlineData("10x1,200dots", "Unknown media")]
     [InlineData("PTL-320", "give its size")]
     [InlineData("PTL-32-4", "give its size")]
