@@ -12,7 +12,8 @@ internal sealed record EarlierLabel(
     string Media,
     int Heat,
     bool Cancelled,
-    FieldJson[] Fields
+    FieldJson[] Fields,
+    int RefusedLines
 )
 {
     /// <summary>Null unless the line is a whole label. It may be anything that a user put there.</summary>

@@ -37,10 +37,18 @@ internal record LabelHeadJson(
 internal sealed record LabelJson : LabelHeadJson
 {
     public LabelJson(int number, Label label, int dotsPerInch)
-        : base(Of(number, label, dotsPerInch)) => Fields = [.. label.Fields.Select(FieldJson.Of)];
+        : base(Of(number, label, dotsPerInch))
+    {
+        Fields = [.. label.Fields.Select(FieldJson.Of)];
+        RefusedLines = label.Refused.Length;
+    }
 
     [JsonPropertyOrder(1)]
     public FieldJson[] Fields { get; }
+
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int RefusedLines { get; }
 
     public static LabelJson Of(PrintedLabel label) => new(label.Number, label.Label, label.DotsPerInch);
 }

@@ -22,6 +22,7 @@ internal sealed record LabelResponse : LabelHeadJson
         Fields = [.. label.Label.Fields.Select(field => new FieldResponse(field, job))];
         Time = label.Time;
         Refused = [.. label.Label.Refused.Select(line => RefusedResponse.Of(line, job))];
+        RefusedLines = Refused.Length;
         TestPattern = label.Label.IsTestPattern;
         if (label.OnStrip is { } place)
         {
@@ -44,6 +45,7 @@ internal sealed record LabelResponse : LabelHeadJson
     {
         Fields = Array.ConvertAll(label.Fields, field => new FieldResponse(field));
         Refused = [];
+        RefusedLines = label.RefusedLines;
         Time = time;
         Earlier = true;
     }
@@ -60,6 +62,10 @@ internal sealed record LabelResponse : LabelHeadJson
     [JsonPropertyOrder(1)]
     [Description("Lines of the label's format that the printer did not take, so the label lacks them.")]
     public RefusedResponse[] Refused { get; }
+
+    [JsonPropertyOrder(1)]
+    [Description("How many those are. Of an earlier label, only this is known.")]
+    public int RefusedLines { get; }
 
     [JsonPropertyOrder(1)]
     public DateTime Time { get; }
