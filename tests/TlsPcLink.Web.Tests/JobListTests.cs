@@ -56,13 +56,20 @@ public sealed class JobListTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_pause_ends_the_job_of_a_host_that_stays_connected()
+    public async Task A_pause_outside_a_format_ends_the_job_of_a_host_that_stays_connected()
     {
         var time = new FakeTimeProvider();
         using var printer = PrinterEmulator.Start(new() { TimeProvider = time });
         await using var line = printer.Connect();
         foreach (
-            var (job, seconds) in new[] { ("<STX>T", 1), ("<STX>T<STX>P0", 3), ("<STX>H<SOH>A", 3), ("<STX>T", 0) }
+            var (job, seconds) in new[]
+            {
+                ("<STX>T", 1),
+                ("<STX>T<STX>P0", 3),
+                ("<STX>H<SOH>A", 3),
+                ("<STX>LD11<CR>", 3),
+                ("E", 0),
+            }
         )
         {
             await line.SendAsync(job);
@@ -70,6 +77,6 @@ public sealed class JobListTests : IAsyncLifetime
         }
 
         await printer.WaitForLabelsAsync(3);
-        Assert.Equal([(2, 1L), (1, 0L)], printer.History.Jobs.ToArray().Select(job => (job.Labels, job.Errors)));
+        Assert.Equal([(2, 1L), (1, 1L)], printer.History.Jobs.ToArray().Select(job => (job.Labels, job.Errors)));
     }
 }

@@ -9,8 +9,8 @@ namespace TlsPcLink.Emulator.Runtime;
 internal sealed record JobTotals(DateTime Since, long Errors);
 
 /// <summary>
-/// Groups labels and diagnostics into jobs. A job is what one host sends until it hangs up or pauses. Only jobs with a
-/// label or a diagnostic are listed, so polling the status leaves no trace.
+/// Groups labels and diagnostics into jobs. A job is what one host sends until it hangs up, or pauses outside a
+/// format. Only jobs with a label or a diagnostic are listed, so polling the status leaves no trace.
 /// </summary>
 internal sealed class JobLog(int mostJobs)
 {
@@ -25,6 +25,7 @@ internal sealed class JobLog(int mostJobs)
     private readonly Queue<int> hosts = new();
     private PrintJob? open;
     private int commandingHost;
+    private bool isInFormat;
     private TimeSpan now;
     private TimeSpan lastActive;
 
@@ -69,11 +70,17 @@ internal sealed class JobLog(int mostJobs)
         lock (gate)
         {
             // A command times out after just such a pause, and belongs to the job before it.
-            if (now - lastActive > Pause && command.Verb != Verb.Unfinished)
+            if (now - lastActive > Pause && command.Verb != Verb.Unfinished && !isInFormat)
             {
                 open = null;
             }
 
+            isInFormat = command.Verb switch
+            {
+                Verb.BeginFormat => true,
+                Verb.Rejected or Verb.Unfinished => isInFormat,
+                _ => command.Text is not [Octet.Stx, ..] && isInFormat && !EndsFormat(command),
+            };
             commandingHost = command.Start.Host;
             lastActive = now;
         }
@@ -115,6 +122,8 @@ internal sealed class JobLog(int mostJobs)
             Totals = new JobTotals(DateTime.UtcNow, 0);
         }
     }
+
+    private static bool EndsFormat(Command command) => command.Verb is Verb.EndAndPrint or Verb.EndFormat;
 
     private PrintJob JobOf(int host) => open?.Host == host ? open : new PrintJob(host, lines.GetValueOrDefault(host));
 

@@ -19,6 +19,8 @@ internal sealed record PrintJob(int Host, string? Line)
 
     public int LastLabel { get; init; }
 
+    public bool HasCancelledLabel { get; init; }
+
     /// <summary>Those that have a cause of their own.</summary>
     public long Errors { get; init; }
 
@@ -36,6 +38,7 @@ internal sealed record PrintJob(int Host, string? Line)
             Labels = Labels + 1,
             FirstLabel = Labels == 0 ? label.Number : FirstLabel,
             LastLabel = label.Number,
+            HasCancelledLabel = HasCancelledLabel || label.Label.CancelledAtRow is not null,
         };
 
     public PrintJob With(Diagnostic diagnostic) =>

@@ -21,8 +21,8 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
     public static Refusal NotListed(string what, int number) =>
         new(
             StatusCodes.Status404NotFound,
-            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most; "
-                + "older ones are in the output folder."
+            $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most, "
+                + "and none from before it was cleared or reset; older ones are in the output folder."
         );
 
     public PrintedLabel Latest() =>
