@@ -1,7 +1,7 @@
 // The form that adds a text, a barcode or a logo to the playground's job.
 import { call } from "./api.js";
 import { coalesce, fill, find, make } from "./dom.js";
-import { count, sentence } from "./words.js";
+import { count, sentence, withoutPlace } from "./words.js";
 
 /** @typedef {import("./records.js").NewField} NewField */
 
@@ -18,7 +18,7 @@ const width = find("add-width", HTMLInputElement);
 const threshold = find("add-threshold", HTMLInputElement);
 const dither = find("add-dither", HTMLInputElement);
 
-/** @type {{job: () => string, dpi: () => number, add: (field: NewField) => Promise<void>}} */
+/** @type {{job: () => string, add: (field: NewField) => Promise<void>}} */
 let playground;
 
 /** @param {typeof playground} given */
@@ -50,7 +50,7 @@ function freeName() {
 
 /** @param {unknown} news */
 function say(news) {
-  find("add-news").textContent = sentence(news);
+  find("add-news").textContent = withoutPlace(sentence(news));
   find("add-news").className = news instanceof Error ? "finding error" : "muted";
 }
 
@@ -61,6 +61,7 @@ function showKind() {
   for (const [group, isShown] of Object.entries(groups)) {
     Object.assign(find(`add-for-${group}`), { hidden: !isShown, disabled: !isShown });
   }
+  say("");
   showLogo();
 }
 
@@ -73,10 +74,11 @@ function convert() {
 
 const showLogo = coalesce(async () => {
   threshold.disabled = dither.checked;
-  const logo = kind.value === "Y" && picker.files?.length ? await convert() : undefined;
-  const picture = logo && make("img", { src: `data:image/png;base64,${logo.png}`, alt: "The logo's dots" });
-  fill(find("add-preview"), picture);
-  say(logo ? `${logo.width} × ${logo.height} dots, ${count(logo.bytes, "byte")}, ${logo.seconds} s at 9600 baud.` : "");
+  if (kind.value === "Y" && picker.files?.length) {
+    const logo = await convert();
+    fill(find("add-preview"), make("img", { src: `data:image/png;base64,${logo.png}`, alt: "The logo's dots" }));
+    say(`${logo.width} × ${logo.height} dots, ${count(logo.bytes, "byte")}, ${logo.seconds} s at 9600 baud.`);
+  }
 }, 200, (error) => {
   fill(find("add-preview"));
   say(error);
@@ -86,14 +88,11 @@ const showLogo = coalesce(async () => {
 async function newField() {
   if (kind.value === "Y") {
     const logo = await convert();
-    return { type: "Y", data: logo.name, dots: logo.height, image: logo.notation };
+    return { type: "Y", data: logo.name, image: logo.notation };
   }
-  if (kind.value === "9") {
-    const lineInches = (fontPoints[font.selectedIndex] / 72) * 1.15;
-    return { type: "9", data: data.value, font: font.selectedIndex + 1, dots: lineInches * playground.dpi() };
-  }
-  const barInches = barHeight.valueAsNumber;
-  return { type: kind.value, data: data.value, barInches, dots: barInches * playground.dpi() };
+  return kind.value === "9"
+    ? { type: "9", data: data.value, font: font.selectedIndex + 1 }
+    : { type: kind.value, data: data.value, barInches: barHeight.valueAsNumber };
 }
 
 font.append(...fontPoints.map((points, index) => make("option", {}, `${points} pt (font ${index + 1})`)));

@@ -8,11 +8,11 @@
  * @typedef {{number: number | null, firstLabel: number, labels: number, gap: number}} Strip
  * @typedef {{number: number, file: string, width: number, height: number, dpi: number, media: string,
  *   cancelled: boolean, earlier: boolean, testPattern: boolean, time: string, fields: Field[],
- *   refused: {text: string, error: Diagnostic}[], strip: Strip | null, png?: string}} Label
+ *   refused: {text: string, error: Diagnostic}[], refusedLines: number, strip: Strip | null, png?: string}} Label
  * @typedef {{labels: Label[], total: number, more: boolean}} LabelPage
  * @typedef {{number: number, time: string, host: number | null, line: string | null, labels: number,
  *   firstLabel: number | null, lastLabel: number | null, errors: number, warnings: number, followers: number,
- *   causes: Diagnostic[], preview: Label[]}} Job
+ *   cancelled: boolean, causes: Diagnostic[], preview: Label[]}} Job
  * @typedef {{jobs: Job[], total: number, more: boolean, since: string, errors: number,
  *   lastEarlierLabel: number}} JobPage
  * @typedef {{start: number, end: number}} Span

@@ -6,6 +6,9 @@ import { clock, count, labelRange } from "./words.js";
 
 /** @typedef {import("./api.js").Label} Label */
 
+// As in labels.css.
+const longestDots = 480;
+
 /**
  * @param {Label[]} labels
  * @returns {import("./dom.js").Item[]}
@@ -28,7 +31,9 @@ export function keyOf(label) {
  */
 export function paper(label, { href = `#label/${label.number}`, alt = textOf(label) } = {}) {
   const picture = make("img", { loading: "lazy", src: pictureOf(label), alt });
-  const frame = turned(picture, label, chosenTurns(label));
+  const turns = chosenTurns(label);
+  const frame = turned(picture, label, turns);
+  frame.classList.toggle("long", (turns % 2 === 1 ? label.width : label.height) > longestDots);
 
   // The playground's labels have no address. Its preview knows them by their value.
   const element = label.png
@@ -57,7 +62,7 @@ export function timeOf(time) {
  */
 export function marks(labels) {
   const warnings = labels.flatMap((label) => label.fields).flatMap((field) => field.warnings).length;
-  const refused = Math.max(0, ...labels.map((label) => label.refused.length));
+  const refused = Math.max(0, ...labels.map((label) => label.refusedLines));
   return [
     labels.some((label) => label.earlier) && pill("", "earlier"),
     labels.some((label) => label.cancelled) && pill("error", "cancelled"),

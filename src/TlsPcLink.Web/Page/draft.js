@@ -12,6 +12,7 @@ const pauseMilliseconds = 1000;
 const firstDraft = {
   job: [
     "; Type here, or drag a field.",
+    "<STX>n",
     "<STX>L",
     "190001000150015RELAY 24",
     "190000600500015Panel B, row 3",
@@ -32,6 +33,9 @@ let steps = kept?.steps ?? [firstDraft];
 let at = kept?.at ?? 0;
 let lastChange = { kind: "", time: 0 };
 let isKept = true;
+
+/** The latest draft of another tab, whose place in the store this one is about to take. @type {Draft | undefined} */
+let foreign = storedDraft();
 
 export function draft() {
   return steps[at];
@@ -69,17 +73,34 @@ export function stepDraft(direction) {
   save();
 }
 
+/** @returns {Draft | undefined} */
+function storedDraft() {
+  const stored = recall("localStorage", "draft");
+  return stored?.steps[stored.at];
+}
+
 function save() {
-  let first = at;
-  let size = draft().job.length;
-  while (first > 0 && size + steps[first - 1].job.length < keptCharacters) {
-    first--;
-    size += steps[first].job.length;
+  // That tab may be closed by now, so its draft becomes the oldest step here.
+  if (foreign && !steps.some((step) => step.job === foreign?.job)) {
+    steps.unshift(foreign);
+    at++;
   }
-  const state = { steps: steps.slice(first, at + 1), at: at - first };
+  foreign = undefined;
+
+  // The steps nearest to the present one are kept, as far as there is room.
+  const sizeWithin = (/** @type {number} */ reach) =>
+    steps.slice(Math.max(at - reach, 0), at + reach + 1).reduce((sum, step) => sum + step.job.length, 0);
+  let reach = steps.length;
+  while (reach > 0 && sizeWithin(reach) > keptCharacters) {
+    reach--;
+  }
+  const first = Math.max(at - reach, 0);
+  const state = { steps: steps.slice(first, at + reach + 1), at: at - first };
   isKept = keep("sessionStorage", "draft", state);
   keep("localStorage", "draft", state);
 }
+
+addEventListener("storage", () => (foreign = storedDraft()));
 
 // A job that is too large for the browser's store would be lost, so the browser asks first.
 addEventListener("beforeunload", (event) => {

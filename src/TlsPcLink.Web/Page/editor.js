@@ -31,10 +31,12 @@ export function startEditor(handlers) {
     handlers.type(unfold(area.value), event instanceof InputEvent && isInBulk(event));
   });
   area.addEventListener("beforeinput", (event) => {
-    hadSelection = area.selectionEnd - area.selectionStart > 1;
     if (event.inputType.startsWith("history")) {
       event.preventDefault();
       handlers.step(event.inputType === "historyUndo" ? -1 : 1);
+    } else {
+      keepMarksWhole(event.inputType);
+      hadSelection = area.selectionEnd - area.selectionStart > 1;
     }
   });
   area.addEventListener("focus", handlers.move);
@@ -48,12 +50,13 @@ export function startEditor(handlers) {
 /**
  * Shows a job. Only what differs is replaced, so the caret and the scroll position stay near.
  * @param {string} job
+ * @param {SelectionMode} [caretMode] By default the caret goes to the end of what differs.
  */
-export function showJob(job) {
+export function showJob(job, caretMode = "end") {
   const shown = isFolding.checked ? fold(job) : job;
   if (shown !== area.value) {
     const { start, end, length } = difference(area.value, shown);
-    area.setRangeText(shown.slice(start, start + length), start, end, "end");
+    area.setRangeText(shown.slice(start, start + length), start, end, caretMode);
     keepColoursInPlace();
   }
 }
@@ -113,6 +116,21 @@ export function goTo(span) {
  */
 function isInBulk(event) {
   return /Paste|Drop|Cut/.test(event.inputType) || (event.data?.length ?? 0) > 1 || hadSelection;
+}
+
+/**
+ * A folded image's mark is deleted whole or not at all, and nothing is typed into it.
+ * @param {string} inputType
+ */
+function keepMarksWhole(inputType) {
+  const isCaret = area.selectionStart === area.selectionEnd;
+  const isDeleting = inputType.startsWith("delete");
+  const from = area.selectionStart - (isCaret && isDeleting && inputType.endsWith("Backward") ? 1 : 0);
+  const to = area.selectionEnd + (isCaret && isDeleting && inputType.endsWith("Forward") ? 1 : 0);
+  for (const mark of marksIn(area.value).filter(({ start, end }) => start < to && end > from)) {
+    const start = isCaret && !isDeleting ? mark.end : Math.min(area.selectionStart, mark.start);
+    area.setSelectionRange(start, Math.max(area.selectionEnd, mark.end));
+  }
 }
 
 function draw() {

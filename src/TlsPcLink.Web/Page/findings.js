@@ -1,7 +1,7 @@
 // What the server made of the playground's job: colours, the words for a command, and the list of problems.
 import { fill, find, make } from "./dom.js";
 import { colour, goTo } from "./editor.js";
-import { count, describe, followersNote, replies } from "./words.js";
+import { count, describe, followersNote, replies, withoutPlace } from "./words.js";
 
 /**
  * @typedef {import("./api.js").Rendering} Rendering
@@ -13,7 +13,12 @@ const mostFindings = 100;
 /** @param {Rendering} result */
 export function showFindings(result) {
   const { commands, marks } = result.explanation;
-  const all = result.diagnostics.map((diagnostic, index) => ({ diagnostic, span: marks.at(index) }));
+
+  // A byte that is missing has no place to underline, so its command is underlined.
+  const widen = (/** @type {Span} */ mark) =>
+    mark.end > mark.start ? mark : (commands.findLast((command) => command.start <= mark.start) ?? mark);
+  const spans = marks.map(widen).map(({ start, end }) => ({ start, end }));
+  const all = result.diagnostics.map((diagnostic, index) => ({ diagnostic, span: spans.at(index) }));
   const causes = all.filter(({ diagnostic }) => diagnostic.follows === undefined);
   const errors = causes.filter(({ diagnostic }) => diagnostic.severity === "error").length;
   const totals = [count(result.total, "label"), count(errors, "error"), count(causes.length - errors, "warning")];
@@ -43,7 +48,7 @@ export function showFindings(result) {
 export function showRefusal({ line, column = 1, message }, job) {
   const lineStart = job.split("\n", (line ?? 1) - 1).reduce((sum, text) => sum + text.length + 1, 0);
   const span = line ? { start: lineStart + column - 1, end: lineStart + column } : undefined;
-  const text = message.replace(/^job(:\d+)*: /, "");
+  const text = withoutPlace(message);
   find("play-summary").textContent = "The job was not run.";
   fill(find("findings"), make("li", {}, button({ severity: "error", line }, text, span)));
   colour(span ? [{ ...span, name: "error" }] : [], false);

@@ -26,8 +26,13 @@ let opened = "";
 
 /** For each page turned: the number after which it starts. @type {number[]} */
 let turned = [];
+
+/** The same for the list of jobs, while one of them is open. @type {number[]} */
+let turnedJobs = [];
+
+/** @type {import("./api.js").Printer["list"] | undefined} */
+let listState;
 let lastShown = 0;
-let listedLabels = 0;
 let since = "";
 let asked = { question: "", answer: /** @type {LabelPage} */ ({ labels: [], total: 0, more: false }) };
 
@@ -49,25 +54,25 @@ export const refreshInbox = coalesce(async () => {
       markJobSeen(job);
     }
   }
+  turnedJobs = since === jobs.since ? turnedJobs : [];
   since = jobs.since;
 }, 250, toastUnlessOffline);
-
-/** @type {import("./api.js").Printer["list"] | undefined} */
-let listState;
 
 /** @param {import("./api.js").Printer["list"]} list */
 export function updateInbox(list) {
   listState = list;
-  listedLabels = list.labels;
   refreshInbox();
 }
 
 /** @param {string} what */
 export function openInInbox(what) {
   if (what !== opened) {
+    if (!opened) {
+      turnedJobs = search.value ? [] : turned;
+    }
     opened = what;
     search.value = "";
-    turnTo([]);
+    turnTo(opened ? [] : turnedJobs);
   }
 }
 
@@ -107,7 +112,8 @@ async function pageOfJobs(jobs) {
     const earlier = await findLabels({ before: jobs.lastEarlierLabel + 1, order: "newest", limit: 1 }, jobs);
     items.push(...(earlier.labels.length > 0 ? [earlierCard(earlier)] : []));
   }
-  const all = `${count(listedLabels, "label")} in ${count(jobs.total, "job")}`;
+  const labels = count(listState?.labels ?? 0, "label");
+  const all = jobs.total > 0 ? `${labels} in ${count(jobs.total, "job")}` : "No new jobs";
   const summary = turned.length > 0 ? count(jobs.total, "older job") : all;
   return { items, summary, last: jobs.jobs.at(-1)?.number ?? 0, more: jobs.more };
 }
@@ -144,7 +150,7 @@ function showHeading(job) {
       make("span", { className: "muted" }, job ? nameOfSender(job) : note),
       job && timeOf(job.time),
       job && pdfLink(job),
-      job && make("a", { href: "#wire" }, "Wire")),
+      job && make("a", { href: `#wire/${job.host ?? ""}` }, "Wire")),
     ...(job ? causesOf(job, Infinity) : []));
   showItems(find("list-heading"), opened ? [{ key: [opened, job], build }] : []);
 }

@@ -26,7 +26,7 @@ let comparison;
 // Each step waits for the one before, so that no quick key press is lost.
 let steps = Promise.resolve();
 
-/** @param {{close: () => void, edit: (job: string, media: string) => void}} handlers */
+/** @param {{close: () => void, edit: (job: string) => void}} handlers */
 export function startInspector(handlers) {
   dialog.onclose = () => {
     if (!dialog.open) {
@@ -34,7 +34,12 @@ export function startInspector(handlers) {
     }
   };
   find("inspector-edit").onclick = () => inTurn(async (label) => {
-    handlers.edit(await call("GET", `labels/${label.number}.job`, { query: { earlier: true } }), label.media);
+    /** @type {string} */
+    const job = await call("GET", `labels/${label.number}.job`, { query: { earlier: true } });
+
+    // The refused lines go back in before the E, since those are what is to be mended.
+    const refused = label.refused.map((line) => `${line.text}\n`).join("");
+    handlers.edit(job.replace(/^E(?=(<CR>)?\s*$(?![^]))/m, () => `${refused}E`));
   });
 }
 

@@ -1,9 +1,9 @@
 // Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
 import { root } from "./api.js";
-import { groupByStrip, keyOf, marks, paper, pill, stripCard, timeOf } from "./cards.js";
+import { groupByStrip, keyOf, paper, pill, stripCard, timeOf } from "./cards.js";
 import { make } from "./dom.js";
 import { downloads, textOf } from "./pictures.js";
-import { count, finding, followersNote, labelRange, nameOfSender } from "./words.js";
+import { count, describe, finding, followersNote, labelRange, nameOfSender } from "./words.js";
 
 /** @typedef {import("./api.js").Job} Job */
 
@@ -64,7 +64,7 @@ function printedCard(job) {
     !isStrip && make("b", {}, labelRange(label.number, job.lastLabel ?? label.number)),
     (isStack || job.labels > job.preview.length) && make("span", {}, count(job.labels, "label")),
     timeOf(job.time),
-    ...(isStrip ? [] : marks([label])),
+    ...marksOf(job, address),
     make("span", { className: "links" },
       ...(isStack || isStrip ? [] : downloads(label)),
       isStrip && job.labels > job.preview.length && make("a", { href: address }, "All"),
@@ -73,6 +73,21 @@ function printedCard(job) {
     isStrip ? strips(job.preview) : paper(label, isStack ? stackLink : {}),
     job.errors > 0 && make("div", { className: "causes" }, ...causesOf(job, 1)),
     caption);
+}
+
+/**
+ * They stand for all of the job's labels, and lead to its diagnostics.
+ * @param {Job} job
+ * @param {string} href
+ */
+function marksOf(job, href) {
+  const refused = job.preview[0].refusedLines;
+  const title = job.errors === 0 && job.causes.length > 0 ? describe(job.causes[0]) : "";
+  return [
+    job.cancelled && pill("error", "cancelled"),
+    refused > 0 && pill("error", `${count(refused, "line")} refused`),
+    job.warnings > 0 && make("a", { className: "pill warning", href, title }, count(job.warnings, "warning")),
+  ];
 }
 
 /** @param {import("./api.js").Label[]} labels */

@@ -79,7 +79,8 @@ function offer(all, replaceJob) {
   samples.onchange = () => {
     const sample = all.find((candidate) => candidate.name === samples.value);
     if (sample) {
-      replaceJob(sample.job, sample.media ?? "PTL-32-423");
+      // A sample that names no media is made for the default roll, whatever the live printer has.
+      replaceJob(sample.media ? sample.job : sample.job.replace("\n", "\n; options: --media PTL-32-423\n"), "");
       samples.value = sample.name;
     }
   };

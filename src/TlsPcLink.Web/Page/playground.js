@@ -10,12 +10,13 @@ import { learnFolds } from "./folding.js";
 import { readAsNotation, startSources, unselectSample } from "./job-sources.js";
 import { chooseField, previewedLabel, showPreview, startPreview } from "./preview.js";
 import { addRecord, moveRecord } from "./records.js";
-import { toast } from "./toast.js";
-import { count, replies } from "./words.js";
+import { send } from "./send.js";
+import { dismissToast, toast } from "./toast.js";
 
 /** @typedef {import("./api.js").Rendering} Rendering */
 
 const shownLabels = 24;
+const trialLabels = 1000;
 const media = find("play-media", HTMLInputElement);
 
 /** The live printer's. */
@@ -32,7 +33,7 @@ const render = coalesce(async () => {
     return;
   }
   const tried = draft();
-  const result = await tryDraft().catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
+  const result = await tryJob().catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
   if (tried === draft()) {
     show(result);
   }
@@ -47,7 +48,6 @@ export const showPlayground = render;
 export function updatePlayground(printer) {
   if (printer.roll.media !== roll.media || printer.dpi !== roll.dpi) {
     roll = { media: printer.roll.media, dpi: printer.dpi };
-    media.placeholder = roll.media;
     render();
   }
 }
@@ -62,12 +62,16 @@ export function openInPlayground(job, jobMedia = draft().media) {
   changeDraft({ job: job.replace(/\r\n?/g, "\n"), media: jobMedia });
   showDraft();
   showTop();
+  dismissToast();
 }
 
-/** @returns {Promise<Rendering>} */
-function tryDraft() {
-  const query = { media: draft().media, limit: shownLabels, explain: true };
-  return call("POST", "render", { query, body: draft().job });
+/**
+ * @param {string} [job]
+ * @param {number} [limit]
+ * @returns {Promise<Rendering>}
+ */
+function tryJob(job = draft().job, limit = shownLabels) {
+  return call("POST", "render", { query: { media: draft().media, limit, explain: true }, body: job });
 }
 
 function showDraft() {
@@ -95,10 +99,11 @@ function show(result) {
     explained = { job, commands: result.explanation.commands };
     if (mayFold) {
       learnFolds(job, explained.commands);
-      showJob(job);
+      showJob(job, "preserve");
     }
     showFindings(result);
     showPreview(result.labels, result.total);
+    media.placeholder = (draft().media ? undefined : result.labels.at(0)?.media) ?? roll.media;
   }
   explainCaret(document.activeElement === find("job"));
 }
@@ -156,11 +161,20 @@ async function rewriteInNotation() {
 
 /** @param {import("./records.js").NewField} field */
 async function addField(field) {
-  if (draft().job.trim() !== "") {
+  let result = await tryJob();
+  if (result.spelling || /[\x01\x02]/.test(draft().job)) {
     await rewriteInNotation();
+    result = await tryJob();
   }
-  show(await tryDraft());
-  const added = addRecord(draft().job, explained.commands, previewedLabel(), roll.dpi, field);
+  show(result);
+
+  // It goes into the format that has the caret, or else into that of the label in sight.
+  const { commands } = explained;
+  const bounds = commands.filter((command) => command.kind === "begin" || command.kind === "end");
+  const isInFormat = bounds.findLast((command) => command.start <= caret())?.kind === "begin";
+  const inSight = recordAt(previewedLabel()?.fields.at(0)?.record?.offset ?? -1)?.start ?? 0;
+  const printer = { dpi: roll.dpi, render: (/** @type {string} */ job) => tryJob(job, trialLabels) };
+  const added = await addRecord(draft().job, commands, isInFormat ? caret() : inSight, field, printer);
   changeDraft({ job: added.job });
   showDraft();
   select({ start: added.start, end: added.start });
@@ -170,16 +184,6 @@ async function addField(field) {
 function step(direction) {
   stepDraft(direction);
   showDraft();
-}
-
-async function send() {
-  /** @type {{replies: string, labels: number[], diagnostics: import("./api.js").Diagnostic[]}} */
-  const sent = await call("POST", "send", { body: draft().job });
-  const errors = sent.diagnostics.filter((found) => found.severity === "error" && found.follows === undefined).length;
-  const previewed = previewedLabel()?.media ?? roll.media;
-  const otherRoll = previewed === roll.media ? "" : ` The printer has ${roll.media} loaded, not ${previewed}.`;
-  const news = `Sent: ${count(sent.labels.length, "label")}, ${count(errors, "error")}. ${replies(sent.replies)}`;
-  toast(errors > 0 ? new Error(news + otherRoll) : news + otherRoll);
 }
 
 startEditor({
@@ -201,7 +205,7 @@ startPreview({
   },
   move: moveField,
 });
-startAdding({ job: () => draft().job, dpi: () => roll.dpi, add: addField });
+startAdding({ job: () => draft().job, add: addField });
 startSources(openInPlayground);
 media.onchange = () => {
   changeDraft({ media: media.value });
@@ -216,7 +220,7 @@ find("playground-view").addEventListener("keydown", (event) => {
 });
 find("undo").onclick = () => step(-1);
 find("redo").onclick = () => step(1);
-find("copy-as").onclick = () => tryDraft().then((result) => openCopyDialog(result.explanation.bytes), toast);
-find("send").onclick = () => send().catch(toast);
+find("copy-as").onclick = () => tryJob().then((result) => openCopyDialog(result.explanation.bytes), toast);
+find("send").onclick = () => tryJob().then((result) => send(draft().job, result.labels.at(0)), toast);
 showDraft();
 showTop();

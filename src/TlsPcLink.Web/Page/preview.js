@@ -15,6 +15,7 @@ import { pictureOf, placeBox, textOf } from "./pictures.js";
 
 const preview = find("preview");
 const largestZoom = 4;
+const leastInSight = 8;
 
 /** @type {Record<string, [number, number]>} */
 const arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -99,6 +100,7 @@ function fit() {
     const widest = (preview.clientWidth - 24) / label.width / dotSize();
     const tallest = Math.max((innerHeight * 0.68) / label.height / dotSize(), 1);
     const zoom = widest < 1 ? widest : Math.floor(Math.min(widest, tallest, largestZoom));
+    specimen.classList.toggle("reduced", zoom < 1);
     specimen.style.width = `${label.width * zoom * dotSize()}px`;
     specimen.style.height = `${label.height * zoom * dotSize()}px`;
   }
@@ -131,7 +133,13 @@ function fieldBox(field, label) {
       move(across * steps, down * steps, "steps");
     }
   };
-  box.onpointerdown = (press) => drag(box, press, label, (across, down) => move(across, down, "dots"));
+
+  // A field that is dropped beside the label could not be taken up again. Continuous media grows to hold it.
+  const drop = (/** @type {number} */ across, /** @type {number} */ down) => {
+    const lowest = label.strip ? Infinity : label.height - leastInSight - place.y;
+    move(Math.min(across, label.width - leastInSight - place.x), Math.min(down, lowest), "dots");
+  };
+  box.onpointerdown = (press) => drag(box, press, label, drop);
   return placeBox(box, field, label);
 }
 
@@ -151,6 +159,14 @@ function drag(box, press, label, drop) {
     across = event.clientX - press.clientX;
     down = event.clientY - press.clientY;
     box.style.translate = `${across}px ${down}px`;
+  };
+  box.onkeyup = (event) => {
+    if (event.key === "Escape") {
+      across = 0;
+      down = 0;
+      box.onpointermove = null;
+      box.style.translate = "";
+    }
   };
   box.onlostpointercapture = () => {
     box.onpointermove = null;

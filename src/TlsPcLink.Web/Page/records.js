@@ -1,13 +1,14 @@
 // Writes and moves records in a job's text, at the places that the server's parser has given.
+import { describe } from "./words.js";
 
 /**
+ * @typedef {import("./api.js").Rendering} Rendering
  * @typedef {import("./api.js").Command} Command
  * @typedef {object} NewField
  * @property {string} type As in a record's header.
  * @property {string} data
  * @property {number} [font]
  * @property {number} [barInches]
- * @property {number} dots About how high it is.
  * @property {string} [image] The command that stores its image.
  */
 
@@ -36,43 +37,56 @@ export function moveRecord(job, record, across, down) {
 }
 
 /**
- * Adds a record to the format of a label, below its fields. Without a format, it adds one.
+ * Adds a record at the end of a format, below its fields. Without a format, it adds one.
  * @param {string} job In the notation.
  * @param {Command[]} commands
- * @param {import("./api.js").Label | undefined} label
- * @param {number} dpi
+ * @param {number} near A place in the format, or after it.
  * @param {NewField} field
- * @returns {{job: string, start: number}} The new job, and where the record starts in it.
+ * @param {{dpi: number, render: (job: string) => Promise<Rendering>}} printer
+ * @returns {Promise<{job: string, start: number}>} The new job, and where the record starts in it.
  */
-export function addRecord(job, commands, label, dpi, field) {
-  const ends = commands.filter((command) => command.kind === "end");
-  const own = label?.fields.at(0)?.record?.offset;
-  const end = ends.find((command) => command.offset > (own ?? Infinity)) ?? ends.at(-1);
-  const begin = commands.findLast((command) => command.kind === "begin" && command.start < (end?.start ?? Infinity));
+export async function addRecord(job, commands, near, field, { dpi, render }) {
+  const begins = commands.filter((command) => command.kind === "begin");
+  const begin = begins.findLast((command) => command.start <= near) ?? begins.at(0);
+  const end = begin && commands.find((command) => command.kind === "end" && command.start > begin.start);
   const dotsPerUnit = (end ?? commands.at(-1))?.dotsPerUnit ?? dpi / 100;
-  const record = `${headerOf(field, label, dpi, dotsPerUnit)}${escapeData(field.data)}\n`;
 
   // The converter's comment says how to write the record, which is done here.
   const image = field.image?.replace(/^;.*\n/, "") ?? "";
   const whole = job === "" || job.endsWith("\n") ? job : `${job}\n`;
   const head = begin
-    ? job.slice(0, begin.start) + image + (end ? job.slice(begin.start, end.start) : whole.slice(begin.start))
+    ? whole.slice(0, begin.start) + image + whole.slice(begin.start, end?.start)
     : `${whole}${image}<STX>L\n`;
-  return { job: head + record + (begin && end ? job.slice(end.start) : "E\n"), start: head.length };
+  const size = pad(field.font ?? ((field.barInches ?? 0) * dpi) / dotsPerUnit, 3);
+  const record = (/** @type {number} */ row, /** @type {number} */ column) =>
+    `1${field.type}00${size}${pad(row / dotsPerUnit, 4)}${pad(column / dotsPerUnit, 4)}${escapeData(field.data)}\n`;
+
+  // Only a trial print shows whether the printer takes the record, and what the format's offsets do to it.
+  const [row, column] = placeFrom(await render(`${head}${record(0, 0)}E\n`), head.length, marginInches * dpi);
+  return { job: head + record(row, column) + (end ? job.slice(end.start) : "E\n"), start: head.length };
 }
 
 /**
- * @param {NewField} field
- * @param {import("./api.js").Label | undefined} label
- * @param {number} dpi
- * @param {number} dotsPerUnit
+ * @param {Rendering} trial Its last record is the new one, at row and column 0.
+ * @param {number} start Where that record is in the text.
+ * @param {number} margin
+ * @returns {number[]} Its row and its column, in dots.
  */
-function headerOf(field, label, dpi, dotsPerUnit) {
-  const margin = marginInches * dpi;
-  const below = Math.max(margin, ...(label?.fields ?? []).map((other) => other.y + other.height + margin / 2));
-  const row = Math.min(below, Math.max((label?.height ?? Infinity) - field.dots - dotsPerUnit, 0));
-  const size = field.font ?? ((field.barInches ?? 0) * dpi) / dotsPerUnit;
-  return `1${field.type}00${pad(size, 3)}${pad(row / dotsPerUnit, 4)}${pad(margin / dotsPerUnit, 4)}`;
+function placeFrom({ labels, diagnostics, explanation }, start, margin) {
+  const refusal = diagnostics.find((found, index) =>
+    found.code === "invalid-field" && explanation.marks[index].start >= start);
+  if (refusal) {
+    throw new Error(describe(refusal));
+  }
+  const offset = explanation.commands.find((command) => command.start === start)?.offset;
+  const label = labels.findLast((printed) => printed.fields.at(-1)?.record?.offset === offset);
+  const own = label?.fields.at(-1);
+  if (!label || !own) {
+    return [margin, margin];
+  }
+  const below = Math.max(margin, ...label.fields.slice(0, -1).map((other) => other.y + other.height + margin / 2));
+  const lowest = label.strip ? Infinity : label.height - own.height - 2;
+  return [Math.min(below, lowest) - own.y, margin - own.x];
 }
 
 /**

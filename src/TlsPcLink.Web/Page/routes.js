@@ -1,23 +1,25 @@
-// The address says what is shown: #labels, #job/3, #earlier, #wire, #playground or #printer. #label/7 opens the
-// inspector over the view that was there.
+// The address says what is shown: #labels, #job/3, #earlier, #wire, #wire/5 for a connection, #playground or
+// #printer. #label/7 opens the inspector over the view that was there.
 import { find } from "./dom.js";
 import { openInInbox } from "./inbox.js";
 import { closeInspector, inspectNumber, startInspector } from "./inspector.js";
 import { openInPlayground, showPlayground } from "./playground.js";
 import { markAllSeen } from "./unseen.js";
-import { refreshWire } from "./wire.js";
+import { refreshWire, turnWireTo } from "./wire.js";
 
 const tabs = /** @type {HTMLAnchorElement[]} */ ([...document.querySelectorAll("nav a")]);
 
-/** The address of the view under the inspector. It is empty if the page was opened on a label. */
-let beneath = "";
+/** The address of the view under the inspector. */
+let beneath = "#labels";
+let isOnView = false;
+let wasOpenedFromView = false;
 
 export function startRoutes() {
   addEventListener("hashchange", followAddress);
   startInspector({
     close: leaveLabel,
-    edit(job, media) {
-      openInPlayground(job, media);
+    edit(job) {
+      openInPlayground(job, "");
       location.hash = "#playground";
     },
   });
@@ -36,7 +38,9 @@ export function startRoutes() {
 
 async function followAddress() {
   const [, name, number = ""] = /^#?([a-z]*)(?:\/(\d+))?/.exec(location.hash) ?? [];
-  if (name === "label") {
+  wasOpenedFromView = isOnView;
+  isOnView = name !== "label";
+  if (!isOnView) {
     if (!(await inspectNumber(number || "0"))) {
       leaveLabel();
     }
@@ -50,6 +54,7 @@ async function followAddress() {
   }
   if (name === "wire") {
     markAllSeen();
+    turnWireTo(number);
   }
 }
 
@@ -63,8 +68,15 @@ function showView(name) {
 }
 
 function leaveLabel() {
-  if (location.hash.startsWith("#label/")) {
-    location.replace(beneath || "#labels");
+  if (!location.hash.startsWith("#label/")) {
+    return;
+  }
+
+  // Going back leaves no second entry of the view in the browser's history.
+  if (wasOpenedFromView) {
+    history.back();
+  } else {
+    location.replace(beneath);
   }
 }
 

@@ -15,8 +15,10 @@ const unit = find("unit", HTMLSelectElement);
  */
 export function showFields(label) {
   const none = label.testPattern ? "The test pattern has no fields." : "This label is blank.";
+  const forgotten = "The printer refused a part of this label's format. Which part is not on record.";
   fill(find("fields"),
     ...label.refused.map(refusedRow),
+    label.earlier && label.refusedLines > 0 && make("li", { className: "muted", tabIndex: 0 }, forgotten),
     ...label.fields.map(fieldRow),
     label.fields.length === 0 && make("li", { className: "muted", tabIndex: 0 }, none));
 }

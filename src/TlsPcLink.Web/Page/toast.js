@@ -13,7 +13,7 @@ export function toast(news) {
   find("toast").hidden = false;
   clearTimeout(timer);
   if (!isError) {
-    timer = setTimeout(dismiss, 8000);
+    timer = setTimeout(dismissToast, 8000);
   }
 }
 
@@ -27,8 +27,8 @@ export function toastUnlessOffline(error) {
   }
 }
 
-function dismiss() {
+export function dismissToast() {
   find("toast").hidden = true;
 }
 
-find("toast-close").onclick = dismiss;
+find("toast-close").onclick = dismissToast;

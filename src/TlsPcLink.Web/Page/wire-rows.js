@@ -8,6 +8,23 @@
 
 const shortestFold = 3;
 
+/**
+ * Sound traffic pushes old entries out of the log, while their diagnostics are still known.
+ * @param {Entry[]} entries
+ * @param {(import("./api.js").Diagnostic & {time: string, host: number | null, number: number})[]} diagnostics
+ * @returns {Entry[]}
+ */
+export function withOlderDiagnostics(entries, diagnostics) {
+  const start = Date.parse(entries[0].time);
+  const listed = new Set(entries.map((entry) => `${entry.host} ${entry.offset} ${entry.bytes}`));
+  const older = diagnostics
+    .filter((found) => found.follows === undefined && Date.parse(found.time) <= start)
+    .filter((found) => !listed.has(`${found.host} ${found.offset} ${found.code}`))
+    .map((found) => ({ ...entryOf(found, entries[0]), number: -found.number, time: found.time, host: found.host }));
+  const lineOf = (/** @type {Entry} */ old) => entries.find((entry) => entry.host === old.host)?.line ?? null;
+  return [...older.map((old) => ({ ...old, line: lineOf(old) })), ...entries];
+}
+
 /** @param {Entry[]} entries */
 export function toRows(entries) {
   /** @type {Row[]} */
@@ -56,10 +73,19 @@ function withLostCause(entries) {
   if (!first?.cause) {
     return entries;
   }
-  const { code, message, fix, offset } = first.cause;
-  const cause = { ...first, number: 0, offset, bytes: code, words: `${message}; ${fix}`, error: true, cause: null };
   const start = entries.findIndex((entry) => entry.host === first.host);
-  return entries.toSpliced(start, 0, cause);
+  return entries.toSpliced(start, 0, entryOf(first.cause, first));
+}
+
+/**
+ * @param {import("./api.js").Diagnostic} diagnostic
+ * @param {Entry} near It gives the time and the connection.
+ * @returns {Entry}
+ */
+function entryOf({ code, severity, message, fix, offset }, near) {
+  const words = `${message}; ${fix}`;
+  const error = severity === "error";
+  return { ...near, kind: "diagnostic", number: 0, offset, bytes: code, words, error, cause: null };
 }
 
 /**

@@ -3,7 +3,7 @@ import { call } from "./api.js";
 import { coalesce, find, make, showItems } from "./dom.js";
 import { makeOneStop } from "./one-stop.js";
 import { toastUnlessOffline } from "./toast.js";
-import { hasProblem, toRows, toRuns } from "./wire-rows.js";
+import { hasProblem, toRows, toRuns, withOlderDiagnostics } from "./wire-rows.js";
 import { count, labelRange, nameOfSender } from "./words.js";
 
 /**
@@ -14,6 +14,14 @@ import { count, labelRange, nameOfSender } from "./words.js";
  */
 
 const columns = 5;
+const keptEntries = 1000;
+const timeFormat = new Intl.DateTimeFormat([], {
+  hourCycle: "h23",
+  hour: "2-digit",
+  minute: "2-digit",
+  second: "2-digit",
+  fractionalSecondDigits: 3,
+});
 const scroller = find("wire-scroll");
 const problemsOnly = find("wire-problems", HTMLInputElement);
 
@@ -26,13 +34,24 @@ let entries = [];
 /** The last entry that Clear took away. Its time tells it from one of the same number after a restart. */
 let cleared = { number: 0, time: "" };
 let isFollowing = true;
+let wantedHost = "";
 
 export const refreshWire = coalesce(async () => {
   if (document.body.dataset.view === "wire") {
-    entries = (await call("GET", "wire")).entries;
+    /** @type {Entry[]} */
+    const latest = (await call("GET", "wire")).entries;
+    const isFull = latest.length >= keptEntries;
+    entries = isFull ? withOlderDiagnostics(latest, (await call("GET", "diagnostics")).diagnostics) : latest;
+    find("wire-note").hidden = !isFull;
     draw();
   }
 }, 200, toastUnlessOffline);
+
+/** @param {string} host The connection to scroll to. Without one, the newest row stays in sight. */
+export function turnWireTo(host) {
+  wantedHost = host;
+  isFollowing = true;
+}
 
 function draw() {
   const isCleared = (/** @type {Entry} */ entry) =>
@@ -47,7 +66,12 @@ function draw() {
   showItems(find("wire-rows"), items);
   find("wire-empty").textContent = problemsOnly.checked ? "No problems." : "Nothing has passed yet.";
   find("wire-empty").hidden = items.length > 0;
-  if (isFollowing) {
+  const wanted = wantedHost && find("wire-rows").querySelector(`[data-host="${wantedHost}"]`);
+  wantedHost = "";
+  if (wanted) {
+    isFollowing = false;
+    wanted.scrollIntoView();
+  } else if (isFollowing) {
     scroller.scrollTop = scroller.scrollHeight;
   }
 }
@@ -57,8 +81,11 @@ function draw() {
  * @returns {Item}
  */
 function boundary(first) {
-  const build = () =>
-    make("tr", { className: "boundary" }, make("th", { colSpan: columns, scope: "colgroup" }, nameOfSender(first)));
+  const build = () => {
+    const heading = make("th", { colSpan: columns, scope: "colgroup" }, nameOfSender(first));
+    heading.dataset.host = String(first.host);
+    return make("tr", { className: "boundary" }, heading);
+  };
   return { key: ["boundary", first.number, first.time], build };
 }
 
@@ -137,10 +164,8 @@ function diagnosticRow(entry) {
 
 /** @param {Entry} entry */
 function placeCells(entry) {
-  /** @type {Intl.DateTimeFormatOptions} */
-  const style = { hourCycle: "h23", hour: "2-digit", minute: "2-digit", second: "2-digit", fractionalSecondDigits: 3 };
   return [
-    make("td", { className: "time" }, new Date(entry.time).toLocaleTimeString([], style)),
+    make("td", { className: "time" }, timeFormat.format(new Date(entry.time))),
     make("td", { className: "offset" }, entry.host === null ? "" : String(entry.offset)),
   ];
 }

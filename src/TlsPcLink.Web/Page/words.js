@@ -1,6 +1,8 @@
 // Numbers, times and the printer's reports as the page says them.
 import { make } from "./dom.js";
 
+const timeFormat = new Intl.DateTimeFormat([], { hourCycle: "h23", timeStyle: "medium" });
+
 /**
  * @param {number} number
  * @param {string} noun
@@ -17,7 +19,7 @@ export function clock(time) {
   const date = new Date(time);
   const isToday = date.toDateString() === new Date().toDateString();
   const day = isToday ? "" : `${date.toLocaleDateString()} `;
-  return day + date.toLocaleTimeString([], { hourCycle: "h23" });
+  return day + timeFormat.format(date);
 }
 
 /**
@@ -64,4 +66,9 @@ export function replies(bytes) {
 /** @param {unknown} news A sentence, or an error. */
 export function sentence(news) {
   return news instanceof Error ? news.message : String(news);
+}
+
+/** @param {string} refusal It may start with a place in the job, like job:3:1. */
+export function withoutPlace(refusal) {
+  return refusal.replace(/^job(:\d+)*: /, "");
 }

@@ -57,6 +57,8 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
         await Cards.First.Locator(".paper").ClickAsync();
         await Expect(Page.Locator("#fields li"))
             .ToHaveTextAsync([new Regex("refused.*1a0004000700020pump<CR>.*Code 39 cannot hold 'p'"), new("PUMP")]);
+        await Button("Open in the playground").ClickAsync();
+        await Expect(Page.Locator("#findings")).ToContainTextAsync("Code 39 cannot hold 'p'");
     }
 
     [FactWith("chromium")]
@@ -98,5 +100,27 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Page.Locator("#wire-rows .fold").Last).ToContainTextAsync("only follow from an error above");
         await Expect(Page.Locator("#wire-rows .diagnostic")).ToContainTextAsync("like a PNG file");
+    }
+
+    [FactWith("chromium")]
+    public async Task A_stack_is_marked_for_a_warning_about_any_of_its_labels()
+    {
+        await Served.PrintAsync(Print("FINE") + "<STX>L190000600500130CUT OFF<CR>E");
+
+        await Cards.GetByText("1 warning").ClickAsync();
+
+        await Expect(Page.Locator("#list-heading")).ToContainTextAsync("ink-off-label");
+    }
+
+    [FactWith("chromium")]
+    public async Task Sound_traffic_does_not_push_a_problem_off_the_wire()
+    {
+        await Served.PrintAsync("<STX>P9999" + string.Concat(Enumerable.Repeat("<STX>n", 1200)));
+        await Cards.GetByText("Details").ClickAsync();
+        await Page.Locator("#list-heading").GetByText("Wire").ClickAsync();
+
+        await Page.GetByLabel("Problems only").CheckAsync();
+
+        await Expect(Rows).ToHaveTextAsync([new Regex("Connection 1, on TCP"), new("error out-of-range")]);
     }
 }

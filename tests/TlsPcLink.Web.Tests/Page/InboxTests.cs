@@ -80,11 +80,13 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
     {
         using var folder = new TempFolder();
         await RestartAsync(folder.Root);
-        await Served.PrintAsync(Print("OLD-1", 3));
+        await Served.PrintAsync(Print("OLD-1", 2) + LostBarcode);
         await RestartAsync(folder.Root);
         await Served.PrintAsync(Print("NEW-2"));
 
         await Expect(Cards).ToHaveTextAsync([new Regex("^#4"), new("^3 labels.*earlier$")]);
+        await Page.GetByLabel("Search printed text").FillAsync("pump");
+        await Expect(Cards.Locator(".pill")).ToHaveTextAsync(["earlier", "1 line refused"]);
         await Page.GetByLabel("Search printed text").FillAsync("-2");
         await Expect(Cards).ToHaveTextAsync([new Regex("^#4[^e]*$"), new("^#2.*earlier")]);
         await Page.GetByAltText("Label 2: OLD-2").ClickAsync();
@@ -113,6 +115,20 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page).ToHaveURLAsync(new Regex("#labels$"));
         await Page.GotoAsync($"{Served.Server.Url}/#label/5");
         await Expect(Page.Locator("#toast")).ToContainTextAsync("There is no label 5");
+    }
+
+    [FactWith("chromium")]
+    public async Task Back_leaves_a_stack_after_one_of_its_labels_was_closed()
+    {
+        await Served.PrintAsync(Print("1", 2));
+        await Page.Locator(".stack .paper").ClickAsync();
+        await Page.GetByAltText("Label 2: 2").ClickAsync();
+        await Button("Close").ClickAsync();
+        await Expect(Page).ToHaveURLAsync(new Regex("#job/1$"));
+
+        await Page.GoBackAsync();
+
+        await Expect(Numbers).ToHaveTextAsync(["#1 to #2"]);
     }
 
     [FactWith("chromium")]

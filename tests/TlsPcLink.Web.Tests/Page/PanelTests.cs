@@ -42,7 +42,7 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
         await Page.GetByRole(AriaRole.Link, new() { Name = "Label #1" }).PressAsync("Enter");
         await Expect(Page.Locator("#fields .field strong")).ToHaveTextAsync("1" + Markup);
         await Button("Open in the playground").ClickAsync();
-        await Expect(Page.Locator("#editor-lines .data")).ToContainTextAsync("document.title=1");
+        await Expect(Page.Locator("#editor-lines .data").First).ToContainTextAsync("document.title=1");
         await Expect(Page.Locator("#images dt")).ToHaveTextAsync("<i>x</i>");
         await Expect(Page.Locator("body script, img[src=x], i")).ToHaveCountAsync(0);
     }

@@ -38,7 +38,7 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
             .ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax");
         Assert.Equal(0, Served.Printer.History.Labels.Count);
         await Button("Send to the printer").ClickAsync();
-        await Expect(Page.Locator("#toast")).ToContainTextAsync("Sent: 1 label, 1 error.");
+        await Expect(Page.Locator("#toast")).ToContainTextAsync("Sent: 1 label, 1 error, 0 warnings.");
         await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: TRIED");
     }
 
@@ -136,7 +136,8 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
     [FactWith("chromium")]
     public async Task Folded_image_data_is_still_part_of_the_job()
     {
-        var sample = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
+        var file = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
+        var sample = file.Replace("logos\n", "logos\n; options: --media PTL-32-423\n", StringComparison.Ordinal);
         await OpenTabAsync("playground");
         await Page.GetByLabel("Start from a sample").SelectOptionAsync("part-label");
         await Expect(Job).ToHaveValueAsync(new Regex("GEAR\n⟦image data 1⟧\n<STX>IAUBOLT\n⟦image data 2⟧\n"));
@@ -156,6 +157,10 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
             """
         );
         Assert.Equal(sample + "?", copied);
+        await Job.EvaluateAsync("area => area.selectionStart = area.selectionEnd = area.value.indexOf('⟧') + 1");
+        await Job.PressAsync("Backspace");
+        await Expect(Job).ToHaveValueAsync(new Regex("GEAR\n\n<STX>IAUBOLT"));
+        await Job.PressAsync("Control+z");
         await Page.GetByLabel("Fold image data").UncheckAsync();
         await Expect(Job).ToHaveValueAsync(sample + "?");
     }
@@ -202,11 +207,79 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: µ");
         await Button("Undo").ClickAsync();
-        await Expect(Page.Locator("#play-media")).ToHaveValueAsync("PTL-38");
+        await Expect(Page.Locator("#play-media")).ToHaveAttributeAsync("placeholder", "PTL-38");
         await Job.PressAsync("Control+z");
         await Expect(Job).ToHaveValueAsync(TwoFields);
+        await Page.ReloadAsync();
         await Button("Redo").ClickAsync();
         await Expect(Job).ToHaveValueAsync(new Regex("PUMP STATION"));
+    }
+
+    [FactWith("chromium")]
+    public async Task The_draft_of_a_closed_tab_can_be_reached_from_another()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await Page.EvaluateAsync("addEventListener('storage', () => (document.body.id = 'told'))");
+        var other = await Page.RunAndWaitForPopupAsync(() => Page.EvaluateAsync("void open(location.href)"));
+        await other.Locator("#job").FillAsync("<STX>T");
+        await Expect(Page.Locator("#told")).ToHaveCountAsync(1);
+        await other.CloseAsync();
+
+        await Job.FillAsync("<STX>v");
+        await Button("Undo").ClickAsync(new() { ClickCount = 3 });
+
+        await Expect(Job).ToHaveValueAsync("<STX>T");
+    }
+
+    // The first text ends at 50 dots, so the next goes to 60, which is 0.30 in.
+    [TheoryWith("chromium")]
+    [InlineData("; mine\n", "; mine\n<STX>L\n190000600100010NEW\nE\n")]
+    [InlineData($"<STX>L\n{TextAt20}A", $"<STX>L\n{TextAt20}A\n190000600300010NEW\nE\n")]
+    [InlineData($"<STX>L\n{TextAt20}A\nR0050\nX", $"<STX>L\n{TextAt20}A\nR0050\n190000600800010NEW\nX")]
+    [InlineData(
+        $"; options: --media 1in\n<STX>L\n{TextAt20}A\nE",
+        $"; options: --media 1in\n<STX>L\n{TextAt20}A\n190000600300010NEW\nE"
+    )]
+    public async Task A_new_field_goes_below_the_others_in_any_format(string job, string expected)
+    {
+        await OpenTabAsync("playground");
+        await Job.FillAsync(job);
+
+        await AddAsync("9", "NEW");
+
+        await Expect(Job).ToHaveValueAsync(expected);
+    }
+
+    [TheoryWith("chromium")]
+    [InlineData("9", "10Ω", "the printer has no character 'Ω'")]
+    [InlineData("a", "abc", "Code 39 cannot hold 'a'")]
+    public async Task The_form_keeps_data_that_the_printer_would_refuse(string kind, string data, string cause)
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+
+        await FillFormAsync(kind, data);
+
+        await Expect(Page.Locator("#add-news")).ToContainTextAsync(cause);
+        await Expect(Job).ToHaveValueAsync(TwoFields);
+    }
+
+    [FactWith("chromium")]
+    public async Task A_header_that_lacks_a_digit_is_underlined()
+    {
+        await TypeAsync($"<STX>L\n19000060010001\n{TextAt20}A\nE", "A");
+
+        await Expect(Page.Locator("#editor-lines .code .error")).ToHaveTextAsync("19000060010001");
+    }
+
+    [FactWith("chromium")]
+    public async Task Sending_says_so_if_the_live_printer_prints_something_else()
+    {
+        await Served.PrintAsync("<STX>m");
+        await TypeAsync(TwoFields, "ONE, TWO");
+
+        await Button("Send to the printer").ClickAsync();
+
+        await Expect(Page.Locator("#toast")).ToContainTextAsync("It differs from the preview");
     }
 
     private async Task TypeAsync(string job, string printed)
@@ -218,10 +291,15 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
 
     private async Task AddAsync(string kind, string data)
     {
+        await FillFormAsync(kind, data);
+        await Expect(Page.Locator("#add-dialog")).ToBeHiddenAsync();
+    }
+
+    private async Task FillFormAsync(string kind, string data)
+    {
         await Button("Add a field…").ClickAsync();
         await Page.GetByLabel("Kind").SelectOptionAsync(kind);
         await Page.Locator("#add-data").FillAsync(data);
         await Button("Add").ClickAsync();
-        await Expect(Page.Locator("#add-dialog")).ToBeHiddenAsync();
     }
 }
