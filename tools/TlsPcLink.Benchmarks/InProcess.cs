@@ -86,10 +86,12 @@ internal static class InProcess
         {
             var usual = job(1);
             var tenfold = job(10);
+
+            // One short run may or may not meet a garbage collection. Ten of them pay their share.
             var seconds = InTurns(
                 3,
                 7,
-                () => Seconds(() => PrinterEmulator.Render(usual)),
+                () => SecondsEach(10, _ => PrinterEmulator.Render(usual)),
                 () => Seconds(() => PrinterEmulator.Render(tenfold))
             );
             var time = seconds[1] / seconds[0];
