@@ -40,7 +40,9 @@ internal static class Targets
         run(input);
         if (target != "transcript")
         {
-            RequireBoundedAllocation(before, input.Length);
+            // A * in a dump may stand for as many bytes as a dump may have.
+            var mayRepeat = target is "job" or "spelling" && input.Contains((byte)'*');
+            RequireBoundedAllocation(before, mayRepeat ? Limits.SpelledJobBytes : input.Length);
         }
     }
 

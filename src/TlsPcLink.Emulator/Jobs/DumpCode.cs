@@ -26,6 +26,9 @@ internal sealed record DumpCode(string Name, Func<string, byte[]?> Decode, bool 
             true
         ),
         Decimal,
+        new("a list of hex and decimal bytes", cell =>
+            cell is ['0', 'x' or 'X', ..] ? InOrder(cell) : Decimal.Decode(cell)
+        ),
         new("an octal dump", cell => cell.Length == 3 ? Number(cell, 8, 1) : null, true),
         new("an octal dump of words", cell => cell.Length == 6 ? Number(cell, 8, 2) : null, true),
         Characters,

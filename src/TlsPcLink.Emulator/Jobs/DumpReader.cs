@@ -13,11 +13,17 @@ internal static partial class DumpReader
     // Tools put a title and a ruler above the bytes.
     private const int MostHeaderLines = 8;
 
-    /// <summary>Null unless the text is a dump that starts with a command.</summary>
-    public static Job? TryRead(string name, string text)
+    /// <summary>Null unless the text is a dump whose first command begins before <paramref name="limit"/>.</summary>
+    public static Job? TryRead(string name, string text, int limit)
     {
+        // Most jobs in other spellings begin at once, or after their comments.
+        if (TextLines.SkipComments(text) >= limit)
+        {
+            return null;
+        }
+
         var job = new JobBuilder(name, new LineIndex(text).PlaceOf);
-        var rows = FindRows(text[..Math.Min(text.Length, Limits.SpelledJobBytes)], job);
+        var rows = FindRows(text[..Math.Min(text.Length, Limits.SpelledJobBytes)], limit, job);
         int[] radixes = rows is [{ Offset: not null }, ..] ? [16, 8, 10] : [16];
         var readings = DumpCode
             .All.SelectMany(code => radixes.Select(radix => new DumpReading(code, radix).Read(rows)))
@@ -34,13 +40,17 @@ internal static partial class DumpReader
         return job.Build() with { Spelling = chosen.Code.Name };
     }
 
-    private static List<DumpRow> FindRows(string text, JobBuilder job)
+    private static List<DumpRow> FindRows(string text, int limit, JobBuilder job)
     {
-        if (ListStart().Match(text) is not { Success: true } list)
+        var rows = DumpRow.Split(text, 0, text.Length).ToList();
+        var first = rows.FindIndex(0, Math.Min(rows.Count, MostHeaderLines + 1), MayStartJob);
+        var hasRows = first >= 0 && rows[first].Start < limit && rows[..first].TrueForAll(IsHeader);
+
+        // A bracket behind the first row is in that dump's text column.
+        var list = ListStart().Match(text);
+        if (!list.Success || list.Length > limit || (hasRows && rows[first].Start < list.Length))
         {
-            var rows = DumpRow.Split(text, 0, text.Length).ToList();
-            var first = rows.FindIndex(0, Math.Min(rows.Count, MostHeaderLines + 1), MayStartJob);
-            return first < 0 || !rows[..first].TrueForAll(IsHeader) ? [] : rows[first..];
+            return hasRows ? rows[first..] : [];
         }
 
         var code = Comment().Replace(text, comment => new string(' ', comment.Length));

@@ -14,6 +14,8 @@ internal static class JobFile
 {
     public const string StandardInput = "-";
 
+    private static readonly string[] CommandsInNotation = ["<STX>", "<SOH>", "<0x02>", "<0x01>", Notation.FileToken];
+
     public static Job Load(string path, bool raw)
     {
         if (path == StandardInput)
@@ -51,7 +53,7 @@ internal static class JobFile
 
         var text = wide ?? TextFile.Decode(file);
         WrongFiles.RefuseTranscript(name, text);
-        var spelled = HasCommandInNotation(text) ? null : TryReadSpelled(name, text);
+        var spelled = TryReadSpelled(name, text);
         if (spelled is null && FindToken(bytes) < 0)
         {
             return CaptureReader.Read(name, bytes, wasWide: wide is not null);
@@ -103,7 +105,15 @@ internal static class JobFile
 
     private static Job? TryReadSpelled(string name, string text)
     {
-        var job = SpelledReader.TryRead(name, text) ?? DumpReader.TryRead(name, text);
+        // A dump's text column may show anything, so a dump that begins first is a dump.
+        var notation = FindCommandInNotation(text);
+        var dump = DumpReader.TryRead(name, text, notation ?? SpelledReader.FindStart(text) ?? text.Length);
+        if (dump is not null || notation is not null)
+        {
+            return dump;
+        }
+
+        var job = SpelledReader.TryRead(name, text);
         if (job is null)
         {
             SpelledReader.RefuseBuriedJob(name, text);
@@ -112,8 +122,8 @@ internal static class JobFile
         return job;
     }
 
-    private static bool HasCommandInNotation(string text) =>
-        Array.Exists(["<STX>", "<SOH>", "<0x02>", "<0x01>", Notation.FileToken], token =>
-            text.Contains(token, StringComparison.OrdinalIgnoreCase)
-        );
+    private static int? FindCommandInNotation(string text) =>
+        CommandsInNotation
+            .Select(token => text.IndexOf(token, StringComparison.OrdinalIgnoreCase))
+            .Min(index => index < 0 ? (int?)null : index);
 }

@@ -27,20 +27,32 @@ internal sealed partial class SpelledReader
         spellsLineEnds = Enumerable.Range(0, text.Length).Any(at => IsSpelledLineEnd(spelling, at));
     }
 
+    /// <summary>Where the job begins: at the text's start, or in its first string. Null if in neither.</summary>
+    public static int? FindStart(string text)
+    {
+        var start = TextLines.SkipComments(text);
+        if (Spelling.AtStartOf(text.AsSpan(start)) is not null)
+        {
+            return start;
+        }
+
+        var first = StringLiterals.FindFirst(text, start);
+        return first is not null && Spelling.AtStartOf(text.AsSpan(first.Value)) is not null ? first : null;
+    }
+
     /// <summary>Null unless the text starts with a command in some spelling.</summary>
     public static Job? TryRead(string name, string text)
     {
-        var start = TextLines.SkipComments(text);
-        var bare = Spelling.AtStartOf(text.AsSpan(start));
-        var quoted = StringLiterals.FindFirst(text, start) is { } first ? Spelling.AtStartOf(text.AsSpan(first)) : null;
-        if ((bare ?? quoted) is not { } spelling)
+        if (FindStart(text) is not { } first)
         {
             return null;
         }
 
+        var start = TextLines.SkipComments(text);
+        var spelling = Spelling.AtStartOf(text.AsSpan(first))!;
         JobFile.CheckSpelledSize(name, text.Length);
         var reader = new SpelledReader(name, text, spelling);
-        if (bare is null)
+        if (first > start)
         {
             reader.ReadStrings(start);
         }
