@@ -194,6 +194,36 @@ public sealed class DrillTests : Workplace
         Assert.Contains(cause, ran.Error, StringComparison.Ordinal);
     }
 
+    [FactWith(Python)]
+    public async Task A_host_that_clears_the_fault_before_it_strikes_gets_no_verdict()
+    {
+        const string Script = """
+            import os, printer
+            api = connect(("127.0.0.1", int(os.environ["TLSPCLINK_HTTP"].split(":")[2])))
+            api.sendall(b"POST /api/v1/reset HTTP/1.1\r\nHost: localhost\r\n\r\n")
+            api.recv(9)
+            printer.Printer(60).print("A")
+            """;
+
+        var ran = await DrillAsync("--json --fault head-open", Script);
+
+        Check(ran, 1, @"^\z");
+        Assert.Contains("never struck", ran.Error, StringComparison.Ordinal);
+    }
+
+    [FactWith(Python)]
+    public async Task A_field_whose_data_is_ignored_must_not_come_back_empty()
+    {
+        const string Script = """
+            import printer, time
+            p = printer.Printer(60)
+            if p.print(str(time.time_ns())[-8:]) != b"C":
+                p.print("")
+            """;
+
+        Assert.Equal("lost", Column(Lines(await DrillAsync("--json --fault head-open", Script)), "verdict"));
+    }
+
     [Theory]
     [InlineData("--fault jam", "Unknown fault")]
     [InlineData("--jobs 0", "from 1 to 64")]

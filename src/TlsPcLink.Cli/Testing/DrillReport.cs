@@ -95,7 +95,12 @@ internal sealed class DrillReport(string[] host, string[] printerOptions, TimeSp
     private string Repeat(Trial trial)
     {
         var seconds = timeLimit.TotalSeconds.ToString(CultureInfo.InvariantCulture);
-        return $"Repeat: {TestCommandLine("--fault", trial.Fault.ToString(), "--mend", "--timeout", seconds)}";
+        var command = TestCommandLine("--fault", trial.Fault.ToString(), "--mend", "--timeout", seconds);
+
+        // No host can print on a printer that is off, so that test always fails.
+        return trial.Fault.Fault == Fault.SwitchedOff
+            ? $"Repeat, until it fails with the host's exit code: {command}"
+            : $"Repeat: {command}";
     }
 
     private string TestCommandLine(params string[] options) =>

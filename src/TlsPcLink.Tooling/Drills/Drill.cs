@@ -76,6 +76,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
                     Output = run.Output,
                     PollsStatus = run.Stall?.IsPollingStatus == true,
                 };
+                RequireStruck(trials[index], exchange);
                 ended++;
                 OnTrial(trials[index], ended, trials.Length);
             }
@@ -110,6 +111,17 @@ internal sealed class Drill(HostPlan host) : IDisposable
             $"The drill needs a host that works on a sound printer each time, but in {which} {failure}.",
             details
         );
+    }
+
+    private static void RequireStruck(Trial trial, FaultExchange exchange)
+    {
+        if (trial.Verdict == Verdict.Recovered && !exchange.HasStruck)
+        {
+            throw new DrillException(
+                $"The fault {trial.Title} never struck, so the run proves nothing; "
+                    + "under the drill, a host must not clear faults or reset the printer over HTTP."
+            );
+        }
     }
 
     private HostPlan Quiet(HostPlan plan) => plan with { TimeLimit = TimeLimit, Remark = _ => { }, Observe = _ => [] };

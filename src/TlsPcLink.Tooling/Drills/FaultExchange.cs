@@ -16,6 +16,8 @@ internal sealed class FaultExchange : PrinterObserver
 
     public WireEntry[] Entries => [.. entries];
 
+    public bool HasStruck => entriesLeft is not null;
+
     public override void OnCommand(Command command, Unit unit) => Add(new CommandEntry(command, unit));
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes) =>

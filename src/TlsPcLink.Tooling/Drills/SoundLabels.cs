@@ -74,8 +74,13 @@ internal sealed class SoundLabels
             [
                 .. ignored[index]
                     .Concat(varying)
-                    .OrderBy(field => (field.Index, !field.Moves))
-                    .DistinctBy(field => field.Index),
+                    .GroupBy(field => field.Index)
+                    .Select(same => new Ignored(
+                        same.Key,
+                        same.Any(field => field.Moves),
+                        same.Any(field => field.ChangesForm)
+                    ))
+                    .OrderBy(field => field.Index),
             ];
             if (
                 label.Fields.Count != other.Fields.Count
@@ -143,7 +148,17 @@ internal sealed class SoundLabels
     private static IEnumerable<Ignored> VaryingFields(PrintedLabel one, PrintedLabel other) =>
         from pair in one.Label.Fields.Zip(other.Label.Fields).Index()
         where !AreAlike(pair.Item.First, pair.Item.Second)
-        select new Ignored(pair.Index, Moves: CornerOf(pair.Item.First) != CornerOf(pair.Item.Second));
+        select new Ignored(
+            pair.Index,
+            Moves: CornerOf(pair.Item.First) != CornerOf(pair.Item.Second),
+            ChangesForm: FormOf(pair.Item.First) != FormOf(pair.Item.Second)
+        );
+
+    private static string FormOf(PlacedField placed)
+    {
+        var field = FieldJson.Of(placed);
+        return $"{field.Kind} {field.Symbology} {field.Font} {field.Rotation} {string.IsNullOrWhiteSpace(field.Data)}";
+    }
 
     private static (int X, int Y) CornerOf(PlacedField field) => (field.X, field.Y);
 
@@ -178,14 +193,16 @@ internal sealed class SoundLabels
         };
         var png = new PngWriter(model.DotsPerInch).Write(new Rasterizer(model).Draw(rest));
         var omitted = mask.Select(field =>
-            field.Moves || field.Index >= label.Fields.Length
-                ? $"{field.Index}"
-                : $"{field.Index} at {CornerOf(label.Fields[field.Index])}"
+            field.Index < label.Fields.Length ? field.WhatCountsOf(label.Fields[field.Index]) : $"{field.Index}"
         );
         var fields = mask.Length == 0 ? "" : $"{label.Fields.Length} fields without {string.Join(',', omitted)}";
         return $"{label.Settings.Heat} {Convert.ToBase64String(png)} {fields}";
     }
 
-    /// <summary>A field that differs from run to run. Unless it also moves, its place still counts.</summary>
-    private readonly record struct Ignored(int Index, bool Moves);
+    /// <summary>A field whose data varies. Its place and its form still count, unless they vary too.</summary>
+    private readonly record struct Ignored(int Index, bool Moves, bool ChangesForm)
+    {
+        public string WhatCountsOf(PlacedField field) =>
+            $"{Index} {(Moves ? "" : CornerOf(field).ToString())} {(ChangesForm ? null : FormOf(field))}";
+    }
 }
