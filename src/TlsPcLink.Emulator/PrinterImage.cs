@@ -54,6 +54,8 @@ public sealed class PrinterImage
 
     internal bool IsBlank => dots.CountInk(dots.Bounds) == 0;
 
+    internal bool IsSolid => dots.CountInk(dots.Bounds) == Width * Height;
+
     /// <summary>A record that puts it near a label's top left.</summary>
     internal string Record => $"1Y0000000100010{Notation.Write(name)}";
 

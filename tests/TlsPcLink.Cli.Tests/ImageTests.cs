@@ -66,4 +66,14 @@ public sealed class ImageTests : Workplace
         AssertRefused(await RunAsync($"image logo.png {options}"), cause);
         Assert.Equal(await File.ReadAllBytesAsync(Logo), await File.ReadAllBytesAsync(Folder["logo.png"]));
     }
+
+    [Theory]
+    [InlineData(0, "No dot is black")]
+    [InlineData(100, "Every dot is black")]
+    public async Task A_picture_that_loses_all_its_detail_gets_a_line(int threshold, string remark)
+    {
+        var ran = await RunAsync($"image --width 1dots --threshold {threshold}", Logo);
+
+        Assert.Contains(remark, ran.Error, StringComparison.Ordinal);
+    }
 }

@@ -135,6 +135,10 @@ internal sealed class ConvertCommand : Subcommand
         {
             Terminal.Remark("No dot is black; raise --threshold, or use a dark version of a logo that is white.");
         }
+        else if (image.IsSolid)
+        {
+            Terminal.Remark("Every dot is black; lower --threshold, or use a version of the logo with more contrast.");
+        }
     }
 
     private double? ReadThreshold(ParseResult parsed)
