@@ -22,7 +22,8 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         new(
             StatusCodes.Status404NotFound,
             $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most, "
-                + "and none from before it was cleared or reset; older ones are in the output folder."
+                + "and none from before it was cleared or reset; older ones are in the output folder, "
+                + "where earlier=true finds the labels that it held at the start."
         );
 
     public PrintedLabel Latest() =>

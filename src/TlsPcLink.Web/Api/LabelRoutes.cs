@@ -80,12 +80,17 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         [Description("The last label's number. By default, that of the latest.")] int? to = null
     )
     {
+        if (to < from)
+        {
+            throw Refusal.OfValue(nameof(to), "a number that is not below 'from'");
+        }
+
         // An end that is not listed is refused, so that no proof lacks labels unnoticed.
         var last = to is null ? List().Latest().Number : List().FindPrinted(to.Value).Number;
         var first = from is null ? 0 : List().FindPrinted(from.Value).Number;
         var labels = Array.FindAll(History.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
         return labels.Length == 0
-            ? throw Refusal.OfValue(nameof(to), "a number that is not below 'from'")
+            ? throw LabelList.NotListed("label", last)
             : Proofs.RespondAsync(context, labels, choice.Printer.Setup.Model);
     }
 
