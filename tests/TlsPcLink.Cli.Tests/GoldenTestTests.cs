@@ -99,7 +99,7 @@ public sealed class GoldenTestTests : Workplace
         Assert.All(mine, name => Assert.Equal(name, File.ReadAllText(Folder[$"golden/{name}"])));
     }
 
-    [TheoryWith("bash")]
+    [TheoryWith("bash", "curl")]
     [InlineData("<STX>T", OverTcp + "; exit 3", "bash ended with exit code 3")]
     [InlineData("<STX>v", OverTcp, "nothing was printed")]
     [InlineData("<STX>T<STX>L1900006", OverTcp, "cut short")]
@@ -108,6 +108,16 @@ public sealed class GoldenTestTests : Workplace
         "<STX>a<STX>T<STX>L",
         "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3; exec 3>&-; printf X >/dev/tcp/${TLSPCLINK_TCP/://}",
         "cut short"
+    )]
+    [InlineData(
+        "<STX>T<STX>L",
+        "curl -s --noproxy '*' --data-binary @job $TLSPCLINK_HTTP/api/v1/send; curl -s --noproxy '*' -X POST $TLSPCLINK_HTTP/api/v1/reset",
+        "reset in mid-job"
+    )]
+    [InlineData(
+        "<STX>T<STX>a<STX>L",
+        """api=$TLSPCLINK_HTTP/api/v1/printers; port=$(curl -s --noproxy '*' -d '{"name":"a"}' $api | sed 's/.*"tcp":"[^:]*:\([0-9]*\).*/\1/'); exec 3<>/dev/tcp/127.0.0.1/$port; cat job >&3; read -n1 <&3; curl -s --noproxy '*' -X DELETE $api/1""",
+        "leaves its format open"
     )]
     [InlineData("<STX>T<STX>H<SOH>B<STX>T", OverTcp, "left a print paused")]
     public async Task A_run_that_went_wrong_fails_and_is_never_approved(string job, string host, string cause)
@@ -167,7 +177,9 @@ public sealed class GoldenTestTests : Workplace
 
         Check(await TestAsync("<STX>b-01<STX>T"), 1, "FAIL label-000001.png: changed: heat 2 is now -1");
         Check(await TestAsync("<STX>b-01<STX>T", "--update"), 0, "1 new or changed");
-        Check(await TestAsync("<STX>b-01<STX>T"), 0, "1 picture matches");
+        Check(await TestAsync("<STX>b-01<STX>T"), 0, @"1 picture matches golden.\n\z");
+        File.Delete(Folder["golden/labels.jsonl"]);
+        Check(await TestAsync("<STX>T"), 0, "The heat of 1 label was not checked");
     }
 
     [FactWith("bash")]

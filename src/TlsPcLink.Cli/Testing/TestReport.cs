@@ -69,11 +69,18 @@ internal static class TestReport
             }
 
             ShowErrors(folder);
+            if (folder.WithoutHeat > 0)
+            {
+                Terminal.Say(
+                    $"The heat of {Words.Count(folder.WithoutHeat, "label")} was not checked, since labels.jsonl in "
+                        + $"{folder.Location} is missing or damaged; restore it, or approve again with --update."
+                );
+            }
         }
 
-        if (test.HasFailed)
+        var pictures = test.Folders.SelectMany(folder => folder.Pictures).ToList();
+        if (test.HasFailed && (pictures.Count > 0 || !test.Host.HasFailed))
         {
-            var pictures = test.Folders.SelectMany(folder => folder.Pictures).ToList();
             var errors = test.Folders.Exists(folder => folder.ErrorCheck is { HasFailed: true })
                 ? ", and the errors have changed"
                 : "";

@@ -53,6 +53,11 @@ internal sealed class PrintEngine : IPrinterListener
     public string? Operate(PanelAction action)
     {
         publisher.OnPanel(action);
+        if (action is PanelAction.Reset)
+        {
+            publisher.OnReset(Printer.CaptureState());
+        }
+
         return Printer.Operate(action);
     }
 

@@ -22,6 +22,9 @@ internal abstract class PrinterObserver
 
     public virtual void OnPanel(PanelAction action) { }
 
+    /// <summary>The printer is about to be reset, in this state.</summary>
+    public virtual void OnReset(PrinterState last) { }
+
     /// <summary>A command is about to be carried out, with its lengths in <paramref name="unit"/>.</summary>
     public virtual void OnCommand(Command command, Unit unit) { }
 

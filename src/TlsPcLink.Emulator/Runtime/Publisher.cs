@@ -26,6 +26,9 @@ internal sealed class Publisher(PrinterObserver[] observers, bool containsFailur
     public override void OnInput(ReadOnlySpan<byte> bytes) =>
         Publish(bytes, static (observer, bytes) => observer.OnInput(bytes));
 
+    public override void OnReset(PrinterState last) =>
+        Publish(last, static (observer, state) => observer.OnReset(state));
+
     public override void OnHangUp(Position end, bool wasReset) =>
         Publish((end, wasReset), static (observer, news) => observer.OnHangUp(news.end, news.wasReset));
 

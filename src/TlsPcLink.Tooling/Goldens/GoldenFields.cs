@@ -74,7 +74,7 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
         ];
     }
 
-    // A line that a merge has spoiled explains nothing.
+    // A line that a merge has spoiled is skipped. The report says that its label's heat was not checked.
     private static ApprovedLabelJson? TryRead(string line)
     {
         try

@@ -35,6 +35,13 @@ internal sealed class GoldenFolder
     /// <summary>One outcome for each picture that is approved or was printed.</summary>
     public List<Outcome> Compare(PrinterRun run) => Guard(() => CompareAll(run));
 
+    public int CountLabelsWithoutHeat() =>
+        Guard(() =>
+        {
+            var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
+            return ApprovedNames(FileNames.Label).Count(name => fields.HeatOf(name) is null);
+        });
+
     /// <inheritdoc cref="ApprovedErrors.Read"/>
     public Dictionary<string, long>? ReadErrors() => Guard(() => ApprovedErrors.Read(Location));
 

@@ -20,6 +20,9 @@ internal sealed record FolderResult(
     Approval? Approval
 )
 {
+    /// <summary>How many approved labels have no line in labels.jsonl, which holds their heat.</summary>
+    public int WithoutHeat { get; init; }
+
     /// <summary>Errors are a test case only where there are some, now or on record.</summary>
     public List<Outcome> Outcomes =>
         ErrorCheck is not null && (ErrorCheck.HasFailed || Errors.Length > 0) ? [.. Pictures, ErrorCheck] : Pictures;
@@ -85,7 +88,10 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
         var check = folder.ReadErrors() is { } approved
             ? new Outcome("errors", ApprovedErrors.Compare(approved, errors))
             : null;
-        return new FolderResult(folder.Location, run.Name, folder.Compare(run), errors, check, approval);
+        return new FolderResult(folder.Location, run.Name, folder.Compare(run), errors, check, approval)
+        {
+            WithoutHeat = folder.CountLabelsWithoutHeat(),
+        };
     }
 
     private static IEnumerable<string> Objections(
@@ -107,12 +113,12 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
         if (
             rules.Approves
-            && run.Printers.Select(printer => printer.CutShort).OfType<Diagnostic>().FirstOrDefault() is { } sign
+            && run.Printers.Select(printer => printer.CutShort).OfType<string>().FirstOrDefault() is { } sign
         )
         {
-            yield return "a job was cut short on the line, so labels may be missing; "
+            yield return "a job was cut short, so labels may be missing; "
                 + "send each job whole, and read its replies or drain the port before closing";
-            yield return sign.ToString();
+            yield return sign;
         }
 
         var mistakes = run.Printers.SelectMany(printer => printer.Tallies).Where(tally => tally.IsHostsDoing).ToList();

@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Tooling.Hosts;
@@ -15,7 +16,7 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
 {
     private readonly Dictionary<int, (long End, bool WasReset)> hangUps = [];
     private readonly Dictionary<(Severity, string), Tally> tallies = [];
-    private Diagnostic? lastFormatLeftOpen;
+    private bool isLastCommandUnfinished;
 
     public string? Name { get; } = name;
 
@@ -33,8 +34,8 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
     /// <summary>Every kind of diagnostic, in the order of their codes.</summary>
     public IEnumerable<Tally> Tallies => tallies.Values.OrderBy(tally => tally.First.Code, StringComparer.Ordinal);
 
-    /// <summary>The first sign that the line lost the end of a job. Null if there is none.</summary>
-    public Diagnostic? CutShort { get; private set; }
+    /// <summary>The first sign that the end of a job was lost, in words. Null if there is none.</summary>
+    public string? CutShort { get; private set; }
 
     public bool IsLeftPaused { get; private set; }
 
@@ -45,8 +46,22 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
     public override void OnStop(PrinterState last)
     {
         IsLeftPaused = last is { Status.IsPaused: true, Batch: not null };
-        CutShort ??= last.IsInFormat ? lastFormatLeftOpen : null;
+        if (last.IsInFormat || isLastCommandUnfinished)
+        {
+            CutShort ??= "the last job ends in mid-command, or leaves its format open";
+        }
     }
+
+    public override void OnReset(PrinterState last)
+    {
+        if (last.IsInFormat || last.Batch is not null || last.BytesOnCable > 0)
+        {
+            CutShort ??= "the printer was reset in mid-job; wait for the job's labels first";
+        }
+    }
+
+    public override void OnCommand(Command command, Unit unit) =>
+        isLastCommandUnfinished = command.Verb == Verb.Unfinished;
 
     public override void OnLabel(PrintedLabel label) => Labels.Add(label);
 
@@ -66,14 +81,9 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
             Diagnostics.Add(diagnostic);
         }
 
-        if (diagnostic.Code == DiagnosticCodes.FormatLeftOpen)
-        {
-            lastFormatLeftOpen = diagnostic;
-        }
-
         if (CutShort is null && ShowsLoss(diagnostic))
         {
-            CutShort = diagnostic;
+            CutShort = diagnostic.ToString();
         }
     }
 
