@@ -27,7 +27,7 @@ public sealed class LabelFolderTests : IDisposable
         Assert.Equal(
             """{"number":1,"file":"label-000001.png","width":299,"height":299,"dpi":203,"media":"PTL-32-423","heat":2,"cancelled":false,"fields":["""
                 + """{"kind":"text","data":"\"µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
-                + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}]}""",
+                + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}],"refusedLines":1}""",
             Assert.Single(Lines)
         );
     }
