@@ -103,7 +103,7 @@ function show(result) {
     }
     showFindings(result);
     showPreview(result.labels, result.total);
-    media.placeholder = (draft().media ? undefined : result.labels.at(0)?.media) ?? roll.media;
+    media.placeholder = result.labels.at(0)?.media ?? roll.media;
   }
   explainCaret(document.activeElement === find("job"));
 }
@@ -113,16 +113,24 @@ function explainCaret(mayTurn) {
   if (explained.job !== draft().job) {
     return;
   }
-  const at = caret();
-  const { job, commands } = explained;
-  const isOnLine = (/** @type {number} */ from, /** @type {number} */ to) => !job.slice(from, to).includes("\n");
-  const before = commands.findLast((command) => command.start <= at);
-  const after = commands.find((command) => command.start > at);
-  const command = [before && isOnLine(before.end, at) && before, after && isOnLine(at, after.start) && after]
-    .find((candidate) => typeof candidate === "object");
+  const command = commandAt(caret());
   explain(command);
   highlight(command);
   chooseField(command?.offset, mayTurn);
+}
+
+/**
+ * The command at a place, or else the nearest one on its line.
+ * @param {number} at
+ */
+function commandAt(at) {
+  const { job, commands } = explained;
+  const before = commands.findLast((command) => command.start <= at);
+  if (before && !job.slice(before.end, at).includes("\n")) {
+    return before;
+  }
+  const after = commands.find((command) => command.start > at);
+  return after && !job.slice(at, after.start).includes("\n") ? after : undefined;
 }
 
 /** @param {number} offset */

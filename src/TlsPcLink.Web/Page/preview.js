@@ -28,6 +28,10 @@ let labels = [];
 let total = 0;
 let shownNumber = 1;
 
+/** What is drawn. Drawing it again would take a box from under the pointer. */
+let drawn = "";
+let isDragging = false;
+
 /** @type {number | undefined} */
 let chosenOffset;
 
@@ -73,6 +77,11 @@ export function chooseField(offset, mayTurn) {
 
 function draw() {
   const label = previewedLabel();
+  const wanted = JSON.stringify([{ ...label, time: "" }, total]);
+  if (wanted === drawn || isDragging) {
+    return;
+  }
+  drawn = wanted;
   const focused = [...preview.querySelectorAll("button")].find((box) => box === document.activeElement)?.value;
   find("preview-inspect").hidden = !label;
   if (!label) {
@@ -123,6 +132,7 @@ function fieldBox(field, label) {
     const [x, y] = handlers.move(offset, across, down, unit) ?? [0, 0];
     place = { ...place, x: place.x + x, y: place.y + y };
     placeBox(box, place, label);
+    drawn = "";
   };
   box.onfocus = () => handlers.choose(offset);
   box.onkeydown = (event) => {
@@ -139,7 +149,7 @@ function fieldBox(field, label) {
     const lowest = label.strip ? Infinity : label.height - leastInSight - place.y;
     move(Math.min(across, label.width - leastInSight - place.x), Math.min(down, lowest), "dots");
   };
-  box.onpointerdown = (press) => drag(box, press, label, drop);
+  box.onpointerdown = (press) => press.button === 0 && drag(box, press, label, drop);
   return placeBox(box, field, label);
 }
 
@@ -155,6 +165,7 @@ function drag(box, press, label, drop) {
   let down = 0;
   box.focus({ preventScroll: true });
   box.setPointerCapture(press.pointerId);
+  isDragging = true;
   box.onpointermove = (event) => {
     across = event.clientX - press.clientX;
     down = event.clientY - press.clientY;
@@ -169,12 +180,15 @@ function drag(box, press, label, drop) {
     }
   };
   box.onlostpointercapture = () => {
+    isDragging = false;
     box.onpointermove = null;
     box.style.translate = "";
 
     // A click that trembles is no drag.
     if (Math.hypot(across, down) > 3) {
       drop(across / scale, down / scale);
+    } else {
+      draw();
     }
   };
 }
