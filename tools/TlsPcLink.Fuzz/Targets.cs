@@ -3,6 +3,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Runtime;
 using TlsPcLink.Emulator.Storage;
@@ -20,10 +21,14 @@ internal static class Targets
     private const long AllocationAllowance = 48 << 20;
     private const long AllocationPerByte = 8 << 10;
 
+    // A dump's line of * can stand for two million commands, which take about 2 GiB to read and write back.
+    private const long RepeatAllowance = 5L << 29;
+
     private static byte[]? reference;
 
     public static void Run(string target, byte[] input)
     {
+        var allowedMore = target is "job" or "spelling" && HasRepeatLine(input) ? RepeatAllowance : 0;
         var before = GC.GetAllocatedBytesForCurrentThread();
         Action<byte[]> run = target switch
         {
@@ -40,9 +45,7 @@ internal static class Targets
         run(input);
         if (target != "transcript")
         {
-            // A * in a dump may stand for as many bytes as a dump may have.
-            var mayRepeat = target is "job" or "spelling" && input.Contains((byte)'*');
-            RequireBoundedAllocation(before, mayRepeat ? Limits.SpelledJobBytes : input.Length);
+            RequireBoundedAllocation(before + allowedMore, input.Length);
         }
     }
 
@@ -176,6 +179,12 @@ internal static class Targets
         {
             engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
         }
+    }
+
+    private static bool HasRepeatLine(byte[] file)
+    {
+        var text = TextFile.Decode(file);
+        return DumpRow.Split(text, 0, text.Length).Any(row => row.IsRepeat);
     }
 
     private static void RequireBoundedAllocation(long allocatedBefore, int inputLength)
