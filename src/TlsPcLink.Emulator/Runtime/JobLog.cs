@@ -25,7 +25,6 @@ internal sealed class JobLog(int mostJobs)
     private readonly Queue<int> hosts = new();
     private PrintJob? open;
     private int commandingHost;
-    private bool isInFormat;
     private TimeSpan now;
     private TimeSpan lastActive;
 
@@ -69,18 +68,11 @@ internal sealed class JobLog(int mostJobs)
 
         lock (gate)
         {
-            // A command times out after just such a pause, and belongs to the job before it.
-            if (now - lastActive > Pause && command.Verb != Verb.Unfinished && !isInFormat)
+            if (now - lastActive > Pause && MayBeginJob(command))
             {
                 open = null;
             }
 
-            isInFormat = command.Verb switch
-            {
-                Verb.BeginFormat => true,
-                Verb.Rejected or Verb.Unfinished => isInFormat,
-                _ => command.Text is not [Octet.Stx, ..] && isInFormat && !EndsFormat(command),
-            };
             commandingHost = command.Start.Host;
             lastActive = now;
         }
@@ -123,7 +115,9 @@ internal sealed class JobLog(int mostJobs)
         }
     }
 
-    private static bool EndsFormat(Command command) => command.Verb is Verb.EndAndPrint or Verb.EndFormat;
+    // A format's lines belong to the job that opened it. So does a command that has timed out in the pause.
+    private static bool MayBeginJob(Command command) =>
+        command is BadCommand { IsStray: true } or { Text: [Octet.Stx, _, ..], Verb: not Verb.Unfinished };
 
     private PrintJob JobOf(int host) => open?.Host == host ? open : new PrintJob(host, lines.GetValueOrDefault(host));
 
