@@ -1,6 +1,6 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Jobs;
@@ -8,7 +8,7 @@ namespace TlsPcLink.Emulator.Jobs;
 /// <summary>
 /// Reads a job in a <see cref="Spelling"/>. Its bytes are exactly as written, so nothing is repaired.
 /// </summary>
-internal sealed partial class SpelledReader
+internal sealed class SpelledReader
 {
     private const string WriteInNotation = "write the job in the notation, with <STX> and <CR>";
 
@@ -74,7 +74,7 @@ internal sealed partial class SpelledReader
     {
         // A record may be meant for a format that another job has opened.
         var start = TextLines.SkipComments(text);
-        if (RecordStart().IsMatch(text.AsSpan(start)))
+        if (StartsWithRecord(text, start))
         {
             return;
         }
@@ -96,8 +96,17 @@ internal sealed partial class SpelledReader
         }
     }
 
-    [GeneratedRegex(@"\A[1-4][9abcY]\w\w\d{11}")]
-    private static partial Regex RecordStart();
+    private static bool StartsWithRecord(string text, int start)
+    {
+        var header = text.AsSpan(start, Math.Min(RecordHeader.Length, text.Length - start));
+        var follower = new StreamFollower();
+        foreach (var value in Encoding.Latin1.GetBytes($"\u0002L{header}"))
+        {
+            follower.Push(value);
+        }
+
+        return follower.Expecting == Expecting.Data;
+    }
 
     private bool IsSpelledLineEnd(Spelling kind, int at) =>
         kind.Read(text.AsSpan(at)) is { IsLineEnd: true } token
