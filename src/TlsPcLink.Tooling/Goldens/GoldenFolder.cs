@@ -10,6 +10,11 @@ namespace TlsPcLink.Tooling.Goldens;
 /// <summary>How many pictures an approval has added or changed, and how many it has removed.</summary>
 internal sealed record Approval(int NewOrChanged, int Removed);
 
+/// <summary>A run's pictures against the approved ones.</summary>
+/// <param name="Pictures">One for each picture that is approved or was printed.</param>
+/// <param name="WithoutHeat">How many approved labels have no line in labels.jsonl, which holds their heat.</param>
+internal sealed record Comparison(List<Outcome> Pictures, int WithoutHeat);
+
 /// <summary>
 /// Approved labels, laid out as an output folder. It owns label-NNNNNN.png, strip-NNNNNN.png, labels.jsonl,
 /// approved-errors.json and the pictures of failures under diff/, and never touches another file.
@@ -32,15 +37,7 @@ internal sealed class GoldenFolder
 
     public string Location { get; }
 
-    /// <summary>One outcome for each picture that is approved or was printed.</summary>
-    public List<Outcome> Compare(PrinterRun run) => Guard(() => CompareAll(run));
-
-    public int CountLabelsWithoutHeat() =>
-        Guard(() =>
-        {
-            var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
-            return ApprovedNames(FileNames.Label).Count(name => fields.HeatOf(name) is null);
-        });
+    public Comparison Compare(PrinterRun run) => Guard(() => CompareAll(run));
 
     /// <inheritdoc cref="ApprovedErrors.Read"/>
     public Dictionary<string, long>? ReadErrors() => Guard(() => ApprovedErrors.Read(Location));
@@ -65,16 +62,20 @@ internal sealed class GoldenFolder
             ? [FormattableString.Invariant($"heat {pair.Approved!.Heat} is now {pair.Printed!.Heat}")]
             : [];
 
-    private List<Outcome> CompareAll(PrinterRun run)
+    private Comparison CompareAll(PrinterRun run)
     {
         diffs.Clear();
         var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
         var pairs = Align(run, fields);
         var printedNames = pairs.Select(pair => pair.Printed?.Name).ToHashSet();
-        return pairs.ConvertAll(pair => new Outcome(
+        var outcomes = pairs.ConvertAll(pair => new Outcome(
             pair.Printed?.Name ?? NameOfMissing(pair.Approved!),
             Judge(pair, fields)
         ));
+        var withoutHeat = pairs.Count(pair =>
+            pair.Approved is { Heat: null } approved && FileNames.NumberIn(approved.Name, FileNames.Label) is not null
+        );
+        return new Comparison(outcomes, withoutHeat);
 
         string NameOfMissing(Picture approved) =>
             printedNames.Contains(approved.Name) ? $"approved {approved.Name}" : approved.Name;

@@ -20,7 +20,7 @@ internal sealed record FolderResult(
     Approval? Approval
 )
 {
-    /// <summary>How many approved labels have no line in labels.jsonl, which holds their heat.</summary>
+    /// <inheritdoc cref="Comparison.WithoutHeat"/>
     public int WithoutHeat { get; init; }
 
     /// <summary>Errors are a test case only where there are some, now or on record.</summary>
@@ -88,9 +88,10 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
         var check = folder.ReadErrors() is { } approved
             ? new Outcome("errors", ApprovedErrors.Compare(approved, errors))
             : null;
-        return new FolderResult(folder.Location, run.Name, folder.Compare(run), errors, check, approval)
+        var comparison = folder.Compare(run);
+        return new FolderResult(folder.Location, run.Name, comparison.Pictures, errors, check, approval)
         {
-            WithoutHeat = folder.CountLabelsWithoutHeat(),
+            WithoutHeat = comparison.WithoutHeat,
         };
     }
 
