@@ -1,7 +1,7 @@
 // Labels as cards. Those of continuous media are joined into their strips.
 import { root } from "./api.js";
 import { make } from "./dom.js";
-import { chosenTurns, downloads, pictureOf, textOf, turned } from "./pictures.js";
+import { chosenTurns, downloads, pictureOf, textOf, turned, turnedSize } from "./pictures.js";
 import { clock, count, labelRange } from "./words.js";
 
 /** @typedef {import("./api.js").Label} Label */
@@ -33,7 +33,7 @@ export function paper(label, { href = `#label/${label.number}`, alt = textOf(lab
   const picture = make("img", { loading: "lazy", src: pictureOf(label), alt });
   const turns = chosenTurns(label);
   const frame = turned(picture, label, turns);
-  frame.classList.toggle("long", (turns % 2 === 1 ? label.width : label.height) > longestDots);
+  frame.classList.toggle("long", turnedSize(label, turns).down > longestDots);
 
   // The playground's labels have no address. Its preview knows them by their value.
   const element = label.png
@@ -65,9 +65,19 @@ export function marks(labels) {
   const refused = Math.max(0, ...labels.map((label) => label.refusedLines));
   return [
     labels.some((label) => label.earlier) && pill("", "earlier"),
-    labels.some((label) => label.cancelled) && pill("error", "cancelled"),
-    refused > 0 && pill("error", `${count(refused, "line")} refused`),
+    ...errorMarks(labels.some((label) => label.cancelled), refused),
     warnings > 0 && pill("warning", count(warnings, "warning")),
+  ];
+}
+
+/**
+ * @param {boolean} isCancelled
+ * @param {number} refusedLines
+ */
+export function errorMarks(isCancelled, refusedLines) {
+  return [
+    isCancelled && pill("error", "cancelled"),
+    refusedLines > 0 && pill("error", `${count(refusedLines, "line")} refused`),
   ];
 }
 
@@ -82,7 +92,7 @@ function labelCard(label) {
 }
 
 /** @param {Label[]} labels */
-export function groupByStrip(labels) {
+function groupByStrip(labels) {
   /** @type {Label[][]} */
   const groups = [];
   for (const label of labels) {
@@ -100,7 +110,7 @@ export function groupByStrip(labels) {
  * @param {Label[]} members Some labels of one strip.
  * @param {import("./api.js").Strip} strip
  */
-export function stripCard(members, strip) {
+function stripCard(members, strip) {
   const labels = members.toSorted((one, other) => one.number - other.number);
   const first = labels[0].number;
   const last = labels[labels.length - 1].number;

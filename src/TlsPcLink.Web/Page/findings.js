@@ -1,7 +1,7 @@
 // What the server made of the playground's job: colours, the words for a command, and the list of problems.
 import { fill, find, make } from "./dom.js";
 import { colour, goTo } from "./editor.js";
-import { count, describe, followersNote, replies, withoutPlace } from "./words.js";
+import { describe, followersNote, replies, totalsOf, withoutPlace } from "./words.js";
 
 /**
  * @typedef {import("./api.js").Rendering} Rendering
@@ -20,10 +20,9 @@ export function showFindings(result) {
   const spans = marks.map(widen).map(({ start, end }) => ({ start, end }));
   const all = result.diagnostics.map((diagnostic, index) => ({ diagnostic, span: spans.at(index) }));
   const causes = all.filter(({ diagnostic }) => diagnostic.follows === undefined);
-  const errors = causes.filter(({ diagnostic }) => diagnostic.severity === "error").length;
-  const totals = [count(result.total, "label"), count(errors, "error"), count(causes.length - errors, "warning")];
+  const totals = totalsOf(result.total, result.diagnostics);
   const spelling = result.spelling ? `Read as ${result.spelling}. ` : "";
-  find("play-summary").textContent = `${spelling}${totals.join(", ")}. ${replies(result.replies)}`;
+  find("play-summary").textContent = `${spelling}${totals.words}. ${replies(result.replies)}`;
 
   fill(find("findings"), ...causes.slice(0, mostFindings).map(({ diagnostic, span }) => {
     const isOwn = (/** @type {typeof all[number]} */ other) =>

@@ -36,7 +36,7 @@ let lastShown = 0;
 let since = "";
 let asked = { question: "", answer: /** @type {LabelPage} */ ({ labels: [], total: 0, more: false }) };
 
-export const refreshInbox = coalesce(async () => {
+const refreshInbox = coalesce(async () => {
   const wanted = JSON.stringify([opened, turned, search.value]);
   const showsJobs = !opened && !search.value;
   const query = showsJobs ? { limit: pageSize, before: turned.at(-1) ?? "" } : { limit: 1, before: "" };

@@ -39,7 +39,7 @@ export function startInspector(handlers) {
 
     // The refused lines go back in before the E, since those are what is to be mended.
     const refused = label.refused.map((line) => `${line.text}\n`).join("");
-    handlers.edit(job.replace(/^E(?=(<CR>)?\s*$(?![^]))/m, () => `${refused}E`));
+    handlers.edit(job.replace(/\n(E(<CR>)?\s*)$/, (_, end) => `\n${refused}${end}`));
   });
 }
 

@@ -1,6 +1,6 @@
 // Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
 import { root } from "./api.js";
-import { groupByStrip, keyOf, paper, pill, stripCard, timeOf } from "./cards.js";
+import { errorMarks, keyOf, labelCards, paper, pill, timeOf } from "./cards.js";
 import { make } from "./dom.js";
 import { downloads, textOf } from "./pictures.js";
 import { count, describe, finding, followersNote, labelRange, nameOfSender } from "./words.js";
@@ -81,19 +81,16 @@ function printedCard(job) {
  * @param {string} href
  */
 function marksOf(job, href) {
-  const refused = job.preview[0].refusedLines;
   const title = job.errors === 0 && job.causes.length > 0 ? describe(job.causes[0]) : "";
   return [
-    job.cancelled && pill("error", "cancelled"),
-    refused > 0 && pill("error", `${count(refused, "line")} refused`),
+    ...errorMarks(job.cancelled, job.preview[0].refusedLines),
     job.warnings > 0 && make("a", { className: "pill warning", href, title }, count(job.warnings, "warning")),
   ];
 }
 
 /** @param {import("./api.js").Label[]} labels */
 function strips(labels) {
-  const cards = groupByStrip(labels).map((members) => members[0].strip && stripCard(members, members[0].strip));
-  return make("div", { className: "strips" }, ...cards);
+  return make("div", { className: "strips" }, ...labelCards(labels).map((card) => card.build()));
 }
 
 /** @param {Job} job */

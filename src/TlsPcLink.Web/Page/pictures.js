@@ -33,7 +33,7 @@ export function textOf(label) {
  * The quarter turns, clockwise, after which most of the label's text and barcodes are upright.
  * @param {Label} label
  */
-export function turnsToUpright(label) {
+function turnsToUpright(label) {
   const fields = label.fields.filter((field) => field.kind !== "image");
   const votes = [0, 270, 180, 90].map((rotation) => fields.filter((field) => field.rotation === rotation).length);
   return votes.indexOf(Math.max(...votes));
@@ -48,16 +48,24 @@ export function chosenTurns(label) {
 }
 
 /**
+ * @param {{width: number, height: number}} size
+ * @param {number} turns
+ */
+export function turnedSize({ width, height }, turns) {
+  return turns % 2 === 1 ? { across: height, down: width } : { across: width, down: height };
+}
+
+/**
  * Puts an element in a frame that has its size after it is turned. The style sheet says how large a unit is.
  * @param {HTMLElement} element
  * @param {{width: number, height: number}} size
  * @param {number} turns
  */
-export function turned(element, { width, height }, turns) {
-  const isSideways = turns % 2 === 1;
-  const frame = make("span", { className: isSideways ? "frame sideways" : "frame" }, element);
-  frame.style.setProperty("--across", String(isSideways ? height : width));
-  frame.style.setProperty("--down", String(isSideways ? width : height));
+export function turned(element, size, turns) {
+  const { across, down } = turnedSize(size, turns);
+  const frame = make("span", { className: turns % 2 === 1 ? "frame sideways" : "frame" }, element);
+  frame.style.setProperty("--across", String(across));
+  frame.style.setProperty("--down", String(down));
   frame.style.setProperty("--turns", String(turns));
   return frame;
 }

@@ -2,7 +2,7 @@
 import { call } from "./api.js";
 import { find } from "./dom.js";
 import { toast } from "./toast.js";
-import { count, replies } from "./words.js";
+import { replies, totalsOf } from "./words.js";
 
 /** @typedef {import("./api.js").Label} Label */
 
@@ -29,15 +29,13 @@ export async function send(job, previewed) {
 async function sendAndTell(job, previewed) {
   /** @type {{replies: string, labels: number[], diagnostics: import("./api.js").Diagnostic[]}} */
   const sent = await call("POST", "send", { body: job });
-  const causes = sent.diagnostics.filter((found) => found.follows === undefined);
-  const errors = causes.filter((found) => found.severity === "error").length;
-  const totals = [count(sent.labels.length, "label"), count(errors, "error"), count(causes.length - errors, "warning")];
+  const totals = totalsOf(sent.labels.length, sent.diagnostics);
 
   // A very large batch has pushed its first label out of the list.
   const printed = sent.labels.length > 0 && (await call("GET", `labels/${sent.labels[0]}`).catch(() => undefined));
   const surprise = printed && previewed ? difference(printed, previewed) : "";
-  const news = `Sent: ${totals.join(", ")}. ${surprise}${replies(sent.replies)}`;
-  toast(errors > 0 || surprise ? new Error(news) : news);
+  const news = `Sent: ${totals.words}. ${surprise}${replies(sent.replies)}`;
+  toast(totals.errors > 0 || surprise ? new Error(news) : news);
 }
 
 /**

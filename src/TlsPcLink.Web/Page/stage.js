@@ -1,6 +1,7 @@
 // The inspector's picture: a label with its rulers, and each field's box tied to its record and its warnings.
+import { pill } from "./cards.js";
 import { dotSize, fill, find, make } from "./dom.js";
-import { pictureOf, placeBox, turned } from "./pictures.js";
+import { pictureOf, placeBox, turned, turnedSize } from "./pictures.js";
 import { ruler, thickness } from "./ruler.js";
 import { finding } from "./words.js";
 
@@ -29,7 +30,7 @@ export function showFields(label) {
  */
 export function zoomToFit(label, turns) {
   const stage = find("stage");
-  const [across, down] = turns % 2 === 1 ? [label.height, label.width] : [label.width, label.height];
+  const { across, down } = turnedSize(label, turns);
   const scale = Math.min((stage.clientWidth - 90) / across, (stage.clientHeight - 80) / down);
   zoom.valueAsNumber = Math.floor(scale / dotSize());
 }
@@ -63,7 +64,7 @@ export function drawStage(label, turns, comparison) {
 /** @param {Label["refused"][number]} line */
 function refusedRow(line) {
   return make("li", { className: "refused", tabIndex: 0 },
-    make("strong", {}, make("span", { className: "pill error" }, "refused"), " Not on the label"),
+    make("strong", {}, pill("error", "refused"), " Not on the label"),
     make("code", {}, line.text),
     finding(line.error));
 }

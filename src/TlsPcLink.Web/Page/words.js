@@ -49,6 +49,18 @@ export function finding(diagnostic) {
   return make("p", { className: `finding ${diagnostic.severity}` }, code, describe(diagnostic));
 }
 
+/**
+ * Errors that only follow from another are not counted.
+ * @param {number} labels
+ * @param {import("./api.js").Diagnostic[]} diagnostics
+ */
+export function totalsOf(labels, diagnostics) {
+  const causes = diagnostics.filter((diagnostic) => diagnostic.follows === undefined);
+  const errors = causes.filter((diagnostic) => diagnostic.severity === "error").length;
+  const words = [count(labels, "label"), count(errors, "error"), count(causes.length - errors, "warning")].join(", ");
+  return { words, errors };
+}
+
 /** @param {number} followers */
 export function followersNote(followers) {
   return `${count(followers, "more message")} only ${followers === 1 ? "follows" : "follow"} from this`;
