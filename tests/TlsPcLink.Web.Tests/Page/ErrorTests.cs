@@ -93,9 +93,13 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
     [TheoryWith("chromium")]
     [InlineData(600)]
     [InlineData(9000)]
+    [InlineData(30_000)]
+    [InlineData(90_000)]
     public async Task The_wire_folds_errors_under_their_cause_even_if_they_fill_the_log(int bytes)
     {
-        await Served.PrintAsync("<STX>a" + RefusedImage[..bytes]);
+        // The third size overflows the wire's log, and the fourth that of the diagnostics too.
+        var noise = string.Concat(Enumerable.Repeat(RefusedImage[20..], 4));
+        await Served.PrintAsync("<STX>a" + (RefusedImage + noise)[..bytes]);
         await OpenTabAsync("wire");
 
         await Expect(Page.Locator("#wire-rows .fold").Last).ToContainTextAsync("only follow from an error above");
