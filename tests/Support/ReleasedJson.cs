@@ -6,7 +6,22 @@ namespace TlsPcLink.Tests.Support;
 internal static class ReleasedJson
 {
     // Wording may improve, and the rest differs from run to run. Only their types are compared.
-    private static readonly string[] Varying = ["message", "fix", "words", "detail", "time", "tcp", "http", "png"];
+    private static readonly string[] Varying =
+    [
+        "message",
+        "fix",
+        "words",
+        "detail",
+        "time",
+        "tcp",
+        "http",
+        "png",
+        "since",
+        "seconds",
+        "pty",
+        "api",
+        "rfc2217",
+    ];
 
     public static void AssertKept(JsonElement released, JsonElement today, string path, bool comparesValues = true)
     {

@@ -3,21 +3,28 @@ using static TlsPcLink.Tests.Support.ReleasedJson;
 
 namespace TlsPcLink.Cli.Tests;
 
-/// <summary>What release 1 wrote must open whole, and its JSON must keep every key. See tests/Released.</summary>
-public sealed class ReleaseTests : Workplace
+/// <summary>What a release wrote must open whole, and its JSON must keep every key. See tests/Released.</summary>
+public abstract class ReleaseTests : Workplace
 {
-    private static readonly string Released = Repository.PathOf("tests/Released/1");
-
-    public ReleaseTests()
+    private protected ReleaseTests(int release)
     {
+        Released = Repository.PathOf($"tests/Released/{release}");
         foreach (var file in Directory.GetFiles(Released, "*", SearchOption.AllDirectories))
         {
             Folder.Write(Path.GetRelativePath(Released, file), File.ReadAllBytes(file));
         }
     }
 
-    [Fact]
-    public async Task Its_jobs_and_its_model_give_the_same_JSON_and_the_same_dots()
+    private protected string Released { get; }
+
+    /// <summary>The options of the server that answered the stored requests.</summary>
+    private protected abstract string ServeOptions { get; }
+
+    /// <summary>The job that caused the stored events.</summary>
+    private protected abstract string FlawedJob { get; }
+
+    [FactWith("bash")]
+    public async Task Its_commands_give_the_same_JSON_and_the_same_dots()
     {
         Directory.Move(Folder["labels"], Folder["released"]);
         foreach (var command in Stored("commands.json").EnumerateArray())
@@ -34,64 +41,25 @@ public sealed class ReleaseTests : Workplace
     }
 
     [Fact]
-    public async Task Every_glyph_has_the_same_dots()
-    {
-        Assert.Equal(0, (await RunAsync("render jobs/glyphs.job --media 384dots --out today")).ExitCode);
-        AssertSameDots("glyphs", "today");
-    }
-
-    [Fact]
-    public async Task Its_label_folder_is_continued_and_nothing_in_it_changes()
-    {
-        Assert.Equal(0, (await RunAsync("render jobs/strip.job --media 0.5in")).ExitCode);
-        Assert.Equal(
-            Enumerable.Range(1, 20),
-            ManifestOf("labels").EnumerateArray().Select(label => label.GetProperty("number").GetInt32())
-        );
-        Assert.Contains("strip-000002.png", Folder.Names("labels"));
-        foreach (var file in new DirectoryInfo(Path.Join(Released, "labels")).GetFiles())
-        {
-            var today = Latin1(await File.ReadAllBytesAsync(Folder[$"labels/{file.Name}"]));
-            Assert.StartsWith(Latin1(await File.ReadAllBytesAsync(file.FullName)), today, StringComparison.Ordinal);
-        }
-    }
-
-    [TheoryWith("bash")]
-    [InlineData("flawed", "PTL-32-423", "1 picture matches")]
-    [InlineData("strip", "0.5in", "4 pictures match")]
-    public async Task Its_golden_folders_pass(string name, string media, string verdict)
-    {
-        var host = $"dotnet \"$0\" send jobs/{name}.job --to $TLSPCLINK_TCP >/dev/null; true";
-        var ran = await RunAsync($"test --golden goldens/{name} --media {media} -- bash -c", host, Tlspclink);
-        Assert.Equal(0, ran.ExitCode);
-        Assert.StartsWith(verdict, ran.Output, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public async Task A_job_from_its_page_prints_the_label_again()
-    {
-        await RunAsync("render jobs/from-the-page.job --out today");
-        AssertSameDots("goldens/flawed", "today");
-    }
-
-    [Fact]
-    public async Task Its_transcript_replays_with_no_difference() =>
-        Assert.Equal(new Ran(0, "22 replies compared, 0 differences\n", ""), await RunAsync("replay host.transcript"));
-
-    [Fact]
     public async Task Every_route_answers_with_its_status_and_every_key()
     {
-        var server = await ServeAsync("--http 0 --out today");
+        var server = await ServeAsync(ServeOptions);
         using var http = server.NewHttpClient();
         AssertKept(Stored("http.json").GetProperty("readyFile"), server.Ready, "the ready file");
         foreach (var step in Stored("http.json").GetProperty("steps").EnumerateArray())
         {
             var request = step.GetProperty("request").GetString()!;
-            using var response = await SendAsync(http, request, step.GetProperty("body").GetString());
+            var accept = step.TryGetProperty("accept", out var type) ? type.GetString() : null;
+            using var response = await SendAsync(http, request, step.GetProperty("body").GetString(), accept);
             Assert.Equal(
                 (request, step.GetProperty("status").GetInt32(), step.GetProperty("type").GetString()),
                 (request, (int)response.StatusCode, response.Content.Headers.ContentType?.MediaType)
             );
+            if (step.TryGetProperty("errorCount", out var errors))
+            {
+                Assert.Equal(errors.GetString(), Assert.Single(response.Headers.GetValues("X-Error-Count")));
+            }
+
             var released = step.GetProperty("json");
             if (released.ValueKind == JsonValueKind.Null)
             {
@@ -113,7 +81,7 @@ public sealed class ReleaseTests : Workplace
     [Fact]
     public async Task Every_event_keeps_its_keys()
     {
-        using var http = (await ServeAsync("--http 0 --out today")).NewHttpClient();
+        using var http = (await ServeAsync(ServeOptions)).NewHttpClient();
         using var events = new StreamReader(await http.GetStreamAsync("/api/v1/events"));
         var unseen = Stored("http.json")
             .GetProperty("events")
@@ -135,7 +103,7 @@ public sealed class ReleaseTests : Workplace
                     using var sent = await SendAsync(
                         http,
                         "POST /api/v1/send",
-                        await File.ReadAllTextAsync(Folder["jobs/flawed.job"])
+                        await File.ReadAllTextAsync(Folder[FlawedJob])
                     );
                 }
             }
@@ -145,7 +113,7 @@ public sealed class ReleaseTests : Workplace
     [Fact]
     public async Task The_OpenAPI_document_keeps_every_operation_and_parameter()
     {
-        using var http = (await ServeAsync("--http 0 --out today")).NewHttpClient();
+        using var http = (await ServeAsync(ServeOptions)).NewHttpClient();
         var paths = JsonElement.Parse(await http.GetStringAsync("/openapi.json")).GetProperty("paths");
         foreach (var released in Stored("http.json").GetProperty("operations").EnumerateArray())
         {
@@ -161,16 +129,27 @@ public sealed class ReleaseTests : Workplace
         }
     }
 
-    private static JsonElement Stored(string name) => JsonElement.Parse(File.ReadAllBytes(Path.Join(Released, name)));
+    private JsonElement Stored(string name) => JsonElement.Parse(File.ReadAllBytes(Path.Join(Released, name)));
 
     private static JsonElement AsArray(string lines) =>
         JsonElement.Parse($"[{string.Join(',', lines.Split('\n', StringSplitOptions.RemoveEmptyEntries))}]");
 
-    private static async Task<HttpResponseMessage> SendAsync(HttpClient http, string request, string? body)
+    private async Task<HttpResponseMessage> SendAsync(
+        HttpClient http,
+        string request,
+        string? body,
+        string? accept = null
+    )
     {
         var words = request.Split(' ');
         using var message = new HttpRequestMessage(new HttpMethod(words[0]), words[1]);
-        message.Content = body is null ? null : new StringContent(body);
+        message.Headers.Add("Accept", accept ?? "*/*");
+        message.Content = body switch
+        {
+            null => null,
+            ['@', .. var file] => new ByteArrayContent(await File.ReadAllBytesAsync(Folder[file])),
+            _ => new StringContent(body),
+        };
         return await http.SendAsync(message);
     }
 
@@ -185,9 +164,10 @@ public sealed class ReleaseTests : Workplace
         }
     }
 
-    private JsonElement ManifestOf(string folder) => AsArray(File.ReadAllText(Folder[$"{folder}/labels.jsonl"]));
+    private protected JsonElement ManifestOf(string folder) =>
+        AsArray(File.ReadAllText(Folder[$"{folder}/labels.jsonl"]));
 
-    private void AssertSameDots(string released, string today)
+    private protected void AssertSameDots(string released, string today)
     {
         var pictures = Folder.Names(released).Where(name => name.EndsWith(".png", StringComparison.Ordinal)).ToList();
         Assert.NotEmpty(pictures);

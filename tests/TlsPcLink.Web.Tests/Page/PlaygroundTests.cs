@@ -216,6 +216,19 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactWith("chromium")]
+    public async Task The_draft_that_the_second_release_saved_opens_with_its_undo_steps()
+    {
+        var draft = await File.ReadAllTextAsync(Repository.PathOf("tests/Released/2/draft.json"));
+        await Page.EvaluateAsync("draft => localStorage.setItem('draft', draft)", draft);
+        await Page.ReloadAsync();
+        await OpenTabAsync("playground");
+
+        await Expect(Job).ToHaveValueAsync($"<STX>L\n{TextAt20}KEPT\nE\n");
+        await Button("Undo").ClickAsync();
+        await Expect(Job).ToHaveValueAsync($"<STX>L\n{TextAt20}EARLIER\nE\n");
+    }
+
+    [FactWith("chromium")]
     public async Task The_draft_of_a_closed_tab_can_be_reached_from_another()
     {
         await TypeAsync(TwoFields, "ONE, TWO");
