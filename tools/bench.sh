@@ -7,12 +7,12 @@ work=$PWD/artifacts/bench
 mkdir -p "$work/zpl"
 dotnet publish src/TlsPcLink.Cli -c Release -o "$work/standalone" -v quiet --use-current-runtime -p:Standalone=true
 dotnet publish src/TlsPcLink.Cli -c Release -o "$work/tool" -v quiet --use-current-runtime --no-self-contained -p:PublishReadyToRun=true
-# The tool's cold start is measured against release 1, so this needs the repository's history.
-if [ ! -x "$work/released/tlspclink" ]; then
+# The tool's cold start is measured against release 2, so this needs the repository's history.
+if [ ! -x "$work/release-2/tlspclink" ]; then
     released=$(mktemp -d)
     trap 'rm -rf "$released"' EXIT
-    git archive ae53cbf | tar -x -C "$released"
-    dotnet publish "$released/src/TlsPcLink.Cli" -c Release -o "$work/released" -v quiet --use-current-runtime --no-self-contained -p:PublishReadyToRun=true
+    git archive 127a308 | tar -x -C "$released"
+    dotnet publish "$released/src/TlsPcLink.Cli" -c Release -o "$work/release-2" -v quiet --use-current-runtime --no-self-contained -p:PublishReadyToRun=true
 fi
 dotnet publish tools/EmptyProgram -c Release -o "$work/empty" -v quiet
 dotnet publish tools/TlsPcLink.Benchmarks -c Release -o "$work/benchmarks" -v quiet

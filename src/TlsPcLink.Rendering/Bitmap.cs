@@ -11,6 +11,9 @@ internal enum Blend
     Xor,
     Or,
     Erase,
+
+    /// <summary>Draws where there is no ink yet. XOR and OR are the same there, and Skia can copy.</summary>
+    OntoBlank,
 }
 
 /// <summary>
@@ -120,11 +123,43 @@ internal sealed class Bitmap
         }
     }
 
-    public void Draw(Bitmap source, int x, int y, Blend blend) =>
-        Draw(source, new Box(x, y, source.Width, source.Height), source.WordsPerRow, blend);
+    public void Draw(Bitmap source, int x, int y, Blend blend)
+    {
+        var place = source.Bounds with { X = x, Y = y };
+        var box = place.Intersect(Bounds);
+        if (box.IsEmpty)
+        {
+            return;
+        }
 
-    /// <summary>Draws the source's first row on each row of the box.</summary>
-    public void DrawRepeated(Bitmap source, Box box, Blend blend) => Draw(source, box, sourceStride: 0, blend);
+        var sourceWords = source.words;
+        var targetWords = words;
+        var sourceStride = source.WordsPerRow;
+        var targetStride = WordsPerRow;
+        for (var column = WordOf(box.X); column <= WordOf(box.Right - 1); column++)
+        {
+            // Each target word takes its bits from two neighbouring source words. If one of them lies outside the
+            // source, its index is clamped and the mask removes its bits.
+            var sourceX = (column * WordBits) - place.X;
+            var leftWord = Math.Max(WordOf(sourceX), 0);
+            var rightWord = Math.Min(WordOf(sourceX) + 1, source.WordsPerRow - 1);
+            var shift = BitOf(sourceX);
+            var mask = Mask(column, box);
+
+            // C# treats a shift by 64 as a shift by 0, so an aligned word must mask out its right neighbour.
+            var rightMask = shift == 0 ? 0 : mask;
+            var sourceRow = (box.Y - place.Y) * sourceStride;
+            var at = (box.Y * targetStride) + column;
+            for (var row = 0; row < box.Height; row++)
+            {
+                var leftBits = (sourceWords[sourceRow + leftWord] << shift) & mask;
+                var rightBits = (sourceWords[sourceRow + rightWord] >> (WordBits - shift)) & rightMask;
+                Apply(ref targetWords[at], leftBits | rightBits, blend);
+                sourceRow += sourceStride;
+                at += targetStride;
+            }
+        }
+    }
 
     /// <summary>
     /// The first column from <paramref name="x"/> on that has ink, or that has none. The width if there is no such
@@ -182,13 +217,13 @@ internal sealed class Bitmap
         {
             word ^= bits;
         }
-        else if (blend == Blend.Or)
+        else if (blend == Blend.Erase)
         {
-            word |= bits;
+            word &= ~bits;
         }
         else
         {
-            word &= ~bits;
+            word |= bits;
         }
     }
 
@@ -198,41 +233,5 @@ internal sealed class Bitmap
         var from = Math.Max(box.X - (column * WordBits), 0);
         var to = Math.Min(box.Right - (column * WordBits), WordBits);
         return (ulong.MaxValue >> from) & (ulong.MaxValue << (WordBits - to));
-    }
-
-    private void Draw(Bitmap source, Box place, int sourceStride, Blend blend)
-    {
-        var box = place.Intersect(Bounds);
-        if (box.IsEmpty)
-        {
-            return;
-        }
-
-        var sourceWords = source.words;
-        var targetWords = words;
-        var targetStride = WordsPerRow;
-        for (var column = WordOf(box.X); column <= WordOf(box.Right - 1); column++)
-        {
-            // Each target word takes its bits from two neighbouring source words. If one of them lies outside the
-            // source, its index is clamped and the mask removes its bits.
-            var sourceX = (column * WordBits) - place.X;
-            var leftWord = Math.Max(WordOf(sourceX), 0);
-            var rightWord = Math.Min(WordOf(sourceX) + 1, source.WordsPerRow - 1);
-            var shift = BitOf(sourceX);
-            var mask = Mask(column, box);
-
-            // C# treats a shift by 64 as a shift by 0, so an aligned word must mask out its right neighbour.
-            var rightMask = shift == 0 ? 0 : mask;
-            var sourceRow = (box.Y - place.Y) * sourceStride;
-            var at = (box.Y * targetStride) + column;
-            for (var row = 0; row < box.Height; row++)
-            {
-                var leftBits = (sourceWords[sourceRow + leftWord] << shift) & mask;
-                var rightBits = (sourceWords[sourceRow + rightWord] >> (WordBits - shift)) & rightMask;
-                Apply(ref targetWords[at], leftBits | rightBits, blend);
-                sourceRow += sourceStride;
-                at += targetStride;
-            }
-        }
     }
 }

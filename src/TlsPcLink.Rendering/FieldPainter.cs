@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Labels;
+using TlsPcLink.Rendering.Canvases;
 using TlsPcLink.Rendering.Fonts;
 using TlsPcLink.Rendering.Symbologies;
 
@@ -15,11 +17,14 @@ internal sealed class FieldPainter(PrinterModel model)
     private readonly Font?[] fonts = new Font?[model.Fonts.Length];
     private readonly Dictionary<StoredImage, (Bitmap Dots, long Ink)> unpacked = [];
     private readonly List<int> elements = [];
-    private readonly Bitmap barRow = new(0, 0);
+
+    private readonly List<Box> bars = [];
     private long unpackedDots;
 
-    /// <summary>Returns the number of ink dots in the whole field, including those off the canvas.</summary>
-    public long Paint(in PlacedField field, Bitmap canvas, Blend blend) =>
+    /// <summary>
+    /// Draws at the canvas's origin. Returns the number of ink dots in the whole field, including those off the canvas.
+    /// </summary>
+    public long Paint(in PlacedField field, ICanvas canvas, Blend blend) =>
         field.Type switch
         {
             FieldType.Text => PaintText(field, canvas, blend),
@@ -27,17 +32,19 @@ internal sealed class FieldPainter(PrinterModel model)
             _ => PaintBarcode(field, canvas, blend),
         };
 
-    private long PaintText(in PlacedField field, Bitmap canvas, Blend blend)
+    private long PaintText(in PlacedField field, ICanvas canvas, Blend blend)
     {
         var font = FontOf(field.Source.Header.Size);
-        var rotation = field.Rotation;
         long ink = 0;
         var x = 0;
         foreach (var character in field.Data.Span)
         {
-            var glyph = font.GlyphOf(character, rotation);
-            var box = (glyph.InCell with { X = glyph.InCell.X + x }).Turn(rotation, field.X, field.Y);
-            canvas.Draw(glyph.Dots, box.X, box.Y, blend);
+            var glyph = font.GlyphOf(character);
+            if (glyph.Ink > 0)
+            {
+                canvas.DrawGlyph(glyph, x, blend);
+            }
+
             ink += glyph.Ink;
             x += font.Cell.Width;
         }
@@ -65,14 +72,10 @@ internal sealed class FieldPainter(PrinterModel model)
         }
     }
 
-    private long PaintBarcode(in PlacedField field, Bitmap canvas, Blend blend)
+    private long PaintBarcode(in PlacedField field, ICanvas canvas, Blend blend)
     {
         EncodeBarcode(field);
-
-        // Upright bars make every row alike, so one row is drawn and then repeated.
-        var isUpright = field.Rotation is Rotation.None or Rotation.Half;
-        var box = field.Box;
-        barRow.Reset(field.Width, 1);
+        bars.Clear();
         long ink = 0;
         var x = 0;
         for (var i = 0; i < elements.Count; i++)
@@ -80,30 +83,20 @@ internal sealed class FieldPainter(PrinterModel model)
             var isBar = i % 2 == 0;
             if (isBar)
             {
-                var bar = field.Place(new Box(x, 0, elements[i], field.Height));
+                var bar = new Box(x, 0, elements[i], field.Height);
+                bars.Add(bar);
                 ink += bar.Area;
-                if (isUpright)
-                {
-                    barRow.Fill(new Box(bar.X - box.X, 0, bar.Width, 1), Blend.Or);
-                }
-                else
-                {
-                    canvas.Fill(bar, blend);
-                }
             }
 
             x += elements[i];
         }
 
-        if (isUpright)
-        {
-            canvas.DrawRepeated(barRow, box, blend);
-        }
+        canvas.Fill(blend, CollectionsMarshal.AsSpan(bars));
 
         return ink;
     }
 
-    private long PaintImage(in PlacedField field, Bitmap canvas, Blend blend)
+    private long PaintImage(in PlacedField field, ICanvas canvas, Blend blend)
     {
         if (!unpacked.TryGetValue(field.Image!, out var image))
         {
@@ -120,7 +113,7 @@ internal sealed class FieldPainter(PrinterModel model)
             unpacked[field.Image!] = image;
         }
 
-        canvas.Draw(image.Dots, field.X, field.Y, blend);
+        canvas.DrawPicture(image.Dots, blend);
         return image.Ink;
     }
 

@@ -5,15 +5,18 @@ using TlsPcLink.Rendering.Fonts;
 namespace TlsPcLink.Rendering;
 
 /// <summary>
-/// Checks Skia's native library before anything depends on it. Skia reads pictures, writes PDF, and shapes the fonts
-/// that a model file resizes. All other printing works without it.
+/// Checks Skia's native library before anything depends on it. Without it labels still print, on a stand-in
+/// canvas. Reading pictures, writing PDF and shaping the fonts that a model file resizes have no stand-in.
 /// </summary>
 internal static class NativeSkia
 {
-    // Earlier versions fill outlines differently.
+    // Earlier versions fill most glyphs by supersampling. A path can be made to take their analytic filler, but that
+    // differs too: 91 dots over the glyphs of six cell widths. Cells vary in three sizes, so tables cannot hold them.
     private const int FirstMilestoneWithOurDots = 148;
 
     private static readonly Lazy<string?> Obstacle = new(FindObstacle);
+
+    public static bool IsLoaded => Obstacle.Value is null;
 
     private static string NativePackage
     {

@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Labels;
+using TlsPcLink.Rendering.Canvases;
 
 namespace TlsPcLink.Rendering;
 
@@ -14,9 +15,12 @@ internal readonly record struct Flaw(int FieldIndex, Problem Problem);
 internal sealed class Rasterizer(PrinterModel model)
 {
     private readonly FieldPainter painter = new(model);
-    private readonly Bitmap canvas = new(0, 0);
-    private readonly Bitmap scratch = new(0, 0);
+    private readonly Bitmap dots = new(0, 0);
     private readonly List<Flaw> flaws = [];
+
+    /// <summary>Makes a canvas of a width and a height. It is Skia's wherever its native library loads.</summary>
+    public Func<int, int, ICanvas> NewCanvas { get; init; } =
+        static (width, height) => NativeSkia.IsLoaded ? new SkiaCanvas(width, height) : new PackedCanvas(width, height);
 
     /// <summary>The flaws of the last label drawn.</summary>
     public IReadOnlyList<Flaw> Flaws => flaws;
@@ -24,45 +28,44 @@ internal sealed class Rasterizer(PrinterModel model)
     /// <summary>The result is valid until the next call.</summary>
     public Bitmap Draw(Label label)
     {
-        canvas.Reset(label.Width, label.Height);
         flaws.Clear();
+        var bounds = new Box(0, 0, label.Width, label.Height);
+        using var canvas = NewCanvas(label.Width, label.Height);
         if (label.IsTestPattern)
         {
-            TestPattern.Draw(canvas, label.Settings.ShiftRight, label.Settings.ShiftDown);
+            canvas.SetOrigin(label.Settings.ShiftRight, label.Settings.ShiftDown, Rotation.None);
+            canvas.DrawPicture(TestPattern.Of(label.Width, label.Height), Blend.OntoBlank);
         }
 
         for (var i = 0; i < label.Fields.Length; i++)
         {
-            Draw(label.Fields[i], i);
+            Draw(label.Fields[i], i, canvas, bounds);
         }
 
         for (var i = 0; i < label.Fields.Length; i++)
         {
-            InspectBarcode(label.Fields[i], i);
+            InspectBarcode(label.Fields[i], i, canvas, bounds);
         }
 
         if (label.CancelledAtRow is { } row)
         {
-            canvas.Fill(canvas.Bounds with { Y = row }, Blend.Erase);
+            canvas.SetOrigin(0, row, Rotation.None);
+            canvas.Fill(Blend.Erase, bounds);
         }
 
-        return canvas;
+        canvas.CopyTo(dots);
+        return dots;
     }
 
-    private void Draw(in PlacedField field, int index)
+    private void Draw(in PlacedField field, int index, ICanvas canvas, Box bounds)
     {
         var box = field.Box;
         var attribute = field.Source.Placement.Attribute;
-        var inkBefore = attribute == FieldAttribute.Xor ? canvas.CountInk(box) : 0;
-        if (attribute is FieldAttribute.Opaque or FieldAttribute.Inverse)
-        {
-            canvas.Fill(box, attribute == FieldAttribute.Opaque ? Blend.Erase : Blend.Xor);
-        }
+        var inkBefore = canvas.CountInk(box);
+        var ink = Paint(field, canvas, isOnBlank: inkBefore == 0);
 
-        var blend = attribute is FieldAttribute.Xor or FieldAttribute.Inverse ? Blend.Xor : Blend.Or;
-        var ink = painter.Paint(field, canvas, blend);
-        var visible = box.Intersect(canvas.Bounds);
-        var visibleInk = canvas.Bounds.Contains(box) ? ink : CountInkWithin(field, visible);
+        var visible = box.Intersect(bounds);
+        var visibleInk = bounds.Contains(box) ? ink : CountInkWithin(field, visible);
         var lost = ink - visibleInk;
         if (attribute == FieldAttribute.Inverse)
         {
@@ -72,27 +75,54 @@ internal sealed class Rasterizer(PrinterModel model)
 
         if (lost > 0)
         {
-            flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, canvas.Bounds)));
+            flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, bounds)));
         }
 
         // Where old and new ink overlap, XOR removes both, so each erased dot lowers the total by two.
-        var erased = inkBefore > 0 ? (inkBefore + visibleInk - canvas.CountInk(box)) / 2 : 0;
+        var mayErase = attribute == FieldAttribute.Xor && inkBefore > 0;
+        var erased = mayErase ? (inkBefore + visibleInk - canvas.CountInk(box)) / 2 : 0;
         if (erased > 0)
         {
             flaws.Add(new(index, FlawProblems.Overlap(field, index, erased)));
         }
     }
 
-    private long CountInkWithin(in PlacedField field, Box visible)
+    /// <summary>Draws a field as its attribute says, and returns its ink.</summary>
+    private long Paint(in PlacedField field, ICanvas canvas, bool isOnBlank)
     {
-        scratch.Reset(visible.Width, visible.Height);
-        painter.Paint(field with { X = field.X - visible.X, Y = field.Y - visible.Y }, scratch, Blend.Or);
-        return scratch.CountInk(scratch.Bounds);
+        canvas.SetOrigin(field.X, field.Y, field.Rotation);
+        var upright = new Box(0, 0, field.Width, field.Height);
+        switch (field.Source.Placement.Attribute)
+        {
+            case FieldAttribute.Opaque:
+                canvas.Fill(Blend.Erase, upright);
+                return painter.Paint(field, canvas, Blend.OntoBlank);
+            case FieldAttribute.Inverse:
+                canvas.Fill(isOnBlank ? Blend.OntoBlank : Blend.Xor, upright);
+                return painter.Paint(field, canvas, Blend.Xor);
+            case FieldAttribute.Or:
+                return painter.Paint(field, canvas, isOnBlank ? Blend.OntoBlank : Blend.Or);
+            default:
+                return painter.Paint(field, canvas, isOnBlank ? Blend.OntoBlank : Blend.Xor);
+        }
     }
 
-    private void InspectBarcode(in PlacedField field, int index)
+    private long CountInkWithin(in PlacedField field, Box visible)
     {
-        if (!field.Source.Header.IsBarcode || !canvas.Bounds.Contains(field.Box))
+        if (visible.IsEmpty)
+        {
+            return 0;
+        }
+
+        using var scratch = NewCanvas(visible.Width, visible.Height);
+        scratch.SetOrigin(field.X - visible.X, field.Y - visible.Y, field.Rotation);
+        painter.Paint(field, scratch, Blend.OntoBlank);
+        return scratch.CountInk(visible with { X = 0, Y = 0 });
+    }
+
+    private void InspectBarcode(in PlacedField field, int index, ICanvas canvas, Box bounds)
+    {
+        if (!field.Source.Header.IsBarcode || !bounds.Contains(field.Box))
         {
             return;
         }
@@ -104,7 +134,7 @@ internal sealed class Rasterizer(PrinterModel model)
         {
             flaws.Add(new(index, FlawProblems.Crowded(field, index, "other ink", quiet)));
         }
-        else if (!canvas.Bounds.Contains(before) || !canvas.Bounds.Contains(after))
+        else if (!bounds.Contains(before) || !bounds.Contains(after))
         {
             flaws.Add(new(index, FlawProblems.Crowded(field, index, "the label's edge", quiet)));
         }

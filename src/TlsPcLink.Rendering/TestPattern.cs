@@ -9,20 +9,21 @@ internal static class TestPattern
     private const int Frame = 2;
     private const int Margin = 6;
 
-    public static void Draw(Bitmap canvas, int right, int down)
+    public static Bitmap Of(int width, int height)
     {
-        var width = canvas.Width;
-        var height = canvas.Height;
-        for (var y = Math.Max(-down, 0); y < Math.Min(height, height - down); y++)
+        var pattern = new Bitmap(width, height);
+        for (var y = 0; y < height; y++)
         {
-            for (var x = Math.Max(-right, 0); x < Math.Min(width, width - right); x++)
+            for (var x = 0; x < width; x++)
             {
                 if (IsInk(x, y, width, height))
                 {
-                    canvas.Set(x + right, y + down);
+                    pattern.Set(x, y);
                 }
             }
         }
+
+        return pattern;
     }
 
     private static bool IsInk(int x, int y, int width, int height)

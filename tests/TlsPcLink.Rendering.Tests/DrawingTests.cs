@@ -94,7 +94,7 @@ public class DrawingTests
         Assert.All(PrinterModel.Default.Fonts, cell =>
         {
             // Liberation Mono's capitals are 1,349 units high, of 2,048 to the em.
-            var ink = Font.Of(cell).GlyphOf((byte)'H', Rotation.None).InCell;
+            var ink = Font.Of(cell).GlyphOf((byte)'H').InCell;
             Assert.Equal(cell.Baseline, ink.Bottom);
             Assert.InRange(ink.Height - (cell.Width / 0.6 * 1349 / 2048), -1, 1);
         });
@@ -147,9 +147,7 @@ public class DrawingTests
     public void Only_blanks_and_control_bytes_print_as_empty_cells() =>
         Assert.Equal(
             [.. Enumerable.Range(0, 33), 0x7F, 0x81, 0x8D, 0x8F, 0x90, 0x9D, 0xA0],
-            Enumerable
-                .Range(0, 256)
-                .Where(code => Font.Of(PrinterModel.Default.Fonts[5]).GlyphOf((byte)code, Rotation.None).Ink == 0)
+            Enumerable.Range(0, 256).Where(code => Font.Of(PrinterModel.Default.Fonts[5]).GlyphOf((byte)code).Ink == 0)
         );
 
     [Fact]
@@ -227,8 +225,8 @@ public class DrawingTests
         Action<IEnumerable<(int, int)>> apply = blend switch
         {
             Blend.Xor => dots.SymmetricExceptWith,
-            Blend.Or => dots.UnionWith,
-            _ => dots.ExceptWith,
+            Blend.Erase => dots.ExceptWith,
+            _ => dots.UnionWith,
         };
         apply(ink);
     }

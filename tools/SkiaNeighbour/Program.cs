@@ -6,6 +6,13 @@ var released = args[0];
 var options = new PrinterOptions { Media = "384dots", OutputFolder = args[1] };
 var labels = PrinterEmulator.RenderFile(Path.Join(released, "jobs/glyphs.job"), options).Labels;
 Report("comparing", () => labels.All(label => HasDotsOf(label, $"glyphs/label-{label.Number:000000}.png")));
+
+// These have every rotation and attribute. The script compares their files between the versions of Skia.
+foreach (var job in new[] { "attributes", "rotations", "image-formats", "part-label", "flawed" })
+{
+    PrinterEmulator.RenderFile(Path.Join(released, $"jobs/{job}.job"), new() { OutputFolder = args[1] });
+}
+
 Report("own fonts", () =>
 {
     var model = new PrinterOptions { Media = "2x1.5in", ModelFile = Path.Join(released, "model.json") };

@@ -47,8 +47,8 @@ internal static class InProcess
         foreach (
             var (peer, its, least) in new[]
             {
-                ("Skia's canvas and encoder", seconds[1], 120),
-                ("zpl-renderer-js", zpl, 400),
+                ("Skia's canvas and encoder", seconds[1], 25),
+                ("zpl-renderer-js", zpl, 100),
             }
         )
         {

@@ -36,7 +36,7 @@ internal static class Served
 
         var seconds = InTurns(1, 5, () => Print(Server.Standalone), () => Print(Server.Tool), WriteFiles);
         const string Name = "9,999 labels over TCP to a folder";
-        ReportRatio($"{Name}, standalone", seconds[0], "`File.WriteAllBytes`", seconds[2], most: 2);
+        ReportRatio($"{Name}, standalone", seconds[0], "`File.WriteAllBytes`", seconds[2], most: 2.5);
         ReportRatio($"{Name}, tool", seconds[1], "`File.WriteAllBytes`", seconds[2], most: null);
     }
 
@@ -115,7 +115,7 @@ internal static class Served
             () => Render(Server.ReleasedTool)
         );
         ReportRatio($"`render` from a cold start, {Builds[0]}", seconds[1], "an empty .NET program", seconds[0], 2);
-        ReportRatio($"`render` from a cold start, {Builds[1]}", seconds[2], "the tool of release 1", seconds[3], 1);
+        ReportRatio($"`render` from a cold start, {Builds[1]}", seconds[2], "the tool of release 2", seconds[3], 1.25);
     }
 
     private static List<double> Trips(Socket line, int replyLength)

@@ -10,7 +10,7 @@ internal sealed class Server : IDisposable
 {
     public const string Standalone = "standalone";
     public const string Tool = "tool";
-    public const string ReleasedTool = "released";
+    public const string ReleasedTool = "release-2";
 
     private readonly JsonElement ready;
 

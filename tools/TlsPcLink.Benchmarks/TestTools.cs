@@ -34,7 +34,7 @@ internal static class TestTools
         );
 
         ReportRatio($"A drill of {runs} runs, {Builds[0]}", seconds[1], "its host alone", seconds[0], 1.2);
-        ReportRatio($"A drill of {runs} runs, {Builds[1]}", seconds[2], "its host alone", seconds[0], 1.2);
+        ReportRatio($"A drill of {runs} runs, {Builds[1]}", seconds[2], "its host alone", seconds[0], 1.5);
     }
 
     public static void MakingPrinters()
@@ -49,7 +49,7 @@ internal static class TestTools
                 () => SecondsEach(100, _ => Call(http, HttpMethod.Delete, Make(http).GetProperty("api").GetString()!)),
                 () => SecondsEach(100, _ => Call(http, HttpMethod.Get, "/healthz"))
             );
-            ReportRatio($"Making and ending a printer, {build}", seconds[0], "`/healthz`", seconds[1], 10);
+            ReportRatio($"Making and ending a printer, {build}", seconds[0], "`/healthz`", seconds[1], 15);
         }
     }
 

@@ -76,7 +76,8 @@ internal static class GlyphShaper
             canvas.Clear();
             canvas.Translate(scale, (cell.Baseline + 1) * scale);
             canvas.Scale(cell.Width / CellWidthInEms * scale / Outlines.UnitsPerEm);
-            PathFiller.Fill(canvas, outline);
+            using var paint = Paints.White(SKBlendMode.SrcOver, isAntialiased: true);
+            canvas.DrawPath(outline, paint);
 
             stride = width + 1;
             sums = new int[stride * (height + 1)];
