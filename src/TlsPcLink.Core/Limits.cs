@@ -26,7 +26,7 @@ internal static class Limits
     /// <summary>
     /// TCP hosts that have sent something and are not done. Further ones wait in the system's backlog.
     /// </summary>
-    public const int TcpHosts = 64;
+    public const int TcpConnections = 64;
 
     /// <summary>Connections that have sent nothing, such as a pool's. Beyond it the oldest is closed.</summary>
     public const int SilentTcpConnections = 256;
@@ -39,7 +39,7 @@ internal static class Limits
     /// <summary>
     /// Hosts that have closed the virtual port and wait for the printer. Further ones count as one host.
     /// </summary>
-    public const int VirtualPortHosts = 64;
+    public const int VirtualPortConnections = 64;
 
     /// <summary>
     /// The longest command of RFC 2217 is a signature, which is only a name. The rest of one is skipped.

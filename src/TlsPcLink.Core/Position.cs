@@ -1,10 +1,10 @@
 namespace TlsPcLink.Core;
 
-/// <summary>Which host sent a byte, and how many it had sent before. Replies are routed by it.</summary>
-internal readonly record struct Position(int Host, long Offset)
+/// <summary>Which connection a byte came by, and how many came before it. Replies are routed by it.</summary>
+internal readonly record struct Position(int Connection, long Offset)
 {
     /// <summary>The front panel, or the emulator itself.</summary>
     public static Position Panel => default;
 
-    public Position Plus(long bytes) => new(Host, Offset + bytes);
+    public Position Plus(long bytes) => new(Connection, Offset + bytes);
 }

@@ -20,7 +20,7 @@ internal sealed record EmulatorSetup(PrinterSetup Printer)
 }
 
 /// <summary>Where hosts reach a printer. A line that is not open is null or empty.</summary>
-internal sealed record LineAddresses
+internal sealed record PortAddresses
 {
     public IReadOnlyList<IPEndPoint> Tcp { get; init; } = [];
 

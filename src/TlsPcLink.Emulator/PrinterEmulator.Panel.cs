@@ -66,7 +66,7 @@ public sealed partial class PrinterEmulator
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(Stopping);
         timeout.CancelAfter(CatchUpTimeout);
-        var caughtUp = Task.WhenAll(OpenLines().Select(line => line.CatchUpAsync(timeout.Token)));
+        var caughtUp = Task.WhenAll(OpenPorts().Select(port => port.CatchUpAsync(timeout.Token)));
         do
         {
             loop.Post(new Message.PrepareReset());

@@ -42,15 +42,15 @@ public sealed partial class PrinterEmulator
         CancellationToken cancellationToken = default
     )
     {
-        var connection = new JobConnection(job);
+        var transport = new JobTransport(job);
         await WaitAsync(
                 "the job to be answered",
-                token => loop.ServeAsync(connection, null, token),
+                token => loop.ServeAsync(transport, null, token),
                 timeout,
                 cancellationToken
             )
             .ConfigureAwait(false);
-        return connection.Replies;
+        return transport.Replies;
     }
 
     /// <summary>Gives the first label that this method has not given yet, waiting for it if need be.</summary>
@@ -123,9 +123,9 @@ public sealed partial class PrinterEmulator
     /// <summary><see cref="WaitUntilIdleAsync"/> with no timeout.</summary>
     internal async Task DrainAsync(CancellationToken cancellation)
     {
-        foreach (var line in OpenLines())
+        foreach (var port in OpenPorts())
         {
-            await line.DrainAsync(cancellation).ConfigureAwait(false);
+            await port.DrainAsync(cancellation).ConfigureAwait(false);
         }
 
         // The snapshot must know of the hosts that were just announced.
@@ -142,19 +142,19 @@ public sealed partial class PrinterEmulator
     internal async Task<SentJob?> TrySendAsync(byte[] job, TimeSpan turnTimeout, CancellationToken cancellation)
     {
         var cursor = History.DiagnosticEntries.Added;
-        var connection = new JobConnection(job, "HTTP");
-        if (!await loop.ServeAsync(connection, turnTimeout, cancellation).ConfigureAwait(false))
+        var transport = new JobTransport(job, "HTTP");
+        if (!await loop.ServeAsync(transport, turnTimeout, cancellation).ConfigureAwait(false))
         {
             return null;
         }
 
         // A format that an earlier host stored has that host's offsets, but its flaws show on this job's labels.
         bool IsOwn(DiagnosticEntry entry) =>
-            entry.Host == connection.Number
-            || (History.LabelOf(entry.Diagnostic) is { } label && connection.Labels.BinarySearch(label) >= 0);
+            entry.Connection == transport.Number
+            || (History.LabelOf(entry.Diagnostic) is { } label && transport.Labels.BinarySearch(label) >= 0);
 
         var diagnostics = Array.FindAll(History.DiagnosticEntries.Since(ref cursor), IsOwn);
-        return new SentJob(connection.Number, connection.Replies, [.. connection.Labels], diagnostics);
+        return new SentJob(transport.Number, transport.Replies, [.. transport.Labels], diagnostics);
     }
 
     // The timeout runs on the system's clock. On a fake one it would never run out.

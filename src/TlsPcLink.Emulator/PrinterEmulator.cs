@@ -20,7 +20,7 @@ namespace TlsPcLink;
 public sealed partial class PrinterEmulator : IDisposable
 {
     private readonly Lock gate = new();
-    private readonly List<ILine> lines = [];
+    private readonly List<IPort> ports = [];
     private readonly PrinterLoop loop;
 
     internal PrinterEmulator(EmulatorSetup setup)
@@ -40,7 +40,7 @@ public sealed partial class PrinterEmulator : IDisposable
     /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="PrinterOptions.TcpPort"/> was null.</exception>
     public IPEndPoint TcpEndPoint =>
-        Lines.Tcp is [var first, ..]
+        Ports.Tcp is [var first, ..]
             ? first
             : throw new InvalidOperationException("This printer has no TCP port; set TcpPort to 0 or to a port.");
 
@@ -72,7 +72,7 @@ public sealed partial class PrinterEmulator : IDisposable
 
     internal Snapshot Snapshot => loop.Snapshot;
 
-    internal LineAddresses Lines { get; private set; } = new();
+    internal PortAddresses Ports { get; private set; } = new();
 
     /// <summary>The full path.</summary>
     internal string? OutputFolder { get; }
@@ -129,7 +129,7 @@ public sealed partial class PrinterEmulator : IDisposable
     /// <summary>
     /// Connects a host in memory. It has the line until the stream is disposed; what it wrote still prints after that.
     /// </summary>
-    public Stream Connect() => StreamConnection.Open(loop);
+    public Stream Connect() => StreamTransport.Open(loop);
 
     /// <summary>
     /// Creates a virtual COM port (Linux and macOS) and gives the path to open. It goes away with the printer.
@@ -140,9 +140,9 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            var line = Open(() => path is null ? PtyLine.InTemporaryFolder(loop) : new PtyLine(path, loop));
-            Lines = Lines with { Pty = line.Path };
-            return line.Path;
+            var port = Open(() => path is null ? VirtualPort.InTemporaryFolder(loop) : new VirtualPort(path, loop));
+            Ports = Ports with { Pty = port.Path };
+            return port.Path;
         }
     }
 
@@ -152,8 +152,8 @@ public sealed partial class PrinterEmulator : IDisposable
         loop.Dispose();
         lock (gate)
         {
-            lines.ForEach(line => line.Dispose());
-            lines.Clear();
+            ports.ForEach(port => port.Dispose());
+            ports.Clear();
         }
     }
 
@@ -161,7 +161,7 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Lines = Lines with { Tcp = Listen(address, TcpProtocol.Plain) };
+            Ports = Ports with { Tcp = Listen(address, TcpProtocol.Plain) };
         }
     }
 
@@ -169,7 +169,7 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Lines = Lines with { Rfc2217 = Listen(address, Rfc2217Connection.Protocol(loop)) };
+            Ports = Ports with { Rfc2217 = Listen(address, Rfc2217Transport.Protocol(loop)) };
         }
     }
 
@@ -177,7 +177,7 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Lines = Lines with { Http = url };
+            Ports = Ports with { Http = url };
         }
     }
 
@@ -185,8 +185,8 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Open(() => new SerialLine(name, loop));
-            Lines = Lines with { Serial = name };
+            Open(() => new CablePort(name, loop));
+            Ports = Ports with { Serial = name };
         }
     }
 
@@ -199,22 +199,22 @@ public sealed partial class PrinterEmulator : IDisposable
     }
 
     private IReadOnlyList<IPEndPoint> Listen(ListenAddress address, TcpProtocol protocol) =>
-        Open(() => new TcpLine(address, protocol, loop) { PanelUrl = () => Lines.Http }).EndPoints;
+        Open(() => new TcpPort(address, protocol, loop) { PanelUrl = () => Ports.Http }).EndPoints;
 
-    private ILine[] OpenLines()
+    private IPort[] OpenPorts()
     {
         lock (gate)
         {
-            return [.. lines];
+            return [.. ports];
         }
     }
 
     private T Open<T>(Func<T> open)
-        where T : ILine
+        where T : IPort
     {
         ObjectDisposedException.ThrowIf(Stopping.IsCancellationRequested, this);
-        var line = open();
-        lines.Add(line);
-        return line;
+        var port = open();
+        ports.Add(port);
+        return port;
     }
 }

@@ -79,7 +79,7 @@ internal sealed class WebServer(WebApplication app, string url) : IAsyncDisposab
         app.Use(ParameterCheck.RunAsync);
         Map(app, choice);
         await app.StartAsync();
-        return new WebServer(app, printers.Main.Lines.Http!);
+        return new WebServer(app, printers.Main.Ports.Http!);
     }
 
     public async ValueTask DisposeAsync()

@@ -66,9 +66,9 @@ public class ArchitectureTests
             nameof(PrintEngine),
             nameof(Switchboard),
             nameof(LabelFolder),
-            nameof(TcpLine),
-            nameof(PtyLine),
-            nameof(SerialLine),
+            nameof(TcpPort),
+            nameof(VirtualPort),
+            nameof(CablePort),
         ];
         var used = Uses.Where(use => use.From.StartsWith(project, StringComparison.Ordinal))
             .Select(use => use.Type)

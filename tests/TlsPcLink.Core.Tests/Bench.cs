@@ -93,7 +93,7 @@ internal sealed class Bench : IPrinterListener
     public string HangUp()
     {
         Printer.EndInput(next);
-        next = new Position(next.Host + 1, 0);
+        next = new Position(next.Connection + 1, 0);
         return Wait(0);
     }
 
@@ -124,7 +124,7 @@ internal sealed class Bench : IPrinterListener
     void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
         unread.AddRange(bytes);
-        RepliedTo.Add(cause.Start.Host);
+        RepliedTo.Add(cause.Start.Connection);
     }
 
     void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => Diagnostics.Add(diagnostic);

@@ -119,7 +119,7 @@ public class TranscriptTests
             )
             {
                 await line.SendAsync(part);
-                await rig.UntilAsync(now => now.LineInUse is not null);
+                await rig.UntilAsync(now => now.PortInUse is not null);
                 rig.Wait(0.7);
             }
         }

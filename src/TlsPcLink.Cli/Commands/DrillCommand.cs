@@ -12,7 +12,7 @@ namespace TlsPcLink.Cli.Commands;
 
 internal sealed class DrillCommand : Subcommand
 {
-    private const int MostJobs = 64;
+    private const int MostRunsAtOnce = 64;
 
     private readonly Option<string[]> faults = new("--fault")
     {
@@ -23,7 +23,7 @@ internal sealed class DrillCommand : Subcommand
     {
         Description = "Try each fault before every label, not only the first, middle and last.",
     };
-    private readonly Option<string> jobs = new("--jobs")
+    private readonly Option<string> runsAtOnce = new("--jobs")
     {
         HelpName = "N",
         Description = "Run so many hosts at once. Default: 1, since hosts may share files.",
@@ -43,7 +43,7 @@ internal sealed class DrillCommand : Subcommand
         : base("drill", "Run a host program through every fault, and find out whether it loses or doubles labels.")
     {
         Arguments.Add(host);
-        AddOptions([faults, everyLabel, jobs, timeout, json, junit, .. printer.WithoutFaults]);
+        AddOptions([faults, everyLabel, runsAtOnce, timeout, json, junit, .. printer.WithoutFaults]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -82,7 +82,7 @@ internal sealed class DrillCommand : Subcommand
                 ? Array.ConvertAll(chosen, FaultChoice.Parse)
                 : [.. Enum.GetValues<Fault>().Select(fault => new FaultChoice(fault, null))],
             IsAtEveryLabel = parsed.GetValue(everyLabel),
-            Jobs = ReadJobs(parsed),
+            RunsAtOnce = ReadRunsAtOnce(parsed),
             OnTrial = (trial, ended, all) => Terminal.Remark($"[{ended}/{all}] {trial.Title}: {trial.VerdictName}"),
         };
         var trials = await drill.RunAsync(interrupted);
@@ -113,14 +113,14 @@ internal sealed class DrillCommand : Subcommand
         return !trials.Any(trial => trial.HasFailed);
     }
 
-    private int ReadJobs(ParseResult parsed)
+    private int ReadRunsAtOnce(ParseResult parsed)
     {
-        var text = parsed.GetValue(jobs) ?? "1";
+        var text = parsed.GetValue(runsAtOnce) ?? "1";
         return
             int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-            && count is >= 1 and <= MostJobs
+            && count is >= 1 and <= MostRunsAtOnce
             ? count
-            : throw new SetupException($"--jobs '{text}' cannot be used; give a number from 1 to {MostJobs}.");
+            : throw new SetupException($"--jobs '{text}' cannot be used; give a number from 1 to {MostRunsAtOnce}.");
     }
 
     private string[] GivenPrinterOptions(ParseResult parsed) =>

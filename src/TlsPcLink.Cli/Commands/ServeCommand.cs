@@ -84,17 +84,17 @@ internal sealed class ServeCommand : Subcommand
                 Observers = recording is null ? [log] : [log, recording.Recorder],
             }
         );
-        OpenLines(parsed, emulator, tcpAddress, rfc2217Address);
+        OpenPorts(parsed, emulator, tcpAddress, rfc2217Address);
         if (command.Length > 0)
         {
-            HostProcess.OpenMissingLines(emulator);
+            HostProcess.OpenMissingPorts(emulator);
         }
 
         using var printers = new PrinterPool(emulator) { Observe = (id, name, _) => [log.OfPrinter(name ?? id)] };
         await using var web = httpAddress is null ? null : await WebServer.StartAsync(printers, httpAddress, secret);
-        var preload = emulator.Lines.Pty is null ? null : Preload.Find();
+        var preload = emulator.Ports.Pty is null ? null : Preload.Find();
         using var ready = parsed.GetValue(readyFile) is { } file
-            ? new ReadyFile(file, emulator.Lines, preload?.Path)
+            ? new ReadyFile(file, emulator.Ports, preload?.Path)
             : null;
         using var hostProcess = command.Length == 0 ? null : new HostProcess(command, emulator, log.Warn);
         if (recording is not null)
@@ -131,7 +131,7 @@ internal sealed class ServeCommand : Subcommand
             : words;
     }
 
-    private void OpenLines(
+    private void OpenPorts(
         ParseResult parsed,
         PrinterEmulator emulator,
         ListenAddress tcpAddress,

@@ -40,7 +40,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     /// </summary>
     public void Announce(PrinterEmulator printer, bool needsToken, Preload? preload)
     {
-        var lines = printer.Lines;
+        var lines = printer.Ports;
         var stock = printer.Setup.Stock;
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
         var timing = printer.Setup.RealTiming ? "real" : "instant";

@@ -6,7 +6,7 @@ namespace TlsPcLink.Core.Printing;
 // Switching off and on, and the faults that strike when a label is about to start.
 internal sealed partial class Printer
 {
-    private int? hostToldOfLoss;
+    private int? connectionToldOfLoss;
 
     public bool IsSwitchedOff { get; private set; }
 
@@ -60,7 +60,7 @@ internal sealed partial class Printer
     {
         if (!IsSwitchedOff)
         {
-            hostToldOfLoss = Mechanism.Working?.Start.Host;
+            connectionToldOfLoss = Mechanism.Working?.Start.Connection;
             ReportLostBatch(Fault.SwitchedOff);
             LosePower();
             IsSwitchedOff = true;
@@ -88,9 +88,9 @@ internal sealed partial class Printer
     /// <summary>One diagnostic covers all that a host sends while the printer is off.</summary>
     private void Lose(Input input)
     {
-        if (!input.IsEnd && input.At.Host != hostToldOfLoss)
+        if (!input.IsEnd && input.At.Connection != connectionToldOfLoss)
         {
-            hostToldOfLoss = input.At.Host;
+            connectionToldOfLoss = input.At.Connection;
             var problem = FaultKind.Of(Fault.SwitchedOff).Problem;
             var cause = $"{problem.Cause}, so what the host sends is lost";
             listener.OnDiagnostic(new Diagnostic(Severity.Error, input.At, problem with { Cause = cause }));

@@ -117,11 +117,11 @@ internal sealed partial class Printer
     public void Advance(TimeSpan time) => Clock += time;
 
     /// <summary>Whether something that this host sent may still be answered.</summary>
-    public bool OwesReplyTo(int host) =>
+    public bool OwesReplyTo(int connection) =>
         !cable.IsEmpty
         || TimeoutAt is not null
-        || receiveBuffer.HasCommandFrom(host)
-        || (IsFeedbackOn && Mechanism.Working?.Start.Host == host);
+        || receiveBuffer.HasCommandFrom(connection)
+        || (IsFeedbackOn && Mechanism.Working?.Start.Connection == connection);
 
     /// <summary>Does what is due, up to one label or one slice of input. True if more is due.</summary>
     public bool Run()

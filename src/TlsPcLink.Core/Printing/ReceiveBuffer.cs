@@ -7,7 +7,7 @@ internal sealed class ReceiveBuffer
 {
     private readonly Queue<Input> inputs = new();
     private Input last;
-    private int? hostOfCommand;
+    private int? connectionOfCommand;
 
     public bool HasInput => inputs.Count > 0;
 
@@ -16,7 +16,7 @@ internal sealed class ReceiveBuffer
 
     public Position LastPosition => last.At;
 
-    public bool HasCommandFrom(int host) => hostOfCommand == host;
+    public bool HasCommandFrom(int connection) => connectionOfCommand == connection;
 
     public void Add(Input input)
     {
@@ -38,7 +38,7 @@ internal sealed class ReceiveBuffer
         // Line ends alone, such as the CR after an E, are never answered.
         if (!Octet.IsLineEnd(input.Value))
         {
-            hostOfCommand = input.At.Host;
+            connectionOfCommand = input.At.Connection;
         }
     }
 
@@ -52,7 +52,7 @@ internal sealed class ReceiveBuffer
 
         if (Bytes == 0)
         {
-            hostOfCommand = null;
+            connectionOfCommand = null;
         }
 
         return input;
@@ -62,6 +62,6 @@ internal sealed class ReceiveBuffer
     {
         inputs.Clear();
         Bytes = 0;
-        hostOfCommand = null;
+        connectionOfCommand = null;
     }
 }

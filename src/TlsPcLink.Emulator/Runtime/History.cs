@@ -80,7 +80,7 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     public override void OnTime(TimeSpan clock) => Jobs.NoteTime(clock);
 
-    public override void OnHost(int host, string line) => Jobs.NoteHost(host, line);
+    public override void OnHost(int connection, string port) => Jobs.NoteHost(connection, port);
 
     public override void OnCommand(Command command, Unit unit)
     {
@@ -149,9 +149,9 @@ internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures
 
     private void NoteDiagnosticsOf(PrintedLabel label)
     {
-        foreach (var line in label.Label.Refused)
+        foreach (var port in label.Label.Refused)
         {
-            Note(line.Error);
+            Note(port.Error);
         }
 
         foreach (var field in label.Label.Fields)

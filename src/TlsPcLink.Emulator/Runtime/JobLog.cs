@@ -18,42 +18,42 @@ internal sealed class JobLog(int mostJobs)
     private static readonly TimeSpan Pause = PrinterModel.Default.SerialTimeout;
 
     private readonly Lock gate = new();
-    private readonly Ring<PrintJob> jobs = new(mostJobs);
+    private readonly Ring<JobEntry> jobs = new(mostJobs);
 
     // A wire entry's host must still have a name, so there is room for as many hosts as entries.
-    private readonly Dictionary<int, string> lines = [];
-    private readonly Queue<int> hosts = new();
-    private PrintJob? open;
-    private int commandingHost;
+    private readonly Dictionary<int, string> ports = [];
+    private readonly Queue<int> connections = new();
+    private JobEntry? open;
+    private int commanding;
     private TimeSpan now;
     private TimeSpan lastActive;
 
     public JobTotals Totals { get; private set; } = new(DateTime.UtcNow, 0);
 
-    public PrintJob[] ToArray() => jobs.ToArray();
+    public JobEntry[] ToArray() => jobs.ToArray();
 
-    public string? LineOf(int host)
+    public string? PortOf(int connection)
     {
         lock (gate)
         {
-            return lines.GetValueOrDefault(host);
+            return ports.GetValueOrDefault(connection);
         }
     }
 
     public void NoteTime(TimeSpan clock) => now = clock;
 
-    public void NoteHost(int host, string line)
+    public void NoteHost(int connection, string port)
     {
         lock (gate)
         {
-            if (lines.TryAdd(host, line))
+            if (ports.TryAdd(connection, port))
             {
-                hosts.Enqueue(host);
+                connections.Enqueue(connection);
             }
 
-            if (hosts.Count > Limits.KeptWireEntries)
+            if (connections.Count > Limits.KeptWireEntries)
             {
-                lines.Remove(hosts.Dequeue());
+                ports.Remove(connections.Dequeue());
             }
         }
     }
@@ -73,7 +73,7 @@ internal sealed class JobLog(int mostJobs)
                 open = null;
             }
 
-            commandingHost = command.Start.Host;
+            commanding = command.Start.Connection;
             lastActive = now;
         }
     }
@@ -82,20 +82,20 @@ internal sealed class JobLog(int mostJobs)
     {
         lock (gate)
         {
-            Put(JobOf(label.Label.Cause.Start.Host).With(label));
+            Put(JobOf(label.Label.Cause.Start.Connection).With(label));
         }
     }
 
     public void Add(Diagnostic diagnostic)
     {
         var isCause = diagnostic is { Severity: Severity.Error, Follows: null };
-        var host = diagnostic.Position.Host;
+        var connection = diagnostic.Position.Connection;
         lock (gate)
         {
             // A warning about the line is no job's. One about a stored format's record is the printing job's.
-            if (host != Position.Panel.Host || isCause)
+            if (connection != Position.Panel.Connection || isCause)
             {
-                Put(JobOf(isCause ? host : Math.Max(host, commandingHost)).With(diagnostic));
+                Put(JobOf(isCause ? connection : Math.Max(connection, commanding)).With(diagnostic));
             }
 
             if (isCause)
@@ -119,9 +119,10 @@ internal sealed class JobLog(int mostJobs)
     private static bool MayBeginJob(Command command) =>
         command is BadCommand { IsStray: true } or { Text: [Octet.Stx, _, ..], Verb: not Verb.Unfinished };
 
-    private PrintJob JobOf(int host) => open?.Host == host ? open : new PrintJob(host, lines.GetValueOrDefault(host));
+    private JobEntry JobOf(int connection) =>
+        open?.Connection == connection ? open : new JobEntry(connection, ports.GetValueOrDefault(connection));
 
-    private void Put(PrintJob job)
+    private void Put(JobEntry job)
     {
         open = job.Number == 0 ? job with { Number = jobs.Added + 1 } : job;
         if (job.Number == 0)

@@ -12,9 +12,9 @@ internal sealed record PossibleLoss(Problem Problem, bool IsLikely);
 internal sealed class LostInput
 {
     // A host's last bytes may still wait in the printer when later hosts have come and gone.
-    private const int KeptHosts = 256;
+    private const int KeptConnections = 256;
 
-    private readonly OrderedDictionary<int, Problem> byHost = [];
+    private readonly OrderedDictionary<int, Problem> byConnection = [];
     private readonly HashSet<int> reported = [];
 
     /// <summary>Gives the warning that is due now, if there is one.</summary>
@@ -22,39 +22,39 @@ internal sealed class LostInput
     {
         if (loss is null)
         {
-            Forget(at.Host);
+            Forget(at.Connection);
             return null;
         }
 
-        byHost[at.Host] = loss.Problem;
-        if (byHost.Count > KeptHosts)
+        byConnection[at.Connection] = loss.Problem;
+        if (byConnection.Count > KeptConnections)
         {
-            Forget(byHost.GetAt(0).Key);
+            Forget(byConnection.GetAt(0).Key);
         }
 
-        return loss.IsLikely && reported.Add(at.Host) ? new Diagnostic(Severity.Warning, at, loss.Problem) : null;
+        return loss.IsLikely && reported.Add(at.Connection) ? new Diagnostic(Severity.Warning, at, loss.Problem) : null;
     }
 
     /// <summary>The diagnostic with its true cause. Null if that cause has been reported already.</summary>
     public Diagnostic? Reattribute(Diagnostic diagnostic)
     {
-        var host = diagnostic.Position.Host;
+        var connection = diagnostic.Position.Connection;
         var isCutShort = diagnostic.Code is DiagnosticCodes.UnfinishedCommand or DiagnosticCodes.FormatLeftOpen;
-        if (!isCutShort || !byHost.TryGetValue(host, out var loss))
+        if (!isCutShort || !byConnection.TryGetValue(connection, out var loss))
         {
             return diagnostic;
         }
 
         // An error reply always has its diagnostic.
-        var isNew = reported.Add(host);
+        var isNew = reported.Add(connection);
         return isNew || diagnostic.Severity == Severity.Error
             ? new Diagnostic(diagnostic.Severity, diagnostic.Position, loss)
             : null;
     }
 
-    private void Forget(int host)
+    private void Forget(int connection)
     {
-        byHost.Remove(host);
-        reported.Remove(host);
+        byConnection.Remove(connection);
+        reported.Remove(connection);
     }
 }

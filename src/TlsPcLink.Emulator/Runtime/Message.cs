@@ -6,22 +6,22 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>What other threads tell the <see cref="PrinterLoop"/>.</summary>
 internal abstract record Message
 {
-    public sealed record Connect(Host Host) : Message;
+    public sealed record Connect(Connection Connection) : Message;
 
     /// <summary>The host has begun to send. A transport says so itself where the order of its hosts matters.</summary>
-    public sealed record AskForTurn(IConnection Connection) : Message;
+    public sealed record AskForTurn(ITransport Transport) : Message;
 
     /// <summary>The line may have lost the end of what this host sent. With no loss, the host has carried on.</summary>
-    public sealed record NoteLoss(IConnection Connection, PossibleLoss? Loss) : Message;
+    public sealed record NoteLoss(ITransport Transport, PossibleLoss? Loss) : Message;
 
-    public sealed record Input(Host Host, byte[] Bytes) : Message;
+    public sealed record Input(Connection Connection, byte[] Bytes) : Message;
 
-    public sealed record EndOfInput(Host Host) : Message;
+    public sealed record EndOfInput(Connection Connection) : Message;
 
     /// <summary>The host gives up, unless the printer has already been given some of its input.</summary>
-    public sealed record Withdraw(Host Host) : Message;
+    public sealed record Withdraw(Connection Connection) : Message;
 
-    public sealed record Disconnect(Host Host) : Message;
+    public sealed record Disconnect(Connection Connection) : Message;
 
     /// <summary>A reset is about to come, and must know which hosts have gone.</summary>
     public sealed record PrepareReset : Message;

@@ -6,7 +6,7 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>
 /// Replies on their way to one host. A host that does not read them can neither stall the printer nor fill its memory.
 /// </summary>
-internal sealed class Outbox(IConnection connection, CancellationToken cancellation)
+internal sealed class Outbox(ITransport transport, CancellationToken cancellation)
 {
     private readonly Lock gate = new();
     private readonly TaskCompletionSource failed = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -31,7 +31,7 @@ internal sealed class Outbox(IConnection connection, CancellationToken cancellat
         {
             BytesEver += bytes.Length;
             fits = waiting.WrittenCount + sending.WrittenCount + bytes.Length <= Limits.UnreadReplyBytes;
-            if (fits && !connection.IsGone)
+            if (fits && !transport.IsGone)
             {
                 waiting.Write(bytes);
             }
@@ -41,11 +41,11 @@ internal sealed class Outbox(IConnection connection, CancellationToken cancellat
 
         if (isFillingUp)
         {
-            connection.StopHoldingReplies();
+            transport.StopHoldingReplies();
         }
         else if (bytes.Length > 1)
         {
-            connection.NoteDataReply();
+            transport.NoteDataReply();
         }
 
         return fits;
@@ -72,7 +72,7 @@ internal sealed class Outbox(IConnection connection, CancellationToken cancellat
         {
             while (TakeWaiting())
             {
-                await connection.SendAsync(sending.WrittenMemory, cancellation).ConfigureAwait(false);
+                await transport.SendAsync(sending.WrittenMemory, cancellation).ConfigureAwait(false);
             }
         }
         catch (Exception failure)

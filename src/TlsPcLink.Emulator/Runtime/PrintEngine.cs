@@ -35,7 +35,7 @@ internal sealed class PrintEngine : IPrinterListener
     /// <summary>For reading. Changes go through the engine, so that observers see them.</summary>
     public Printer Printer { get; }
 
-    public void NoteHost(int host, string line) => publisher.OnHost(host, line);
+    public void NoteHost(int connection, string port) => publisher.OnHost(connection, port);
 
     public void Receive(Position start, ReadOnlySpan<byte> bytes)
     {

@@ -65,8 +65,8 @@ internal sealed class PrinterLoop : IDisposable
         get
         {
             var printer = engine.Printer.NextDeadline;
-            var line = switchboard.NextDeadline;
-            return printer is null || line < printer ? line : printer;
+            var port = switchboard.NextDeadline;
+            return printer is null || port < printer ? port : printer;
         }
     }
 
@@ -78,7 +78,7 @@ internal sealed class PrinterLoop : IDisposable
         var isPosted = inbox.Writer.TryWrite((message, clock.Now));
 
         // The thread is most of what a printer costs to make, so it starts only once there is something to do.
-        if (!hasBegun && message is not Message.Connect { Host.Rules.AsksAtOnce: false })
+        if (!hasBegun && message is not Message.Connect { Connection.Rules.AsksAtOnce: false })
         {
             BeginOnce(thread.UnsafeStart);
         }
@@ -88,12 +88,12 @@ internal sealed class PrinterLoop : IDisposable
 
     public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
 
-    /// <inheritdoc cref="HostSession.RunAsync"/>
+    /// <inheritdoc cref="Session.RunAsync"/>
     public Task<bool> ServeAsync(
-        IConnection connection,
+        ITransport transport,
         TimeSpan? turnTimeout = null,
         CancellationToken cancellation = default
-    ) => HostSession.RunAsync(this, connection, turnTimeout, cancellation);
+    ) => Session.RunAsync(this, transport, turnTimeout, cancellation);
 
     /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
     public Task<RequestResult> RequestAsync(PanelAction? action, bool disconnects = false)
@@ -266,7 +266,7 @@ internal sealed class PrinterLoop : IDisposable
         var open = requests.Add(request);
         if (request.Disconnects)
         {
-            switchboard.DropAllHosts();
+            switchboard.DropAll();
         }
 
         if (request.Action is { } action)
@@ -277,7 +277,7 @@ internal sealed class PrinterLoop : IDisposable
 
         if (request.Action is PanelAction.Reset)
         {
-            switchboard.DropGoneHosts();
+            switchboard.DropHungUp();
             history.Clear();
         }
     }
@@ -290,8 +290,8 @@ internal sealed class PrinterLoop : IDisposable
         clock.BeginWork();
         switchboard.FeedPrinter();
         var hasMoreWork = engine.Run();
-        var hasLineChanged = switchboard.PassLineOn();
-        isWorking = hasMoreWork || hasLineChanged;
+        var hasTurnChanged = switchboard.PassTurnOn();
+        isWorking = hasMoreWork || hasTurnChanged;
         if (!isWorking)
         {
             clock.EndWork();
@@ -299,7 +299,7 @@ internal sealed class PrinterLoop : IDisposable
         }
 
         Publish();
-        switchboard.AnswerHosts();
+        switchboard.SendReplies();
         requests.AnswerDue(snapshot, isWorking);
     }
 
@@ -314,8 +314,8 @@ internal sealed class PrinterLoop : IDisposable
         new()
         {
             Printer = engine.Printer.CaptureState(),
-            LineInUse = switchboard.LineInUse,
-            HostsWaiting = switchboard.HostsWaiting,
+            PortInUse = switchboard.PortInUse,
+            ConnectionsWaiting = switchboard.ConnectionsWaiting,
             IsHostListening = switchboard.IsHostListening,
             LabelsPrinted = history.Labels.Added,
         };

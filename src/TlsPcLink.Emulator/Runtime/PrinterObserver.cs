@@ -13,7 +13,7 @@ internal abstract class PrinterObserver
     public virtual void OnTime(TimeSpan clock) { }
 
     /// <summary>The next input is from the host with this number, on this line.</summary>
-    public virtual void OnHost(int host, string line) { }
+    public virtual void OnHost(int connection, string port) { }
 
     public virtual void OnInput(ReadOnlySpan<byte> bytes) { }
 

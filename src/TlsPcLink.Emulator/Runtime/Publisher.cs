@@ -20,8 +20,8 @@ internal sealed class Publisher(PrinterObserver[] observers, bool containsFailur
 
     public override void OnTime(TimeSpan clock) => Publish(clock, static (observer, clock) => observer.OnTime(clock));
 
-    public override void OnHost(int host, string line) =>
-        Publish((host, line), static (observer, news) => observer.OnHost(news.host, news.line));
+    public override void OnHost(int connection, string port) =>
+        Publish((connection, port), static (observer, news) => observer.OnHost(news.connection, news.port));
 
     public override void OnInput(ReadOnlySpan<byte> bytes) =>
         Publish(bytes, static (observer, bytes) => observer.OnInput(bytes));

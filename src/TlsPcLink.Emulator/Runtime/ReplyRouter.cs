@@ -6,53 +6,54 @@ namespace TlsPcLink.Emulator.Runtime;
 /// <summary>Collects the replies of a slice, each for the host whose command caused it.</summary>
 internal sealed class ReplyRouter : PrinterObserver
 {
-    private readonly Dictionary<int, Host> hosts = [];
-    private readonly List<Host> answered = [];
-    private readonly HashSet<Host> overflowed = [];
+    private readonly Dictionary<int, Connection> connections = [];
+    private readonly List<Connection> answered = [];
+    private readonly HashSet<Connection> overflowed = [];
     private readonly Queue<Position> newOverflows = new();
     private int lastId;
 
     /// <summary>The host whose turn it is.</summary>
-    public Host? Owner { get; set; }
+    public Connection? Owner { get; set; }
 
-    public Host[] Hosts => [.. hosts.Values];
+    public Connection[] Connections => [.. connections.Values];
 
-    public void Add(Host host)
+    public void Add(Connection connection)
     {
         lastId++;
-        host.Next = new Position(lastId, 0);
-        hosts.Add(lastId, host);
-        host.Connection.NoteNumber(lastId);
+        connection.Next = new Position(lastId, 0);
+        connections.Add(lastId, connection);
+        connection.Transport.NoteNumber(lastId);
     }
 
-    public bool Has(Host host) => hosts.ContainsKey(host.Next.Host);
+    public bool Has(Connection connection) => connections.ContainsKey(connection.Id);
 
-    public Host? Find(IConnection connection) => hosts.Values.FirstOrDefault(host => host.Connection == connection);
+    public Connection? Find(ITransport transport) =>
+        connections.Values.FirstOrDefault(connection => connection.Transport == transport);
 
     /// <summary>Later replies to this host are lost.</summary>
-    public void Remove(Host host)
+    public void Remove(Connection connection)
     {
-        hosts.Remove(host.Next.Host);
-        overflowed.Remove(host);
+        connections.Remove(connection.Id);
+        overflowed.Remove(connection);
     }
 
-    public bool WasAnswered(Host host) => answered.Contains(host);
+    public bool WasAnswered(Connection connection) => answered.Contains(connection);
 
     /// <summary>The command at which a host first lost a reply, once for each host.</summary>
     public bool TryTakeOverflow(out Position command) => newOverflows.TryDequeue(out command);
 
     public void Flush()
     {
-        foreach (var host in answered)
+        foreach (var connection in answered)
         {
-            host.Outbox.Flush();
+            connection.Outbox.Flush();
         }
 
         answered.Clear();
     }
 
     public override void OnLabel(PrintedLabel label) =>
-        hosts.GetValueOrDefault(label.Label.Cause.Start.Host)?.Connection.NoteLabel(label.Number);
+        connections.GetValueOrDefault(label.Label.Cause.Start.Connection)?.Transport.NoteLabel(label.Number);
 
     public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
     {
@@ -60,25 +61,29 @@ internal sealed class ReplyRouter : PrinterObserver
         {
             // After a power cycle the version line goes to whoever is on the cable. With nobody's turn, that is
             // everyone.
-            foreach (var host in hosts.Values.Where(host => Owner is null || host == Owner || host.Rules.IsSerial))
+            foreach (
+                var connection in connections.Values.Where(connection =>
+                    Owner is null || connection == Owner || connection.Rules.IsSerial
+                )
+            )
             {
-                Deliver(host, cause, bytes);
+                Deliver(connection, cause, bytes);
             }
         }
-        else if (hosts.TryGetValue(cause.Start.Host, out var host))
+        else if (connections.TryGetValue(cause.Start.Connection, out var connection))
         {
-            Deliver(host, cause, bytes);
+            Deliver(connection, cause, bytes);
         }
     }
 
-    private void Deliver(Host host, Command cause, ReadOnlySpan<byte> bytes)
+    private void Deliver(Connection connection, Command cause, ReadOnlySpan<byte> bytes)
     {
-        if (!WasAnswered(host))
+        if (!WasAnswered(connection))
         {
-            answered.Add(host);
+            answered.Add(connection);
         }
 
-        if (!host.Outbox.TryAdd(bytes) && overflowed.Add(host))
+        if (!connection.Outbox.TryAdd(bytes) && overflowed.Add(connection))
         {
             newOverflows.Enqueue(cause.Start);
         }

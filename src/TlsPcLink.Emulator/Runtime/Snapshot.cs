@@ -12,9 +12,9 @@ internal sealed class Snapshot
     public required PrinterState Printer { get; init; }
 
     /// <summary>The line of the host whose turn it is.</summary>
-    public required string? LineInUse { get; init; }
+    public required string? PortInUse { get; init; }
 
-    public required int HostsWaiting { get; init; }
+    public required int ConnectionsWaiting { get; init; }
 
     /// <summary>The host that sent last has not hung up.</summary>
     public required bool IsHostListening { get; init; }
@@ -23,7 +23,7 @@ internal sealed class Snapshot
     public required long LabelsPrinted { get; init; }
 
     /// <summary>No host has the line or waits for it, and the printer is idle or paused.</summary>
-    public bool IsIdle => LineInUse is null && HostsWaiting == 0 && Printer.IsSettled;
+    public bool IsIdle => PortInUse is null && ConnectionsWaiting == 0 && Printer.IsSettled;
 
     /// <summary>Ends when there is a newer snapshot. It is cancelled when the printer stops.</summary>
     public Task Replaced => replaced.Task;

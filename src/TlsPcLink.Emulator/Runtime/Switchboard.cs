@@ -9,14 +9,14 @@ namespace TlsPcLink.Emulator.Runtime;
 /// </summary>
 internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 {
-    private readonly List<Host> queue = [];
-    private readonly List<(Host Host, bool WasServed)> finished = [];
-    private Host? warnedAbout;
-    private Host? lastSpeaker;
+    private readonly List<Connection> queue = [];
+    private readonly List<(Connection Connection, bool WasServed)> finished = [];
+    private Connection? warnedAbout;
+    private Connection? lastSpeaker;
 
-    public string? LineInUse => Owner?.Rules.Name;
+    public string? PortInUse => Owner?.Rules.Name;
 
-    public int HostsWaiting => queue.Count;
+    public int ConnectionsWaiting => queue.Count;
 
     public bool IsHostListening => lastSpeaker is { HasFinishedSending: false } && router.Has(lastSpeaker);
 
@@ -39,7 +39,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         }
     }
 
-    private Host? Owner => router.Owner;
+    private Connection? Owner => router.Owner;
 
     private Printer Printer => engine.Printer;
 
@@ -51,40 +51,40 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     {
         switch (message)
         {
-            case Message.Connect(var host):
-                router.Add(host);
-                if (host.Rules.AsksAtOnce)
+            case Message.Connect(var connection):
+                router.Add(connection);
+                if (connection.Rules.AsksAtOnce)
                 {
-                    AskForTurn(host);
+                    AskForTurn(connection);
                 }
 
                 break;
-            case Message.AskForTurn(var connection) when router.Find(connection) is { } host:
-                AskForTurn(host);
+            case Message.AskForTurn(var transport) when router.Find(transport) is { } connection:
+                AskForTurn(connection);
                 break;
-            case Message.NoteLoss(var connection, var loss) when router.Find(connection) is { } host:
-                engine.NoteLoss(host.Next, loss);
+            case Message.NoteLoss(var transport, var loss) when router.Find(transport) is { } connection:
+                engine.NoteLoss(connection.Next, loss);
                 break;
-            case Message.Input(var host, var bytes) when router.Has(host):
-                host.Input.Enqueue(bytes);
-                AskForTurn(host);
+            case Message.Input(var connection, var bytes) when router.Has(connection):
+                connection.Input.Enqueue(bytes);
+                AskForTurn(connection);
                 break;
-            case Message.EndOfInput(var host):
-                host.HasFinishedSending = true;
-                if (host != Owner && !queue.Contains(host))
+            case Message.EndOfInput(var connection):
+                connection.HasFinishedSending = true;
+                if (connection != Owner && !queue.Contains(connection))
                 {
-                    Finish(host, wasServed: true);
+                    Finish(connection, wasServed: true);
                 }
 
                 break;
-            case Message.Withdraw(var host) when host.Next.Offset == 0:
-                Finish(host, wasServed: false);
+            case Message.Withdraw(var connection) when connection.Next.Offset == 0:
+                Finish(connection, wasServed: false);
                 break;
             case Message.PrepareReset:
                 PrepareReset();
                 break;
-            case Message.Disconnect(var host):
-                Finish(host, wasServed: false);
+            case Message.Disconnect(var connection):
+                Finish(connection, wasServed: false);
                 break;
         }
     }
@@ -92,79 +92,79 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     /// <summary>
     /// Drops the hosts that have hung up, with all that they sent and the printer has not been given.
     /// </summary>
-    public void DropGoneHosts() => Drop(host => host.Connection.HasHungUp);
+    public void DropHungUp() => Drop(connection => connection.Transport.HasHungUp);
 
-    public void DropAllHosts() => Drop(_ => true);
+    public void DropAll() => Drop(_ => true);
 
     /// <summary>Before a slice: gives the printer what the host whose turn it is has sent.</summary>
     public void FeedPrinter()
     {
-        if (Owner is not { } host)
+        if (Owner is not { } connection)
         {
             return;
         }
 
-        while (!IsHeldByFlowControl() && host.Input.TryDequeue(out var bytes))
+        while (!IsHeldByFlowControl() && connection.Input.TryDequeue(out var bytes))
         {
-            if (!host.HasSpoken)
+            if (!connection.HasSpoken)
             {
-                engine.NoteHost(host.Next.Host, host.Rules.Name);
+                engine.NoteHost(connection.Id, connection.Rules.Name);
             }
 
-            engine.Receive(host.Next, bytes);
-            host.Next = host.Next.Plus(bytes.Length);
-            host.HasSpoken = true;
-            lastSpeaker = host;
-            host.LastActive = Now;
+            engine.Receive(connection.Next, bytes);
+            connection.Next = connection.Next.Plus(bytes.Length);
+            connection.HasSpoken = true;
+            lastSpeaker = connection;
+            connection.LastActive = Now;
         }
 
-        if (host is { HasFinishedSending: true, Input.Count: 0 })
+        if (connection is { HasFinishedSending: true, Input.Count: 0 })
         {
-            EndInput(host);
+            EndInput(connection);
         }
     }
 
     /// <summary>
     /// After a slice: ends the turn of a host that is done. True if there is more work because of that.
     /// </summary>
-    public bool PassLineOn()
+    public bool PassTurnOn()
     {
         ReportLostReplies();
-        if (Owner is not { } host)
+        if (Owner is not { } connection)
         {
             return false;
         }
 
-        var readAhead = Printer.Mechanism.IsPaused ? host.Rules.ReadAheadWhileHeld : host.Rules.ReadAhead;
-        host.Window.SetLimit(host.Next.Offset - Printer.BytesOnCable + readAhead);
-        if (router.WasAnswered(host) || Printer.OwesReplyTo(host.Next.Host))
+        var readAhead = Printer.Mechanism.IsPaused ? connection.Rules.ReadAheadWhileHeld : connection.Rules.ReadAhead;
+        connection.Window.SetLimit(connection.Next.Offset - Printer.BytesOnCable + readAhead);
+        if (router.WasAnswered(connection) || Printer.OwesReplyTo(connection.Id))
         {
-            host.LastActive = Now;
+            connection.LastActive = Now;
         }
 
-        if (host.Input.Count > 0)
+        if (connection.Input.Count > 0)
         {
             return !IsHeldByFlowControl();
         }
 
-        if (host.HasFinishedSending && IsServed(host))
+        if (connection.HasFinishedSending && IsServed(connection))
         {
-            Finish(host, wasServed: true);
+            Finish(connection, wasServed: true);
             return Owner is not null;
         }
 
-        return NextDeadline <= Now && HandleSilence(host);
+        return NextDeadline <= Now && HandleSilence(connection);
     }
 
     /// <summary>
     /// After the snapshot is published: sends the slice's replies, and lets go of the hosts that are done.
     /// </summary>
-    public void AnswerHosts()
+    public void SendReplies()
     {
         router.Flush();
-        foreach (var (host, wasServed) in finished)
+        foreach (var (connection, wasServed) in finished)
         {
-            host.Done.SetResult(wasServed);
+            connection.Done.SetResult(wasServed);
         }
 
         finished.Clear();
@@ -174,32 +174,34 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     // make room for the ones that wait in the system's backlog.
     private void PrepareReset()
     {
-        foreach (var host in router.Hosts)
+        foreach (var connection in router.Connections)
         {
-            host.Window.Widen(host.Next.Offset + Limits.TcpReadAheadBytes);
+            connection.Window.Widen(connection.Next.Offset + Limits.TcpReadAheadBytes);
         }
 
-        Drop(host => host.Connection.HasHungUp && host != Owner);
+        Drop(connection => connection.Transport.HasHungUp && connection != Owner);
     }
 
-    private void Drop(Func<Host, bool> isDropped)
+    private void Drop(Func<Connection, bool> isDropped)
     {
         // The owner goes last, so that the line does not pass to a host that is about to be dropped.
-        foreach (var host in router.Hosts.Where(isDropped).OrderBy(host => host == Owner).ToList())
+        foreach (
+            var connection in router.Connections.Where(isDropped).OrderBy(connection => connection == Owner).ToList()
+        )
         {
-            host.Input.Clear();
-            if (!host.Rules.IsPermanent || host.Connection.HasHungUp)
+            connection.Input.Clear();
+            if (!connection.Rules.IsPermanent || connection.Transport.HasHungUp)
             {
-                Finish(host, wasServed: false);
-                host.Dropped.SetResult();
+                Finish(connection, wasServed: false);
+                connection.Dropped.SetResult();
             }
-            else if (host == Owner)
+            else if (connection == Owner)
             {
-                EndTurn(host);
+                EndTurn(connection);
             }
             else
             {
-                queue.Remove(host);
+                queue.Remove(connection);
             }
         }
     }
@@ -207,25 +209,26 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     private bool IsHeldByFlowControl() => Printer.IsBufferFull && Printer.BytesOnCable > 0;
 
     // A host that can receive nothing need not keep the line through its batch: the next one may want to cancel it.
-    private bool IsServed(Host host) => Printer.IsSettled || (host.Connection.IsGone && Printer.BytesOnCable == 0);
+    private bool IsServed(Connection connection) =>
+        Printer.IsSettled || (connection.Transport.IsGone && Printer.BytesOnCable == 0);
 
-    private bool HandleSilence(Host host)
+    private bool HandleSilence(Connection connection)
     {
-        if (host.Rules.IsSerial)
+        if (connection.Rules.IsSerial)
         {
-            EndTurn(host);
-            if (host.HasFinishedSending)
+            EndTurn(connection);
+            if (connection.HasFinishedSending)
             {
-                Finish(host, wasServed: true);
+                Finish(connection, wasServed: true);
             }
 
             return true;
         }
 
-        warnedAbout = host;
+        warnedAbout = connection;
         var problem = new Problem(
             DiagnosticCodes.HostWaiting,
-            $"a host on {queue[0].Rules.Name} is waiting, because an idle one on {host.Rules.Name} has the line",
+            $"a host on {queue[0].Rules.Name} is waiting, because an idle one on {connection.Rules.Name} has the line",
             "close each connection when its job is done"
         );
         engine.Report(Severity.Warning, Position.Panel, problem);
@@ -246,45 +249,45 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         }
     }
 
-    private void AskForTurn(Host host)
+    private void AskForTurn(Connection connection)
     {
-        if (host != Owner && !queue.Contains(host))
+        if (connection != Owner && !queue.Contains(connection))
         {
-            host.LastActive = Now;
-            queue.Add(host);
+            connection.LastActive = Now;
+            queue.Add(connection);
             StartNextTurn();
         }
     }
 
-    private void Finish(Host host, bool wasServed)
+    private void Finish(Connection connection, bool wasServed)
     {
-        if (!router.Has(host))
+        if (!router.Has(connection))
         {
             return;
         }
 
-        router.Remove(host);
-        queue.Remove(host);
-        finished.Add((host, wasServed));
-        if (host == Owner)
+        router.Remove(connection);
+        queue.Remove(connection);
+        finished.Add((connection, wasServed));
+        if (connection == Owner)
         {
-            EndTurn(host);
+            EndTurn(connection);
         }
     }
 
-    private void EndTurn(Host host)
+    private void EndTurn(Connection connection)
     {
-        EndInput(host);
+        EndInput(connection);
         router.Owner = null;
         StartNextTurn();
     }
 
-    private void EndInput(Host host)
+    private void EndInput(Connection connection)
     {
-        if (host.HasSpoken)
+        if (connection.HasSpoken)
         {
-            host.HasSpoken = false;
-            engine.EndInput(host.Next, wasReset: host.Connection.IsGone && !host.Rules.IsPermanent);
+            connection.HasSpoken = false;
+            engine.EndInput(connection.Next, wasReset: connection.Transport.IsGone && !connection.Rules.IsPermanent);
         }
     }
 

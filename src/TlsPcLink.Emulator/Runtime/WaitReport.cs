@@ -14,7 +14,7 @@ internal static class WaitReport
             { IsInFormat: true } => "inside a label format that was not ended with E or X",
             _ => "idle",
         };
-        var owner = snapshot.LineInUse is { } name ? $"A host on {name} has the line." : "No host has the line.";
+        var owner = snapshot.PortInUse is { } name ? $"A host on {name} has the line." : "No host has the line.";
         var seconds = timeout.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture);
         var exchange = history.Wire.ToArray().Where(entry => entry is not DiagnosticEntry);
         return $"""

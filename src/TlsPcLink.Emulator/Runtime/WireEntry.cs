@@ -10,7 +10,7 @@ internal abstract record WireEntry(Position At)
     public DateTime Time { get; } = DateTime.UtcNow;
 
     /// <summary>The number of the host's connection. Null for the front panel and the emulator itself.</summary>
-    public int? Host => At.Host == Position.Panel.Host ? null : At.Host;
+    public int? Connection => At.Connection == Position.Panel.Connection ? null : At.Connection;
 
     public abstract string Kind { get; }
 

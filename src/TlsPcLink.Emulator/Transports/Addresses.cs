@@ -7,7 +7,7 @@ namespace TlsPcLink.Emulator.Transports;
 internal static class Addresses
 {
     /// <summary>Without a host, it is this machine. Null if the text does not end in a port.</summary>
-    public static (string Host, int Port)? Split(string text)
+    public static (string Machine, int Port)? Split(string text)
     {
         var colon = text.LastIndexOf(':');
         if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port))
@@ -20,14 +20,14 @@ internal static class Addresses
 
     public static ListenAddress ToListenOn(string text, string option)
     {
-        if (Split(text) is var (host, port))
+        if (Split(text) is var (machine, port))
         {
-            if (text.LastIndexOf(':') <= 0 || host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+            if (text.LastIndexOf(':') <= 0 || machine.Equals("localhost", StringComparison.OrdinalIgnoreCase))
             {
                 return ListenAddress.Localhost(port, option);
             }
 
-            if (IPAddress.TryParse(host, out var address))
+            if (IPAddress.TryParse(machine, out var address))
             {
                 return new ListenAddress(new IPEndPoint(address, port), option);
             }

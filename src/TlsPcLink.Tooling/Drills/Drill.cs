@@ -22,13 +22,13 @@ internal sealed class Drill(HostPlan host) : IDisposable
     private static readonly TimeSpan LeastTimeLimit = TimeSpan.FromSeconds(60);
 
     private readonly SemaphoreSlim judging = new(1);
-    private SoundLabels sound = null!;
+    private Baseline baseline = null!;
 
     public required FaultChoice[] Faults { get; init; }
 
     public bool IsAtEveryLabel { get; init; }
 
-    public int Jobs { get; init; } = 1;
+    public int RunsAtOnce { get; init; } = 1;
 
     /// <summary>Told of each run as it ends, one at a time, with how many have ended and how many there are.</summary>
     public Action<Trial, int, int> OnTrial { get; init; } = (_, _, _) => { };
@@ -36,10 +36,10 @@ internal sealed class Drill(HostPlan host) : IDisposable
     /// <summary>For each run with a fault. It is known after the first sound run.</summary>
     public TimeSpan TimeLimit { get; private set; } = host.TimeLimit;
 
-    public bool HasIgnoredFields => sound.HasIgnoredFields;
+    public bool HasIgnoredFields => baseline.HasIgnoredFields;
 
-    /// <inheritdoc cref="SoundLabels.AreOnlyCounted"/>
-    public bool AreLabelsOnlyCounted => sound.HasIgnoredFields && sound.AreOnlyCounted;
+    /// <inheritdoc cref="Baseline.AreOnlyCounted"/>
+    public bool AreLabelsOnlyCounted => baseline.HasIgnoredFields && baseline.AreOnlyCounted;
 
     /// <summary>Gives the runs in the order of their faults and positions.</summary>
     /// <exception cref="DrillException">The host does not work, or not alike each time, on a sound printer.</exception>
@@ -50,7 +50,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
         var trials = new Trial[planned.Length];
         var ended = 0;
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Jobs, CancellationToken = interrupted };
+        var options = new ParallelOptions { MaxDegreeOfParallelism = RunsAtOnce, CancellationToken = interrupted };
         await Parallel.ForAsync(0, planned.Length, options, TryAsync);
         return trials;
 
@@ -130,7 +130,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
     private async Task<int> BeginAsync(CancellationToken cancellation)
     {
         var run = await RunSoundAsync(host, "its first run", cancellation);
-        sound = new SoundLabels(run.Main);
+        baseline = new Baseline(run.Main);
         if (TimeLimit == Timeout.InfiniteTimeSpan)
         {
             TimeLimit = TimeSpan.FromSeconds(
@@ -139,10 +139,10 @@ internal sealed class Drill(HostPlan host) : IDisposable
         }
 
         host.Remark(
-            $"On a sound printer the host prints {Words.Count(sound.Count, "label")} in {Words.Seconds(run.Duration)}. "
+            $"On a sound printer the host prints {Words.Count(baseline.Count, "label")} in {Words.Seconds(run.Duration)}. "
                 + $"Each run may take {Words.Seconds(TimeLimit)}."
         );
-        return sound.Count;
+        return baseline.Count;
     }
 
     private PlannedFault[] Plan(int labels)
@@ -165,7 +165,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
     private async Task RepeatSoundRunAsync(CancellationToken cancellation)
     {
-        var varying = sound.Learn((await RunSoundAsync(Quiet(host), "a later run", cancellation)).Main);
+        var varying = baseline.Learn((await RunSoundAsync(Quiet(host), "a later run", cancellation)).Main);
         if (varying.Count > 0)
         {
             var others = varying.Count > 1 ? $", and {varying.Count - 1} more" : "";
@@ -177,7 +177,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
     // run shows whether it changes by itself.
     private async Task<LabelDifference> CompareAsync(HostRun run, CancellationToken cancellation)
     {
-        var difference = sound.Compare(run.Main);
+        var difference = baseline.Compare(run.Main);
         var mayBeChanged = difference is { Unknown.Count: > 0 } or { Missing.Count: > 0, Repeated.Count: > 0 };
         if (!mayBeChanged || run.Ending != Ending.Exited)
         {
@@ -185,6 +185,6 @@ internal sealed class Drill(HostPlan host) : IDisposable
         }
 
         await RepeatSoundRunAsync(cancellation);
-        return sound.Compare(run.Main);
+        return baseline.Compare(run.Main);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class HostProcess : IDisposable
     /// </summary>
     public HostProcess(string[] command, PrinterEmulator printer, Action<string> remark, bool isDetached = false)
     {
-        var lines = printer.Lines;
+        var ports = printer.Ports;
         var program = ProgramSearch.FromEnvironment().Find(command[0])
             ?? throw CannotRun(command[0], "there is no such program");
         var start = new ProcessStartInfo(program, command[1..])
@@ -36,11 +36,11 @@ internal sealed class HostProcess : IDisposable
             RedirectStandardError = isDetached,
         };
         start.Environment[Descendants.Variable] = descendants.Mark;
-        start.Environment[TcpVariable] = lines.LocalTcp;
-        start.Environment[PtyVariable] = lines.Pty;
-        start.Environment["TLSPCLINK_RFC2217"] = lines.LocalRfc2217;
-        start.Environment["TLSPCLINK_HTTP"] = lines.Http;
-        if (lines.Pty is not null)
+        start.Environment[TcpVariable] = ports.LocalTcp;
+        start.Environment[PtyVariable] = ports.Pty;
+        start.Environment["TLSPCLINK_RFC2217"] = ports.LocalRfc2217;
+        start.Environment["TLSPCLINK_HTTP"] = ports.Http;
+        if (ports.Pty is not null)
         {
             var preload = Preload.Find();
             preload.AddTo(start.Environment);
@@ -70,19 +70,19 @@ internal sealed class HostProcess : IDisposable
     public int ExitCode => process.ExitCode;
 
     /// <summary>Opens the lines that a host is told of, where the printer does not have them yet.</summary>
-    public static void OpenMissingLines(PrinterEmulator printer)
+    public static void OpenMissingPorts(PrinterEmulator printer)
     {
-        if (printer.Lines.Tcp.Count == 0)
+        if (printer.Ports.Tcp.Count == 0)
         {
             printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
         }
 
-        if (printer.Lines.Rfc2217.Count == 0)
+        if (printer.Ports.Rfc2217.Count == 0)
         {
             printer.OpenRfc2217Port(ListenAddress.Localhost(0, "--rfc2217"));
         }
 
-        if (printer.Lines.Pty is null)
+        if (printer.Ports.Pty is null)
         {
             printer.TryOpenVirtualPort();
         }

@@ -30,7 +30,7 @@ internal sealed class HostRunner : IDisposable
         using var printer = new PrinterEmulator(
             new EmulatorSetup(plan.Printer) { History = History.Bounded(), Observers = observers }
         );
-        HostProcess.OpenMissingLines(printer);
+        HostProcess.OpenMissingPorts(printer);
         using var printers = new PrinterPool(printer) { IsUnderTest = true, Observe = ObserveMade };
         await using var api = plan.OpenApi(printers);
 

@@ -41,7 +41,7 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
 
     public override void OnInput(ReadOnlySpan<byte> bytes) => HasInput = true;
 
-    public override void OnHangUp(Position end, bool wasReset) => hangUps[end.Host] = (end.Offset, wasReset);
+    public override void OnHangUp(Position end, bool wasReset) => hangUps[end.Connection] = (end.Offset, wasReset);
 
     public override void OnStop(PrinterState last)
     {
@@ -90,7 +90,7 @@ internal sealed class PrinterRun(string? name, PrinterSetup setup) : PrinterObse
     // A host may go on with an open format over its next connection, so that alone shows nothing yet.
     private bool ShowsLoss(Diagnostic diagnostic)
     {
-        var (end, wasReset) = hangUps.GetValueOrDefault(diagnostic.Position.Host);
+        var (end, wasReset) = hangUps.GetValueOrDefault(diagnostic.Position.Connection);
         return diagnostic.Code switch
         {
             DiagnosticCodes.InputFlushed => true,

@@ -39,7 +39,7 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
             return $"{MayWait} the printer is switched off; give each read a timeout";
         }
 
-        if (now.HostsWaiting > 0 || printer.Batch is not null)
+        if (now.ConnectionsWaiting > 0 || printer.Batch is not null)
         {
             return null;
         }
@@ -68,7 +68,7 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
                     + $"or open the port in {HostProcess.PtyVariable}",
             { Printer: { Status.IsPaused: true, Batch: not null } } => "a print is paused; resume it with <SOH>B",
             { Printer.Batch: not null } => "the printer is still printing; allow more time",
-            { HostsWaiting: > 0 } =>
+            { ConnectionsWaiting: > 0 } =>
                 "one connection keeps the line while another waits; close each when its job is done",
             { IsHostListening: false } =>
                 "the host has closed the line, so it waits for something other than the printer",

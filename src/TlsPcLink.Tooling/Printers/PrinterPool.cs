@@ -140,10 +140,10 @@ internal sealed class PrinterPool(PrinterEmulator main) : IDisposable
         try
         {
             // It is open to other machines only if the user has opened the command's own printer to them.
-            var own = Main.Lines.Tcp[0].Address;
+            var own = Main.Ports.Tcp[0].Address;
             printer.OpenTcpPort(new ListenAddress(new IPEndPoint(own, 0), "--tcp"));
             printer.TryOpenVirtualPort();
-            printer.NotePanel(Main.Lines.Http);
+            printer.NotePanel(Main.Ports.Http);
             return printer;
         }
         catch (SetupException)

@@ -78,7 +78,7 @@ internal sealed class Forecast : IPrinterListener
     public void HangUp()
     {
         Printer.EndInput(Next);
-        Next = new Position(Next.Host + 1, 0);
+        Next = new Position(Next.Connection + 1, 0);
         Wait(TimeSpan.Zero);
     }
 

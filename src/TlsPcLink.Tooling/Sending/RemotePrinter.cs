@@ -20,7 +20,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
     public static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150);
 
     // A serial device's path may hold colons too.
-    private readonly (string Host, int Port)? tcp = address.Contains('/', StringComparison.Ordinal)
+    private readonly (string Machine, int Port)? tcp = address.Contains('/', StringComparison.Ordinal)
         ? null
         : Addresses.Split(address);
     private readonly Channel<byte[]> received = Channel.CreateUnbounded<byte[]>();
@@ -173,12 +173,15 @@ internal sealed class RemotePrinter(string address) : IDisposable
             return;
         }
 
-        if (tcp is var (host, number))
+        if (tcp is var (machine, number))
         {
             socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
             try
             {
-                await socket.ConnectAsync(host, number, cancellation).AsTask().WaitAsync(ConnectTimeout, cancellation);
+                await socket
+                    .ConnectAsync(machine, number, cancellation)
+                    .AsTask()
+                    .WaitAsync(ConnectTimeout, cancellation);
             }
             catch (Exception failure) when (failure is SocketException or TimeoutException or ArgumentException)
             {

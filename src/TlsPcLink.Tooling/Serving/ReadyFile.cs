@@ -8,15 +8,15 @@ internal sealed class ReadyFile : IDisposable
 {
     private readonly string path;
 
-    public ReadyFile(string path, LineAddresses lines, string? preload)
+    public ReadyFile(string path, PortAddresses ports, string? preload)
     {
         this.path = path;
         var contents = new ReadyFileJson(
-            lines.LocalTcp!,
-            lines.Http,
-            lines.Pty,
-            lines.Serial,
-            lines.LocalRfc2217,
+            ports.LocalTcp!,
+            ports.Http,
+            ports.Pty,
+            ports.Serial,
+            ports.LocalRfc2217,
             preload
         );
         FileErrors.Guard($"write the ready file '{path}'", "choose a path in a folder that you may write to", () =>

@@ -223,13 +223,13 @@ internal sealed class Replayer(
 
     private int? LineOf(Position? command)
     {
-        if (command is not { Host: > 0 } at)
+        if (command is not { Connection: > 0 } at)
         {
             return sent.Count > 0 ? sent[^1].Line : null;
         }
 
         var byPosition = Comparer<(Position Start, int)>.Create(
-            (a, b) => (a.Start.Host, a.Start.Offset).CompareTo((b.Start.Host, b.Start.Offset))
+            (a, b) => (a.Start.Connection, a.Start.Offset).CompareTo((b.Start.Connection, b.Start.Offset))
         );
         var found = sent.BinarySearch((at, 0), byPosition);
         return sent[found < 0 ? ~found - 1 : found].Line;

@@ -123,7 +123,7 @@ internal sealed class JobRoutes(PrinterChoice choice)
             );
         }
 
-        var start = new Position(sent.Host, 0);
+        var start = new Position(sent.Connection, 0);
         var repairs = job.Repairs.Select(repair => new DiagnosticEntry(
             new Diagnostic(Severity.Warning, start.Plus(repair.Offset), repair.Problem)
         ));
@@ -132,8 +132,8 @@ internal sealed class JobRoutes(PrinterChoice choice)
             .Select(entry => new LiveDiagnosticResponse(
                 entry,
                 choice.Printer.History,
-                entry.Host == sent.Host ? job : null
+                entry.Connection == sent.Connection ? job : null
             ));
-        return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Host);
+        return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Connection);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class PoolRoutes(PrinterChoice choice)
         var isOnAll = tcp.Address.Equals(IPAddress.Any) || tcp.Address.Equals(IPAddress.IPv6Any);
         var address = isOnAll ? new IPEndPoint(request.HttpContext.Connection.LocalIpAddress!, tcp.Port) : tcp;
         var api = $"{request.Scheme}://{request.Host}{PrinterChoice.Printers}/{made.Id}";
-        return new MadePrinterResponse(made.Id, made.Name, address.ToString(), made.Printer.Lines.Pty, api);
+        return new MadePrinterResponse(made.Id, made.Name, address.ToString(), made.Printer.Ports.Pty, api);
     }
 
     private MadePrinterListResponse List(HttpRequest request) =>

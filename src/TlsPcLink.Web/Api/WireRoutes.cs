@@ -8,7 +8,7 @@ namespace TlsPcLink.Web.Api;
 /// <summary>What hosts and the printer have said to each other, and what was wrong with it.</summary>
 internal sealed class WireRoutes(PrinterChoice choice)
 {
-    private const string HostMeaning = "Only those of the connection with this number.";
+    private const string ConnectionMeaning = "Only those of the connection with this number.";
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -21,7 +21,7 @@ internal sealed class WireRoutes(PrinterChoice choice)
     private DiagnosticListResponse ListDiagnostics(
         [Description("Only those with this code.")] string? code = null,
         [Description("Only errors, or only warnings.")] [AllowedValues("error", "warning")] string? severity = null,
-        [Description(HostMeaning)] int? host = null,
+        [Description(ConnectionMeaning)] int? host = null,
         [Description("Only those that mark the label with this number.")] int? label = null,
         [Description("Only those with a higher number.")] int? after = null
     )
@@ -39,7 +39,7 @@ internal sealed class WireRoutes(PrinterChoice choice)
             from entry in history.DiagnosticEntries.ToArray()
             where code is null || entry.Diagnostic.Code == code
             where severity is null || entry.Diagnostic.SeverityName == severity
-            where host is null || entry.Host == host
+            where host is null || entry.Connection == host
             where label is null || history.LabelOf(entry.Diagnostic) == label || marks.Contains(entry.Diagnostic)
             where entry.Number > (after ?? 0)
             select new LiveDiagnosticResponse(entry, history);
@@ -48,14 +48,14 @@ internal sealed class WireRoutes(PrinterChoice choice)
 
     private WireListResponse ListWire(
         [Description("Only those of this kind.")] [AllowedValues("command", "reply", "diagnostic")] string? kind = null,
-        [Description(HostMeaning)] int? host = null
+        [Description(ConnectionMeaning)] int? host = null
     )
     {
         var history = choice.Printer.History;
         var found =
             from numbered in history.Wire.SinceReset()
             where kind is null || numbered.Entry.Kind == kind
-            where host is null || numbered.Entry.Host == host
+            where host is null || numbered.Entry.Connection == host
             select WireResponse.Of(numbered.Entry, numbered.Number, history);
         return new WireListResponse([.. found]);
     }

@@ -26,7 +26,7 @@ internal sealed record JobResponse(
     private const int LabelsInStripPreview = 8;
 
     /// <summary>The listed labels are in the order of their numbers.</summary>
-    public static JobResponse Of(PrintJob job, PrintedLabel[] listed, StripIndex strips)
+    public static JobResponse Of(JobEntry job, PrintedLabel[] listed, StripIndex strips)
     {
         var found = listed.AsSpan().BinarySearch(new ByNumber(job.FirstLabel));
         var own = listed.Skip(found < 0 ? ~found : found).TakeWhile(label => label.Number <= job.LastLabel);
@@ -36,8 +36,8 @@ internal sealed record JobResponse(
         return new JobResponse(
             job.Number,
             job.Time,
-            job.Host == Position.Panel.Host ? null : job.Host,
-            job.Line,
+            job.Connection == Position.Panel.Connection ? null : job.Connection,
+            job.Port,
             job.Labels,
             preview.FirstOrDefault()?.Number,
             preview.Count == 0 ? null : job.LastLabel,

@@ -34,7 +34,7 @@ internal sealed record PrinterResponse(
     {
         var setup = printer.Setup;
         var state = snapshot.Printer;
-        var lines = printer.Lines;
+        var ports = printer.Ports;
         var history = printer.History;
         return new PrinterResponse(
             setup.Firmware,
@@ -55,7 +55,7 @@ internal sealed record PrinterResponse(
             [.. state.Faults.Select(fault => new FaultResponse(FaultKind.Of(fault.Fault).Name, fault.AfterLabels))],
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
-            new LinesResponse(lines.LocalTcp!, lines.Pty, lines.Serial, lines.LocalRfc2217, snapshot.LineInUse),
+            new LinesResponse(ports.LocalTcp!, ports.Pty, ports.Serial, ports.LocalRfc2217, snapshot.PortInUse),
             new ListResponse(history.Labels.Count, history.Labels.Last?.Number ?? 0, history.Strips.Last?.Number ?? 0)
         );
     }

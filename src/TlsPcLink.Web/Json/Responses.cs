@@ -36,7 +36,7 @@ internal sealed record LiveDiagnosticResponse : DiagnosticJson
     {
         Number = entry.Number;
         Time = entry.Time;
-        Host = entry.Host;
+        Host = entry.Connection;
         Label = history.LabelOf(entry.Diagnostic);
     }
 
@@ -116,8 +116,8 @@ internal sealed record WireResponse(
             entry.IsError,
             entry.At.Offset,
             entry.Time,
-            entry.Host,
-            history.Jobs.LineOf(entry.At.Host),
+            entry.Connection,
+            history.Jobs.PortOf(entry.At.Connection),
             number,
             cause is null ? null : new DiagnosticJson(cause),
             labels?.First,

@@ -90,16 +90,17 @@ internal sealed class Guard
     /// </summary>
     private bool IsOwnName(string header)
     {
-        var host = new HostString(header).Host;
-        if (IPAddress.TryParse(host, out var address))
+        var machine = new HostString(header).Host;
+        if (IPAddress.TryParse(machine, out var address))
         {
             return !isLoopback || IPAddress.IsLoopback(address);
         }
 
         // Names under localhost are reserved for this machine.
-        bool EndsIn(string domain) => host.EndsWith(domain, StringComparison.OrdinalIgnoreCase);
-        var isLocalhost = host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || EndsIn(".localhost");
-        var isOnLocalNetwork = host.Length > 0 && (!host.Contains('.', StringComparison.Ordinal) || EndsIn(".local"));
+        bool EndsIn(string domain) => machine.EndsWith(domain, StringComparison.OrdinalIgnoreCase);
+        var isLocalhost = machine.Equals("localhost", StringComparison.OrdinalIgnoreCase) || EndsIn(".localhost");
+        var isOnLocalNetwork =
+            machine.Length > 0 && (!machine.Contains('.', StringComparison.Ordinal) || EndsIn(".local"));
         return isLocalhost || (!isLoopback && isOnLocalNetwork);
     }
 

@@ -25,7 +25,7 @@ internal sealed class JobRefusal(PrinterEmulator printer)
             return;
         }
 
-        var body = $"This is the front panel's HTTP port; send jobs to the printer at {printer.Lines.LocalTcp}.\n";
+        var body = $"This is the front panel's HTTP port; send jobs to the printer at {printer.Ports.LocalTcp}.\n";
         var head = $"HTTP/1.1 400 Bad Request\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n";
         await connection.Transport.Output.WriteAsync(Encoding.ASCII.GetBytes(head + body));
         using var timeout = new CancellationTokenSource(RestOfJobTimeout);

@@ -45,7 +45,7 @@ public class PowerFaultTests
         var bench = Bench.Check("<STX>T<STX>T", "", "switched-off", With("switched-off"));
         bench.Send("<STX>T");
 
-        Assert.Equal([1, 2], bench.Diagnostics.Select(diagnostic => diagnostic.Position.Host));
+        Assert.Equal([1, 2], bench.Diagnostics.Select(diagnostic => diagnostic.Position.Connection));
     }
 
     [Fact]

@@ -117,11 +117,11 @@ public sealed class PrinterLoopTests
         public int SaveStrip(byte[] png) => throw new FormatException();
     }
 
-    private sealed class BrokenConnection(bool whenSending) : IConnection
+    private sealed class BrokenConnection(bool whenSending) : ITransport
     {
         private bool hasSent;
 
-        public ConnectionRules Rules { get; } = new("a broken line");
+        public TransportRules Rules { get; } = new("a broken line");
 
         public bool IsGone => false;
 

@@ -11,7 +11,7 @@ namespace TlsPcLink.Tests.Support;
 /// <summary>A running printer with a TCP port and a clock that moves only when told, open to a look inside.</summary>
 internal sealed class Rig : IDisposable
 {
-    private readonly TcpLine tcp;
+    private readonly TcpPort tcp;
 
     public Rig(PrinterSetup? setup = null, params PrinterObserver[] observers)
         : this(setup ?? PrinterSetup.Default, new NumberingStore(), standsStillForWork: false, observers) { }
@@ -19,7 +19,7 @@ internal sealed class Rig : IDisposable
     public Rig(PrinterSetup setup, ILabelStore store, bool standsStillForWork, params PrinterObserver[] observers)
     {
         Loop = new PrinterLoop(setup, store, new PrinterClock(Time, standsStillForWork), History, observers);
-        tcp = new TcpLine(ListenAddress.Localhost(0, "--tcp"), TcpProtocol.Plain, Loop);
+        tcp = new TcpPort(ListenAddress.Localhost(0, "--tcp"), TcpProtocol.Plain, Loop);
     }
 
     public FakeTimeProvider Time { get; } = new();
@@ -38,7 +38,7 @@ internal sealed class Rig : IDisposable
 
     public Task OperateAsync(PanelAction action) => Loop.RequestAsync(action).WaitAsync(Patience);
 
-    public async Task DrainAsync(params ILine[] others)
+    public async Task DrainAsync(params IPort[] others)
     {
         foreach (var line in others.Prepend(tcp))
         {

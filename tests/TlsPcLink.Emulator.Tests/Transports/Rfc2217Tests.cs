@@ -70,9 +70,9 @@ public sealed class Rfc2217Tests
     public async Task CTS_follows_the_printers_buffer_and_wrong_settings_get_a_warning()
     {
         using var rig = new Rig(new() { Model = new() { ReceiveBufferBytes = 2 } });
-        using var port = new TcpLine(
+        using var port = new TcpPort(
             ListenAddress.Localhost(0, "--rfc2217"),
-            Rfc2217Connection.Protocol(rig.Loop),
+            Rfc2217Transport.Protocol(rig.Loop),
             rig.Loop
         );
         await using var line = await ConnectAsync(port.EndPoints[0]);
@@ -90,9 +90,9 @@ public sealed class Rfc2217Tests
     public async Task A_host_that_writes_in_pieces_and_closes_loses_no_label()
     {
         using var rig = new Rig();
-        using var port = new TcpLine(
+        using var port = new TcpPort(
             ListenAddress.Localhost(0, "--rfc2217"),
-            Rfc2217Connection.Protocol(rig.Loop),
+            Rfc2217Transport.Protocol(rig.Loop),
             rig.Loop
         );
         var label = Bytes("<STX>a" + Print("A"));

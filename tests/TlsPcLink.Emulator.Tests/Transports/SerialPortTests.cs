@@ -24,9 +24,9 @@ public sealed class SerialPortTests : IDisposable
     {
         // The printer holds the slave end, as it would a real port, and the host is at the master.
         var cable = Plug();
-        using var serial = new SerialLine(Port, rig.Loop);
+        using var serial = new CablePort(Port, rig.Loop);
         await TalkAsync(cable, "<STX>a" + Print("ONE"));
-        Assert.Equal(new LineSettings(), cable.Settings);
+        Assert.Equal(new PortSettings(), cable.Settings);
         File.Delete(Port);
         cable.Dispose();
         await rig.UntilAsync(_ => rig.Codes == "line-lost");
@@ -40,7 +40,7 @@ public sealed class SerialPortTests : IDisposable
     public void A_serial_port_that_is_not_there_is_named() =>
         Assert.Contains(
             Port,
-            Assert.Throws<SetupException>(() => new SerialLine(Port, rig.Loop)).Message,
+            Assert.Throws<SetupException>(() => new CablePort(Port, rig.Loop)).Message,
             StringComparison.Ordinal
         );
 
@@ -67,7 +67,7 @@ public sealed class SerialPortTests : IDisposable
     public async Task Held_replies_do_not_reach_the_next_host()
     {
         var cable = new FakeCable { Rts = false };
-        var connection = new SerialConnection("COM1", cable, rig.Loop);
+        var connection = new SerialTransport("COM1", cable, rig.Loop);
         var held = connection.SendAsync(Bytes("old"), default);
         cable.Dtr = false;
         await held.AsTask().WaitAsync(Patience);
@@ -82,7 +82,7 @@ public sealed class SerialPortTests : IDisposable
     public async Task Nor_do_replies_that_the_system_had_not_sent_yet()
     {
         var cable = new FakeCable { IsSending = true };
-        var sending = new SerialConnection("COM1", cable, rig.Loop).SendAsync(Bytes("old"), default);
+        var sending = new SerialTransport("COM1", cable, rig.Loop).SendAsync(Bytes("old"), default);
         cable.Rts = false;
         cable.Dtr = false;
         await sending.AsTask().WaitAsync(Patience);
@@ -115,7 +115,7 @@ public sealed class SerialPortTests : IDisposable
     private FakeCable Connect(FakeCable cable, string job)
     {
         _ = cable.FromHost.Writer.WriteAsync(Bytes(job)).AsTask();
-        _ = rig.Loop.ServeAsync(new SerialConnection("COM1", cable, rig.Loop));
+        _ = rig.Loop.ServeAsync(new SerialTransport("COM1", cable, rig.Loop));
         return cable;
     }
 
@@ -140,7 +140,7 @@ public sealed class SerialPortTests : IDisposable
 
         public Stream Stream => this;
 
-        public (bool Rts, bool Dtr) HostLines => (Rts, Dtr);
+        public (bool Rts, bool Dtr) HostSignals => (Rts, Dtr);
 
         public void DiscardUnsent() => IsSending = false;
 

@@ -40,7 +40,7 @@ public sealed class TcpTests : IDisposable
         var second = ExchangeAsync(rig.Tcp, Print("SECOND"));
         await first.SendAsync("ST<CR>E");
         await first.ExpectAsync("0C");
-        await rig.UntilAsync(now => now.HostsWaiting == 1);
+        await rig.UntilAsync(now => now.ConnectionsWaiting == 1);
         rig.Wait(2);
         Assert.Equal(("host-waiting", "FIRST"), (rig.Codes, rig.Printed));
 

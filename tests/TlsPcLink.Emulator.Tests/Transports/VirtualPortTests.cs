@@ -40,7 +40,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task Replies_that_are_unread_at_the_last_close_are_dropped_and_the_link_stays()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         var terminal = new FileInfo(Port).LinkTarget;
         for (var round = 1; round <= 40; round++)
         {
@@ -59,7 +59,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_reader_that_stays_gets_the_replies_to_every_writer_and_the_version_line()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await using var reader = Open(Port);
         await rig.OperateAsync(new PanelAction.PowerCycle());
         await reader.ExpectAsync(VersionLine);
@@ -77,7 +77,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Linux, "stty")]
     public async Task Settings_last_from_one_host_to_the_next()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await Programs.OutputAsync("stty", "-F", Port, "19200");
         await File.WriteAllBytesAsync(Port, Bytes("<STX>v"));
         await rig.DrainAsync(pty);
@@ -102,7 +102,7 @@ public sealed class VirtualPortTests : IDisposable
             os.write(port, b"\x02v")
             os.read(port, 1)
             """;
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await Programs.OutputAsync("python:fcntl", "-c", Script, Port, $"{baud}");
         Assert.Equal(codes, rig.Codes);
     }
@@ -112,7 +112,7 @@ public sealed class VirtualPortTests : IDisposable
     {
         // With the printer's buffer full the terminal is not read, so the flush is sure to find bytes there.
         using var full = new Rig(new() { Model = new() { ReceiveBufferBytes = 1 } });
-        using var pty = new PtyLine(Port, full.Loop);
+        using var pty = new VirtualPort(Port, full.Loop);
         await full.OperateAsync(new PanelAction.SetPause(true));
         await ExchangeAsync(full.Tcp, "<STX>T<CR>");
         await using (var host = Open(Port))
@@ -155,7 +155,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_paused_printer_holds_a_serial_host_back_and_loses_nothing()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await rig.OperateAsync(new PanelAction.SetPause(true));
         await using var host = Open(Port);
         var sending = host.SendAsync(
@@ -172,7 +172,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task Unread_replies_are_dropped_too_while_the_receive_buffer_is_full()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await rig.OperateAsync(new PanelAction.SetPause(true));
         await using (var host = Open(Port))
         {
@@ -192,7 +192,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task What_a_host_wrote_before_it_closed_still_prints()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await using (var host = Open(Port))
         {
             await host.SendAsync("<STX>a" + string.Concat(Enumerable.Repeat(Print("A"), 500)));
@@ -205,8 +205,8 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task Hosts_that_come_one_after_another_print_in_that_order()
     {
-        const int Hosts = 2 * Core.Limits.VirtualPortHosts;
-        using var pty = new PtyLine(Port, rig.Loop);
+        const int Hosts = 2 * Core.Limits.VirtualPortConnections;
+        using var pty = new VirtualPort(Port, rig.Loop);
         var first = await HoldLineAsync();
         for (var i = 0; i < Hosts; i++)
         {
@@ -215,7 +215,7 @@ public sealed class VirtualPortTests : IDisposable
         }
 
         await rig.Loop.RequestAsync(null);
-        Assert.Equal(Core.Limits.VirtualPortHosts, rig.Loop.Snapshot.HostsWaiting);
+        Assert.Equal(Core.Limits.VirtualPortConnections, rig.Loop.Snapshot.ConnectionsWaiting);
         await first.DisposeAsync();
         await rig.DrainAsync(pty);
         Assert.Equal(string.Join('|', Enumerable.Range(0, Hosts)), rig.Printed);
@@ -224,7 +224,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_job_sent_to_a_busy_virtual_port_survives_the_senders_closing()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await using (await HoldLineAsync())
         {
             using var sender = new RemotePrinter(Port);
@@ -239,13 +239,13 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task An_idle_serial_host_gives_the_line_up_and_its_open_format_stays_open()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await using var host = Open(Port);
         await host.SendAsync($"<STX>a<STX>L{TextAt20}SERIAL<CR>");
         await host.ExpectAsync("00");
         var tcp = ExchangeAsync(rig.Tcp, $"{TextAt20}TCP<CR>E");
         rig.Wait(1.9);
-        Assert.Equal(Port, rig.Loop.Snapshot.LineInUse);
+        Assert.Equal(Port, rig.Loop.Snapshot.PortInUse);
 
         rig.Wait(0.1);
         Assert.Equal(
@@ -259,7 +259,7 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public async Task A_serial_host_keeps_the_line_while_a_reply_is_owed_to_it()
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         await using var host = Open(Port);
         await host.SendAsync($"<STX>a<STX>H<SOH>B{Print("SERIAL")}<SOH>E");
         await host.ExpectAsync("5000001\r");
@@ -285,7 +285,7 @@ public sealed class VirtualPortTests : IDisposable
         string? warning
     )
     {
-        using var pty = new PtyLine(Port, rig.Loop);
+        using var pty = new VirtualPort(Port, rig.Loop);
         using var host = new SerialPort(Port, baud, parity, 8, stopBits);
         host.Open();
         await host.BaseStream.SendAsync("<STX>v");
@@ -300,7 +300,7 @@ public sealed class VirtualPortTests : IDisposable
     public void A_stale_link_is_replaced_and_the_link_is_removed_at_the_end()
     {
         File.CreateSymbolicLink(Port, "/dev/pts/99999");
-        using (new PtyLine(Port, rig.Loop))
+        using (new VirtualPort(Port, rig.Loop))
         {
             Assert.True(File.Exists(new FileInfo(Port).LinkTarget));
         }
@@ -311,11 +311,11 @@ public sealed class VirtualPortTests : IDisposable
     [FactWith(Programs.Unix)]
     public void Anything_else_at_the_path_is_left_alone()
     {
-        using var live = new PtyLine(folder["live"], rig.Loop);
+        using var live = new VirtualPort(folder["live"], rig.Loop);
         File.CreateSymbolicLink(folder["link"], folder.Write("file", "mine"));
         Directory.CreateDirectory(folder["folder"]);
         Assert.All(["file", "link", "folder", "live", "missing/port"], name =>
-            Assert.Throws<SetupException>(() => new PtyLine(folder[name], rig.Loop))
+            Assert.Throws<SetupException>(() => new VirtualPort(folder[name], rig.Loop))
         );
         Assert.Equal(["file", "folder", "link", "live"], folder.Names());
         Assert.Equal("mine", File.ReadAllText(folder["link"]));

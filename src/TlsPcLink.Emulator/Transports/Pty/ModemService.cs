@@ -22,7 +22,7 @@ internal sealed class ModemService : IDisposable
     private readonly Action noteFlush;
 
     // Opening a real port raises both.
-    private int hostLines = Dtr | Rts;
+    private int hostSignals = Dtr | Rts;
 
     private ModemService(Socket listener, PrinterLoop loop, Func<CancellationToken, Task> drain, Action noteFlush)
     {
@@ -68,7 +68,7 @@ internal sealed class ModemService : IDisposable
         }
     }
 
-    public void NoteClosed() => Volatile.Write(ref hostLines, Dtr | Rts);
+    public void NoteClosed() => Volatile.Write(ref hostSignals, Dtr | Rts);
 
     public void Dispose() => listener.Dispose();
 
@@ -91,15 +91,15 @@ internal sealed class ModemService : IDisposable
 
     private async Task AnswerAsync(Socket socket)
     {
-        using var host = new NetworkStream(socket, ownsSocket: true);
+        using var stream = new NetworkStream(socket, ownsSocket: true);
         try
         {
             var request = new byte[2];
-            await host.ReadExactlyAsync(request, loop.Stopping).ConfigureAwait(false);
+            await stream.ReadExactlyAsync(request, loop.Stopping).ConfigureAwait(false);
             await CarryOutAsync((char)request[0], request[1] & (Dtr | Rts)).ConfigureAwait(false);
-            var printer = ModemLines.Of(loop.Snapshot);
-            var lines = Volatile.Read(ref hostLines) | (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
-            await host.WriteAsync(BitConverter.GetBytes(lines), loop.Stopping).ConfigureAwait(false);
+            var printer = ModemSignals.Of(loop.Snapshot);
+            var signals = Volatile.Read(ref hostSignals) | (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
+            await stream.WriteAsync(BitConverter.GetBytes(signals), loop.Stopping).ConfigureAwait(false);
         }
         catch (Exception failure) when (failure is IOException or OperationCanceledException)
         {
@@ -112,13 +112,13 @@ internal sealed class ModemService : IDisposable
         switch (request)
         {
             case 'S':
-                Volatile.Write(ref hostLines, bits);
+                Volatile.Write(ref hostSignals, bits);
                 break;
             case 'R':
-                Interlocked.Or(ref hostLines, bits);
+                Interlocked.Or(ref hostSignals, bits);
                 break;
             case 'L':
-                Interlocked.And(ref hostLines, ~bits);
+                Interlocked.And(ref hostSignals, ~bits);
                 break;
             case 'F':
                 noteFlush();

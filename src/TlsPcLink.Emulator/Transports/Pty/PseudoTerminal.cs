@@ -49,7 +49,7 @@ internal sealed class PseudoTerminal : IDisposable
     /// <summary>The device that a host opens.</summary>
     public string Name { get; }
 
-    public LineSettings Settings => Termios.Read(master);
+    public PortSettings Settings => Termios.Read(master);
 
     public bool HasHost => (Poll() & HungUp) == 0;
 

@@ -68,7 +68,7 @@ internal static class Termios
     }
 
     /// <summary>Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of parity show.</summary>
-    public static LineSettings Read(SafeHandle terminal)
+    public static PortSettings Read(SafeHandle terminal)
     {
         Span<byte> settings = stackalloc byte[Size];
         var result = IsMac
@@ -76,11 +76,11 @@ internal static class Termios
             : Libc.ControlOnLinux(terminal, LinuxGetSettings2, settings);
         if (result != 0)
         {
-            return new LineSettings();
+            return new PortSettings();
         }
 
         var control = Field(settings, Flags.Control);
-        return new LineSettings
+        return new PortSettings
         {
             Baud = MemoryMarshal.Read<uint>(settings[(IsMac ? MacOutputSpeedAt : LinuxOutputSpeedAt)..]),
             DataBits = 5 + (int)((control & ControlFlag(0x30)) / ControlFlag(0x10)),

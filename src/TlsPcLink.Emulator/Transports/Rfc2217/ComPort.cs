@@ -43,7 +43,7 @@ internal sealed class ComPort
     private byte parity = NoParity;
     private byte stopSize = 1;
 
-    public LineSettings Settings =>
+    public PortSettings Settings =>
         new()
         {
             Baud = baud,

@@ -30,7 +30,7 @@ internal sealed class Rfc2217Server : ITelnetListener
     // The options that the server has offered or agreed to, and those that it has asked or allowed the client to use.
     private readonly HashSet<byte> ours = [Telnet.Binary, Telnet.SuppressGoAhead];
     private readonly HashSet<byte> theirs = [Telnet.Binary, Telnet.ComPort];
-    private ModemLines lines = new(Cts: true, Dsr: true);
+    private ModemSignals lines = new(Cts: true, Dsr: true);
     private byte modemMask = 0xFF;
     private bool hasComPort;
     private bool followsCr;
@@ -49,7 +49,7 @@ internal sealed class Rfc2217Server : ITelnetListener
         }
     }
 
-    public LineSettings Settings => port.Settings;
+    public PortSettings Settings => port.Settings;
 
     /// <summary>How many bytes wait because the client has suspended the flow.</summary>
     public int HeldBytes => heldReplies.Count;
@@ -71,7 +71,7 @@ internal sealed class Rfc2217Server : ITelnetListener
     public void AddReplies(ReadOnlySpan<byte> replies) =>
         Telnet.AddEscaped(IsSuspended ? heldReplies : output, replies);
 
-    public void SetModemLines(ModemLines now)
+    public void SetModemSignals(ModemSignals now)
     {
         var before = lines;
         lines = now;
@@ -145,7 +145,7 @@ internal sealed class Rfc2217Server : ITelnetListener
         }
     }
 
-    private static int BitsOf(ModemLines lines) => (lines.Cts ? Cts : 0) | (lines.Dsr ? DsrAndCarrier : 0);
+    private static int BitsOf(ModemSignals lines) => (lines.Cts ? Cts : 0) | (lines.Dsr ? DsrAndCarrier : 0);
 
     private void Execute(ComCommand command, ReadOnlySpan<byte> value)
     {

@@ -11,25 +11,25 @@ namespace TlsPcLink.Emulator.Transports.Tcp;
 /// <param name="Name">For messages.</param>
 /// <param name="Connect">Makes the connection of an accepted socket.</param>
 /// <param name="IsPlain">A host's first byte is already for the printer.</param>
-internal sealed record TcpProtocol(string Name, Func<HostSocket, IConnection> Connect, bool IsPlain)
+internal sealed record TcpProtocol(string Name, Func<PeerSocket, ITransport> Connect, bool IsPlain)
 {
-    public static TcpProtocol Plain { get; } = new("TCP", host => new TcpConnection(host), IsPlain: true);
+    public static TcpProtocol Plain { get; } = new("TCP", peer => new TcpTransport(peer), IsPlain: true);
 }
 
 /// <summary>A TCP port. A connection joins the queue with its first byte, so a silent one is in nobody's way.</summary>
-internal sealed class TcpLine : ILine
+internal sealed class TcpPort : IPort
 {
     private readonly Lock gate = new();
     private readonly ConcurrentDictionary<EndPoint, Socket> markers = new();
-    private readonly List<(HostSocket Host, IConnection Connection)> silent = [];
+    private readonly List<(PeerSocket Peer, ITransport Transport)> silent = [];
     private readonly List<Task> sessions = [];
-    private readonly HashSet<HostSocket> connected = [];
+    private readonly HashSet<PeerSocket> connected = [];
     private readonly Socket[] listeners;
     private readonly TcpProtocol protocol;
     private readonly PrinterLoop loop;
     private bool hasWarnedOfSilence;
 
-    public TcpLine(ListenAddress address, TcpProtocol protocol, PrinterLoop loop)
+    public TcpPort(ListenAddress address, TcpProtocol protocol, PrinterLoop loop)
     {
         this.protocol = protocol;
         this.loop = loop;
@@ -74,22 +74,22 @@ internal sealed class TcpLine : ILine
     /// that order, whichever is noticed first. So every earlier connection that has bytes joins the queue before this
     /// one.
     /// </summary>
-    public void NoteFirstBytes(HostSocket host)
+    public void NoteFirstBytes(PeerSocket peer)
     {
         lock (gate)
         {
-            var index = silent.FindIndex(entry => entry.Host == host);
+            var index = silent.FindIndex(entry => entry.Peer == peer);
             foreach (var entry in silent[..(index + 1)])
             {
-                var opening = entry.Host.PeekOpening();
-                if (opening is not null || entry.Host == host)
+                var opening = entry.Peer.PeekOpening();
+                if (opening is not null || entry.Peer == peer)
                 {
                     silent.Remove(entry);
                 }
 
                 if (opening == Opening.Job && protocol.IsPlain)
                 {
-                    loop.Post(new Message.AskForTurn(entry.Connection));
+                    loop.Post(new Message.AskForTurn(entry.Transport));
                 }
             }
         }
@@ -109,7 +109,7 @@ internal sealed class TcpLine : ILine
     {
         lock (gate)
         {
-            return connected.Any(host => host.HasUnread);
+            return connected.Any(peer => peer.HasUnread);
         }
     }
 
@@ -165,7 +165,7 @@ internal sealed class TcpLine : ILine
         lock (gate)
         {
             sessions.RemoveAll(session => session.IsCompleted);
-            return sessions.Count - silent.Count < Limits.TcpHosts ? Task.CompletedTask : Task.WhenAny(sessions);
+            return sessions.Count - silent.Count < Limits.TcpConnections ? Task.CompletedTask : Task.WhenAny(sessions);
         }
     }
 
@@ -177,8 +177,8 @@ internal sealed class TcpLine : ILine
             return;
         }
 
-        var host = new HostSocket(socket, this);
-        var connection = protocol.Connect(host);
+        var peer = new PeerSocket(socket, this);
+        var transport = protocol.Connect(peer);
         lock (gate)
         {
             if (silent.Count >= Limits.SilentTcpConnections)
@@ -186,22 +186,22 @@ internal sealed class TcpLine : ILine
                 CloseOldestSilent();
             }
 
-            silent.Add((host, connection));
-            connected.Add(host);
-            sessions.Add(ServeAsync(host, connection));
+            silent.Add((peer, transport));
+            connected.Add(peer);
+            sessions.Add(ServeAsync(peer, transport));
         }
     }
 
     private void CloseOldestSilent()
     {
         // One that has just sent is about to be read, and must not lose its job.
-        var index = silent.FindIndex(entry => entry.Host.PeekOpening() is null);
+        var index = silent.FindIndex(entry => entry.Peer.PeekOpening() is null);
         if (index < 0)
         {
             return;
         }
 
-        var oldest = silent[index].Host;
+        var oldest = silent[index].Peer;
         silent.RemoveAt(index);
         oldest.HangUp();
         if (!hasWarnedOfSilence)
@@ -217,12 +217,12 @@ internal sealed class TcpLine : ILine
         }
     }
 
-    private async Task ServeAsync(HostSocket host, IConnection connection)
+    private async Task ServeAsync(PeerSocket peer, ITransport transport)
     {
         try
         {
-            host.Socket.NoDelay = true;
-            await loop.ServeAsync(connection).ConfigureAwait(false);
+            peer.Socket.NoDelay = true;
+            await loop.ServeAsync(transport).ConfigureAwait(false);
         }
         catch (Exception failure) when (failure is OperationCanceledException or SocketException)
         {
@@ -232,11 +232,11 @@ internal sealed class TcpLine : ILine
         {
             lock (gate)
             {
-                silent.RemoveAll(entry => entry.Host == host);
-                connected.Remove(host);
+                silent.RemoveAll(entry => entry.Peer == peer);
+                connected.Remove(peer);
             }
 
-            host.Dispose();
+            peer.Dispose();
         }
     }
 }

@@ -10,7 +10,7 @@ internal interface ISerialCable
     Stream Stream { get; }
 
     /// <summary>The host's RTS and DTR, which arrive here as CTS and DSR.</summary>
-    (bool Rts, bool Dtr) HostLines { get; }
+    (bool Rts, bool Dtr) HostSignals { get; }
 
     /// <summary>The system still has replies to send.</summary>
     bool IsSending { get; }
@@ -24,11 +24,11 @@ internal interface ISerialCable
 internal sealed class SerialCable(SerialPort port) : ISerialCable
 {
     // A pseudo-terminal has no modem lines, and always takes replies.
-    private readonly bool hasModemLines = HasModemLines(port);
+    private readonly bool hasModemSignals = HasModemSignals(port);
 
     public Stream Stream { get; } = port.BaseStream;
 
-    public (bool Rts, bool Dtr) HostLines => hasModemLines ? (port.CtsHolding, port.DsrHolding) : (true, true);
+    public (bool Rts, bool Dtr) HostSignals => hasModemSignals ? (port.CtsHolding, port.DsrHolding) : (true, true);
 
     public bool IsSending => port.BytesToWrite > 0;
 
@@ -36,7 +36,7 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
 
     public void SetPower(bool isOn)
     {
-        if (!hasModemLines)
+        if (!hasModemSignals)
         {
             return;
         }
@@ -51,7 +51,7 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
         }
     }
 
-    private static bool HasModemLines(SerialPort port)
+    private static bool HasModemSignals(SerialPort port)
     {
         try
         {
@@ -69,7 +69,7 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
 /// Whoever is at the other end of a serial cable. Replies wait while that host's RTS is low. Once its DTR is low too,
 /// it has closed its port, and they are dropped rather than left for the next host.
 /// </summary>
-internal sealed class SerialConnection(string name, ISerialCable cable, PrinterLoop loop) : IConnection
+internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLoop loop) : ITransport
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
@@ -77,7 +77,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
     private bool hasWarned;
     private Task? watching;
 
-    public ConnectionRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
+    public TransportRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
 
     public bool IsGone { get; private set; }
 
@@ -102,7 +102,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
     {
         try
         {
-            if (!await WaitForHostAsync(() => cable.HostLines.Rts, cancellation).ConfigureAwait(false))
+            if (!await WaitForHostAsync(() => cable.HostSignals.Rts, cancellation).ConfigureAwait(false))
             {
                 return;
             }
@@ -148,7 +148,7 @@ internal sealed class SerialConnection(string name, ISerialCable cable, PrinterL
     {
         while (!isDone())
         {
-            var (rts, dtr) = cable.HostLines;
+            var (rts, dtr) = cable.HostSignals;
             if (!rts)
             {
                 WarnOnce(dtr);

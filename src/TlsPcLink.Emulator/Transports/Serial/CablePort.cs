@@ -7,7 +7,7 @@ namespace TlsPcLink.Emulator.Transports.Serial;
 /// An existing serial port, with the host at the other end of its cable. A port that disappears is opened again when it
 /// is back.
 /// </summary>
-internal sealed class SerialLine : ILine
+internal sealed class CablePort : IPort
 {
     private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(250);
 
@@ -15,7 +15,7 @@ internal sealed class SerialLine : ILine
     private readonly PrinterLoop loop;
     private SerialPort port;
 
-    public SerialLine(string name, PrinterLoop loop)
+    public CablePort(string name, PrinterLoop loop)
     {
         this.name = name;
         this.loop = loop;
@@ -34,7 +34,7 @@ internal sealed class SerialLine : ILine
     {
         while (true)
         {
-            await loop.ServeAsync(new SerialConnection(name, new SerialCable(port), loop)).ConfigureAwait(false);
+            await loop.ServeAsync(new SerialTransport(name, new SerialCable(port), loop)).ConfigureAwait(false);
             SerialPorts.Close(port);
             loop.Warn(
                 new(

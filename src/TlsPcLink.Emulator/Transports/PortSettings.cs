@@ -4,7 +4,7 @@ using TlsPcLink.Emulator.Runtime;
 namespace TlsPcLink.Emulator.Transports;
 
 /// <summary>A serial line's settings as a host made them. The default is the printer's: 9600 baud, 8N1.</summary>
-internal sealed record LineSettings
+internal sealed record PortSettings
 {
     /// <summary>0 if it is not known.</summary>
     public long Baud { get; init; } = 9600;
@@ -45,11 +45,11 @@ internal sealed record LineSettings
 }
 
 /// <summary>Warns of wrong settings when a host sends with them, and again only if they change.</summary>
-internal sealed class LineSettingsCheck(string line, PrinterLoop loop)
+internal sealed class PortSettingsCheck(string line, PrinterLoop loop)
 {
-    private LineSettings last = new();
+    private PortSettings last = new();
 
-    public void Check(LineSettings settings)
+    public void Check(PortSettings settings)
     {
         if (settings != last && settings.ToProblem(line) is { } problem)
         {

@@ -1,7 +1,7 @@
 namespace TlsPcLink.Emulator.Runtime;
 
 /// <summary>Carries one connection's input to the loop, and waits until the host has its last replies.</summary>
-internal static class HostSession
+internal static class Session
 {
     // So many replies fit the system's buffers, so they are waited for however busy this machine is.
     private const int RepliesThatAlwaysFit = 4 << 10;
@@ -17,21 +17,22 @@ internal static class HostSession
     /// </summary>
     public static async Task<bool> RunAsync(
         PrinterLoop loop,
-        IConnection connection,
+        ITransport transport,
         TimeSpan? turnTimeout,
         CancellationToken cancellation
     )
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation, loop.Stopping);
-        var host = new Host(connection, new Outbox(connection, ended.Token));
-        loop.Post(new Message.Connect(host));
+        var connection = new Connection(transport, new Outbox(transport, ended.Token));
+        loop.Post(new Message.Connect(connection));
         using var turnTimer = turnTimeout is { } wait
-            ? new Timer(_ => loop.Post(new Message.Withdraw(host)), null, wait, Timeout.InfiniteTimeSpan)
+            ? new Timer(_ => loop.Post(new Message.Withdraw(connection)), null, wait, Timeout.InfiniteTimeSpan)
             : null;
         try
         {
-            var serving = ServeAsync(loop, host, ended.Token);
-            var first = await Task.WhenAny(serving, host.Outbox.Failed, host.Dropped.Task).ConfigureAwait(false);
+            var serving = ServeAsync(loop, connection, ended.Token);
+            var first = await Task.WhenAny(serving, connection.Outbox.Failed, connection.Dropped.Task)
+                .ConfigureAwait(false);
             await first.ConfigureAwait(false);
             var wasServed = first == serving && await serving.ConfigureAwait(false);
             if (!wasServed)
@@ -43,31 +44,31 @@ internal static class HostSession
         }
         catch (Exception failure) when (!ended.IsCancellationRequested)
         {
-            var problem = InternalError.Of(connection.Rules.Name, failure, "its host was disconnected");
+            var problem = InternalError.Of(transport.Rules.Name, failure, "its host was disconnected");
             loop.Post(new Message.Report(Severity.Error, problem));
             return true;
         }
         finally
         {
-            loop.Post(new Message.Disconnect(host));
+            loop.Post(new Message.Disconnect(connection));
             await ended.CancelAsync().ConfigureAwait(false);
         }
     }
 
-    private static async Task<bool> ServeAsync(PrinterLoop loop, Host host, CancellationToken cancellation)
+    private static async Task<bool> ServeAsync(PrinterLoop loop, Connection connection, CancellationToken cancellation)
     {
-        await ReadAllAsync(loop, host, cancellation).ConfigureAwait(false);
+        await ReadAllAsync(loop, connection, cancellation).ConfigureAwait(false);
         if (cancellation.IsCancellationRequested)
         {
             return false;
         }
 
-        loop.Post(new Message.EndOfInput(host));
-        var wasServed = await host.Done.Task.WaitAsync(cancellation).ConfigureAwait(false);
-        if (!host.Connection.IsGone)
+        loop.Post(new Message.EndOfInput(connection));
+        var wasServed = await connection.Done.Task.WaitAsync(cancellation).ConfigureAwait(false);
+        if (!connection.Transport.IsGone)
         {
-            var timeout = host.Outbox.BytesEver < RepliesThatAlwaysFit ? Timeout.InfiniteTimeSpan : Linger;
-            await host
+            var timeout = connection.Outbox.BytesEver < RepliesThatAlwaysFit ? Timeout.InfiniteTimeSpan : Linger;
+            await connection
                 .Outbox.Sent.WaitAsync(timeout, cancellation)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -75,14 +76,14 @@ internal static class HostSession
         return wasServed;
     }
 
-    private static async Task ReadAllAsync(PrinterLoop loop, Host host, CancellationToken cancellation)
+    private static async Task ReadAllAsync(PrinterLoop loop, Connection connection, CancellationToken cancellation)
     {
         long bytesRead = 0;
-        while (await host.Connection.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
+        while (await connection.Transport.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
         {
-            loop.Post(new Message.Input(host, bytes.ToArray()));
+            loop.Post(new Message.Input(connection, bytes.ToArray()));
             bytesRead += bytes.Length;
-            await host.Window.WaitForRoomAsync(bytesRead, cancellation).ConfigureAwait(false);
+            await connection.Window.WaitForRoomAsync(bytesRead, cancellation).ConfigureAwait(false);
         }
     }
 }

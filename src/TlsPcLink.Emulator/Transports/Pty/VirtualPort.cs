@@ -8,7 +8,7 @@ namespace TlsPcLink.Emulator.Transports.Pty;
 /// A virtual COM port: one pseudo-terminal behind a link. A thread reads it eagerly, since bytes that are still in the
 /// terminal can be lost to a host's flush, and on macOS to its close.
 /// </summary>
-internal sealed class PtyLine : ILine
+internal sealed class VirtualPort : IPort
 {
     // Cleaning up after a host is itself a change of the terminal, and could hide another. So it is looked at anyway.
     private static readonly TimeSpan IdleInterval = TimeSpan.FromMilliseconds(500);
@@ -17,7 +17,7 @@ internal sealed class PtyLine : ILine
     private static readonly TimeSpan FullInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly Lock gate = new();
-    private readonly List<(PtyConnection Connection, Task Served)> sessions = [];
+    private readonly List<(PtyTransport Transport, Task Served)> sessions = [];
     private readonly PrinterLoop loop;
     private readonly StableLink link;
     private readonly ChangeWatch changes;
@@ -25,12 +25,12 @@ internal sealed class PtyLine : ILine
     private readonly FlushWatch flushes;
     private PseudoTerminal terminal;
     private ModemService? modem;
-    private LineSettingsCheck settings;
+    private PortSettingsCheck settings;
     private bool hasNotedLoss;
     private bool isWatching;
     private bool isDisposed;
 
-    public PtyLine(string path, PrinterLoop loop)
+    public VirtualPort(string path, PrinterLoop loop)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -43,7 +43,7 @@ internal sealed class PtyLine : ILine
         this.loop = loop;
         link = new StableLink(path);
         flushes = new FlushWatch(Path, TimeProvider.System);
-        settings = new LineSettingsCheck(Path, loop);
+        settings = new PortSettingsCheck(Path, loop);
         changes = new ChangeWatch();
         terminal = OpenTerminal(settingsOf: null);
         StartSession();
@@ -52,9 +52,9 @@ internal sealed class PtyLine : ILine
 
     public string Path => link.Path;
 
-    private PtyConnection Current => sessions[^1].Connection;
+    private PtyTransport Current => sessions[^1].Transport;
 
-    private int UnreadBytes => sessions.Sum(session => session.Connection.UnreadBytes);
+    private int UnreadBytes => sessions.Sum(session => session.Transport.UnreadBytes);
 
     private bool HasRoom => !loop.Snapshot.Printer.IsBufferFull && UnreadBytes < Limits.SerialReadAheadBytes;
 
@@ -63,7 +63,7 @@ internal sealed class PtyLine : ILine
     private bool MustReadToClose =>
         !terminal.HasHost && (!OperatingSystem.IsLinux() || UnreadBytes < 2 * Limits.SerialReadAheadBytes);
 
-    public static PtyLine InTemporaryFolder(PrinterLoop loop) =>
+    public static VirtualPort InTemporaryFolder(PrinterLoop loop) =>
         new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), loop);
 
     public async Task DrainAsync(CancellationToken cancellation)
@@ -73,7 +73,7 @@ internal sealed class PtyLine : ILine
         lock (gate)
         {
             all = Task.WhenAll(
-                sessions.Where(session => session.Connection.HasSpoken).Select(session => session.Served)
+                sessions.Where(session => session.Transport.HasSpoken).Select(session => session.Served)
             );
         }
 
@@ -87,11 +87,11 @@ internal sealed class PtyLine : ILine
     }
 
     /// <summary>Gives how many of the bytes are dealt with. With no host to read them, they are dropped.</summary>
-    public int Write(PtyConnection connection, ReadOnlySpan<byte> bytes)
+    public int Write(PtyTransport transport, ReadOnlySpan<byte> bytes)
     {
         lock (gate)
         {
-            if (isDisposed || connection.IsGone || !terminal.HasHost)
+            if (isDisposed || transport.IsGone || !terminal.HasHost)
             {
                 return bytes.Length;
             }
@@ -151,10 +151,10 @@ internal sealed class PtyLine : ILine
     private void StartSession()
     {
         sessions.RemoveAll(session => session.Served.IsCompleted);
-        settings = new LineSettingsCheck(Path, loop);
+        settings = new PortSettingsCheck(Path, loop);
         hasNotedLoss = false;
-        var connection = new PtyConnection(Path, this);
-        sessions.Add((connection, loop.ServeAsync(connection)));
+        var transport = new PtyTransport(Path, this);
+        sessions.Add((transport, loop.ServeAsync(transport)));
     }
 
     private void StartWatching()
@@ -268,7 +268,7 @@ internal sealed class PtyLine : ILine
             modem?.NoteClosed();
         }
 
-        if (Current.HasSpoken && sessions.Count(session => !session.Served.IsCompleted) < Limits.VirtualPortHosts)
+        if (Current.HasSpoken && sessions.Count(session => !session.Served.IsCompleted) < Limits.VirtualPortConnections)
         {
             Current.Close();
             StartSession();

@@ -11,7 +11,7 @@ namespace TlsPcLink.Tooling.Drills;
 /// What a host prints on a sound printer, and which fields of it differ from run to run. Labels are compared by their
 /// dots and their heat, in any order.
 /// </summary>
-internal sealed class SoundLabels
+internal sealed class Baseline
 {
     private readonly PrinterModel model;
     private readonly PrintedLabel[] labels;
@@ -22,7 +22,7 @@ internal sealed class SoundLabels
     // No sound run has printed two equal labels, so two equal ones are a double even if only ignored fields show it.
     private bool areAllDifferent;
 
-    public SoundLabels(PrinterRun run)
+    public Baseline(PrinterRun run)
     {
         model = run.Setup.Model;
         labels = Whole(run);

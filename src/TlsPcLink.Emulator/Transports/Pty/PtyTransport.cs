@@ -6,7 +6,7 @@ namespace TlsPcLink.Emulator.Transports.Pty;
 /// <summary>
 /// Everyone who has the virtual port open, until the last of them closes it. To the printer they are one host.
 /// </summary>
-internal sealed class PtyConnection(string name, PtyLine line) : IConnection
+internal sealed class PtyTransport(string name, VirtualPort port) : ITransport
 {
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(10);
 
@@ -14,7 +14,7 @@ internal sealed class PtyConnection(string name, PtyLine line) : IConnection
     private volatile bool isGone;
     private int unreadBytes;
 
-    public ConnectionRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
+    public TransportRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
 
     public bool IsGone => isGone;
 
@@ -53,12 +53,12 @@ internal sealed class PtyConnection(string name, PtyLine line) : IConnection
 
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        bytes = bytes[line.Write(this, bytes.Span)..];
+        bytes = bytes[port.Write(this, bytes.Span)..];
         while (!bytes.IsEmpty && !cancellation.IsCancellationRequested)
         {
             // The host is not reading, and its terminal is full.
             await Task.Delay(RetryInterval, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            bytes = bytes[line.Write(this, bytes.Span)..];
+            bytes = bytes[port.Write(this, bytes.Span)..];
         }
     }
 }

@@ -4,9 +4,9 @@ using TlsPcLink.Core;
 namespace TlsPcLink.Emulator.Runtime;
 
 /// <summary>What one host sent in one go, and what came of it. A change replaces it.</summary>
-/// <param name="Host">The number of its connection.</param>
-/// <param name="Line">The line that it came by.</param>
-internal sealed record PrintJob(int Host, string? Line)
+/// <param name="Connection">The number of its connection.</param>
+/// <param name="Port">The line that it came by.</param>
+internal sealed record JobEntry(int Connection, string? Port)
 {
     /// <summary>Counts the listed jobs from 1. 0 until it has a label or a diagnostic.</summary>
     public long Number { get; init; }
@@ -32,7 +32,7 @@ internal sealed record PrintJob(int Host, string? Line)
     /// <summary>Its first errors, or while it has none its first warning.</summary>
     public ImmutableArray<Diagnostic> Causes { get; init; } = [];
 
-    public PrintJob With(PrintedLabel label) =>
+    public JobEntry With(PrintedLabel label) =>
         this with
         {
             Labels = Labels + 1,
@@ -41,7 +41,7 @@ internal sealed record PrintJob(int Host, string? Line)
             HasCancelledLabel = HasCancelledLabel || label.Label.CancelledAtRow is not null,
         };
 
-    public PrintJob With(Diagnostic diagnostic) =>
+    public JobEntry With(Diagnostic diagnostic) =>
         diagnostic switch
         {
             { Follows: not null } => this with { Followers = Followers + 1 },

@@ -8,21 +8,21 @@ namespace TlsPcLink.Emulator.Transports.Tcp;
 /// A host on the plain TCP port. Many hosts write a job and close without reading. A reply then makes their system
 /// reset the connection and drop what it had still to send, so the job must get here before the first reply leaves.
 /// </summary>
-internal sealed class TcpConnection(HostSocket host) : IConnection
+internal sealed class TcpTransport(PeerSocket peer) : ITransport
 {
-    private readonly FeedbackHold hold = new(host.Socket);
+    private readonly FeedbackHold hold = new(peer.Socket);
     private volatile bool isJobLarge;
 
-    public ConnectionRules Rules { get; } = new("TCP") { ReadAhead = Limits.TcpReadAheadBytes };
+    public TransportRules Rules { get; } = new("TCP") { ReadAhead = Limits.TcpReadAheadBytes };
 
-    public bool IsGone => host.IsGone;
+    public bool IsGone => peer.IsGone;
 
-    public bool HasHungUp => host.HasHungUp;
+    public bool HasHungUp => peer.HasHungUp;
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
-        var bytes = await host.ReceiveAsync(cancellation).ConfigureAwait(false);
-        isJobLarge |= host.WasReadFull;
+        var bytes = await peer.ReceiveAsync(cancellation).ConfigureAwait(false);
+        isJobLarge |= peer.WasReadFull;
         hold.NoteInput();
         if (bytes.IsEmpty)
         {
@@ -50,12 +50,12 @@ internal sealed class TcpConnection(HostSocket host) : IConnection
             return;
         }
 
-        await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
+        await peer.SendAsync(bytes, cancellation).ConfigureAwait(false);
 
         // A host that polls for a line of data waits for that line anyway.
         if (bytes.Span[^1] != Octet.Cr)
         {
-            host.AcknowledgeAtOnce();
+            peer.AcknowledgeAtOnce();
         }
     }
 }

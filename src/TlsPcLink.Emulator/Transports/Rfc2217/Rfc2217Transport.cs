@@ -7,7 +7,7 @@ namespace TlsPcLink.Emulator.Transports.Rfc2217;
 /// <summary>
 /// A host whose serial port is carried over TCP. A redirector stays connected, so it takes turns as a serial host.
 /// </summary>
-internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : IConnection
+internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITransport
 {
     private const string Name = "RFC 2217";
 
@@ -18,13 +18,13 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
 
     private readonly Lock gate = new();
     private readonly Rfc2217Server server = new();
-    private readonly FeedbackHold hold = new(host.Socket);
-    private readonly LineSettingsCheck settings = new($"the {Name} port", loop);
+    private readonly FeedbackHold hold = new(peer.Socket);
+    private readonly PortSettingsCheck settings = new($"the {Name} port", loop);
     private Task sending = Task.CompletedTask;
     private Task? watching;
     private volatile bool hasHungUp;
 
-    public ConnectionRules Rules { get; } =
+    public TransportRules Rules { get; } =
         new(Name)
         {
             IsSerial = true,
@@ -32,9 +32,9 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
             ReadAheadWhileHeld = Limits.SerialReadAheadBytes,
         };
 
-    public bool IsGone => host.IsGone;
+    public bool IsGone => peer.IsGone;
 
-    public bool HasHungUp => host.HasHungUp;
+    public bool HasHungUp => peer.HasHungUp;
 
     private bool IsHoldingTooMuch
     {
@@ -48,14 +48,14 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
     }
 
     public static TcpProtocol Protocol(PrinterLoop loop) =>
-        new(Name, host => new Rfc2217Connection(host, loop), IsPlain: false);
+        new(Name, peer => new Rfc2217Transport(peer, loop), IsPlain: false);
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
-        watching ??= WatchModemLinesAsync(cancellation);
-        while (await host.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
+        watching ??= WatchModemSignalsAsync(cancellation);
+        while (await peer.ReceiveAsync(cancellation).ConfigureAwait(false) is { IsEmpty: false } bytes)
         {
-            host.AcknowledgeAtOnce();
+            peer.AcknowledgeAtOnce();
             byte[] data;
             lock (gate)
             {
@@ -106,18 +106,18 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
     }
 
     // Its first flush is the server's greeting.
-    private async Task WatchModemLinesAsync(CancellationToken cancellation)
+    private async Task WatchModemSignalsAsync(CancellationToken cancellation)
     {
         while (!cancellation.IsCancellationRequested)
         {
-            var lines = ModemLines.Of(loop.Snapshot);
+            var lines = ModemSignals.Of(loop.Snapshot);
             lock (gate)
             {
-                server.SetModemLines(lines);
+                server.SetModemSignals(lines);
             }
 
             await FlushAsync(cancellation).ConfigureAwait(false);
-            Task changed = loop.UntilAsync(now => ModemLines.Of(now) != lines, cancellation);
+            Task changed = loop.UntilAsync(now => ModemSignals.Of(now) != lines, cancellation);
             await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -143,7 +143,7 @@ internal sealed class Rfc2217Connection(HostSocket host, PrinterLoop loop) : ICo
     private async Task SendAfterAsync(Task earlier, byte[] bytes, CancellationToken cancellation)
     {
         await earlier.ConfigureAwait(false);
-        await host.SendAsync(bytes, cancellation).ConfigureAwait(false);
-        host.AcknowledgeAtOnce();
+        await peer.SendAsync(bytes, cancellation).ConfigureAwait(false);
+        peer.AcknowledgeAtOnce();
     }
 }

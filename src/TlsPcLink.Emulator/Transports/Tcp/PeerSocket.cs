@@ -3,7 +3,7 @@ using System.Net.Sockets;
 namespace TlsPcLink.Emulator.Transports.Tcp;
 
 /// <summary>An accepted socket. It tells its line when the host first sends, and turns an HTTP request away.</summary>
-internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
+internal sealed class PeerSocket(Socket socket, TcpPort port) : IDisposable
 {
     private const int ReadBytes = 16 << 10;
     private const int LinuxQuickAck = 12;
@@ -131,7 +131,7 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
     {
         // A read of no bytes waits for some, and leaves them in the system. A silent connection thus has no buffer.
         await Socket.ReceiveAsync(Memory<byte>.Empty, cancellation).ConfigureAwait(false);
-        line.NoteFirstBytes(this);
+        port.NoteFirstBytes(this);
         buffer = new byte[ReadBytes];
         var length = await Socket.ReceiveAsync(buffer, cancellation).ConfigureAwait(false);
         var more = length;
@@ -153,7 +153,7 @@ internal sealed class HostSocket(Socket socket, TcpLine line) : IDisposable
     private async Task RefuseHttpAsync(CancellationToken cancellation)
     {
         IsGone = true;
-        await Socket.SendAsync(line.RefuseHttp(), cancellation).ConfigureAwait(false);
+        await Socket.SendAsync(port.RefuseHttp(), cancellation).ConfigureAwait(false);
         Socket.Shutdown(SocketShutdown.Send);
         using var limited = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limited.CancelAfter(RestOfRequest);

@@ -5,9 +5,9 @@ using TlsPcLink.Emulator.Runtime;
 namespace TlsPcLink.Emulator.Transports.Memory;
 
 /// <summary>A host in the same process, behind a stream.</summary>
-internal sealed class StreamConnection : IConnection
+internal sealed class StreamTransport : ITransport
 {
-    public const string LineName = "the in-memory line";
+    public const string PortName = "the in-memory line";
 
     private const int ReadAhead = 64 << 10;
 
@@ -25,10 +25,10 @@ internal sealed class StreamConnection : IConnection
 
     private SequencePosition? endOfLastRead;
 
-    private StreamConnection() { }
+    private StreamTransport() { }
 
-    public ConnectionRules Rules { get; } =
-        new(LineName)
+    public TransportRules Rules { get; } =
+        new(PortName)
         {
             AsksAtOnce = true,
             ReadAhead = ReadAhead,
@@ -41,10 +41,10 @@ internal sealed class StreamConnection : IConnection
 
     public static Stream Open(PrinterLoop loop)
     {
-        var connection = new StreamConnection();
-        _ = connection.ServeAsync(loop);
-        return new HostEnd(connection.toHost.Reader.AsStream(), connection.toPrinter.Writer.AsStream(), () =>
-            connection.HasHungUp = true
+        var transport = new StreamTransport();
+        _ = transport.ServeAsync(loop);
+        return new HostEnd(transport.toHost.Reader.AsStream(), transport.toPrinter.Writer.AsStream(), () =>
+            transport.HasHungUp = true
         );
     }
 

@@ -1,9 +1,9 @@
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>One host's two-way connection. This is all that the runtime knows of a transport.</summary>
-internal interface IConnection
+/// <summary>Carries one connection's bytes both ways. This is all that the runtime knows of a port.</summary>
+internal interface ITransport
 {
-    ConnectionRules Rules { get; }
+    TransportRules Rules { get; }
 
     /// <summary>The host can receive nothing more.</summary>
     bool IsGone { get; }
@@ -25,7 +25,7 @@ internal interface IConnection
     ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation);
 
     /// <summary>The printer knows the host by this number.</summary>
-    void NoteNumber(int host) { }
+    void NoteNumber(int connection) { }
 
     /// <summary>A command of this host has printed the label with this number.</summary>
     void NoteLabel(int number) { }
@@ -37,9 +37,9 @@ internal interface IConnection
     void StopHoldingReplies() { }
 }
 
-/// <summary>How the runtime treats a connection.</summary>
-/// <param name="Name">The line that the host came by, for messages.</param>
-internal sealed record ConnectionRules(string Name)
+/// <summary>How the runtime treats a transport's connection.</summary>
+/// <param name="Name">The port that the host came by, for messages.</param>
+internal sealed record TransportRules(string Name)
 {
     /// <summary>The host asks for its turn when it connects. Any other asks with its first byte.</summary>
     public bool AsksAtOnce { get; init; }
@@ -49,7 +49,7 @@ internal sealed record ConnectionRules(string Name)
     /// </summary>
     public bool IsSerial { get; init; }
 
-    /// <summary>The line is a cable, which the printer cannot hang up.</summary>
+    /// <summary>The port is a cable, which the printer cannot hang up.</summary>
     public bool IsPermanent { get; init; }
 
     /// <summary>How many bytes are read before the printer is ready for them, during the host's turn.</summary>

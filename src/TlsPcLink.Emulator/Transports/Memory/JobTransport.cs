@@ -6,13 +6,13 @@ using TlsPcLink.Emulator.Runtime;
 namespace TlsPcLink.Emulator.Transports.Memory;
 
 /// <summary>A host that sends one job, hangs up, and keeps the replies and the numbers of its labels.</summary>
-internal sealed class JobConnection(ReadOnlyMemory<byte> job, string lineName = StreamConnection.LineName) : IConnection
+internal sealed class JobTransport(ReadOnlyMemory<byte> job, string portName = StreamTransport.PortName) : ITransport
 {
     private readonly ArrayBufferWriter<byte> replies = new();
 
     // The job is in memory already, so holding it back would save nothing.
-    public ConnectionRules Rules { get; } =
-        new(lineName)
+    public TransportRules Rules { get; } =
+        new(portName)
         {
             AsksAtOnce = true,
             ReadAhead = int.MaxValue,
@@ -28,7 +28,7 @@ internal sealed class JobConnection(ReadOnlyMemory<byte> job, string lineName = 
 
     public List<int> Labels { get; } = [];
 
-    public void NoteNumber(int host) => Number = host;
+    public void NoteNumber(int connection) => Number = connection;
 
     public void NoteLabel(int number) => Labels.Add(number);
 

@@ -2,16 +2,18 @@ using TlsPcLink.Core;
 
 namespace TlsPcLink.Emulator.Runtime;
 
-/// <summary>A connected host. Its session may use the first group of members; the rest belong to the loop.</summary>
-internal sealed class Host(IConnection connection, Outbox outbox)
+/// <summary>
+/// One visit of a host. Its session may use the members down to <see cref="Dropped"/>; the rest belong to the loop.
+/// </summary>
+internal sealed class Connection(ITransport transport, Outbox outbox)
 {
-    public IConnection Connection { get; } = connection;
+    public ITransport Transport { get; } = transport;
 
-    public ConnectionRules Rules { get; } = connection.Rules;
+    public TransportRules Rules { get; } = transport.Rules;
 
     public Outbox Outbox { get; } = outbox;
 
-    public ReadWindow Window { get; } = new(connection.Rules.ReadAheadWhileHeld);
+    public ReadWindow Window { get; } = new(transport.Rules.ReadAheadWhileHeld);
 
     /// <summary>Ends when the printer is done with the host: true if it was served, false if it withdrew.</summary>
     public TaskCompletionSource<bool> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -24,6 +26,8 @@ internal sealed class Host(IConnection connection, Outbox outbox)
 
     /// <summary>Where the next byte that the printer is given will be.</summary>
     public Position Next { get; set; }
+
+    public int Id => Next.Connection;
 
     public bool HasFinishedSending { get; set; }
 
