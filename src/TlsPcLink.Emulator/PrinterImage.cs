@@ -13,8 +13,6 @@ namespace TlsPcLink;
 /// <summary>A picture as the printer stores it: black and white dots under a name.</summary>
 public sealed class PrinterImage
 {
-    private const double BytesPerSecond = 960;
-
     private readonly Bitmap dots;
     private readonly PrinterModel model;
     private readonly byte[] name;
@@ -45,7 +43,7 @@ public sealed class PrinterImage
     public int MemoryUsed { get; }
 
     /// <summary>How long <see cref="ToCommand"/> takes at 9600 baud.</summary>
-    public TimeSpan TransferTime => TimeSpan.FromSeconds(ToCommand().Length / BytesPerSecond);
+    public TimeSpan TransferTime => PortSpeed.TimeFor(ToCommand().Length);
 
     /// <summary>The threshold that was given or chosen, in percent. Null if the picture was dithered.</summary>
     public double? Threshold { get; internal init; }

@@ -1,3 +1,5 @@
+using TlsPcLink.Core.Protocol;
+
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>A byte from a host, or the end of what that host sends.</summary>
@@ -8,11 +10,9 @@ internal readonly record struct Input(Position At, byte Value, bool IsEnd);
 /// </summary>
 internal sealed class Cable(bool isPaced)
 {
-    private const int BytesPerSecond = 960;
-
     // Rounded up to a whole tick.
     private readonly TimeSpan byteTime = isPaced
-        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + BytesPerSecond - 1) / BytesPerSecond)
+        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + PortSpeed.BytesPerSecond - 1) / PortSpeed.BytesPerSecond)
         : TimeSpan.Zero;
 
     // A write of no bytes marks the end of a host's input.

@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime;
 
 namespace TlsPcLink.Emulator.Transports;
@@ -7,7 +8,7 @@ namespace TlsPcLink.Emulator.Transports;
 internal sealed record PortSettings
 {
     /// <summary>0 if it is not known.</summary>
-    public long Baud { get; init; } = 9600;
+    public long Baud { get; init; } = PortSpeed.Baud;
 
     public int DataBits { get; init; } = 8;
 
@@ -24,7 +25,7 @@ internal sealed record PortSettings
         [
             Baud switch
             {
-                9600 => null,
+                PortSpeed.Baud => null,
                 0 => "an unusual speed",
                 _ => $"{Baud} baud",
             },

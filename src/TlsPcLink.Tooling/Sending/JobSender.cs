@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Tooling.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
@@ -22,7 +23,7 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
     public Action<Answer?, byte[]>? OnLongSilence { get; init; }
 
     /// <summary>The longest that a working printer stays silent during this job.</summary>
-    private TimeSpan LongestSilence => Margin + (2 * matcher.PrintingTime) + TimeSpan.FromSeconds(job.Length / 960.0);
+    private TimeSpan LongestSilence => Margin + (2 * matcher.PrintingTime) + PortSpeed.TimeFor(job.Length);
 
     /// <summary>When <paramref name="timeLimit"/> is cancelled, it gives up with the replies that it has.</summary>
     public async Task<SendResult> SendAsync(CancellationToken timeLimit = default)

@@ -23,9 +23,6 @@ internal sealed class Replayer(
     LabelOutput? output = null
 )
 {
-    // At 9600 baud.
-    private const double BytesPerSecond = 960;
-
     // Added to the model's times, to allow for delays on the line and for a real mechanism that is slower.
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
 
@@ -239,5 +236,5 @@ internal sealed class Replayer(
         Slack
         + transcript.Setup.Model.SerialTimeout
         + (2 * (emulator.PrintingTime - printingTimeAtCheck))
-        + TimeSpan.FromSeconds(bytesSinceCheck / BytesPerSecond);
+        + PortSpeed.TimeFor(bytesSinceCheck);
 }

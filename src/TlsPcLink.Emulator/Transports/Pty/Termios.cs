@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Unix;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
@@ -45,8 +46,8 @@ internal static class Termios
         control &= ~(ControlFlag(0x40) | ControlFlag(0x200));
         if (IsMac)
         {
-            MemoryMarshal.Write(settings[MacInputSpeedAt..], 9600L);
-            MemoryMarshal.Write(settings[MacOutputSpeedAt..], 9600L);
+            MemoryMarshal.Write(settings[MacInputSpeedAt..], (long)PortSpeed.Baud);
+            MemoryMarshal.Write(settings[MacOutputSpeedAt..], (long)PortSpeed.Baud);
         }
         else
         {

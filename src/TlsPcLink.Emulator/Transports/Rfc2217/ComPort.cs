@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Transports.Rfc2217;
 
@@ -38,7 +39,7 @@ internal sealed class ComPort
         new(Ask: 13, Choices: [14, 15, 16, 18]) { Value = 14 }, // flow control towards the host: none
     ];
 
-    private uint baud = 9600;
+    private uint baud = PortSpeed.Baud;
     private byte dataBits = 8;
     private byte parity = NoParity;
     private byte stopSize = 1;

@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Emulator.Transports.Serial;
 
@@ -12,7 +13,7 @@ internal static class SerialPorts
     {
         var port = new SerialPort
         {
-            BaudRate = 9600,
+            BaudRate = PortSpeed.Baud,
             DataBits = 8,
             Parity = Parity.None,
             StopBits = StopBits.One,
