@@ -1,6 +1,6 @@
 using System.Net;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
 
 namespace TlsPcLink;

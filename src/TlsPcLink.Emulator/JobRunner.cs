@@ -2,7 +2,8 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Engine;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 

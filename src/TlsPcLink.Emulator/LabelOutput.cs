@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Engine;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 

@@ -1,6 +1,7 @@
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink;
 

@@ -1,7 +1,8 @@
 using System.Net;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Transports.Memory;

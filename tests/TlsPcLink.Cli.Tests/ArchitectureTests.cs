@@ -1,6 +1,8 @@
 using System.Reflection;
 using ArchUnitNET.Loader;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Engine;
+using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Transports.Pty;
 using TlsPcLink.Emulator.Transports.Serial;

@@ -4,7 +4,8 @@ using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Engine;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Jobs;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Tooling.Printers;
 

@@ -3,7 +3,8 @@ using System.Globalization;
 using System.Text;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Engine;
 using TlsPcLink.Emulator.Storage;
 using static TlsPcLink.Benchmarks.Measure;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Json;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Proofs;
 

@@ -3,7 +3,7 @@ using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Rendering;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Sending;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using TlsPcLink.Cli.Serving;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Printers;

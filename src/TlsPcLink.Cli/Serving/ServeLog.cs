@@ -2,7 +2,7 @@ using System.Net;
 using Serilog.Events;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Transcripts;

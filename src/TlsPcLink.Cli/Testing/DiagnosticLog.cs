@@ -1,6 +1,6 @@
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Cli.Testing;
 

@@ -1,4 +1,4 @@
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Emulator.Transports;
 

@@ -1,6 +1,6 @@
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports;
 

@@ -3,7 +3,7 @@ using TlsPcLink.Rendering.Fonts;
 
 namespace TlsPcLink.Rendering.Canvases;
 
-/// <summary>Stands in for <see cref="SkiaCanvas"/> where Skia's native library cannot load, with the same dots.</summary>
+/// <summary>Stands in for <see cref="SkiaCanvas"/> where Skia's native library cannot load.</summary>
 internal sealed class PackedCanvas(int width, int height) : ICanvas
 {
     private readonly Bitmap dots = new(width, height);

@@ -139,8 +139,8 @@ internal sealed class Drill(HostPlan host) : IDisposable
         }
 
         host.Remark(
-            $"On a sound printer the host prints {Words.Count(baseline.Count, "label")} in {Words.Seconds(run.Duration)}. "
-                + $"Each run may take {Words.Seconds(TimeLimit)}."
+            $"On a sound printer the host prints {Words.Count(baseline.Count, "label")} "
+                + $"in {Words.Seconds(run.Duration)}. Each run may take {Words.Seconds(TimeLimit)}."
         );
         return baseline.Count;
     }

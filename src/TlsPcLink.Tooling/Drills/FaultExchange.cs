@@ -1,7 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Tooling.Drills;
 

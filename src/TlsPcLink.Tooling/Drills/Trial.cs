@@ -1,5 +1,5 @@
 using TlsPcLink.Core.Media;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Json;
 

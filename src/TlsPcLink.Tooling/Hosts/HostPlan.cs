@@ -1,5 +1,5 @@
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Hosts;

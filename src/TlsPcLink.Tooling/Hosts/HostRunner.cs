@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Printers;
 using TlsPcLink.Tooling.Serving;
 

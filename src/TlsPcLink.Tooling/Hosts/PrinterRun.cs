@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Tooling.Hosts;
 

@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Jobs;

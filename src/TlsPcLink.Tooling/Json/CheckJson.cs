@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Tooling.Json;
 

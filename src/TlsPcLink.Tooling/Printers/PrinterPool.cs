@@ -1,7 +1,7 @@
 using System.Net;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
 
 namespace TlsPcLink.Tooling.Printers;

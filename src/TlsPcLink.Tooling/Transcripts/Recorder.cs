@@ -6,7 +6,7 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Tooling.Transcripts;
 

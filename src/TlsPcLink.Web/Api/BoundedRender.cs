@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;

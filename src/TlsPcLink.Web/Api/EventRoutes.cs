@@ -4,7 +4,7 @@ using System.IO.Pipelines;
 using System.Text;
 using System.Text.Json.Serialization.Metadata;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
 

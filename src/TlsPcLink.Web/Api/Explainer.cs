@@ -3,7 +3,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;
 

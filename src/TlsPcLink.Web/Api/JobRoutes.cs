@@ -5,7 +5,7 @@ using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;

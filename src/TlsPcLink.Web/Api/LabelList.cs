@@ -1,7 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Web.Json;

@@ -5,7 +5,7 @@ using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Web.Json;

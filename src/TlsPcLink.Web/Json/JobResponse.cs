@@ -1,6 +1,6 @@
 using System.ComponentModel;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Web.Json;

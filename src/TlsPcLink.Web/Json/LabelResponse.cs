@@ -5,7 +5,7 @@ using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Json;
 

@@ -7,7 +7,7 @@ using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Web.Json;
 

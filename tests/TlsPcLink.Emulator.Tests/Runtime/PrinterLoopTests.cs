@@ -1,6 +1,7 @@
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Tests.Runtime;

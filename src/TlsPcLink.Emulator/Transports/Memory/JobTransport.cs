@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Transports.Memory;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Pipelines;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Memory;
 

@@ -1,5 +1,5 @@
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Engine;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 

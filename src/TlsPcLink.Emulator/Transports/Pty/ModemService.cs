@@ -1,6 +1,6 @@
 using System.Net.Sockets;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 

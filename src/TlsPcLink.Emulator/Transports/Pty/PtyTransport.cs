@@ -1,5 +1,5 @@
 using System.Threading.Channels;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 

@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 

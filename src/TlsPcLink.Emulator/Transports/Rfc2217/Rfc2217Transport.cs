@@ -1,5 +1,6 @@
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Emulator.Transports.Rfc2217;

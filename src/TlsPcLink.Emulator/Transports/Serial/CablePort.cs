@@ -1,5 +1,5 @@
 using System.IO.Ports;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Serial;
 

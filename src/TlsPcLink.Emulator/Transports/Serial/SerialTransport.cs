@@ -1,6 +1,7 @@
 using System.IO.Ports;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Serial;
 

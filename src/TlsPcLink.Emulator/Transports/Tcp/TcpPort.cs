@@ -3,7 +3,8 @@ using System.Net;
 using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Tcp;
 

@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Transports.Tcp;
 

@@ -2,9 +2,12 @@ using System.Threading.Channels;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Engine;
 using TlsPcLink.Emulator.Storage;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>
 /// The one owner of a running printer: a thread that reads a channel. Everyone else posts a message or reads the
@@ -98,7 +101,7 @@ internal sealed class PrinterLoop : IDisposable
     /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
     public Task<RequestResult> RequestAsync(PanelAction? action, bool disconnects = false)
     {
-        var request = new Message.Request(action) { Disconnects = disconnects };
+        var request = new Request(action) { Disconnects = disconnects };
         if (action is not null)
         {
             Interlocked.Increment(ref actionsInInbox);
@@ -249,7 +252,7 @@ internal sealed class PrinterLoop : IDisposable
     {
         switch (message)
         {
-            case Message.Request request:
+            case Request request:
                 Handle(request);
                 break;
             case Message.Report(var severity, var problem):
@@ -261,7 +264,7 @@ internal sealed class PrinterLoop : IDisposable
         }
     }
 
-    private void Handle(Message.Request request)
+    private void Handle(Request request)
     {
         var open = requests.Add(request);
         if (request.Disconnects)
@@ -329,7 +332,7 @@ internal sealed class PrinterLoop : IDisposable
         inbox.Writer.TryComplete();
         while (inbox.Reader.TryRead(out var unread))
         {
-            if (unread.Message is Message.Request request)
+            if (unread.Message is Request request)
             {
                 requests.Add(request);
             }

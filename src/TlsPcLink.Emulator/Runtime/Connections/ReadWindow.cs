@@ -1,4 +1,4 @@
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>
 /// How far into a host's stream its session may read. The loop moves the limit on as the printer takes input. A session

@@ -1,7 +1,8 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>Collects the replies of a slice, each for the host whose command caused it.</summary>
 internal sealed class ReplyRouter : PrinterObserver

@@ -1,7 +1,7 @@
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>The words for an exception that no part of the emulator expected.</summary>
 internal static class InternalError

@@ -1,4 +1,6 @@
-namespace TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Journaling;
+
+namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>
 /// Requests that were carried out, and are not answered yet. Each is answered when the work that follows it is done, or
@@ -13,7 +15,7 @@ internal sealed class OpenRequests
     private readonly Queue<Entry> entries = new();
     private long slices;
 
-    public Entry Add(Message.Request request)
+    public Entry Add(Request request)
     {
         var entry = new Entry(request, slices + MostSlices);
         entries.Enqueue(entry);
@@ -31,7 +33,7 @@ internal sealed class OpenRequests
         }
     }
 
-    public sealed record Entry(Message.Request Request, long DueAtSlice)
+    public sealed record Entry(Request Request, long DueAtSlice)
     {
         public string? Obstacle { get; set; }
     }

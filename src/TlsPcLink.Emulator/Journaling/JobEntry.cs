@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using TlsPcLink.Core;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>What one host sent in one go, and what came of it. A change replaces it.</summary>
 /// <param name="Connection">The number of its connection.</param>

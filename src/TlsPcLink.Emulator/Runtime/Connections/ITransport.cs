@@ -1,4 +1,4 @@
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>Carries one connection's bytes both ways. This is all that the runtime knows of a port.</summary>
 internal interface ITransport

@@ -6,7 +6,7 @@ using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>Puts labels and strips in the store, and publishes each once it is there.</summary>
 internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publisher publisher)

@@ -1,9 +1,9 @@
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Runtime.Engine;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
-/// <summary>What other threads tell the <see cref="PrinterLoop"/>.</summary>
+/// <summary>What other threads tell the printer's loop.</summary>
 internal abstract record Message
 {
     public sealed record Connect(Connection Connection) : Message;
@@ -26,19 +26,6 @@ internal abstract record Message
     /// <summary>A reset is about to come, and must know which hosts have gone.</summary>
     public sealed record PrepareReset : Message;
 
-    /// <summary>A diagnostic about a line rather than a command.</summary>
+    /// <summary>A diagnostic about a port rather than a command.</summary>
     public sealed record Report(Severity Severity, Problem Problem) : Message;
-
-    /// <summary>An action on the front panel. With no action, it only asks for a snapshot that is up to date.</summary>
-    public sealed record Request(PanelAction? Action) : Message
-    {
-        /// <summary>Every host is dropped before the action.</summary>
-        public bool Disconnects { get; init; }
-
-        public TaskCompletionSource<RequestResult> Answer { get; } =
-            new(TaskCreationOptions.RunContinuationsAsynchronously);
-    }
 }
-
-/// <summary>The state that a request left, and the reason if its action could not be carried out.</summary>
-internal sealed record RequestResult(Snapshot Snapshot, string? Obstacle);

@@ -1,7 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>How the list of jobs stands.</summary>
 /// <param name="Since">When it was last emptied.</param>

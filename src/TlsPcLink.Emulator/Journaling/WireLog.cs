@@ -1,7 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>The latest commands, replies and diagnostics, in the order in which they happened.</summary>
 internal sealed class WireLog

@@ -1,6 +1,6 @@
 using TlsPcLink.Core.Printing;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>
 /// The printer's time, with one alarm. It counts whole milliseconds, so that a transcript can hold it exactly. Any

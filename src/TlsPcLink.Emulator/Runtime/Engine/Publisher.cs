@@ -2,8 +2,9 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>Hands each event to every observer.</summary>
 /// <param name="observers">In the order in which they are told.</param>

@@ -1,4 +1,7 @@
-namespace TlsPcLink.Emulator.Runtime;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Engine;
+
+namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>Carries one connection's input to the loop, and waits until the host has its last replies.</summary>
 internal static class Session

@@ -1,7 +1,7 @@
 using System.Buffers;
 using TlsPcLink.Core;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>
 /// Replies on their way to one host. A host that does not read them can neither stall the printer nor fill its memory.

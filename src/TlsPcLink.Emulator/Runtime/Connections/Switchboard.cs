@@ -1,8 +1,9 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Runtime.Engine;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>
 /// Gives the printer to one host at a time, in the order in which they asked. It belongs to the loop.

@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>
 /// One visit of a host. Its session may use the members down to <see cref="Dropped"/>; the rest belong to the loop.

@@ -1,7 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>A reason why bytes that a host wrote may never have arrived.</summary>
 /// <param name="Problem">The cause and the cure.</param>

@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>
 /// Watches a printer: the log, a recording, the front panel. Calls come on the printer's thread, and must be quick.

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>What is known of a strip. It has no number until it is cut.</summary>
 internal readonly record struct StripSummary(int? Number, int LabelCount);

@@ -1,4 +1,4 @@
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>
 /// The latest items, bounded in number and in weight. The printer adds to it, and readers on other threads copy what

@@ -3,9 +3,10 @@ using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>
 /// Connects a printer to drawing, saving and publishing. Every line and every job file goes through this one path, so
@@ -98,7 +99,7 @@ internal sealed class PrintEngine : IPrinterListener
 
     public void Report(Severity severity, Position at, Problem problem) => publisher.Report(severity, at, problem);
 
-    /// <inheritdoc cref="Message.NoteLoss"/>
+    /// <summary>The port may have lost the end of what was sent. With no loss, the host has carried on.</summary>
     public void NoteLoss(Position at, PossibleLoss? loss) => Publish(lostInput.Note(at, loss));
 
     void IPrinterListener.OnCommand(Command command) => publisher.OnCommand(command, Printer.Memory.Settings.Unit);

@@ -4,7 +4,7 @@ using TlsPcLink.Core.Protocol;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>A label with its picture.</summary>
 /// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>

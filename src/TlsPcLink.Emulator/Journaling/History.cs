@@ -5,7 +5,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>What a printer has done lately, for tests and the front panel to read from other threads.</summary>
 internal sealed class History(int mostLabels, long mostBytes, bool keepsPictures) : PrinterObserver

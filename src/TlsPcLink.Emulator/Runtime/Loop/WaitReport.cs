@@ -1,6 +1,7 @@
 using System.Globalization;
+using TlsPcLink.Emulator.Journaling;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>The message of a wait that timed out, with all that a person needs to see why.</summary>
 internal static class WaitReport

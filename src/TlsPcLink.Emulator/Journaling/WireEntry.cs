@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>A command, a reply or a diagnostic. It is put into words only when someone looks.</summary>
 internal abstract record WireEntry(Position At)

@@ -1,6 +1,6 @@
 using TlsPcLink.Core.Printing;
 
-namespace TlsPcLink.Emulator.Runtime;
+namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>
 /// A running printer between two slices of work. Any thread may read it, and its values never change.
@@ -32,3 +32,6 @@ internal sealed class Snapshot
 
     public void MarkLast() => replaced.SetCanceled();
 }
+
+/// <summary>The state that a request left, and the reason if its action could not be carried out.</summary>
+internal sealed record RequestResult(Snapshot Snapshot, string? Obstacle);
