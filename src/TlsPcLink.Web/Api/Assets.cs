@@ -29,7 +29,8 @@ internal static class Assets
     {
         foreach (var name in Names.Where(name => Path.GetExtension(name) != ".job"))
         {
-            var path = name == "index.html" ? "/" : $"/{name}";
+            // A build on Windows has backslashes in the names.
+            var path = name == "index.html" ? "/" : "/" + name.Replace('\\', '/');
             routes.MapGet(path, context => TypedResults.Bytes(Read(name), TypeOf(name)).ExecuteAsync(context));
         }
     }

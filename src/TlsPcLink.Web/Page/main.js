@@ -1,15 +1,15 @@
 // Starts the views, and keeps them up to date with the printer.
-import { call, follow } from "./api.js";
-import { dotSize, find } from "./dom.js";
-import { updateInbox } from "./inbox.js";
-import { updatePlayground } from "./playground.js";
-import { showOffline, showPrinter } from "./printer.js";
-import { refreshPrinters } from "./printers.js";
+import { call, follow } from "./shared/api.js";
+import { dotSize, find } from "./shared/dom.js";
+import { updateInbox } from "./labels/inbox.js";
+import { updatePlayground } from "./playground/playground.js";
+import { showOffline, showPrinter } from "./printer/printer.js";
+import { refreshPrinters } from "./printer/printers.js";
 import { startRoutes } from "./routes.js";
-import { keep, recall } from "./store.js";
-import { noteErrors } from "./unseen.js";
-import { showAddresses } from "./welcome.js";
-import { refreshWire } from "./wire.js";
+import { keep, recall } from "./shared/store.js";
+import { noteErrors } from "./shared/unseen.js";
+import { showAddresses } from "./labels/welcome.js";
+import { refreshWire } from "./wire/wire.js";
 
 const html = document.documentElement;
 

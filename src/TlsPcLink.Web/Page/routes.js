@@ -1,11 +1,11 @@
 // The address says what is shown: #labels, #job/3, #earlier, #wire, #wire/5 for a connection, #playground or
 // #printer. #label/7 opens the inspector over the view that was there.
-import { find } from "./dom.js";
-import { openInInbox } from "./inbox.js";
-import { closeInspector, inspectNumber, startInspector } from "./inspector.js";
-import { openInPlayground, showPlayground } from "./playground.js";
-import { markAllSeen } from "./unseen.js";
-import { refreshWire, turnWireTo } from "./wire.js";
+import { find } from "./shared/dom.js";
+import { openInInbox } from "./labels/inbox.js";
+import { closeInspector, inspectNumber, startInspector } from "./inspector/inspector.js";
+import { openInPlayground, showPlayground } from "./playground/playground.js";
+import { markAllSeen } from "./shared/unseen.js";
+import { refreshWire, turnWireTo } from "./wire/wire.js";
 
 const tabs = /** @type {HTMLAnchorElement[]} */ ([...document.querySelectorAll("nav a")]);
 

@@ -1,8 +1,8 @@
 // A job, tried on a printer of its own as it is typed. This file ties the draft, the editor and the preview together.
 import { startAdding } from "./add-field.js";
-import { call, Refusal } from "./api.js";
+import { call, Refusal } from "../shared/api.js";
 import { openCopyDialog } from "./copy-as.js";
-import { coalesce, find } from "./dom.js";
+import { coalesce, find } from "../shared/dom.js";
 import { canRedo, canUndo, changeDraft, draft, stepDraft } from "./draft.js";
 import { caret, highlight, select, showJob, showTop, startEditor } from "./editor.js";
 import { explain, showFindings, showRefusal } from "./findings.js";
@@ -11,9 +11,9 @@ import { readAsNotation, startSources, unselectSample } from "./job-sources.js";
 import { chooseField, previewedLabel, showPreview, startPreview } from "./preview.js";
 import { addRecord, moveRecord } from "./records.js";
 import { send } from "./send.js";
-import { dismissToast, toast } from "./toast.js";
+import { dismissToast, toast } from "../shared/toast.js";
 
-/** @typedef {import("./api.js").Rendering} Rendering */
+/** @typedef {import("../shared/api.js").Rendering} Rendering */
 
 const shownLabels = 24;
 const trialLabels = 1000;
@@ -23,7 +23,7 @@ const media = find("play-media", HTMLInputElement);
 let roll = { media: "", dpi: 0 };
 
 /** The commands, and the text that their places are in. */
-let explained = { job: "", commands: /** @type {import("./api.js").Command[]} */ ([]) };
+let explained = { job: "", commands: /** @type {import("../shared/api.js").Command[]} */ ([]) };
 
 /** Image data is folded when it arrives, but never under the hands of someone who types in it. */
 let mayFold = true;
@@ -43,7 +43,7 @@ export const showPlayground = render;
 
 /**
  * The preview follows the live printer's roll, unless it has been given one of its own.
- * @param {import("./api.js").Printer} printer
+ * @param {import("../shared/api.js").Printer} printer
  */
 export function updatePlayground(printer) {
   if (printer.roll.media !== roll.media || printer.dpi !== roll.dpi) {

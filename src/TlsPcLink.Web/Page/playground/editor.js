@@ -1,10 +1,10 @@
 // The playground's text area. Outside this file, every text and every place is that of the whole job, unfolded.
-import { find } from "./dom.js";
+import { find } from "../shared/dom.js";
 import { fold, marksIn, toShown, toWhole, unfold } from "./folding.js";
 import { lineHeight, paint } from "./painter.js";
 
 /**
- * @typedef {import("./api.js").Span} Span
+ * @typedef {import("../shared/api.js").Span} Span
  * @typedef {import("./painter.js").Colour} Colour
  */
 

@@ -1,16 +1,16 @@
 // The table of commands, replies and diagnostics. It is fetched only while it is in sight.
-import { call } from "./api.js";
-import { coalesce, find, make, showItems } from "./dom.js";
-import { makeOneStop } from "./one-stop.js";
-import { toastUnlessOffline } from "./toast.js";
+import { call } from "../shared/api.js";
+import { coalesce, find, make, showItems } from "../shared/dom.js";
+import { makeOneStop } from "../shared/one-stop.js";
+import { toastUnlessOffline } from "../shared/toast.js";
 import { hasProblem, toRows, toRuns, withOlderDiagnostics } from "./wire-rows.js";
-import { count, labelRange, nameOfSender } from "./words.js";
+import { count, labelRange, nameOfSender } from "../shared/words.js";
 
 /**
- * @typedef {import("./api.js").WireEntry} Entry
+ * @typedef {import("../shared/api.js").WireEntry} Entry
  * @typedef {import("./wire-rows.js").Row} Row
  * @typedef {import("./wire-rows.js").Run} Run
- * @typedef {import("./dom.js").Item} Item
+ * @typedef {import("../shared/dom.js").Item} Item
  */
 
 const columns = 5;

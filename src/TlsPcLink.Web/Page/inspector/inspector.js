@@ -1,14 +1,14 @@
 // One label up close, and the ways from it to others.
-import { call } from "./api.js";
-import { marks } from "./cards.js";
+import { call } from "../shared/api.js";
+import { marks } from "../labels/cards.js";
 import { compare } from "./compare.js";
-import { fill, find, make } from "./dom.js";
-import { chosenTurns, downloads } from "./pictures.js";
+import { fill, find, make } from "../shared/dom.js";
+import { chosenTurns, downloads } from "../labels/pictures.js";
 import { drawStage, showFields, zoomToFit } from "./stage.js";
-import { toast } from "./toast.js";
-import { sentence } from "./words.js";
+import { toast } from "../shared/toast.js";
+import { sentence } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Label} Label */
+/** @typedef {import("../shared/api.js").Label} Label */
 
 const dialog = find("inspector", HTMLDialogElement);
 const otherNumber = find("compare-with", HTMLInputElement);
@@ -97,7 +97,7 @@ function inTurn(work) {
 
 /**
  * The page's toast is behind the dialog.
- * @param {...import("./dom.js").Child} news
+ * @param {...import("../shared/dom.js").Child} news
  */
 function say(...news) {
   fill(find("inspector-news"), ...news);
@@ -125,9 +125,9 @@ async function showComparison(label) {
 /** @param {boolean} isForward */
 function step(isForward) {
   inTurn(async (label) => {
-    /** @type {import("./api.js").Query} */
+    /** @type {import("../shared/api.js").Query} */
     const side = isForward ? { after: label.number } : { before: label.number, order: "newest" };
-    /** @type {import("./api.js").LabelPage} */
+    /** @type {import("../shared/api.js").LabelPage} */
     const { labels } = await call("GET", "labels", { query: { ...side, limit: 1, earlier: true } });
     if (labels.length === 0 && !other) {
       say(`This is the ${isForward ? "last" : "first"} label.`);

@@ -1,11 +1,11 @@
 // Two labels, dot by dot. They are laid together at their top left corners, where the printer counts from.
-import { make } from "./dom.js";
-import { pictureOf } from "./pictures.js";
-import { count } from "./words.js";
+import { make } from "../shared/dom.js";
+import { pictureOf } from "../labels/pictures.js";
+import { count } from "../shared/words.js";
 
 /**
- * @typedef {import("./api.js").Label} Label
- * @typedef {{picture: HTMLCanvasElement, verdict: import("./dom.js").Child[]}} Comparison
+ * @typedef {import("../shared/api.js").Label} Label
+ * @typedef {{picture: HTMLCanvasElement, verdict: import("../shared/dom.js").Child[]}} Comparison
  */
 
 // The colour of a dot that neither label has, only the first, only the second, and both. As in inspector.css.

@@ -1,12 +1,12 @@
 // The playground's label, large, with a box on each field that can be chosen and moved.
-import { labelCards, marks } from "./cards.js";
-import { dotSize, fill, find, make, showItems } from "./dom.js";
-import { inspect } from "./inspector.js";
-import { makeOneStop } from "./one-stop.js";
-import { pictureOf, placeBox, textOf } from "./pictures.js";
+import { labelCards, marks } from "../labels/cards.js";
+import { dotSize, fill, find, make, showItems } from "../shared/dom.js";
+import { inspect } from "../inspector/inspector.js";
+import { makeOneStop } from "../shared/one-stop.js";
+import { pictureOf, placeBox, textOf } from "../labels/pictures.js";
 
 /**
- * @typedef {import("./api.js").Label} Label
+ * @typedef {import("../shared/api.js").Label} Label
  * @typedef {object} Handlers A field is known by its record's offset.
  * @property {(offset: number) => void} choose
  * @property {(offset: number, across: number, down: number, unit: "dots" | "steps") => number[] | undefined} move
@@ -116,7 +116,7 @@ function fit() {
 }
 
 /**
- * @param {import("./api.js").Field} field
+ * @param {import("../shared/api.js").Field} field
  * @param {Label} label
  */
 function fieldBox(field, label) {

@@ -1,11 +1,11 @@
 // The inspector's picture: a label with its rulers, and each field's box tied to its record and its warnings.
-import { pill } from "./cards.js";
-import { dotSize, fill, find, make } from "./dom.js";
-import { pictureOf, placeBox, turned, turnedSize } from "./pictures.js";
+import { pill } from "../labels/cards.js";
+import { dotSize, fill, find, make } from "../shared/dom.js";
+import { pictureOf, placeBox, turned, turnedSize } from "../labels/pictures.js";
 import { ruler, thickness } from "./ruler.js";
-import { finding } from "./words.js";
+import { finding } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Label} Label */
+/** @typedef {import("../shared/api.js").Label} Label */
 
 const zoom = find("zoom", HTMLInputElement);
 const unit = find("unit", HTMLSelectElement);
@@ -70,7 +70,7 @@ function refusedRow(line) {
 }
 
 /**
- * @param {import("./api.js").Field} field
+ * @param {import("../shared/api.js").Field} field
  * @param {number} index
  */
 function fieldRow(field, index) {

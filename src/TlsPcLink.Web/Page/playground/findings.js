@@ -1,11 +1,11 @@
 // What the server made of the playground's job: colours, the words for a command, and the list of problems.
-import { fill, find, make } from "./dom.js";
+import { fill, find, make } from "../shared/dom.js";
 import { colour, goTo } from "./editor.js";
-import { describe, followersNote, replies, totalsOf, withoutPlace } from "./words.js";
+import { describe, followersNote, replies, totalsOf, withoutPlace } from "../shared/words.js";
 
 /**
- * @typedef {import("./api.js").Rendering} Rendering
- * @typedef {import("./api.js").Span} Span
+ * @typedef {import("../shared/api.js").Rendering} Rendering
+ * @typedef {import("../shared/api.js").Span} Span
  */
 
 const mostFindings = 100;
@@ -41,7 +41,7 @@ export function showFindings(result) {
 }
 
 /**
- * @param {import("./api.js").Refusal} refusal
+ * @param {import("../shared/api.js").Refusal} refusal
  * @param {string} job
  */
 export function showRefusal({ line, column = 1, message }, job) {
@@ -53,7 +53,7 @@ export function showRefusal({ line, column = 1, message }, job) {
   colour(span ? [{ ...span, name: "error" }] : [], false);
 }
 
-/** @param {import("./api.js").Command | undefined} command */
+/** @param {import("../shared/api.js").Command | undefined} command */
 export function explain(command) {
   const parts = (command?.parts ?? []).filter((part) => part.name !== "unused" && part.words !== "data");
   const words = parts.length > 0

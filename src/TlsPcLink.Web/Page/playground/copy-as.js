@@ -1,5 +1,5 @@
 // A job's bytes as source code.
-import { copyText, find } from "./dom.js";
+import { copyText, find } from "../shared/dom.js";
 
 const dialog = find("copy-dialog", HTMLDialogElement);
 const language = find("copy-language", HTMLSelectElement);

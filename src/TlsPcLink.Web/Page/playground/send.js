@@ -1,10 +1,10 @@
 // Sends the playground's job to the live printer, and says what came of it.
-import { call } from "./api.js";
-import { find } from "./dom.js";
-import { toast } from "./toast.js";
-import { replies, totalsOf } from "./words.js";
+import { call } from "../shared/api.js";
+import { find } from "../shared/dom.js";
+import { toast } from "../shared/toast.js";
+import { replies, totalsOf } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Label} Label */
+/** @typedef {import("../shared/api.js").Label} Label */
 
 /**
  * With real timing this takes as long as the print.
@@ -27,7 +27,7 @@ export async function send(job, previewed) {
  * @param {Label | undefined} previewed
  */
 async function sendAndTell(job, previewed) {
-  /** @type {{replies: string, labels: number[], diagnostics: import("./api.js").Diagnostic[]}} */
+  /** @type {{replies: string, labels: number[], diagnostics: import("../shared/api.js").Diagnostic[]}} */
   const sent = await call("POST", "send", { body: job });
   const totals = totalsOf(sent.labels.length, sent.diagnostics);
 

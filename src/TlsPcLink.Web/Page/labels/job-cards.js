@@ -1,17 +1,17 @@
 // Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
-import { root } from "./api.js";
+import { root } from "../shared/api.js";
 import { errorMarks, keyOf, labelCards, paper, pill, timeOf } from "./cards.js";
-import { make } from "./dom.js";
+import { make } from "../shared/dom.js";
 import { downloads, textOf } from "./pictures.js";
-import { count, describe, finding, followersNote, labelRange, nameOfSender } from "./words.js";
+import { count, describe, finding, followersNote, labelRange, nameOfSender } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Job} Job */
+/** @typedef {import("../shared/api.js").Job} Job */
 
 const causesOnCard = 2;
 
 /**
  * @param {Job} job
- * @returns {import("./dom.js").Item}
+ * @returns {import("../shared/dom.js").Item}
  */
 export function jobCard(job) {
   return {
@@ -21,8 +21,8 @@ export function jobCard(job) {
 }
 
 /**
- * @param {import("./api.js").LabelPage} earlier The last of the labels that the folder held at the start.
- * @returns {import("./dom.js").Item}
+ * @param {import("../shared/api.js").LabelPage} earlier The last of the labels that the folder held at the start.
+ * @returns {import("../shared/dom.js").Item}
  */
 export function earlierCard({ labels: [last], total }) {
   const link = { href: "#earlier", alt: `${count(total, "earlier label")}, up to ${textOf(last)}` };
@@ -88,7 +88,7 @@ function marksOf(job, href) {
   ];
 }
 
-/** @param {import("./api.js").Label[]} labels */
+/** @param {import("../shared/api.js").Label[]} labels */
 function strips(labels) {
   return make("div", { className: "strips" }, ...labelCards(labels).map((card) => card.build()));
 }

@@ -1,9 +1,9 @@
 // Where the playground's jobs come from: the samples, and files that are opened or dropped.
 import { openAddDialog } from "./add-field.js";
-import { call } from "./api.js";
-import { find, make } from "./dom.js";
-import { toast, toastUnlessOffline } from "./toast.js";
-import { describe } from "./words.js";
+import { call } from "../shared/api.js";
+import { find, make } from "../shared/dom.js";
+import { toast, toastUnlessOffline } from "../shared/toast.js";
+import { describe } from "../shared/words.js";
 
 const samples = find("sample", HTMLSelectElement);
 const picker = find("job-file", HTMLInputElement);
@@ -13,7 +13,7 @@ const view = find("playground-view");
  * The emulator reads the job, so that any encoding or spelling, and a capture with its image data, comes out as text
  * to edit.
  * @param {BodyInit} body
- * @returns {Promise<import("./api.js").Rendering & {notation: string}>}
+ * @returns {Promise<import("../shared/api.js").Rendering & {notation: string}>}
  */
 export function readAsNotation(body) {
   return call("POST", "render", { query: { notation: true, limit: 0 }, body });
@@ -71,7 +71,7 @@ function copyOf(file) {
 }
 
 /**
- * @param {import("./api.js").Sample[]} all
+ * @param {import("../shared/api.js").Sample[]} all
  * @param {(job: string, media?: string) => void} replaceJob
  */
 function offer(all, replaceJob) {

@@ -1,7 +1,7 @@
 // The form that adds a text, a barcode or a logo to the playground's job.
-import { call } from "./api.js";
-import { coalesce, fill, find, make } from "./dom.js";
-import { count, sentence, withoutPlace } from "./words.js";
+import { call } from "../shared/api.js";
+import { coalesce, fill, find, make } from "../shared/dom.js";
+import { count, sentence, withoutPlace } from "../shared/words.js";
 
 /** @typedef {import("./records.js").NewField} NewField */
 
@@ -65,7 +65,7 @@ function showKind() {
   showLogo();
 }
 
-/** @returns {Promise<import("./api.js").Logo>} */
+/** @returns {Promise<import("../shared/api.js").Logo>} */
 function convert() {
   const shade = dither.checked ? "" : threshold.value;
   const query = { name: name.value, width: width.value, threshold: shade, dither: dither.checked };

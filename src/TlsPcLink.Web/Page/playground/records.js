@@ -1,9 +1,9 @@
 // Writes and moves records in a job's text, at the places that the server's parser has given.
-import { describe } from "./words.js";
+import { describe } from "../shared/words.js";
 
 /**
- * @typedef {import("./api.js").Rendering} Rendering
- * @typedef {import("./api.js").Command} Command
+ * @typedef {import("../shared/api.js").Rendering} Rendering
+ * @typedef {import("../shared/api.js").Command} Command
  * @typedef {object} NewField
  * @property {string} type As in a record's header.
  * @property {string} data

@@ -1,17 +1,17 @@
 // Labels as cards. Those of continuous media are joined into their strips.
-import { root } from "./api.js";
-import { make } from "./dom.js";
+import { root } from "../shared/api.js";
+import { make } from "../shared/dom.js";
 import { chosenTurns, downloads, pictureOf, textOf, turned, turnedSize } from "./pictures.js";
-import { clock, count, labelRange } from "./words.js";
+import { clock, count, labelRange } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Label} Label */
+/** @typedef {import("../shared/api.js").Label} Label */
 
 // As in labels.css.
 const longestDots = 480;
 
 /**
  * @param {Label[]} labels
- * @returns {import("./dom.js").Item[]}
+ * @returns {import("../shared/dom.js").Item[]}
  */
 export function labelCards(labels) {
   return groupByStrip(labels).map((members) => ({
@@ -108,7 +108,7 @@ function groupByStrip(labels) {
 
 /**
  * @param {Label[]} members Some labels of one strip.
- * @param {import("./api.js").Strip} strip
+ * @param {import("../shared/api.js").Strip} strip
  */
 function stripCard(members, strip) {
   const labels = members.toSorted((one, other) => one.number - other.number);

@@ -1,7 +1,7 @@
 // Turns the wire's entries into rows, each a command with what came of it, and folds the runs that say little.
 
 /**
- * @typedef {import("./api.js").WireEntry} Entry
+ * @typedef {import("../shared/api.js").WireEntry} Entry
  * @typedef {{first: Entry, command?: Entry, replies: Entry[], diagnostics: Entry[]}} Row
  * @typedef {{kind: "single" | "sound" | "repeated" | "following", rows: Row[]}} Run
  */
@@ -11,7 +11,7 @@ const shortestFold = 3;
 /**
  * Sound traffic pushes old entries out of the log, while their diagnostics are still known.
  * @param {Entry[]} entries
- * @param {(import("./api.js").Diagnostic & {time: string, host: number | null, number: number})[]} diagnostics
+ * @param {(import("../shared/api.js").Diagnostic & {time: string, host: number | null, number: number})[]} diagnostics
  * @returns {Entry[]}
  */
 export function withOlderDiagnostics(entries, diagnostics) {
@@ -78,7 +78,7 @@ function withLostCause(entries) {
 }
 
 /**
- * @param {import("./api.js").Diagnostic} diagnostic
+ * @param {import("../shared/api.js").Diagnostic} diagnostic
  * @param {Entry} near It gives the time and the connection.
  * @returns {Entry}
  */

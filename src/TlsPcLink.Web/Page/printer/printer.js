@@ -1,10 +1,10 @@
 // The printer's keys, switches and readings.
-import { call } from "./api.js";
-import { find, make, showFacts, showText } from "./dom.js";
-import { toast } from "./toast.js";
-import { count } from "./words.js";
+import { call } from "../shared/api.js";
+import { find, make, showFacts, showText } from "../shared/dom.js";
+import { toast } from "../shared/toast.js";
+import { count } from "../shared/words.js";
 
-/** @typedef {import("./api.js").Printer} Printer */
+/** @typedef {import("../shared/api.js").Printer} Printer */
 
 const faults = [
   ["head-open", "Head open", "7"],

@@ -1,11 +1,11 @@
 // How to reach this very printer: its addresses, and a line to try while the list is empty.
-import { root } from "./api.js";
-import { copyText, find, make, showFacts } from "./dom.js";
-import { toast } from "./toast.js";
+import { root } from "../shared/api.js";
+import { copyText, find, make, showFacts } from "../shared/dom.js";
+import { toast } from "../shared/toast.js";
 
 let shownFor = "";
 
-/** @param {import("./api.js").Printer["lines"]} lines */
+/** @param {import("../shared/api.js").Printer["lines"]} lines */
 export function showAddresses(lines) {
   /** @type {[string, string | null][]} */
   const addresses = [

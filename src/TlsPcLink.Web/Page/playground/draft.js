@@ -1,6 +1,6 @@
 // The playground's job with all its earlier states, kept over a reload. A browser forgets its own undo steps as soon
 // as a script changes a text area, so these take their place.
-import { keep, recall } from "./store.js";
+import { keep, recall } from "../shared/store.js";
 
 /** @typedef {{job: string, media: string}} Draft */
 

@@ -1,8 +1,8 @@
 // Where a label's files are, and how its picture is shown.
-import { root } from "./api.js";
-import { find, make } from "./dom.js";
+import { root } from "../shared/api.js";
+import { find, make } from "../shared/dom.js";
 
-/** @typedef {import("./api.js").Label} Label */
+/** @typedef {import("../shared/api.js").Label} Label */
 
 /**
  * A label of the playground carries its picture with it. The time tells a label from one of the same number before
@@ -74,7 +74,7 @@ export function turned(element, size, turns) {
  * Lays an element over a field's dots.
  * @template {HTMLElement} Box
  * @param {Box} box
- * @param {import("./api.js").Field} field
+ * @param {import("../shared/api.js").Field} field
  * @param {Label} label
  */
 export function placeBox(box, field, label) {

@@ -9,7 +9,7 @@ const folds = [];
 /**
  * Notes the data of the job's images, as the printer's parser found them.
  * @param {string} job
- * @param {import("./api.js").Command[]} commands
+ * @param {import("../shared/api.js").Command[]} commands
  */
 export function learnFolds(job, commands) {
   for (const image of commands.filter((command) => command.kind === "image")) {
@@ -44,8 +44,8 @@ export function marksIn(shown) {
 /**
  * Where a span of the whole job is shown. One that touches folded data takes in all of its mark.
  * @param {ReturnType<typeof marksIn>} marks
- * @param {import("./api.js").Span} span
- * @returns {import("./api.js").Span}
+ * @param {import("../shared/api.js").Span} span
+ * @returns {import("../shared/api.js").Span}
  */
 export function toShown(marks, span) {
   return { start: placeOf(marks, span.start, "start"), end: placeOf(marks, span.end, "end") };

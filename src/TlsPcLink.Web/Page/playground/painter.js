@@ -1,8 +1,8 @@
 // Draws the editor's text behind its text area, with colours and line numbers. Only the lines in sight are drawn.
-import { find, make } from "./dom.js";
+import { find, make } from "../shared/dom.js";
 import { marksIn } from "./folding.js";
 
-/** @typedef {import("./api.js").Span & {name: string}} Colour A name is a class in playground.css. */
+/** @typedef {import("../shared/api.js").Span & {name: string}} Colour A name is a class in playground.css. */
 
 // As in playground.css.
 export const lineHeight = 21;
@@ -35,7 +35,7 @@ export function paint(colours) {
 
 /**
  * @param {string} text
- * @param {import("./api.js").Span} line
+ * @param {import("../shared/api.js").Span} line
  * @param {number} number The line's number in the whole job, as messages give it.
  * @param {Colour[]} colours
  */

@@ -1,19 +1,19 @@
 // The list: jobs, or the labels of one job, of earlier runs or of a search. It holds one page and fetches that again
 // when something happens, so a large batch costs no more than a small one.
-import { call, Refusal } from "./api.js";
+import { call, Refusal } from "../shared/api.js";
 import { labelCards, timeOf } from "./cards.js";
-import { coalesce, find, make, showItems, showText } from "./dom.js";
+import { coalesce, find, make, showItems, showText } from "../shared/dom.js";
 import { causesOf, earlierCard, jobCard, pdfLink } from "./job-cards.js";
-import { makeOneStop } from "./one-stop.js";
-import { keep, recall } from "./store.js";
-import { toast, toastUnlessOffline } from "./toast.js";
-import { markJobSeen, noteErrors } from "./unseen.js";
-import { count, nameOfSender } from "./words.js";
+import { makeOneStop } from "../shared/one-stop.js";
+import { keep, recall } from "../shared/store.js";
+import { toast, toastUnlessOffline } from "../shared/toast.js";
+import { markJobSeen, noteErrors } from "../shared/unseen.js";
+import { count, nameOfSender } from "../shared/words.js";
 
 /**
- * @typedef {import("./api.js").JobPage} JobPage
- * @typedef {import("./api.js").LabelPage} LabelPage
- * @typedef {{items: import("./dom.js").Item[], summary: string, last: number, more: boolean}} Page
+ * @typedef {import("../shared/api.js").JobPage} JobPage
+ * @typedef {import("../shared/api.js").LabelPage} LabelPage
+ * @typedef {{items: import("../shared/dom.js").Item[], summary: string, last: number, more: boolean}} Page
  */
 
 const pageSize = 48;
@@ -30,7 +30,7 @@ let turned = [];
 /** The same for the list of jobs, while one of them is open. @type {number[]} */
 let turnedJobs = [];
 
-/** @type {import("./api.js").Printer["list"] | undefined} */
+/** @type {import("../shared/api.js").Printer["list"] | undefined} */
 let listState;
 let lastShown = 0;
 let since = "";
@@ -58,7 +58,7 @@ const refreshInbox = coalesce(async () => {
   since = jobs.since;
 }, 250, toastUnlessOffline);
 
-/** @param {import("./api.js").Printer["list"]} list */
+/** @param {import("../shared/api.js").Printer["list"]} list */
 export function updateInbox(list) {
   listState = list;
   refreshInbox();
@@ -78,7 +78,7 @@ export function openInInbox(what) {
 
 /**
  * @param {string} number
- * @returns {Promise<import("./api.js").Job | null>}
+ * @returns {Promise<import("../shared/api.js").Job | null>}
  */
 function findJob(number) {
   return call("GET", `jobs/${number}`).catch((error) => {
@@ -91,7 +91,7 @@ function findJob(number) {
 
 /**
  * A search of a large folder takes a while, so it is repeated only when labels have come or gone.
- * @param {import("./api.js").Query} query
+ * @param {import("../shared/api.js").Query} query
  * @param {JobPage} jobs
  */
 async function findLabels(query, jobs) {
@@ -121,7 +121,7 @@ async function pageOfJobs(jobs) {
 /**
  * A job's labels are in the order of printing. All others have the newest first.
  * @param {JobPage} jobs
- * @param {import("./api.js").Job | null} job
+ * @param {import("../shared/api.js").Job | null} job
  * @returns {Promise<Page>}
  */
 async function pageOfLabels(jobs, job) {
@@ -130,7 +130,7 @@ async function pageOfLabels(jobs, job) {
     return { items: [], summary: "No labels", last: 0, more: false };
   }
   const newest = opened === "earlier" ? jobs.lastEarlierLabel + 1 : "";
-  /** @type {import("./api.js").Query} */
+  /** @type {import("../shared/api.js").Query} */
   const range = job
     ? { after: turned.at(-1) ?? Number(job.firstLabel) - 1, before: Number(job.lastLabel) + 1 }
     : { before: turned.at(-1) ?? newest, order: "newest" };
@@ -139,7 +139,7 @@ async function pageOfLabels(jobs, job) {
   return { items: labelCards(page.labels), summary, last: page.labels.at(-1)?.number ?? 0, more: page.more };
 }
 
-/** @param {import("./api.js").Job | null} job */
+/** @param {import("../shared/api.js").Job | null} job */
 function showHeading(job) {
   const isEarlier = opened === "earlier";
   const note = isEarlier ? "These were in the output folder at the start." : "This job is no longer in the list.";

@@ -1,12 +1,12 @@
 // Choosing among the printers that were made over the API.
-import { call, mainRoot, printerId } from "./api.js";
-import { find, make, showItems } from "./dom.js";
+import { call, mainRoot, printerId } from "../shared/api.js";
+import { find, make, showItems } from "../shared/dom.js";
 
 const choice = find("printer-choice", HTMLSelectElement);
 
 /** @returns {Promise<boolean>} Whether the printer that the page shows has ended. */
 export async function refreshPrinters() {
-  /** @type {{printers: import("./api.js").MadePrinter[]}} */
+  /** @type {{printers: import("../shared/api.js").MadePrinter[]}} */
   const { printers } = await call("GET", "printers", { base: mainRoot });
   const hasEnded = printerId !== "" && !printers.some((printer) => printer.id === printerId);
   const options = [
