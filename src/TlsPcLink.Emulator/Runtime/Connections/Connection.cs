@@ -2,6 +2,25 @@ using TlsPcLink.Core;
 
 namespace TlsPcLink.Emulator.Runtime.Connections;
 
+/// <summary>Where a connection stands with the printer. <see cref="Switchboard"/> has the table of changes.</summary>
+internal enum ConnectionState
+{
+    /// <summary>It is open, and does not ask for the printer.</summary>
+    Idle,
+
+    /// <summary>It is in the queue.</summary>
+    Waiting,
+
+    /// <summary>It has its turn, and the printer expects no bytes from it: none have come, or all.</summary>
+    Holding,
+
+    /// <summary>It has its turn, and the printer must be told when its bytes end.</summary>
+    Sending,
+
+    /// <summary>The printer is done with it.</summary>
+    Closed,
+}
+
 /// <summary>
 /// One visit of a host. Its session may use the members down to <see cref="Dropped"/>; the rest belong to the loop.
 /// </summary>
@@ -31,8 +50,9 @@ internal sealed class Connection(ITransport transport, Outbox outbox)
 
     public bool HasFinishedSending { get; set; }
 
-    /// <summary>The printer has had bytes in this turn, so it must be told when they end.</summary>
-    public bool HasSpoken { get; set; }
+    public ConnectionState State { get; set; }
+
+    public bool HasTurn => State is ConnectionState.Holding or ConnectionState.Sending;
 
     /// <summary>
     /// By the printer's clock: when the host joined the queue, last sent, or was last owed or given a reply.

@@ -26,8 +26,6 @@ internal sealed class ReplyRouter : PrinterObserver
         connection.Transport.NoteNumber(lastId);
     }
 
-    public bool Has(Connection connection) => connections.ContainsKey(connection.Id);
-
     public Connection? Find(ITransport transport) =>
         connections.Values.FirstOrDefault(connection => connection.Transport == transport);
 

@@ -6,8 +6,20 @@ using TlsPcLink.Emulator.Runtime.Engine;
 namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>
-/// Gives the printer to one host at a time, in the order in which they asked. It belongs to the loop.
+/// Gives the printer to one connection at a time, in the order in which they asked. It belongs to the loop.
 /// </summary>
+/// <remarks>
+/// <code>
+/// From              When                                              To
+/// Idle              its first byte comes, or it asks at once          Waiting
+/// Waiting           nobody has the turn, and it is first in line      Holding
+/// Holding           the printer is given its bytes                    Sending
+/// Sending           it has finished sending                           Holding
+/// Holding, Sending  it is serial, and falls silent                    Idle
+/// any but Closed    it is a cable, and is dropped                     Idle
+/// any but Closed    it is served, withdraws, hangs up or is dropped   Closed
+/// </code>
+/// </remarks>
 internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 {
     private readonly List<Connection> queue = [];
@@ -19,7 +31,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
     public int ConnectionsWaiting => queue.Count;
 
-    public bool IsHostListening => lastSpeaker is { HasFinishedSending: false } && router.Has(lastSpeaker);
+    public bool IsHostListening => lastSpeaker is { HasFinishedSending: false, State: not ConnectionState.Closed };
 
     /// <summary>When a silent serial host loses its turn, or another silent host is reported for keeping it.</summary>
     public TimeSpan? NextDeadline
@@ -66,13 +78,13 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             case Message.NoteLoss(var transport, var loss) when router.Find(transport) is { } connection:
                 engine.NoteLoss(connection.Next, loss);
                 break;
-            case Message.Input(var connection, var bytes) when router.Has(connection):
+            case Message.Input(var connection, var bytes) when connection.State != ConnectionState.Closed:
                 connection.Input.Enqueue(bytes);
                 AskForTurn(connection);
                 break;
             case Message.EndOfInput(var connection):
                 connection.HasFinishedSending = true;
-                if (connection != Owner && !queue.Contains(connection))
+                if (connection.State == ConnectionState.Idle)
                 {
                     Finish(connection, wasServed: true);
                 }
@@ -107,14 +119,15 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
         while (!IsHeldByFlowControl() && connection.Input.TryDequeue(out var bytes))
         {
-            if (!connection.HasSpoken)
+            if (connection.State == ConnectionState.Holding)
             {
+                connection.State = ConnectionState.Sending;
                 engine.NoteHost(connection.Id, connection.Rules.Name);
             }
 
             engine.Receive(connection.Next, bytes);
             connection.Next = connection.Next.Plus(bytes.Length);
-            connection.HasSpoken = true;
+
             lastSpeaker = connection;
             connection.LastActive = Now;
         }
@@ -171,8 +184,8 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         finished.Clear();
     }
 
-    // A hang-up shows only behind a host's last byte, so hosts that are held back are read on. Those that are dropped
-    // make room for the ones that wait in the system's backlog.
+    // A reset drops the connections that have hung up, but a hang-up can be seen only after the last byte is read. So
+    // every connection may now read on. Dropping the waiting ones early lets in those in the system's backlog.
     private void PrepareReset()
     {
         foreach (var connection in router.Connections)
@@ -180,14 +193,14 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             connection.Window.Widen(connection.Next.Offset + Limits.TcpReadAheadBytes);
         }
 
-        Drop(connection => connection.Transport.HasHungUp && connection != Owner);
+        Drop(connection => connection.Transport.HasHungUp && !connection.HasTurn);
     }
 
     private void Drop(Func<Connection, bool> isDropped)
     {
-        // The owner goes last, so that the line does not pass to a host that is about to be dropped.
+        // The owner goes last, so that the turn does not pass to a connection that is about to be dropped.
         foreach (
-            var connection in router.Connections.Where(isDropped).OrderBy(connection => connection == Owner).ToList()
+            var connection in router.Connections.Where(isDropped).OrderBy(connection => connection.HasTurn).ToList()
         )
         {
             connection.Input.Clear();
@@ -196,20 +209,21 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
                 Finish(connection, wasServed: false);
                 connection.Dropped.SetResult();
             }
-            else if (connection == Owner)
+            else if (connection.HasTurn)
             {
                 EndTurn(connection);
             }
             else
             {
                 queue.Remove(connection);
+                connection.State = ConnectionState.Idle;
             }
         }
     }
 
     private bool IsHeldByFlowControl() => Printer.IsBufferFull && Printer.BytesOnCable > 0;
 
-    // A host that can receive nothing need not keep the line through its batch: the next one may want to cancel it.
+    // A host that can receive nothing need not keep its turn through its batch: the next one may want to cancel it.
     private bool IsServed(Connection connection) =>
         Printer.IsSettled || (connection.Transport.IsGone && Printer.BytesOnCable == 0);
 
@@ -252,9 +266,10 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
     private void AskForTurn(Connection connection)
     {
-        if (connection != Owner && !queue.Contains(connection))
+        if (connection.State == ConnectionState.Idle)
         {
             connection.LastActive = Now;
+            connection.State = ConnectionState.Waiting;
             queue.Add(connection);
             StartNextTurn();
         }
@@ -262,7 +277,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
     private void Finish(Connection connection, bool wasServed)
     {
-        if (!router.Has(connection))
+        if (connection.State == ConnectionState.Closed)
         {
             return;
         }
@@ -270,24 +285,27 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         router.Remove(connection);
         queue.Remove(connection);
         finished.Add((connection, wasServed));
-        if (connection == Owner)
+        if (connection.HasTurn)
         {
             EndTurn(connection);
         }
+
+        connection.State = ConnectionState.Closed;
     }
 
     private void EndTurn(Connection connection)
     {
         EndInput(connection);
+        connection.State = ConnectionState.Idle;
         router.Owner = null;
         StartNextTurn();
     }
 
     private void EndInput(Connection connection)
     {
-        if (connection.HasSpoken)
+        if (connection.State == ConnectionState.Sending)
         {
-            connection.HasSpoken = false;
+            connection.State = ConnectionState.Holding;
             engine.EndInput(connection.Next, wasReset: connection.Transport.IsGone && !connection.Rules.IsPermanent);
         }
     }
@@ -298,6 +316,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         {
             queue.RemoveAt(0);
             next.LastActive = Now;
+            next.State = ConnectionState.Holding;
             router.Owner = next;
         }
     }
