@@ -63,7 +63,7 @@ internal static class Limits
     /// <summary>The refused lines of a format that its labels keep. The first ones tell the story.</summary>
     public const int RefusedLines = 20;
 
-    /// <summary>Noise makes a diagnostic every few bytes; the first ones tell the story.</summary>
+    /// <summary>So many errors are kept, and as many warnings. Noise makes one every few bytes.</summary>
     public const int KeptDiagnostics = 1_000;
 
     /// <summary>
@@ -73,6 +73,12 @@ internal static class Limits
 
     /// <summary>The front panel lists the largest batch whole. Older labels stay in the folder.</summary>
     public const int ListedLabels = 10_000;
+
+    /// <summary>The labels of a judged run, beyond the expected ones. A host in a loop prints millions.</summary>
+    public const int JudgedLabels = 100_000;
+
+    /// <summary>Bounds the same labels when they are large.</summary>
+    public const int JudgedLabelBytes = 96 << 20;
 
     /// <summary>The errors that the list of jobs keeps of each. The rest are counted.</summary>
     public const int ErrorsPerJob = 5;

@@ -1,4 +1,5 @@
 using System.Net;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
@@ -6,7 +7,7 @@ using TlsPcLink.Emulator.Transports;
 namespace TlsPcLink;
 
 /// <summary>
-/// What a <see cref="PrinterEmulator"/> is started with, once the options are checked. It has no line yet.
+/// What a <see cref="PrinterEmulator"/> is started with, once the options are checked. It has no port yet.
 /// </summary>
 internal sealed record EmulatorSetup(PrinterSetup Printer)
 {
@@ -14,12 +15,12 @@ internal sealed record EmulatorSetup(PrinterSetup Printer)
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
-    public History History { get; init; } = History.OfEveryLabel();
+    public Journal Journal { get; init; } = new(Retention.Library);
 
-    public PrinterObserver[] Observers { get; init; } = [];
+    public IEventSink[] Sinks { get; init; } = [];
 }
 
-/// <summary>Where hosts reach a printer. A line that is not open is null or empty.</summary>
+/// <summary>Where hosts reach a printer. A port that is not open is null or empty.</summary>
 internal sealed record PortAddresses
 {
     public IReadOnlyList<IPEndPoint> Tcp { get; init; } = [];

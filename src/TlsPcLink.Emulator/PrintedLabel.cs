@@ -102,7 +102,10 @@ public sealed class PrintedLabel
     }
 
     /// <summary>A copy that draws its picture again when asked. The picture is most of a label's memory.</summary>
-    internal PrintedLabel WithoutPng() => new(Number, Label, null, model, OnStrip);
+    internal PrintedLabel WithoutPng() => png is null ? this : With(Label);
 
-    private Bitmap Draw() => new Rasterizer(model).Draw(Label);
+    /// <summary>This label with other fields, to compare it with one whose data differs.</summary>
+    internal PrintedLabel With(Label label) => new(Number, label, null, model, OnStrip);
+
+    internal Bitmap Draw() => new Rasterizer(model).Draw(Label);
 }

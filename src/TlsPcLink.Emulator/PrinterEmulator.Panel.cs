@@ -82,7 +82,7 @@ public sealed partial class PrinterEmulator
     /// <summary>Empties the lists of labels and strips, and tells those who watch the snapshot.</summary>
     internal Task ForgetLabelsAsync()
     {
-        History.ForgetLabels();
+        Journal.ForgetLabels();
         return loop.RequestAsync(null);
     }
 

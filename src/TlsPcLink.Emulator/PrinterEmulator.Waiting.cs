@@ -64,7 +64,7 @@ public sealed partial class PrinterEmulator
     )
     {
         PrintedLabel next = null!;
-        bool TakesOne(Snapshot now) => History.Labels.TryTakeNext(ref labelsTaken, now.LabelsPrinted, out next);
+        bool TakesOne(Snapshot now) => Journal.Labels.TryTakeNext(ref labelsTaken, now.LabelsPrinted, out next);
         await WaitAsync("the next label", token => UntilAsync(TakesOne, token), timeout, cancellationToken)
             .ConfigureAwait(false);
         return next;
@@ -82,7 +82,7 @@ public sealed partial class PrinterEmulator
         CancellationToken cancellationToken = default
     )
     {
-        bool HasEnough(Snapshot now) => History.Labels.CountBefore(now.LabelsPrinted) >= count;
+        bool HasEnough(Snapshot now) => Journal.Labels.CountBefore(now.LabelsPrinted) >= count;
         await WaitAsync($"{count} labels", token => UntilAsync(HasEnough, token), timeout, cancellationToken)
             .ConfigureAwait(false);
         return Labels;
@@ -101,7 +101,7 @@ public sealed partial class PrinterEmulator
         do
         {
             seen = Snapshot;
-            while (History.Labels.TryTakeNext(ref cursor, seen.LabelsPrinted, out var label))
+            while (Journal.Labels.TryTakeNext(ref cursor, seen.LabelsPrinted, out var label))
             {
                 cancellationToken.ThrowIfCancellationRequested();
                 yield return label;
@@ -142,7 +142,7 @@ public sealed partial class PrinterEmulator
     /// <summary>Sends a job that came over HTTP. Null if it did not get its turn in time, or was dropped.</summary>
     internal async Task<SentJob?> TrySendAsync(byte[] job, TimeSpan turnTimeout, CancellationToken cancellation)
     {
-        var cursor = History.DiagnosticEntries.Added;
+        var before = Journal.DiagnosticsEver;
         var transport = new JobTransport(job, "HTTP");
         if (!await loop.ServeAsync(transport, turnTimeout, cancellation).ConfigureAwait(false))
         {
@@ -152,10 +152,17 @@ public sealed partial class PrinterEmulator
         // A format that an earlier host stored has that host's offsets, but its flaws show on this job's labels.
         bool IsOwn(DiagnosticEntry entry) =>
             entry.Connection == transport.Number
-            || (History.LabelOf(entry.Diagnostic) is { } label && transport.Labels.BinarySearch(label) >= 0);
+            || (Journal.LabelOf(entry.Diagnostic) is { } label && transport.Labels.BinarySearch(label) >= 0);
 
-        var diagnostics = Array.FindAll(History.DiagnosticEntries.Since(ref cursor), IsOwn);
-        return new SentJob(transport.Number, transport.Replies, [.. transport.Labels], diagnostics);
+        var last = Journal.DiagnosticsEver;
+        var listed = Journal.DiagnosticsBetween(before, last);
+        return new SentJob(
+            transport.Number,
+            transport.Replies,
+            [.. transport.Labels],
+            Array.FindAll(listed, IsOwn),
+            last - before - listed.Length
+        );
     }
 
     // The timeout runs on the system's clock. On a fake one it would never run out.
@@ -175,7 +182,7 @@ public sealed partial class PrinterEmulator
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
             ObjectDisposedException.ThrowIf(Stopping.IsCancellationRequested, this);
-            throw new TimeoutException(WaitReport.Write(what, timeout ?? DefaultTimeout, Snapshot, History));
+            throw new TimeoutException(WaitReport.Write(what, timeout ?? DefaultTimeout, Snapshot, Journal));
         }
     }
 }

@@ -28,12 +28,12 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         NativeSkia.RequireForFontsOf(setup.Printer.Model);
         Setup = setup.Printer;
-        History = setup.History;
+        Journal = setup.Journal;
         var folder = setup.OutputFolder is { } path ? new LabelFolder(path) : null;
         OutputFolder = folder?.FullPath;
         Earlier = folder?.Earlier ?? EarlierLabels.None;
         var clock = PrinterClock.For(Setup, setup.Time);
-        loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, History, setup.Observers);
+        loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, Journal, setup.Sinks);
     }
 
     /// <summary>
@@ -46,30 +46,33 @@ public sealed partial class PrinterEmulator : IDisposable
             : throw new InvalidOperationException("This printer has no TCP port; set TcpPort to 0 or to a port.");
 
     /// <summary>Every label so far, oldest first.</summary>
-    public IReadOnlyList<PrintedLabel> Labels => History.Labels.ToArray();
+    public IReadOnlyList<PrintedLabel> Labels => Journal.Labels.ToArray();
 
     /// <summary>Every strip of continuous media that has been fed to the cut, oldest first.</summary>
-    public IReadOnlyList<PrintedStrip> Strips => History.Strips.ToArray();
+    public IReadOnlyList<PrintedStrip> Strips => Journal.Strips.ToArray();
 
-    /// <summary>The last 1,000 errors and warnings, oldest first.</summary>
-    public IReadOnlyList<Diagnostic> Diagnostics => History.Diagnostics;
+    /// <summary>The last 1,000 errors and the last 1,000 warnings, oldest first.</summary>
+    public IReadOnlyList<Diagnostic> Diagnostics => Journal.Diagnostics;
+
+    /// <summary>How many older errors and warnings <see cref="Diagnostics"/> lacks.</summary>
+    public long OmittedDiagnostics => Journal.OmittedDiagnostics;
 
     /// <summary>
     /// What the printer sent to all hosts, one character for each byte (Latin-1). At least the last 1 MiB is kept.
     /// </summary>
-    public string Replies => History.Replies();
+    public string Replies => Journal.Replies();
 
     /// <summary>
     /// The latest commands, replies and diagnostics in words, for a person to read. Its form may change.
     /// </summary>
-    public string Transcript => string.Join('\n', History.Wire.ToArray().Select(entry => entry.ToString()));
+    public string Transcript => string.Join('\n', Journal.Wire.ToArray().Select(entry => entry.ToString()));
 
     /// <summary>What <c>&lt;SOH&gt;A</c> would return now. Reading it sends nothing.</summary>
     public PrinterStatus Status => Snapshot.Printer.Status;
 
     internal PrinterSetup Setup { get; }
 
-    internal History History { get; }
+    internal Journal Journal { get; }
 
     internal Snapshot Snapshot => loop.Snapshot;
 
@@ -194,9 +197,9 @@ public sealed partial class PrinterEmulator : IDisposable
     private static RenderResult Render(Job job, PrinterOptions? options)
     {
         options ??= new();
-        var history = History.OfEveryLabel();
-        new JobRunner(options.OutputFolder).Run(job, options.ToSetup(job), history);
-        return new RenderResult(history);
+        var journal = new Journal(Retention.Library);
+        new JobRunner(options.OutputFolder).Run(job, options.ToSetup(job), journal);
+        return new RenderResult(journal);
     }
 
     private IReadOnlyList<IPEndPoint> Listen(ListenAddress address, TcpProtocol protocol) =>

@@ -1,35 +1,65 @@
-using System.Reflection;
 using ArchUnitNET.Loader;
-using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Engine;
-using TlsPcLink.Emulator.Runtime.Loop;
-using TlsPcLink.Emulator.Storage;
-using TlsPcLink.Emulator.Transports.Pty;
-using TlsPcLink.Emulator.Transports.Serial;
-using TlsPcLink.Emulator.Transports.Tcp;
+using Assembly = System.Reflection.Assembly;
 
 namespace TlsPcLink.Cli.Tests;
 
 /// <summary>The shape in docs/architecture.md, checked on the compiled code. Each folder is a namespace.</summary>
 public class ArchitectureTests
 {
-    private static readonly string[] Projects =
+    private static readonly string[] Library = ["TlsPcLink.Core", "TlsPcLink.Rendering", "TlsPcLink.Emulator"];
+    private static readonly string[] Above = ["TlsPcLink.Tooling", "TlsPcLink.Web", "tlspclink"];
+
+    // All that the layers above may use of the library: these folders whole, and these types of the other folders.
+    private static readonly string[] OpenFolders =
     [
-        "TlsPcLink.Core",
-        "TlsPcLink.Rendering",
-        "TlsPcLink.Emulator",
-        "TlsPcLink.Tooling",
-        "TlsPcLink.Web",
-        "tlspclink",
+        "TlsPcLink.Core.Diagnostics",
+        "TlsPcLink.Core.Events",
+        "TlsPcLink.Core.Explaining",
+        "TlsPcLink.Emulator.Journaling",
+        "TlsPcLink.Emulator.Files",
     ];
 
-    private static readonly (string From, string To, string Type)[] Uses =
-    [
-        .. from type in new ArchLoader().LoadAssemblies([.. Projects.Select(Assembly.Load)]).Build().Types
-        from dependency in type.Dependencies
-        where dependency.Target.FullName.StartsWith("TlsPcLink.", StringComparison.Ordinal)
-        select (type.Namespace.FullName, dependency.Target.Namespace.FullName, dependency.Target.Name),
-    ];
+    private static readonly string[] Facade = Words(
+        """
+EarlierLabels EmulatorSetup ImageConverter JobFile JobRunner LabelComparison ModelJson NotationWriter
+PrinterEmulator Proof StockCatalog VirtualPrinter
+"""
+    );
+
+    // These talk to the system, and know no printer.
+    private static readonly string[] Helpers = Words(
+        """
+Addresses Libc NativeHeap NativeSkia Resources SerialPorts
+"""
+    );
+
+    private static readonly string[] PlainValues = Words(
+        """
+BadCommand BatchState Command Counter Diagnostic DiagnosticCodes Distance EarlierLabel ErrorRun Fault
+FaultKind Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FormatState ImageFormat
+ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Notation PanelAction Place
+PlacedField Placement PlannedFault PortAddresses PortSpeed Position PrintedField PrintedLabel
+PrintedStrip PrinterImage PrinterModel PrinterSetup PrinterState PrinterStatus RecordHeader RefusedLine
+Roll RollState Rotation SentJob Settings SetupException Severity Stock StorageJson StoredImage StripPlace
+Symbology Unit Verb Windows1252
+"""
+    );
+
+    private static readonly Use[] Uses = FindUses();
+
+    [Fact]
+    public void The_layers_above_use_only_the_facade_the_journal_and_plain_values()
+    {
+        var used = Uses.Where(use => Above.Contains(use.FromProject) && Library.Contains(use.ToProject))
+            .Where(use => !OpenFolders.Contains(use.To))
+            .Select(use => use.Type);
+
+        // An entry that nobody uses must go too, so that the list stays true.
+        Assert.Equal(
+            string.Join(' ', Facade.Concat(Helpers).Concat(PlainValues).Order()),
+            string.Join(' ', used.Distinct().Order())
+        );
+    }
 
     [Fact]
     public void Folders_import_each_other_one_way_only()
@@ -42,40 +72,62 @@ public class ArchitectureTests
 
         // What is left after taking away every folder that imports nothing more is a cycle, or leads to one.
         while (imports.RemoveWhere(import => !imports.Any(next => next.From == import.To)) > 0) { }
+
         Assert.Empty(imports);
     }
 
+    /// <summary>Of the types at the top, a folder may use only these values. So none can call back into the facade.</summary>
     [Theory]
-    [InlineData("TlsPcLink.Emulator.Runtime", "TlsPcLink.Emulator.Transports")]
-    [InlineData("TlsPcLink.Emulator.Storage", "TlsPcLink.Emulator.Runtime")]
-    [InlineData("TlsPcLink.Emulator.Jobs", "TlsPcLink.Emulator.Storage")]
-    public void A_folder_does_not_know_another(string folder, string other)
+    [InlineData("Journaling", "")]
+    [InlineData("Storage", "Files Unix")]
+    [InlineData("Jobs", "Files")]
+    [InlineData("Runtime.Engine", "Files Journaling Storage")]
+    [InlineData("Runtime.Connections", "Journaling Runtime.Engine")]
+    [InlineData("Runtime.Loop", "Journaling Runtime.Connections Runtime.Engine Storage")]
+    public void A_folder_of_the_library_uses_only_those_below_it(string folder, string others)
     {
-        var uses = Uses.Where(use => use.From == folder).ToList();
-        Assert.NotEmpty(uses);
-        Assert.DoesNotContain(uses, use => use.To.StartsWith(other, StringComparison.Ordinal));
+        const string Project = "TlsPcLink.Emulator";
+        string[] values =
+        [
+            nameof(PrintedLabel),
+            nameof(PrintedField),
+            nameof(FieldKind),
+            nameof(Symbology),
+            nameof(PrintedStrip),
+            nameof(StripPlace),
+        ];
+        var used =
+            from use in Uses
+            where use.From == $"{Project}.{folder}" && use.ToProject == Project && use.To != use.From
+            where !values.Contains(use.Type)
+            select use.To.StartsWith($"{Project}.", StringComparison.Ordinal)
+                ? use.To[(Project.Length + 1)..]
+                : use.Type;
+        Assert.Equal(others, string.Join(' ', used.Distinct().Order()));
     }
 
-    [Theory]
-    [InlineData("TlsPcLink.Cli")]
-    [InlineData("TlsPcLink.Web")]
-    [InlineData("TlsPcLink.Tooling")]
-    public void A_printer_is_driven_only_through_its_facade(string project)
+    private static Use[] FindUses()
     {
-        string[] parts =
+        var types = new ArchLoader().LoadAssemblies([.. Library.Concat(Above).Select(Assembly.Load)]).Build().Types;
+        return
         [
-            nameof(PrinterLoop),
-            nameof(PrintEngine),
-            nameof(Switchboard),
-            nameof(LabelFolder),
-            nameof(TcpPort),
-            nameof(VirtualPort),
-            nameof(CablePort),
+            .. from type in types
+            from target in type.Dependencies.Select(dependency => dependency.Target)
+            where target.FullName.StartsWith("TlsPcLink.", StringComparison.Ordinal) && !target.IsGenericParameter
+            let outermost = target.FullName[(target.Namespace.FullName.Length + 1)..].Split('+', '/', '`', '[', '&')[0]
+            select new Use(
+                ProjectOf(type.Assembly.Name),
+                type.Namespace.FullName,
+                ProjectOf(target.Assembly.Name),
+                target.Namespace.FullName,
+                outermost
+            ),
         ];
-        var used = Uses.Where(use => use.From.StartsWith(project, StringComparison.Ordinal))
-            .Select(use => use.Type)
-            .ToHashSet();
-        Assert.Contains(nameof(PrinterEmulator), used);
-        Assert.Empty(used.Intersect(parts));
     }
+
+    private static string[] Words(string text) => text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static string ProjectOf(string assembly) => assembly.Split(',')[0];
+
+    private sealed record Use(string FromProject, string From, string ToProject, string To, string Type);
 }

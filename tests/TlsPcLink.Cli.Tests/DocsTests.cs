@@ -22,8 +22,18 @@ public class DocsTests
     [Fact]
     public void Every_option_is_listed() =>
         Assert.All(new MainCommand().Subcommands.SelectMany(command => command.Options), option =>
-            Assert.Contains($"`{option.Name}", Doc("command-line.md"), StringComparison.Ordinal)
+            Assert.Matches(MentionOf(option.Name), Doc("command-line.md"))
         );
+
+    [Theory]
+    [InlineData("`--to HOST`", true)]
+    [InlineData("`--to`", true)]
+    [InlineData("`--token SECRET`", false)]
+    [InlineData("`--to-file`", false)]
+    public void An_option_is_not_listed_by_a_longer_one(string text, bool isListed) =>
+        Assert.Equal(isListed, MentionOf("--to").IsMatch(text));
+
+    private static Regex MentionOf(string option) => new($"`{option}[ `]");
 
     [Fact]
     public void Every_key_of_the_model_is_listed() =>

@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
@@ -7,12 +8,12 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Tests;
 
 /// <summary>A printer in virtual time. Each action gives the replies that it brought.</summary>
-internal sealed class Bench : IPrinterListener
+internal sealed class Bench : IEventSink
 {
     private readonly List<byte> unread = [];
     private Position next = new(1, 0);
 
-    public Bench(PrinterSetup? setup = null) => Printer = new Printer(setup ?? PrinterSetup.Default, this);
+    public Bench(PrinterSetup? setup = null) => Printer = new Printer(setup ?? PrinterSetup.Default, this, Save);
 
     public static PrinterSetup Real { get; } = new() { RealTiming = true };
 
@@ -29,6 +30,8 @@ internal sealed class Bench : IPrinterListener
     public List<int> Cuts { get; } = [];
 
     public List<ErrorRun> ErrorRuns { get; } = [];
+
+    public List<PrinterEvent> Events { get; } = [];
 
     public List<int> RepliedTo { get; } = [];
 
@@ -99,7 +102,7 @@ internal sealed class Bench : IPrinterListener
 
     public string Do(PanelAction action)
     {
-        Assert.Null(Printer.Operate(action));
+        Assert.Null(Printer.Operate(action).Obstacle);
         return Wait(0);
     }
 
@@ -117,23 +120,30 @@ internal sealed class Bench : IPrinterListener
     /// <summary>With real timing: sends, and waits just until the bytes have crossed the cable.</summary>
     public string Transmit(string job) => Send(job) + Wait((Bytes(job).Length / 960.0) + 0.0001);
 
-    void IPrinterListener.OnCommand(Command command) { }
-
-    void IPrinterListener.OnErrorRun(ErrorRun run) => ErrorRuns.Add(run);
-
-    void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes)
+    public void Emit(PrinterEvent happened)
     {
-        unread.AddRange(bytes);
-        RepliedTo.Add(cause.Start.Connection);
+        Events.Add(happened);
+        switch (happened)
+        {
+            case ErrorRunGrew(var run):
+                ErrorRuns.Add(run);
+                break;
+            case Replied(var cause, var bytes):
+                unread.AddRange(bytes);
+                RepliedTo.Add(cause.Start.Connection);
+                break;
+            case Diagnosed(var diagnostic):
+                Diagnostics.Add(diagnostic);
+                break;
+            case FedToCut:
+                Cuts.Add(Labels.Count);
+                break;
+        }
     }
 
-    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => Diagnostics.Add(diagnostic);
-
-    Problem? IPrinterListener.OnLabel(Label label)
+    private Problem? Save(Label label)
     {
         Labels.AddRange(SaveFailure is null ? [label] : []);
         return SaveFailure is null ? null : new Problem(DiagnosticCodes.NotSaved, SaveFailure, "make room");
     }
-
-    void IPrinterListener.OnCut() => Cuts.Add(Labels.Count);
 }

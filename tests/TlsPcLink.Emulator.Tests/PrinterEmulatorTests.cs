@@ -241,7 +241,10 @@ public class PrinterEmulatorTests
     public void Only_the_latest_diagnostics_and_replies_are_kept()
     {
         var result = PrinterEmulator.RenderBytes(Bytes("<STX>a" + string.Concat(Enumerable.Repeat("?<STX>V", 40_000))));
-        Assert.Equal(1_000, result.Diagnostics.Count);
+        Assert.Equal(
+            (1_000, 39_000),
+            (result.Diagnostics.Count(found => found.Severity == Severity.Error), result.OmittedDiagnostics)
+        );
         Assert.InRange(result.Replies.Length, 1 << 20, 2 << 20);
     }
 

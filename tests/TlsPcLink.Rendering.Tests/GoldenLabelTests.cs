@@ -88,26 +88,27 @@ public class GoldenLabelTests
 
     private static string Outcome(string name, byte[] job, int[] cuts)
     {
-        var history = History.OfEveryLabel();
+        var journal = new Journal(Retention.Library);
         var engine = new PrintEngine(
             new PrinterSetup { Stock = StockCatalog.Find(MediaOf(name), PrinterModel.Default) },
             new NumberingStore(),
-            history
+            Drawing.Png,
+            journal
         );
         int[] edges = [0, .. cuts.Order(), job.Length];
         foreach (var (start, end) in edges.Zip(edges.Skip(1)))
         {
-            engine.Receive(new Position(1, start), job.AsSpan(start..end));
+            engine.Receive(new Position(1, start), job.AsMemory(start..end));
             while (engine.Run()) { }
         }
 
-        Assert.NotEqual(0, history.Labels.Count);
+        Assert.NotEqual(0, journal.Labels.Count);
         return string.Join(
             '\n',
             [
-                history.Replies(),
-                .. history.Diagnostics,
-                .. history.Labels.ToArray().Select(label => Convert.ToHexString(label.Png)),
+                journal.Replies(),
+                .. journal.Diagnostics,
+                .. journal.Labels.ToArray().Select(label => Convert.ToHexString(label.Png)),
             ]
         );
     }

@@ -1,3 +1,4 @@
+using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Goldens;
 
 namespace TlsPcLink.Tooling.Tests;
@@ -23,19 +24,26 @@ public class AlignmentTests
                 ' ',
                 pairs
                     .Where(pair => !pair.IsMatch)
-                    .Select(pair => $"{pair.Approved?.Dots ?? "_"}{pair.Printed?.Dots ?? "_"}")
+                    .Select(pair => $"{pair.Approved?.Name ?? "_"}{pair.Printed?.Name ?? "_"}")
             ),
             rightAnswers
         );
         Assert.Equal(
             (approved, printed),
             (
-                string.Concat(pairs.Select(pair => pair.Approved?.Dots)),
-                string.Concat(pairs.Select(pair => pair.Printed?.Dots))
+                string.Concat(pairs.Select(pair => pair.Approved?.Name)),
+                string.Concat(pairs.Select(pair => pair.Printed?.Name))
             )
         );
     }
 
     private static Picture[] Pictures(string letters) =>
-        [.. letters.Select(letter => new Picture("", [], $"{letter}", $"{char.ToUpperInvariant(letter)}"))];
+        [
+            .. letters.Select(letter => new Picture(
+                $"{letter}",
+                [],
+                new Fingerprint(letter, null),
+                $"{char.ToUpperInvariant(letter)}"
+            )),
+        ];
 }

@@ -1,4 +1,3 @@
-using TlsPcLink.Core.Printing;
 using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
 
@@ -30,9 +29,12 @@ public class ReplyMatcherTests
     [Fact]
     public void A_pair_is_given_as_soon_as_it_is_certain()
     {
-        var matcher = new ReplyMatcher(Bytes("<STX>a" + Label));
-        Assert.Equal("L=0", Spell(matcher.Add("0"u8)));
-        Assert.Equal(("1=0", "E", false), (Spell(matcher.Add("0"u8)), matcher.Awaited!.Spelling, matcher.HasEnough));
+        var pairs = new List<Reply>();
+        var matcher = new ReplyMatcher(Bytes("<STX>a" + Label), pairs.Add);
+        matcher.Add("0"u8);
+        Assert.Equal("L=0", Spell(pairs));
+        matcher.Add("0"u8);
+        Assert.Equal(("L=0|1=0", "E", false), (Spell(pairs), matcher.Awaited!.Spelling, matcher.HasEnough));
     }
 
     [Theory]
@@ -40,15 +42,21 @@ public class ReplyMatcherTests
     [InlineData("<STX>P0100" + Label)]
     public void Replies_from_inside_an_open_format_are_not_paired(string job)
     {
-        var printer = new Forecast(PrinterSetup.Default);
-        printer.Send(Bytes("<STX>a<STX>L"));
-        printer.HangUp();
-        printer.Forget();
-        printer.Send(Bytes(job));
-        printer.HangUp();
-        var (paired, mismatch) = Match(job, Latin1([.. printer.Bytes]), size: 1);
+        var replies = PrinterEmulator.RenderBytes(Bytes("<STX>a<STX>L" + job)).Replies[1..];
+        var (paired, mismatch) = Match(job, replies, size: 1);
         Assert.Equal(("", true), (paired, mismatch!.FitsOpenFormat));
-        Assert.Equal(printer.Bytes, mismatch.Rest);
+        Assert.Equal(replies, Latin1(mismatch.Rest));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("<STX>H<SOH>D")]
+    public void A_job_that_is_played_in_pieces_pairs_as_a_short_one_does(string start)
+    {
+        const int Formats = 4_000;
+        var job = start + "<STX>a" + string.Concat(Enumerable.Repeat(Label, Formats));
+        var (paired, mismatch) = Match(job, string.Concat(Enumerable.Repeat("00C", Formats)), size: 1_000);
+        Assert.Equal((string.Join('|', Enumerable.Repeat("L=0|1=0|E=C", Formats)), null), (paired, mismatch));
     }
 
     [Theory]
@@ -72,10 +80,11 @@ public class ReplyMatcherTests
 
     private static (string Pairs, Mismatch? Mismatch) Match(string job, string replies, int size)
     {
-        var matcher = new ReplyMatcher(Bytes(job));
-        var pairs = Bytes(replies).Chunk(size).SelectMany(bytes => matcher.Add(bytes)).ToList();
-        var (last, mismatch) = matcher.Finish();
-        return (Spell([.. pairs, .. last]), mismatch);
+        var pairs = new List<Reply>();
+        var matcher = new ReplyMatcher(Bytes(job), pairs.Add);
+        Bytes(replies).Chunk(size).ToList().ForEach(bytes => matcher.Add(bytes));
+        var mismatch = matcher.Finish();
+        return (Spell(pairs), mismatch);
     }
 
     // Each command by its first letter.

@@ -1,6 +1,7 @@
 using System.Text;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
 using TlsPcLink.Tooling.Transcripts;
@@ -154,7 +155,7 @@ public class TranscriptTests
         await raised;
         await rig.DrainAsync();
         Assert.Contains(
-            $"! raise head-open, after label {rig.History.Labels.Count}\n",
+            $"! raise head-open, after label {rig.Journal.Labels.Count}\n",
             file.ToString(),
             StringComparison.Ordinal
         );
@@ -188,20 +189,21 @@ public class TranscriptTests
         Assert.Equal("", (await ReplayAsync(text)).Differences);
 
         var probe = TranscriptReader.Read("probe", Encoding.UTF8.GetBytes(text));
-        var printer = new Forecast(probe.Setup);
+        var forecast = new Forecast(probe.Setup.Model);
+        var printer = new VirtualPrinter(probe.Setup, outputFolder: null, forecast);
         var replies = 0;
         foreach (var entry in probe.Entries)
         {
             printer.Wait(entry.Delay);
-            printer.Send(entry.Mark == Mark.Host ? entry.Bytes : []);
+            printer.Send(entry.Mark == Mark.Host ? entry.Bytes : default);
             replies += entry.IsReply ? entry.Bytes.Length : 0;
-            while (printer.Bytes.Count < replies && printer.WaitForNext()) { }
+            while (forecast.ByteCount < replies && printer.WaitForNext()) { }
         }
 
         Assert.Equal(
             (
                 Mark.Note,
-                $"This clears the printer's stored images, format and settings, and uses {120 - printer.Printer.Hardware.Roll.LabelsLeft} labels."
+                $"This clears the printer's stored images, format and settings, and uses {120 - printer.State.Roll.LabelsLeft} labels."
             ),
             (probe.Entries[0].Mark, probe.Entries[0].Text)
         );
@@ -248,7 +250,7 @@ public class TranscriptTests
             _ => { },
             differences.Add
         );
-        await replayer.RunAsync(default).WaitAsync(Patience);
+        await replayer.RunAsync(null, [], default).WaitAsync(Patience);
         return (
             replayer.Compared,
             string.Join(

@@ -127,7 +127,7 @@ public sealed class ApiTests : IAsyncLifetime
             (result.At("replies"), result.At("labels.fields.data"), result.At("diagnostics.line"))
         );
         Assert.Equal(203, new Dots(Convert.FromBase64String(result.At("labels.png"))).Width);
-        Assert.True(served.Printer.History.Wire.Last is null);
+        Assert.True(served.Printer.Journal.Wire.Last is null);
         Assert.Equal("022207", (await served.JsonAsync("POST send", Job)).At("replies"));
     }
 

@@ -12,6 +12,28 @@ public sealed class AssertionTests : IAsyncLifetime
 
     public async Task DisposeAsync() => await served.DisposeAsync();
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task No_list_loses_its_one_error_to_many_warnings(bool isErrorFirst)
+    {
+        await using var served = await Served.StartAsync();
+        var warnings = string.Concat(Enumerable.Repeat("<STX>xGNONE<CR>", 1_100));
+        var job = (isErrorFirst ? "<STX>b+09" + warnings : warnings + "<STX>b+09") + "<STX>T";
+
+        foreach (var request in new[] { "POST send", "POST render", "GET diagnostics" })
+        {
+            var list = await served.JsonAsync(request, request.StartsWith('P') ? job : null);
+            Assert.Equal(
+                (request, 1, "100"),
+                (request, list.At("diagnostics.severity").Split(' ').Count("error"), list.At("omitted"))
+            );
+        }
+
+        Assert.Equal("0", (await served.JsonAsync("GET diagnostics?severity=error")).At("omitted"));
+        Assert.Equal("1203", (await served.JsonAsync("GET wire")).At("omitted"));
+    }
+
     [Fact]
     public async Task Send_gives_its_own_labels_and_diagnostics_with_their_lines()
     {

@@ -77,6 +77,6 @@ public sealed class JobListTests : IAsyncLifetime
         }
 
         await printer.WaitForLabelsAsync(3);
-        Assert.Equal([(2, 1L), (1, 1L)], printer.History.Jobs.ToArray().Select(job => (job.Labels, job.Errors)));
+        Assert.Equal([(2, 1L), (1, 1L)], printer.Journal.Jobs.ToArray().Select(job => (job.Labels, job.Errors)));
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDis
     public static async Task<Served> StartAsync(string? token = null, int port = 0, string? folder = null)
     {
         var printer = new PrinterEmulator(
-            new EmulatorSetup(PrinterSetup.Default) { History = History.Bounded(), OutputFolder = folder }
+            new EmulatorSetup(PrinterSetup.Default) { Journal = new Journal(Retention.Server), OutputFolder = folder }
         );
         printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
         var printers = new PrinterPool(printer);

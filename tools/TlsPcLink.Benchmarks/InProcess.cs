@@ -16,8 +16,8 @@ internal static class InProcess
     public static void Drawing()
     {
         var jobs = Enumerable.Range(0, 20_000).Select(ReferenceLabel.Job).ToArray();
-        var last = new LastLabel();
-        var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), last);
+        var last = new Journal(Retention.LastLabel with { KeepsPictures = true });
+        var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), Emulator.Journaling.Drawing.Png, last);
         void Print(int serial)
         {
             engine.Receive(new Position(1, 0), jobs[serial]);
@@ -31,12 +31,12 @@ internal static class InProcess
             () => SecondsEach(150, serial => ReferenceLabel.DrawWithSkia(serial))
         );
         Require(
-            last.Label!.Number == 10 * jobs.Length && last.Label.Fields[6].Data == "019999",
+            last.Labels.Last!.Number == 10 * jobs.Length && last.Labels.Last.Fields[6].Data == "019999",
             "the labels were not printed"
         );
 
         // For seeing that the three draw the same label.
-        File.WriteAllBytes(Path.Join(Work, "emulator.png"), last.Label.Png);
+        File.WriteAllBytes(Path.Join(Work, "emulator.png"), last.Labels.Last.Png);
         File.WriteAllBytes(Path.Join(Work, "skia.png"), ReferenceLabel.DrawWithSkia(1));
         using var node = Process.Start(
             new ProcessStartInfo("node", [Path.Join(Work, "zpl", "zpl-peer.mjs"), Path.Join(Work, "zpl.png")])
@@ -113,12 +113,5 @@ internal static class InProcess
         var before = GC.GetAllocatedBytesForCurrentThread();
         PrinterEmulator.Render(job);
         return GC.GetAllocatedBytesForCurrentThread() - before;
-    }
-
-    private sealed class LastLabel : PrinterObserver
-    {
-        public PrintedLabel? Label { get; private set; }
-
-        public override void OnLabel(PrintedLabel label) => Label = label;
     }
 }

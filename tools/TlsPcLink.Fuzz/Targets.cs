@@ -63,15 +63,15 @@ internal static class Targets
             Labels = (choice & 12) == 12 ? 2 : null,
             Faults = choice >= 0xE0 ? [new((Fault)(choice % 10), 1)] : [],
         };
-        var history = History.OfEveryLabel();
-        var engine = new PrintEngine(setup, new NumberingStore(), history);
-        Send(engine, history, input.AsSpan(Math.Min(input.Length, 1)));
-        foreach (var entry in history.Wire.ToArray())
+        var journal = new Journal(Retention.Library);
+        var engine = new PrintEngine(setup, new NumberingStore(), Drawing.Png, journal);
+        Send(engine, journal, input.AsSpan(Math.Min(input.Length, 1)));
+        foreach (var entry in journal.Wire.ToArray())
         {
             Require(!entry.ToString().Any(char.IsControl), "a control character reached the log");
         }
 
-        foreach (var printed in history.Labels.ToArray())
+        foreach (var printed in journal.Labels.ToArray())
         {
             LabelJob.Write(printed);
         }
@@ -83,22 +83,22 @@ internal static class Targets
         }
 
         engine.Operate(new PanelAction.PowerCycle());
-        history.ForgetLabels();
+        journal.ForgetLabels();
         var job = "\u0002L190000600100010AB\r1a0002000500010C\rE"u8;
-        Send(engine, history, job);
+        Send(engine, journal, job);
         reference ??= PrinterEmulator.RenderBytes(job).Labels[0].Png;
         Require(
-            history.Labels.ToArray() is [var label] && label.Png.SequenceEqual(reference),
+            journal.Labels.ToArray() is [var label] && label.Png.SequenceEqual(reference),
             "a power cycle left something behind"
         );
     }
 
     private static void Image(char format, byte[] file)
     {
-        var history = History.OfEveryLabel();
-        var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), history);
-        Send(engine, history, [Octet.Stx, .. "IB"u8, (byte)format, (byte)'I', Octet.Cr, .. file]);
-        Send(engine, history, "\u0002L1Y0000000010003I\rE"u8);
+        var journal = new Journal(Retention.Library);
+        var engine = new PrintEngine(PrinterSetup.Default, new NumberingStore(), Drawing.Png, journal);
+        Send(engine, journal, [Octet.Stx, .. "IB"u8, (byte)format, (byte)'I', Octet.Cr, .. file]);
+        Send(engine, journal, "\u0002L1Y0000000010003I\rE"u8);
     }
 
     /// <summary>
@@ -167,16 +167,16 @@ internal static class Targets
                 onRemark: _ => { },
                 onDifference: difference => _ = difference.Expected.Words + difference.Actual.Words
             );
-            replayer.RunAsync(default).GetAwaiter().GetResult();
+            replayer.RunAsync(null, [], default).GetAwaiter().GetResult();
         }
         catch (SetupException) { }
     }
 
-    private static void Send(PrintEngine engine, History history, ReadOnlySpan<byte> bytes)
+    private static void Send(PrintEngine engine, Journal journal, ReadOnlySpan<byte> bytes)
     {
-        engine.Receive(new Position(1, 0), bytes);
+        engine.Receive(new Position(1, 0), bytes.ToArray());
         engine.EndInput(new Position(1, bytes.Length));
-        while (history.Labels.Count < MaxLabels && (engine.Run() || engine.Printer.NextDeadline is not null))
+        while (journal.Labels.Count < MaxLabels && (engine.Run() || engine.Printer.NextDeadline is not null))
         {
             engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
         }

@@ -29,7 +29,7 @@ internal sealed class CheckCommand : Subcommand
         bool Check(string file)
         {
             var job = LoadJob(file, parsed.GetValue(raw));
-            var listing = JobListing.Of(job, printer.ForJob(parsed, setup, job));
+            var listing = new CheckReport(job, printer.ForJob(parsed, setup, job));
             if (parsed.GetValue(json))
             {
                 Terminal.SayJson(listing.ToJson(), ToolingJson.Default.CheckJson);
@@ -43,7 +43,7 @@ internal sealed class CheckCommand : Subcommand
         }
     }
 
-    private static void Show(JobListing listing)
+    private static void Show(CheckReport listing)
     {
         var job = listing.Job;
         foreach (var entry in listing.Unfolded())
@@ -57,7 +57,7 @@ internal sealed class CheckCommand : Subcommand
             Terminal.Say(job.Describe(diagnostic));
             if (listing.FoldedUnder(diagnostic) is { } folded)
             {
-                Terminal.Say($"    {folded.Describe("it")}");
+                Terminal.Say($"    {folded}");
             }
         }
 

@@ -74,7 +74,7 @@ internal sealed class DrillCommand : Subcommand
         {
             TimeLimit = ReadTimeout(parsed, timeout),
             Remark = Terminal.Remark,
-            Observe = DiagnosticLog.Of,
+            SinksOf = DiagnosticLog.Of,
         };
         using var drill = new Drill(plan)
         {

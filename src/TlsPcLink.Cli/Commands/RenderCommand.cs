@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
@@ -64,13 +65,14 @@ internal sealed class RenderCommand : Subcommand
         {
             var job = LoadJob(file, parsed.GetValue(raw));
             var progress = new Progress(job, folder, proof, parsed.GetValue(json));
-            runner.Run(job, printer.ForJob(parsed, setup, job), progress);
+            var journal = new Journal(Retention.LastLabel);
+            runner.Run(job, printer.ForJob(parsed, setup, job), journal, progress);
             progress.Finish();
-            return !progress.HasError;
+            return journal.Errors.Added == 0;
         }
     }
 
-    private sealed class Progress(Job job, string? folder, ProofFile? proof, bool asJson) : PrinterObserver
+    private sealed class Progress(Job job, string? folder, ProofFile? proof, bool asJson) : IEventSink
     {
         private readonly ProgressLine line = new("labels");
         private readonly DiagnosticFilter filter = new(
@@ -78,15 +80,29 @@ internal sealed class RenderCommand : Subcommand
             folded => Terminal.Remark($"    {folded}")
         );
 
-        public bool HasError { get; private set; }
-
         public void Finish()
         {
             line.Clear();
             filter.Flush();
         }
 
-        public override void OnLabel(PrintedLabel label)
+        public void Emit(PrinterEvent happened)
+        {
+            switch (happened)
+            {
+                case LabelPrinted(var label):
+                    Show(label);
+                    break;
+                case StripCut(var strip) when !asJson && folder is not null:
+                    Terminal.Say(Path.Join(folder, strip.FileName));
+                    break;
+                case Diagnosed(var diagnostic):
+                    Show(diagnostic);
+                    break;
+            }
+        }
+
+        private void Show(PrintedLabel label)
         {
             proof?.Add(label);
             if (asJson)
@@ -103,18 +119,10 @@ internal sealed class RenderCommand : Subcommand
             }
         }
 
-        public override void OnStrip(PrintedStrip strip)
-        {
-            if (!asJson && folder is not null)
-            {
-                Terminal.Say(Path.Join(folder, strip.FileName));
-            }
-        }
-
-        public override void OnDiagnostic(Diagnostic diagnostic)
+        private void Show(Diagnostic diagnostic)
         {
             line.Clear();
-            HasError |= diagnostic.Severity == Severity.Error;
+
             if (filter.Admits(diagnostic))
             {
                 Terminal.Remark(job.Describe(diagnostic));

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Rendering;
@@ -64,12 +64,11 @@ internal sealed class ReplayCommand : Subcommand
             );
         }
 
-        var pictures = folder is null ? null : new LabelOutput(folder, transcript.Setup.Model, new PictureList(folder));
         using var remote = address is null ? null : new RemotePrinter(address);
         var lastWarning = transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note).LastOrDefault();
         var differences = new List<Difference>();
-        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference, pictures);
-        await replayer.RunAsync(CancellationToken.None);
+        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference);
+        await replayer.RunAsync(folder, folder is null ? [] : [new PictureList(folder)], CancellationToken.None);
 
         var rules = differences.Select(difference => difference.Rule).OfType<string>().Distinct().ToList();
         var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules)}";
@@ -122,17 +121,20 @@ internal sealed class ReplayCommand : Subcommand
         Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80), -4}  {difference.Actual.Words}");
     }
 
-    private sealed class PictureList(string folder) : PrinterObserver
+    private sealed class PictureList(string folder) : IEventSink
     {
-        public override void OnLabel(PrintedLabel label) => Terminal.Say(Path.Join(folder, label.FileName));
-
-        public override void OnStrip(PrintedStrip strip) => Terminal.Say(Path.Join(folder, strip.FileName));
-
-        public override void OnDiagnostic(Diagnostic diagnostic)
+        public void Emit(PrinterEvent happened)
         {
-            if (diagnostic.Severity == Severity.Error)
+            switch (happened)
             {
-                throw new SetupException($"Stopped, because {diagnostic.Message}; {diagnostic.Fix}.");
+                case LabelPrinted(var label):
+                    Terminal.Say(Path.Join(folder, label.FileName));
+                    break;
+                case StripCut(var strip):
+                    Terminal.Say(Path.Join(folder, strip.FileName));
+                    break;
+                case Diagnosed({ Code: DiagnosticCodes.NotSaved } error):
+                    throw new SetupException($"Stopped, because {error.Message}; {error.Fix}.");
             }
         }
     }

@@ -35,21 +35,22 @@ internal sealed class SendCommand : Subcommand
         }
 
         using var timer = new CancellationTokenSource(timeLimit);
-        var replies = new List<Reply>();
+        var hasReply = false;
+        var hasError = false;
         using var printer = new RemotePrinter(parsed.GetValue(to)!);
         var sender = new JobSender(job.Bytes, printer, Show) { OnLongSilence = RemarkOnSilence };
 
         var result = await sender.SendAsync(timer.Token);
         if (result.Mismatch is { } mismatch)
         {
-            Explain(mismatch, isFirstReply: replies.Count == 0);
+            Explain(mismatch, isFirstReply: !hasReply);
         }
 
         if (result.HasTimedOut)
         {
             Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. What was sent may still print.");
         }
-        else if (replies.Count == 0 && result.Mismatch is null)
+        else if (!hasReply && result.Mismatch is null)
         {
             Terminal.Remark(
                 $"Sent {Words.Count(job.Bytes.Length, "byte")}. The printer said nothing; "
@@ -57,17 +58,18 @@ internal sealed class SendCommand : Subcommand
             );
         }
 
-        var hasFailed = result.HasTimedOut || result.Mismatch is not null || replies.Exists(reply => reply.IsError);
+        var hasFailed = result.HasTimedOut || result.Mismatch is not null || hasError;
         return hasFailed ? ExitCode.Failed : ExitCode.Fine;
 
         void Show(Reply reply)
         {
-            replies.Add(reply);
+            hasReply = true;
+            hasError |= reply.IsError;
             var forecast = reply.Forecast!;
             ShowRow(forecast.Spelling, reply.Bytes, reply.Words);
 
             // The emulator knows why, if it would have answered the same.
-            if (forecast.Error is { Follows: null } error && reply.Bytes.SequenceEqual(forecast.Bytes))
+            if (forecast.Error is { Follows: null } error && reply.Bytes.SequenceEqual(forecast.ToBytes()))
             {
                 Terminal.Say($"    {job.Describe(error)}");
             }
@@ -117,7 +119,7 @@ internal sealed class SendCommand : Subcommand
         }
 
         var due = mismatch.Awaited is { } awaited
-            ? $"{awaited.Spelling} should get {Notation.Shorten([.. awaited.Bytes], 80)}"
+            ? $"{awaited.Spelling} should get {Notation.Shorten(awaited.ToBytes(), 80)}"
             : "every command has been answered";
         Terminal.Remark(
             $"The replies stop matching the job's commands here: {due}. "

@@ -80,8 +80,8 @@ internal sealed class ServeCommand : Subcommand
             new EmulatorSetup(setup)
             {
                 OutputFolder = ReadFolder(parsed, output),
-                History = httpAddress is null ? History.OfLastLabel() : History.Bounded(),
-                Observers = recording is null ? [log] : [log, recording.Recorder],
+                Journal = new Journal(httpAddress is null ? Retention.LastLabel : Retention.Server),
+                Sinks = recording is null ? [log] : [log, recording.Recorder],
             }
         );
         OpenPorts(parsed, emulator, tcpAddress, rfc2217Address);
@@ -90,7 +90,15 @@ internal sealed class ServeCommand : Subcommand
             HostProcess.OpenMissingPorts(emulator);
         }
 
-        using var printers = new PrinterPool(emulator) { Observe = (id, name, _) => [log.OfPrinter(name ?? id)] };
+        using var printers = new PrinterPool(emulator)
+        {
+            Prepare = (id, name, made) =>
+                new EmulatorSetup(made)
+                {
+                    Journal = new Journal(Retention.Server),
+                    Sinks = [log.OfPrinter(name ?? id)],
+                },
+        };
         await using var web = httpAddress is null ? null : await WebServer.StartAsync(printers, httpAddress, secret);
         var preload = emulator.Ports.Pty is null ? null : Preload.Find();
         using var ready = parsed.GetValue(readyFile) is { } file
@@ -114,7 +122,7 @@ internal sealed class ServeCommand : Subcommand
 
         printers.Dispose();
         emulator.Dispose();
-        log.Stopped(emulator.Snapshot.Printer);
+        log.NoteStop(emulator.Snapshot);
         return hostProcess?.ExitCode ?? ExitCode.Fine;
     }
 

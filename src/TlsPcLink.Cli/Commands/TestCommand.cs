@@ -45,13 +45,19 @@ internal sealed class TestCommand : Subcommand
             TimeLimit = ReadTimeout(parsed, timeout),
             Transcript = parsed.GetValue(record),
             Remark = Terminal.Remark,
-            Observe = DiagnosticLog.Of,
+            SinksOf = DiagnosticLog.Of,
         };
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
         var rules = new TestRules(parsed.GetValue(update), parsed.GetValue(strict), parsed.GetValue(expectNoLabels));
 
         using var stop = StopSignal.Listen();
-        var run = await HostRunner.RunAsync(plan, stop.Token);
+        var run = await HostRunner.RunAsync(
+            plan with
+            {
+                Room = PrinterRecord.RoomFor(goldens.CountPictures()),
+            },
+            stop.Token
+        );
         var test = GoldenTest.Of(run, goldens, rules);
         if (parsed.GetValue(junit) is { } report)
         {

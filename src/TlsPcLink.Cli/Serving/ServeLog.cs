@@ -1,7 +1,7 @@
 using System.Net;
 using Serilog.Events;
 using TlsPcLink.Core;
-using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Hosts;
@@ -10,12 +10,12 @@ using TlsPcLink.Tooling.Transcripts;
 namespace TlsPcLink.Cli.Serving;
 
 /// <summary>What the log of a running printer says.</summary>
-internal sealed class ServeLog : PrinterObserver, IDisposable
+internal sealed class ServeLog : IEventSink, IDisposable
 {
     private readonly LogOutput output;
     private readonly string prefix;
     private readonly DiagnosticFilter filter;
-    private long labels;
+
     private bool hasToldOfSilence;
     private bool hasHostLeft;
 
@@ -33,26 +33,26 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
     }
 
     /// <summary>The log of a printer that was made over HTTP. Its lines go among this one's.</summary>
-    public PrinterObserver OfPrinter(string title) => new ServeLog(output, $"printer {title}: ");
+    public IEventSink OfPrinter(string title) => new ServeLog(output, $"printer {title}: ");
 
     /// <summary>
     /// With a <paramref name="preload"/>, it also says how a host that is started by hand gets modem lines.
     /// </summary>
     public void Announce(PrinterEmulator printer, bool needsToken, Preload? preload)
     {
-        var lines = printer.Ports;
+        var ports = printer.Ports;
         var stock = printer.Setup.Stock;
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
         var timing = printer.Setup.RealTiming ? "real" : "instant";
         Inform($"TLS PC Link emulator, with {stock.Name} ({size}) and {timing} timing");
         (string What, string? Where)[] places =
         [
-            ("Listening on TCP", Join(lines.Tcp)),
-            ("Listening for RFC 2217 on", Join(lines.Rfc2217)),
-            ("Virtual COM port at", lines.Pty),
+            ("Listening on TCP", Join(ports.Tcp)),
+            ("Listening for RFC 2217 on", Join(ports.Rfc2217)),
+            ("Virtual COM port at", ports.Pty),
             ("For its modem lines, start the host with", preload?.ToShellWords()),
-            ("Listening on serial port", lines.Serial),
-            ("Front panel at", lines.Http is not null && needsToken ? $"{lines.Http}/?token=..." : lines.Http),
+            ("Listening on serial port", ports.Serial),
+            ("Front panel at", ports.Http is not null && needsToken ? $"{ports.Http}/?token=..." : ports.Http),
             ("Labels go to", printer.OutputFolder),
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
@@ -65,7 +65,7 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
             Warn(obstacle);
         }
 
-        if (lines.Tcp.Concat(lines.Rfc2217).Any(address => !IPAddress.IsLoopback(address.Address)))
+        if (ports.Tcp.Concat(ports.Rfc2217).Any(address => !IPAddress.IsLoopback(address.Address)))
         {
             Warn("The TCP port is open to other machines, and like the printer's cable it asks for no password");
         }
@@ -93,44 +93,43 @@ internal sealed class ServeLog : PrinterObserver, IDisposable
         }
     }
 
-    public void Stopped(PrinterState printer)
+    public void NoteStop(Snapshot last)
     {
+        var printer = last.Printer;
+        var labels = last.LabelsPrinted;
         var wasWorking = !printer.IsSettled || printer.Batch is not null;
         Inform($"Stopped after {Words.Count(labels, "label")}" + (wasWorking ? "; a job was still under way" : ""));
     }
 
-    public override void OnHangUp(Position end, bool wasReset) => hasHostLeft = true;
-
-    public override void OnSliceEnd(bool hasMoreWork)
+    public void Emit(PrinterEvent happened)
     {
-        if (hasHostLeft && !hasMoreWork)
+        switch (happened)
         {
-            hasHostLeft = false;
-            filter.EndFolding();
-        }
-    }
-
-    public override void OnStop(PrinterState last) => filter.Flush();
-
-    public override void OnLabel(PrintedLabel label)
-    {
-        filter.EndFolding();
-        labels++;
-        Inform($"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}");
-    }
-
-    public override void OnStrip(PrintedStrip strip) =>
-        Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
-
-    public override void OnPanel(PanelAction action) => Inform($"Front panel: {PanelText.Write(action)}");
-
-    public override void OnDiagnostic(Diagnostic diagnostic)
-    {
-        if (filter.Admits(diagnostic))
-        {
-            var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
-            var place = diagnostic.Position == Position.Panel ? "" : $"offset {diagnostic.Offset}: ";
-            output.Write(level, $"{prefix}{place}{diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]");
+            case InputEnded:
+                hasHostLeft = true;
+                break;
+            case SliceEnded(HasMoreWork: false) when hasHostLeft:
+                hasHostLeft = false;
+                filter.EndFolding();
+                break;
+            case Stopped:
+                filter.Flush();
+                break;
+            case LabelPrinted(var label):
+                filter.EndFolding();
+                Inform($"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}");
+                break;
+            case StripCut(var strip):
+                Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
+                break;
+            case PanelUsed(var action, _):
+                Inform($"Front panel: {PanelText.Write(action)}");
+                break;
+            case Diagnosed(var diagnostic) when filter.Admits(diagnostic):
+                var level = diagnostic.Severity == Severity.Error ? LogEventLevel.Error : LogEventLevel.Warning;
+                var place = diagnostic.Position == Position.Panel ? "" : $"offset {diagnostic.Offset}: ";
+                output.Write(level, $"{prefix}{place}{diagnostic.Message}; {diagnostic.Fix} [{diagnostic.Code}]");
+                break;
         }
     }
 

@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
@@ -5,7 +6,7 @@ using TlsPcLink.Emulator.Journaling;
 namespace TlsPcLink.Cli.Testing;
 
 /// <summary>Shows a printer's diagnostics while its host runs.</summary>
-internal sealed class DiagnosticLog(string prefix) : PrinterObserver
+internal sealed class DiagnosticLog(string prefix) : IEventSink
 {
     private readonly DiagnosticFilter filter = new(
         (code, count) => Terminal.Remark($"{prefix}: {count} more {code}"),
@@ -13,18 +14,21 @@ internal sealed class DiagnosticLog(string prefix) : PrinterObserver
     );
 
     /// <summary>A printer that the host made has its name or id as the title.</summary>
-    public static PrinterObserver[] Of(string? title) =>
-        [new DiagnosticLog(title is null ? "printer" : $"printer {title}")];
+    public static IEventSink[] Of(string? title) => [new DiagnosticLog(title is null ? "printer" : $"printer {title}")];
 
-    public override void OnDiagnostic(Diagnostic diagnostic)
+    public void Emit(PrinterEvent happened)
     {
-        if (filter.Admits(diagnostic))
+        if (happened is Diagnosed(var diagnostic) && filter.Admits(diagnostic))
         {
             Terminal.Remark($"{prefix}: {diagnostic}");
         }
+        else if (happened is Stopped(var last))
+        {
+            Finish(last);
+        }
     }
 
-    public override void OnStop(PrinterState last)
+    private void Finish(PrinterState last)
     {
         filter.Flush();
         foreach (var planned in last.Faults.Where(planned => planned.AfterLabels > 0))

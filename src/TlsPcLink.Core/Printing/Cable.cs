@@ -66,11 +66,14 @@ internal sealed class Cable(bool isPaced)
         return input;
     }
 
-    public void Clear()
+    public byte[] TakeAll()
     {
+        byte[] all = [.. current.Bytes.AsSpan(taken), .. writes.SelectMany(write => write.Bytes)];
         writes.Clear();
         current = default;
+        taken = 0;
         Bytes = 0;
+        return all;
     }
 
     private void StartNextWrite()

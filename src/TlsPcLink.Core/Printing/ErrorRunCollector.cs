@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-/// <summary>Collects the bytes of an error run, so that the listener gets one report and not one per byte.</summary>
+/// <summary>Collects the bytes of an error run, so that there is one event and not one per byte.</summary>
 internal sealed class ErrorRunCollector(BadCommand command)
 {
     private const int KeptBytes = 64;
@@ -25,12 +26,12 @@ internal sealed class ErrorRunCollector(BadCommand command)
         }
     }
 
-    public void ReportIfGrown(IPrinterListener listener)
+    public void ReportIfGrown(IEventSink events)
     {
         if (errors > reportedErrors)
         {
             reportedErrors = errors;
-            listener.OnErrorRun(new ErrorRun(Command, [.. text], errors));
+            events.Emit(new ErrorRunGrew(new ErrorRun(Command, [.. text], errors)));
         }
     }
 }

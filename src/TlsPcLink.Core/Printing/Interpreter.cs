@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
@@ -9,7 +10,7 @@ internal sealed class Interpreter(
     ImageCommands images,
     ImmediateFilter immediate,
     Responder responder,
-    IPrinterListener listener
+    IEventSink events
 )
 {
     private Command? previous;
@@ -38,12 +39,12 @@ internal sealed class Interpreter(
         }
     }
 
-    public void ReportErrorRun() => errorRun?.ReportIfGrown(listener);
+    public void ReportErrorRun() => errorRun?.ReportIfGrown(events);
 
     public void Execute(Command command, TimeSpan now)
     {
         ReportErrorRun();
-        listener.OnCommand(command);
+        responder.Announce(command);
         responder.Errors.NoteCommand(command);
         if (command.Warning is { } warning)
         {

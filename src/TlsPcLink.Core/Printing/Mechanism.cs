@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
@@ -13,7 +14,8 @@ internal sealed class Mechanism(
     PrinterMemory memory,
     Hardware hardware,
     Responder responder,
-    IPrinterListener listener
+    IEventSink events,
+    Func<Label, Problem?> save
 )
 {
     private Command? batch;
@@ -174,7 +176,7 @@ internal sealed class Mechanism(
         if (stripRoll is not null)
         {
             stripRoll = null;
-            listener.OnCut();
+            events.Emit(new FedToCut());
         }
     }
 
@@ -224,7 +226,7 @@ internal sealed class Mechanism(
 
     private bool Deliver(Label label, Roll roll)
     {
-        if (listener.OnLabel(label) is { } problem)
+        if (save(label) is { } problem)
         {
             responder.Refuse(label.Cause, Feedback.ErrorBuildingLabel, problem);
             EndBatch();

@@ -22,3 +22,9 @@ internal abstract record PanelAction
     /// <summary>A power cycle that also clears every fault and reloads the first roll.</summary>
     public sealed record Reset : PanelAction;
 }
+
+/// <summary>What came of an action. With an <paramref name="Obstacle"/>, it was not carried out.</summary>
+internal readonly record struct PanelResult(string? Obstacle)
+{
+    public static PanelResult Done => default;
+}

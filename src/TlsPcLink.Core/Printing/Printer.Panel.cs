@@ -7,8 +7,7 @@ namespace TlsPcLink.Core.Printing;
 // What acts at once, even during a print: immediate commands and the front panel.
 internal sealed partial class Printer
 {
-    /// <summary>Carries out an action of the front panel. If it cannot, returns the reason.</summary>
-    public string? Operate(PanelAction action)
+    public PanelResult Operate(PanelAction action)
     {
         switch (action)
         {
@@ -19,11 +18,11 @@ internal sealed partial class Printer
                 Mechanism.Cancel(now);
                 break;
             case PanelAction.Feed when IsSwitchedOff:
-                return FaultKind.Of(Fault.SwitchedOff).Cause;
+                return new PanelResult(FaultKind.Of(Fault.SwitchedOff).Cause);
+            case PanelAction.Feed when Mechanism.IsMoving || Mechanism.CanStartLabel:
+                return new PanelResult("the media is already moving");
             case PanelAction.Feed:
-                return Mechanism.IsMoving || Mechanism.CanStartLabel
-                    ? "the media is already moving"
-                    : Mechanism.Feed(Command.Panel, now)?.Cause;
+                return new PanelResult(Mechanism.Feed(Command.Panel, now)?.Cause);
             case PanelAction.RaiseFault(var fault):
                 Raise(fault);
                 break;
@@ -41,12 +40,12 @@ internal sealed partial class Printer
                 break;
         }
 
-        return null;
+        return PanelResult.Done;
     }
 
     private void ExecuteImmediate(Command command)
     {
-        listener.OnCommand(command);
+        responder.Announce(command);
         var isImageData = parser.Expecting == Expecting.BinaryImage;
         if (isImageData)
         {

@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 
@@ -10,8 +11,30 @@ internal sealed partial class Printer
 
     public bool IsSwitchedOff { get; private set; }
 
+    /// <summary>Throws away the input that waits on the cable and in the receive buffer.</summary>
+    public void DiscardInput(DiscardCause cause)
+    {
+        Discard(cause, receiveBuffer.TakeAll());
+        var rest = cable.TakeAll();
+        if (rest.Length > 0)
+        {
+            // The first byte on the cable may be the second of an immediate command.
+            byte[] commands = immediate.IsMidCommand ? [Octet.Soh, .. rest] : rest;
+            events.Emit(InputDiscarded.Of(cause, commands) with { Bytes = rest.Length });
+        }
+    }
+
+    private void Discard(DiscardCause cause, ReadOnlySpan<byte> bytes)
+    {
+        if (!bytes.IsEmpty)
+        {
+            events.Emit(InputDiscarded.Of(cause, bytes));
+        }
+    }
+
     private void Raise(PlannedFault planned)
     {
+        events.Emit(new FaultPlanned(planned));
         Hardware.Raise(planned);
         if (planned is { Fault: Fault.SwitchedOff, AfterLabels: 0 })
         {
@@ -49,6 +72,7 @@ internal sealed partial class Printer
         {
             if (Hardware.TakeOnce(Fault.RollChanged))
             {
+                events.Emit(new FaultStruck(Fault.RollChanged));
                 Mechanism.ChangeRoll(Hardware.Roll.Fresh());
             }
 
@@ -80,27 +104,35 @@ internal sealed partial class Printer
     {
         if (Mechanism.Working is { } command)
         {
+            events.Emit(new FaultStruck(fault));
             var problem = Mechanism.WithLostLabels(FaultKind.Of(fault).Problem);
-            listener.OnDiagnostic(new Diagnostic(Severity.Error, command.Start, problem));
+            events.Report(Severity.Error, command.Start, problem);
         }
     }
 
     /// <summary>One diagnostic covers all that a host sends while the printer is off.</summary>
     private void Lose(Input input)
     {
-        if (!input.IsEnd && input.At.Connection != connectionToldOfLoss)
+        if (input.IsEnd)
         {
+            return;
+        }
+
+        Discard(DiscardCause.PowerLoss, [input.Value]);
+        if (input.At.Connection != connectionToldOfLoss)
+        {
+            events.Emit(new FaultStruck(Fault.SwitchedOff));
             connectionToldOfLoss = input.At.Connection;
             var problem = FaultKind.Of(Fault.SwitchedOff).Problem;
             var cause = $"{problem.Cause}, so what the host sends is lost";
-            listener.OnDiagnostic(new Diagnostic(Severity.Error, input.At, problem with { Cause = cause }));
+            events.Report(Severity.Error, input.At, problem with { Cause = cause });
         }
     }
 
     // Bytes that are on the cable while the power is off are lost.
     private void PowerCycle()
     {
-        cable.Clear();
+        DiscardInput(DiscardCause.PowerLoss);
         if (!IsSwitchedOff)
         {
             PowerUp(Command.Panel);
@@ -109,6 +141,7 @@ internal sealed partial class Printer
 
     private void Reset()
     {
+        DiscardInput(DiscardCause.Reset);
         IsSwitchedOff = false;
         PowerCycle();
         foreach (var kind in FaultKind.All)
@@ -137,6 +170,6 @@ internal sealed partial class Printer
         Hardware.PowerUp();
         Memory.Clear();
         parser.Reset();
-        receiveBuffer.Clear();
+        Discard(DiscardCause.PowerLoss, receiveBuffer.TakeAll());
     }
 }

@@ -1,5 +1,3 @@
-using TlsPcLink.Core.Media;
-
 namespace TlsPcLink.Core.Printing;
 
 // The status flags, and snapshots of the state.

@@ -1,3 +1,6 @@
+using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 
@@ -13,7 +16,7 @@ internal sealed partial class Printer
     // Bytes in and out before Run lets its caller send replies and serve others.
     private const int SliceBytes = 16 << 10;
 
-    private readonly IPrinterListener listener;
+    private readonly IEventSink events;
     private readonly Cable cable;
     private readonly ReceiveBuffer receiveBuffer = new();
     private readonly ImmediateFilter immediate = new();
@@ -26,18 +29,22 @@ internal sealed partial class Printer
     private TimeSpan now;
     private TimeSpan quietSince;
 
-    public Printer(PrinterSetup setup, IPrinterListener listener)
+    /// <summary>
+    /// <paramref name="save"/> takes each label that has passed the head. It gives null once the label is safe, or else
+    /// the reason why it is not.
+    /// </summary>
+    public Printer(PrinterSetup setup, IEventSink events, Func<Label, Problem?> save)
     {
         Setup = setup;
-        this.listener = listener;
+        this.events = events;
         cable = new Cable(setup.RealTiming);
         parser = new Parser(setup.Model);
 
         Memory = new PrinterMemory(setup.Model);
-        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.MendsFaults);
-        responder = new Responder(listener, Hardware, Memory, parser);
-        Mechanism = new Mechanism(setup, Memory, Hardware, responder, listener);
-        system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder);
+        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.MendsFaults, events);
+        responder = new Responder(events, Hardware, Memory, parser);
+        Mechanism = new Mechanism(setup, Memory, Hardware, responder, events, save);
+        system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder, events);
         images = new ImageCommands(setup.Model, Memory.Images, immediate, responder);
         interpreter = new Interpreter(
             system,
@@ -45,7 +52,7 @@ internal sealed partial class Printer
             images,
             immediate,
             responder,
-            listener
+            events
         );
         foreach (var fault in setup.Faults)
         {
@@ -75,7 +82,7 @@ internal sealed partial class Printer
     /// <summary>Flow control has stopped the host.</summary>
     public bool IsBufferFull => receiveBuffer.Bytes >= Setup.Model.ReceiveBufferBytes;
 
-    /// <summary>Bytes that were sent but not taken yet. A line stops reading while there are many.</summary>
+    /// <summary>Bytes that were sent but not taken yet. A port stops reading while there are many.</summary>
     public long BytesOnCable => cable.Bytes;
 
     /// <summary>Idle or paused: nothing more happens until someone acts.</summary>
@@ -111,7 +118,7 @@ internal sealed partial class Printer
         }
     }
 
-    /// <summary>The host closed its sending side, or gave the line up.</summary>
+    /// <summary>The host closed its sending side, or gave up its turn.</summary>
     public void EndInput(Position at) => cable.Put(at, [], now);
 
     public void Advance(TimeSpan time) => Clock += time;

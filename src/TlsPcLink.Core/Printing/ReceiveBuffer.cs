@@ -58,10 +58,12 @@ internal sealed class ReceiveBuffer
         return input;
     }
 
-    public void Clear()
+    public byte[] TakeAll()
     {
+        byte[] all = [.. inputs.Where(input => !input.IsEnd).Select(input => input.Value)];
         inputs.Clear();
         Bytes = 0;
         connectionOfCommand = null;
+        return all;
     }
 }

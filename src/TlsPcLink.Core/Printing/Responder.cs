@@ -1,12 +1,12 @@
 using System.Globalization;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
-internal sealed class Responder(IPrinterListener listener, Hardware hardware, PrinterMemory memory, Parser parser)
+internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMemory memory, Parser parser)
 {
     public bool IsFeedbackOn { get; set; }
 
@@ -14,11 +14,13 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware, Pr
 
     public ErrorChain Errors { get; } = new(memory);
 
+    public void Announce(Command command) => events.Emit(new CommandRead(command, memory.Settings.Unit));
+
     /// <summary>Data is sent whether feedback is on or off.</summary>
-    public void Send(Command command, ReadOnlySpan<byte> data)
+    public void Send(Command command, byte[] data)
     {
         BytesSent += data.Length;
-        listener.OnReply(command, data);
+        events.Emit(new Replied(command, data));
     }
 
     public void Answer(Command command, Feedback feedback = Feedback.NoError)
@@ -51,17 +53,17 @@ internal sealed class Responder(IPrinterListener listener, Hardware hardware, Pr
 
         var error = Errors.Add(command, at, problem, isInFormat: format is not null);
         format?.NoteRefused(command, error);
-        listener.OnDiagnostic(error);
+        events.Emit(new Diagnosed(error));
     }
 
     public void Warn(Position at, Problem problem) =>
-        listener.OnDiagnostic(new Diagnostic(Severity.Warning, at, problem) { Follows = Errors.Debris });
+        events.Emit(new Diagnosed(new Diagnostic(Severity.Warning, at, problem) { Follows = Errors.Debris }));
 
     public void Warn(Diagnostic[] warnings)
     {
         foreach (var warning in warnings)
         {
-            listener.OnDiagnostic(warning);
+            events.Emit(new Diagnosed(warning));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
@@ -13,7 +14,8 @@ internal sealed class SystemCommands(
     PrinterMemory memory,
     Hardware hardware,
     Mechanism mechanism,
-    Responder responder
+    Responder responder,
+    IEventSink events
 )
 {
     public void SendVersion(Command command) => responder.Send(command, Encoding.ASCII.GetBytes(setup.Firmware + "\r"));
@@ -102,6 +104,7 @@ internal sealed class SystemCommands(
     {
         if (hardware.Has(Fault.TouchCellError))
         {
+            events.Emit(new FaultStruck(Fault.TouchCellError));
             responder.Refuse(command, Feedback.TouchCellUnreadable, FaultKind.Of(Fault.TouchCellError).Problem);
             return;
         }

@@ -15,6 +15,8 @@ internal class Command(Verb verb, Position start, byte[] text)
     /// <summary>The command's bytes. Of image data and of overlong data it holds only the beginning.</summary>
     public byte[] Text { get; } = text;
 
+    public bool IsPrint => Verb is Verb.EndAndPrint or Verb.PrintStored or Verb.PrintTestLabel;
+
     /// <summary>The command's number, with its sign.</summary>
     public int Value { get; init; }
 

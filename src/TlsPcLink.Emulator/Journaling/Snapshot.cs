@@ -11,7 +11,7 @@ internal sealed class Snapshot
 
     public required PrinterState Printer { get; init; }
 
-    /// <summary>The line of the host whose turn it is.</summary>
+    /// <summary>The port of the connection whose turn it is.</summary>
     public required string? PortInUse { get; init; }
 
     public required int ConnectionsWaiting { get; init; }
@@ -19,10 +19,13 @@ internal sealed class Snapshot
     /// <summary>The host that sent last has not hung up.</summary>
     public required bool IsHostListening { get; init; }
 
-    /// <summary>How many labels were ever printed. It is also a cursor into <see cref="History.Labels"/>.</summary>
+    /// <summary>How many labels were ever printed. It is also a cursor into <see cref="Journal.Labels"/>.</summary>
     public required long LabelsPrinted { get; init; }
 
-    /// <summary>No host has the line or waits for it, and the printer is idle or paused.</summary>
+    /// <inheritdoc cref="Journal.DiagnosticsEver"/>
+    public required long DiagnosticsEver { get; init; }
+
+    /// <summary>No connection has its turn or waits for it, and the printer is idle or paused.</summary>
     public bool IsIdle => PortInUse is null && ConnectionsWaiting == 0 && Printer.IsSettled;
 
     /// <summary>Ends when there is a newer snapshot. It is cancelled when the printer stops.</summary>

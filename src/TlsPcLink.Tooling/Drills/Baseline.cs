@@ -1,8 +1,6 @@
-using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Storage;
-using TlsPcLink.Rendering;
-using TlsPcLink.Rendering.Png;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
@@ -13,7 +11,6 @@ namespace TlsPcLink.Tooling.Drills;
 /// </summary>
 internal sealed class Baseline
 {
-    private readonly PrinterModel model;
     private readonly PrintedLabel[] labels;
 
     // For each label, the fields that are ignored.
@@ -22,9 +19,8 @@ internal sealed class Baseline
     // No sound run has printed two equal labels, so two equal ones are a double even if only ignored fields show it.
     private bool areAllDifferent;
 
-    public Baseline(PrinterRun run)
+    public Baseline(PrinterRecord run)
     {
-        model = run.Setup.Model;
         labels = Whole(run);
         ignored = Array.ConvertAll(labels, _ => Array.Empty<Ignored>());
         areAllDifferent = AreAllDifferent(labels);
@@ -43,7 +39,7 @@ internal sealed class Baseline
     /// Takes another sound run, and from then on ignores the fields that differ in it. Gives those in words.
     /// </summary>
     /// <exception cref="DrillException">The runs differ in more than some fields.</exception>
-    public List<string> Learn(PrinterRun run)
+    public List<string> Learn(PrinterRecord run)
     {
         var others = Whole(run);
         if (others.Length != labels.Length)
@@ -94,7 +90,7 @@ internal sealed class Baseline
         return news;
     }
 
-    public LabelDifference Compare(PrinterRun run)
+    public LabelDifference Compare(PrinterRecord run)
     {
         // A label with fewer ignored fields is the more exact match, so it is tried first.
         var masks = ignored.DistinctBy(fields => string.Join(',', fields)).OrderBy(fields => fields.Length).ToList();
@@ -137,7 +133,7 @@ internal sealed class Baseline
     }
 
     // A label that was cancelled part-way is waste.
-    private static PrintedLabel[] Whole(PrinterRun run) => [.. run.Labels.Where(label => !label.IsCancelled)];
+    private static PrintedLabel[] Whole(PrinterRecord run) => [.. run.Labels.Where(label => !label.IsCancelled)];
 
     private static DrillException Unrepeatable(string difference) =>
         new(
@@ -182,21 +178,22 @@ internal sealed class Baseline
         };
     }
 
-    private bool AreAllDifferent(PrintedLabel[] run) => run.DistinctBy(label => KeyOf(label, [])).Count() == run.Length;
+    private static bool AreAllDifferent(PrintedLabel[] run) =>
+        run.DistinctBy(label => KeyOf(label, [])).Count() == run.Length;
 
-    private string KeyOf(PrintedLabel printed, Ignored[] mask)
+    private static string KeyOf(PrintedLabel printed, Ignored[] mask)
     {
         var label = printed.Label;
         var rest = label with
         {
             Fields = [.. label.Fields.Where((_, index) => !mask.Any(field => field.Index == index))],
         };
-        var png = new PngWriter(model.DotsPerInch).Write(new Rasterizer(model).Draw(rest));
+
         var omitted = mask.Select(field =>
             field.Index < label.Fields.Length ? field.WhatCountsOf(label.Fields[field.Index]) : $"{field.Index}"
         );
         var fields = mask.Length == 0 ? "" : $"{label.Fields.Length} fields without {string.Join(',', omitted)}";
-        return $"{label.Settings.Heat} {Convert.ToBase64String(png)} {fields}";
+        return $"{Fingerprint.Of(printed.With(rest))} {fields}";
     }
 
     /// <summary>A field whose data varies. Its place and its form still count, unless they vary too.</summary>

@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Media;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
@@ -56,13 +57,12 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
         async ValueTask TryAsync(int index, CancellationToken cancellation)
         {
-            var exchange = new FaultExchange();
             var setup = host.Printer with { Faults = [planned[index]], MendsFaults = true };
             var run = await RunHostAsync(
                 Quiet(host) with
                 {
                     Printer = setup,
-                    Observe = title => title is null ? [exchange] : [],
+                    Room = PrinterRecord.RoomFor(baseline.Count),
                 },
                 cancellation
             );
@@ -72,11 +72,11 @@ internal sealed class Drill(HostPlan host) : IDisposable
                 var labels = await CompareAsync(run, cancellation);
                 trials[index] = new Trial(planned[index], run.Ending, run.ExitCode, run.Duration, labels)
                 {
-                    Exchange = exchange.Entries,
+                    Exchange = run.Main.Journal.AroundFault.ToArray(),
                     Output = run.Output,
                     PollsStatus = run.Stall?.IsPollingStatus == true,
                 };
-                RequireStruck(trials[index], exchange);
+                RequireStruck(trials[index], run.Main.Journal);
                 ended++;
                 OnTrial(trials[index], ended, trials.Length);
             }
@@ -113,9 +113,9 @@ internal sealed class Drill(HostPlan host) : IDisposable
         );
     }
 
-    private static void RequireStruck(Trial trial, FaultExchange exchange)
+    private static void RequireStruck(Trial trial, Journal journal)
     {
-        if (trial.Verdict == Verdict.Recovered && !exchange.HasStruck)
+        if (trial.Verdict == Verdict.Recovered && journal.LabelsBeforeFault is null)
         {
             throw new DrillException(
                 $"The fault {trial.Title} never struck, so the run proves nothing; "
@@ -124,7 +124,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
         }
     }
 
-    private HostPlan Quiet(HostPlan plan) => plan with { TimeLimit = TimeLimit, Remark = _ => { }, Observe = _ => [] };
+    private HostPlan Quiet(HostPlan plan) => plan with { TimeLimit = TimeLimit, Remark = _ => { }, SinksOf = _ => [] };
 
     /// <summary>Makes the first sound run, and gives the number of its labels.</summary>
     private async Task<int> BeginAsync(CancellationToken cancellation)
@@ -177,9 +177,20 @@ internal sealed class Drill(HostPlan host) : IDisposable
     // run shows whether it changes by itself.
     private async Task<LabelDifference> CompareAsync(HostRun run, CancellationToken cancellation)
     {
+        // Such a run has failed whatever its labels are, and they may be millions.
+        if (run.Ending != Ending.Exited || run.Main.IsCut)
+        {
+            return new LabelDifference(
+                (int)run.Main.Journal.Labels.Added,
+                [],
+                [.. run.Main.Labels.TakeLast(1).Select(label => label.Summary())],
+                []
+            );
+        }
+
         var difference = baseline.Compare(run.Main);
         var mayBeChanged = difference is { Unknown.Count: > 0 } or { Missing.Count: > 0, Repeated.Count: > 0 };
-        if (!mayBeChanged || run.Ending != Ending.Exited)
+        if (!mayBeChanged)
         {
             return difference;
         }

@@ -1,17 +1,18 @@
 using DiffPlex;
 using DiffPlex.Chunkers;
+using TlsPcLink.Emulator;
 
 namespace TlsPcLink.Tooling.Goldens;
 
 /// <summary>A picture of either run.</summary>
 /// <param name="Name">Its file's name.</param>
 /// <param name="Png">Its file.</param>
-/// <param name="Dots">Equal for pictures with the same dots.</param>
+/// <param name="Print">Null if the file is not a picture.</param>
 /// <param name="Words">Equal for labels that say the same.</param>
-internal sealed record Picture(string Name, byte[] Png, string Dots, string Words)
+internal sealed record Picture(string Name, byte[] Png, Fingerprint? Print, string Words)
 {
-    /// <summary>Null for a strip, and for an approved label whose heat is not on record.</summary>
-    public int? Heat { get; init; }
+    /// <summary>Equal for pictures with the same dots.</summary>
+    public string Dots => $"{Print?.Dots}";
 
     /// <summary>Null for a strip, and for an approved picture.</summary>
     public PrintedLabel? Label { get; init; }
@@ -22,9 +23,10 @@ internal sealed record Pair(Picture? Approved, Picture? Printed)
 {
     public bool HasSameDots => Approved?.Dots == Printed?.Dots;
 
-    public bool HasOtherHeat => Approved?.Heat is { } approved && Printed?.Heat is { } printed && approved != printed;
+    public bool HasOtherHeat =>
+        (Approved?.Print, Printed?.Print) is ({ } one, { } other) && one.HasOtherHeatThan(other);
 
-    public bool IsMatch => HasSameDots && !HasOtherHeat;
+    public bool IsMatch => (Approved?.Print, Printed?.Print) is ({ } one, { } other) && one.IsSameAs(other);
 }
 
 /// <summary>Pairs two runs' pictures, so that one which was added or left out does not shift all that follow.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Json;
 
@@ -14,8 +15,8 @@ internal static class ApprovedErrors
     /// The errors of a run that are approved and compared. Faults that were mended are left out, so that a host which
     /// recovers from them matches its run on a sound printer.
     /// </summary>
-    public static Tally[] Of(PrinterRun run) =>
-        [.. run.Tallies.Where(tally => tally.IsError && !(run.Setup.MendsFaults && tally.IsFault))];
+    public static Tally[] Of(PrinterRecord run) =>
+        [.. run.Journal.Tallies.Where(tally => tally.IsError && !(run.Setup.MendsFaults && tally.IsFault))];
 
     /// <summary>Null if the folder has no such record.</summary>
     public static Dictionary<string, long>? Read(string folder)

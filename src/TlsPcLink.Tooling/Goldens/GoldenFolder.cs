@@ -1,8 +1,8 @@
 using System.Buffers;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
-using TlsPcLink.Rendering.Png;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
@@ -37,32 +37,34 @@ internal sealed class GoldenFolder
 
     public string Location { get; }
 
-    public Comparison Compare(PrinterRun run) => Guard(() => CompareAll(run));
+    /// <summary>How many pictures it and its subfolders hold.</summary>
+    public int CountPictures() =>
+        Guard(() =>
+            Directory.Exists(Location)
+                ? Directory.EnumerateFiles(Location, "*.png", SearchOption.AllDirectories).Count()
+                : 0
+        );
+
+    public Comparison Compare(PrinterRecord run) => Guard(() => CompareAll(run));
 
     /// <inheritdoc cref="ApprovedErrors.Read"/>
     public Dictionary<string, long>? ReadErrors() => Guard(() => ApprovedErrors.Read(Location));
 
     /// <summary>Makes the run the golden one. A file that has the right dots is left as it is.</summary>
-    public Approval Approve(PrinterRun run) => Guard(() => Replace(run));
+    public Approval Approve(PrinterRecord run) => Guard(() => Replace(run));
 
-    private static string KeyOf(byte[] png) => Convert.ToBase64String(png);
+    private static Picture PictureOf(PrintedLabel label) =>
+        new(label.FileName, label.Png, Fingerprint.Of(label), GoldenFields.WordsOf(label)) { Label = label };
 
-    private static Picture PictureOf(PrintedLabel label)
-    {
-        var png = label.Png;
-        return new Picture(label.FileName, png, KeyOf(png), GoldenFields.WordsOf(label))
-        {
-            Label = label,
-            Heat = label.Label.Settings.Heat,
-        };
-    }
+    private static Picture PictureOf(PrintedStrip strip) =>
+        new(strip.FileName, strip.Png, Fingerprint.OfPng(strip.Png), "");
 
     private static string[] HeatChange(Pair pair) =>
         pair.HasOtherHeat
-            ? [FormattableString.Invariant($"heat {pair.Approved!.Heat} is now {pair.Printed!.Heat}")]
+            ? [FormattableString.Invariant($"heat {pair.Approved!.Print?.Heat} is now {pair.Printed!.Print?.Heat}")]
             : [];
 
-    private Comparison CompareAll(PrinterRun run)
+    private Comparison CompareAll(PrinterRecord run)
     {
         diffs.Clear();
         var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
@@ -73,7 +75,8 @@ internal sealed class GoldenFolder
             Judge(pair, fields)
         ));
         var withoutHeat = pairs.Count(pair =>
-            pair.Approved is { Heat: null } approved && FileNames.NumberIn(approved.Name, FileNames.Label) is not null
+            pair.Approved is { Print.Heat: null } approved
+            && FileNames.NumberIn(approved.Name, FileNames.Label) is not null
         );
         return new Comparison(outcomes, withoutHeat);
 
@@ -81,7 +84,7 @@ internal sealed class GoldenFolder
             printedNames.Contains(approved.Name) ? $"approved {approved.Name}" : approved.Name;
     }
 
-    private Approval Replace(PrinterRun run)
+    private Approval Replace(PrinterRecord run)
     {
         Directory.CreateDirectory(Location);
         var pairs = Align(run, GoldenFields.Load(PathOf(FileNames.Manifest)));
@@ -113,12 +116,14 @@ internal sealed class GoldenFolder
         );
     }
 
-    private List<Pair> Align(PrinterRun run, GoldenFields fields)
+    private List<Pair> Align(PrinterRecord run, GoldenFields fields)
     {
         var labels = run.Labels.Select(PictureOf).ToArray();
-        var strips = run.Strips.Select(strip => new Picture(strip.FileName, strip.Png, KeyOf(strip.Png), "")).ToArray();
-        var known = labels.Concat(strips).Select(picture => picture.Dots).ToHashSet();
-        var writer = new PngWriter(run.Setup.Model.DotsPerInch);
+        var strips = run.Strips.Select(PictureOf).ToArray();
+        var known = labels
+            .Concat(strips)
+            .DistinctBy(picture => picture.Dots)
+            .ToDictionary(picture => Convert.ToBase64String(picture.Png), picture => picture.Print);
         return
         [
             .. Alignment.Of(ReadApproved(FileNames.Label), labels),
@@ -127,13 +132,13 @@ internal sealed class GoldenFolder
 
         Picture[] ReadApproved(string kind) => [.. ApprovedNames(kind).Select(Read)];
 
-        // A file that was compressed in another way is written again as the printer would, so that equal dots are equal
-        // bytes.
+        // Most approved files are byte for byte what was printed, and need not be decoded.
         Picture Read(string name)
         {
             var png = File.ReadAllBytes(PathOf(name));
-            var asPrinted = !known.Contains(KeyOf(png)) && PngReader.Read(png) is { } dots ? writer.Write(dots) : png;
-            return new Picture(name, png, KeyOf(asPrinted), fields.WordsOf(name)) { Heat = fields.HeatOf(name) };
+            var print = known.GetValueOrDefault(Convert.ToBase64String(png)) ?? Fingerprint.OfPng(png);
+            var withHeat = print is { } dots ? dots with { Heat = fields.HeatOf(name) } : print;
+            return new Picture(name, png, withHeat, fields.WordsOf(name));
         }
     }
 
@@ -161,7 +166,7 @@ internal sealed class GoldenFolder
             return [.. HeatChange(pair).Select(change => $"{changed}: {change}, though the dots are the same")];
         }
 
-        if (PngReader.Read(approved.Png) is null)
+        if (approved.Print is null)
         {
             return [$"{changed}: the approved file is not a readable PNG", diffs.Show(null, printed)];
         }

@@ -1,3 +1,4 @@
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
@@ -46,7 +47,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             .Made.Where(printer => printer.Name is not null)
             .OrderBy(printer => printer.Name, StringComparer.Ordinal)
             .ToList();
-        if (run.Main.HasInput || run.Made.Count == 0)
+        if (run.Main.Journal.HasInput || run.Made.Count == 0)
         {
             compared.Insert(0, run.Main);
         }
@@ -55,7 +56,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             printer.Name is null ? goldens : new GoldenFolder(Path.Join(goldens.Location, printer.Name))
         );
         var host = new Outcome("host", [.. Objections(run, compared, goldens, rules)]);
-        if (rules.Approves && host.HasFailed)
+        if ((rules.Approves && host.HasFailed) || run.Printers.Any(printer => printer.IsCut))
         {
             return new GoldenTest(host, []);
         }
@@ -81,7 +82,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
         return [new Suite(goldens.Location, [Host, .. own], run.Main.Diagnostics), .. named];
     }
 
-    private static FolderResult Judge(PrinterRun run, GoldenFolder folder, bool approves)
+    private static FolderResult Judge(PrinterRecord run, GoldenFolder folder, bool approves)
     {
         var approval = approves ? folder.Approve(run) : null;
         var errors = ApprovedErrors.Of(run);
@@ -97,7 +98,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
     private static IEnumerable<string> Objections(
         HostRun run,
-        List<PrinterRun> compared,
+        List<PrinterRecord> compared,
         GoldenFolder goldens,
         TestRules rules
     )
@@ -114,7 +115,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
         if (
             rules.Approves
-            && run.Printers.Select(printer => printer.CutShort).OfType<string>().FirstOrDefault() is { } sign
+            && run.Printers.Select(printer => printer.Journal.CutShort).OfType<string>().FirstOrDefault() is { } sign
         )
         {
             yield return "a job was cut short, so labels may be missing; "
@@ -122,7 +123,10 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             yield return sign;
         }
 
-        var mistakes = run.Printers.SelectMany(printer => printer.Tallies).Where(tally => tally.IsHostsDoing).ToList();
+        var mistakes = run
+            .Printers.SelectMany(printer => printer.Journal.Tallies)
+            .Where(tally => tally.IsHostsDoing)
+            .ToList();
         if (rules.IsStrict && mistakes.Count > 0)
         {
             var errors = Words.Count(mistakes.Where(tally => tally.IsError).Sum(tally => tally.Count), "error");
@@ -138,7 +142,7 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
     /// <summary>A run that compares nothing must not pass by accident.</summary>
     private static string? ObjectionToCount(
         HostRun run,
-        List<PrinterRun> compared,
+        List<PrinterRecord> compared,
         GoldenFolder goldens,
         TestRules rules
     )

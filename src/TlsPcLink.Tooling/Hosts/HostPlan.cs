@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Printers;
@@ -12,6 +13,8 @@ internal sealed record HostPlan(string[] Command, PrinterSetup Printer, Func<Pri
 {
     public TimeSpan TimeLimit { get; init; } = Timeout.InfiniteTimeSpan;
 
+    public Retention Room { get; init; } = PrinterRecord.RoomFor(0);
+
     /// <summary>Where to record. A named printer's transcript goes beside it.</summary>
     public string? Transcript { get; init; }
 
@@ -21,6 +24,6 @@ internal sealed record HostPlan(string[] Command, PrinterSetup Printer, Func<Pri
     /// <summary>Told what the user should know while the host runs.</summary>
     public Action<string> Remark { get; init; } = _ => { };
 
-    /// <summary>Gives further observers of a printer. A made one has its name or id as the argument.</summary>
-    public Func<string?, PrinterObserver[]> Observe { get; init; } = _ => [];
+    /// <summary>Gives further sinks of a printer. A made one has its name or id as the argument.</summary>
+    public Func<string?, IEventSink[]> SinksOf { get; init; } = _ => [];
 }

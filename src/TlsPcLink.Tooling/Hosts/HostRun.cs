@@ -14,10 +14,10 @@ internal enum Ending
 internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeSpan Duration)
 {
     /// <summary>The command's own printer.</summary>
-    public required PrinterRun Main { get; init; }
+    public required PrinterRecord Main { get; init; }
 
     /// <summary>The printers that the host made.</summary>
-    public required IReadOnlyList<PrinterRun> Made { get; init; }
+    public required IReadOnlyList<PrinterRecord> Made { get; init; }
 
     /// <summary>Null unless the host timed out.</summary>
     public Stall? Stall { get; init; }
@@ -25,7 +25,7 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
     /// <summary>The last lines of a detached host.</summary>
     public string[] Output { get; init; } = [];
 
-    public IEnumerable<PrinterRun> Printers => Made.Prepend(Main);
+    public IEnumerable<PrinterRecord> Printers => Made.Prepend(Main);
 
     /// <summary>Why the run does not count, whatever it printed. Null if it counts.</summary>
     public string? Failure =>
@@ -35,7 +35,11 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
             Ending.TimedOut => $"{Plan.Command[0]} did not end within {Words.Seconds(Plan.TimeLimit)}, "
                 + "so it was ended with its children",
             _ when ExitCode != 0 => $"{Plan.Command[0]} ended with exit code {ExitCode}",
-            _ when Printers.Any(printer => printer.IsLeftPaused) => "the host left a print paused; resume with <SOH>B",
+            _ when Printers.Any(printer => printer.Journal.IsLeftPaused) =>
+                "the host left a print paused; resume with <SOH>B",
+            _ when Printers.FirstOrDefault(printer => printer.IsCut) is { } flooded =>
+                $"the host printed {flooded.Journal.Labels.Added} labels, which is too many to compare; "
+                    + "check it for an endless loop, or test it with a smaller job",
             Ending.LeftConnected =>
                 "the host has ended, but a process that it started still holds the line; make the host wait for it",
             _ => EmulatorFailure,
@@ -43,12 +47,13 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
 
     public string? EmulatorFailure =>
         Printers
-            .SelectMany(printer => printer.Tallies)
-            .FirstOrDefault(tally => tally.First.Code == DiagnosticCodes.InternalError)
-            ?.ToString();
+            .SelectMany(printer => printer.Journal.Tallies)
+            .Where(tally => tally.First.Code == DiagnosticCodes.InternalError)
+            .Select(tally => tally.ToString())
+            .FirstOrDefault();
 
     public string NothingPrinted =>
-        Main.HasInput
+        Main.Journal.HasInput
             ? "nothing was printed, though the host sent commands; "
                 + "see any diagnostics, and check that it ends its format with E"
             : $"nothing was printed; make the host connect to the address in {HostProcess.TcpVariable}, "

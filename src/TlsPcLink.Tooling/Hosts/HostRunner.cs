@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Printers;
@@ -10,7 +11,7 @@ namespace TlsPcLink.Tooling.Hosts;
 internal sealed class HostRunner : IDisposable
 {
     private readonly HostPlan plan;
-    private readonly List<PrinterRun> madeRuns = [];
+    private readonly List<PrinterRecord> madeRuns = [];
     private readonly List<Recording> recordings = [];
 
     private HostRunner(HostPlan plan) => this.plan = plan;
@@ -25,13 +26,13 @@ internal sealed class HostRunner : IDisposable
 
     private async Task<HostRun> RunAsync(CancellationToken interrupted)
     {
-        var main = new PrinterRun(null, plan.Printer);
-        PrinterObserver[] observers = [main, .. Record(plan.Transcript, plan.Printer), .. plan.Observe(null)];
+        var main = new PrinterRecord(null, plan.Printer, new Journal(plan.Room));
+        IEventSink[] sinks = [.. Record(plan.Transcript, plan.Printer), .. plan.SinksOf(null)];
         using var printer = new PrinterEmulator(
-            new EmulatorSetup(plan.Printer) { History = History.Bounded(), Observers = observers }
+            new EmulatorSetup(plan.Printer) { Journal = main.Journal, Sinks = sinks }
         );
         HostProcess.OpenMissingPorts(printer);
-        using var printers = new PrinterPool(printer) { IsUnderTest = true, Observe = ObserveMade };
+        using var printers = new PrinterPool(printer) { IsUnderTest = true, Prepare = PrepareMade };
         await using var api = plan.OpenApi(printers);
 
         var start = Stopwatch.GetTimestamp();
@@ -95,17 +96,18 @@ internal sealed class HostRunner : IDisposable
     }
 
     // The pool calls this for one printer at a time.
-    private PrinterObserver[] ObserveMade(string id, string? name, PrinterSetup setup)
+    private EmulatorSetup PrepareMade(string id, string? name, PrinterSetup setup)
     {
         var transcript = plan.Transcript is { } path
             ? Path.ChangeExtension(path, $"{name ?? id}{Path.GetExtension(path)}")
             : null;
-        var recorders = Record(transcript, setup);
-        madeRuns.Add(new PrinterRun(name, setup));
-        return [madeRuns[^1], .. recorders, .. plan.Observe(name ?? id)];
+        var journal = new Journal(plan.Room);
+        IEventSink[] sinks = [.. Record(transcript, setup), .. plan.SinksOf(name ?? id)];
+        madeRuns.Add(new PrinterRecord(name, setup, journal));
+        return new EmulatorSetup(setup) { Journal = journal, Sinks = sinks };
     }
 
-    private PrinterObserver[] Record(string? path, PrinterSetup setup)
+    private IEventSink[] Record(string? path, PrinterSetup setup)
     {
         if (path is null)
         {

@@ -34,7 +34,7 @@ internal sealed class SilenceWatch : IDisposable
         lock (gate)
         {
             var all = printers.All;
-            var latest = all.Max(printer => printer.History.Wire.Last?.Time ?? default);
+            var latest = all.Max(printer => printer.Journal.Wire.Last?.Time ?? default);
             if (latest > lastEntry || all.Any(printer => !printer.Snapshot.Printer.IsSettled))
             {
                 lastEntry = latest;

@@ -19,9 +19,9 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
     /// <summary>Looks at the printer that was used last.</summary>
     public static Stall Of(PrinterPool printers)
     {
-        var printer = printers.All.MaxBy(one => one.History.Wire.Last?.Time ?? default)!;
+        var printer = printers.All.MaxBy(one => one.Journal.Wire.Last?.Time ?? default)!;
         var now = printer.Snapshot;
-        WireEntry[] exchange = [.. printer.History.Wire.ToArray().TakeLast(ShownEntries)];
+        WireEntry[] exchange = [.. printer.Journal.Wire.ToArray().TakeLast(ShownEntries)];
         var missingReply = now.IsHostListening ? FindMissingReply(now, exchange) : null;
         return new Stall(exchange, missingReply ?? FindOtherCause(now, exchange), missingReply is not null);
     }

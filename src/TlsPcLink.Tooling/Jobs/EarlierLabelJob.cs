@@ -2,6 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
@@ -54,8 +55,8 @@ internal static class EarlierLabelJob
     private static bool GivesSameDots(string text, byte[] png, PrinterModel model)
     {
         var job = JobFile.FromText(text);
-        var history = History.OfEveryLabel();
-        new JobRunner().Run(job, new PrinterSetup { Model = model, Stock = job.FindStock(model)! }, history);
-        return history.Labels.Last?.CompareWith(png).IsMatch == true;
+        var journal = new Journal(Retention.LastLabel);
+        new JobRunner().Run(job, new PrinterSetup { Model = model, Stock = job.FindStock(model)! }, journal);
+        return journal.Labels.Last is { } label && Fingerprint.OfPng(png)?.IsSameAs(Fingerprint.Of(label)) == true;
     }
 }

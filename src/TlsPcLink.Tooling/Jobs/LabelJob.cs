@@ -4,6 +4,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Tooling.Jobs;
 

@@ -27,8 +27,9 @@ internal sealed class PrinterPool(PrinterEmulator main) : IDisposable
 
     public PrinterEmulator Main { get; } = main;
 
-    /// <summary>Gives the observers of a new printer, from its id, its name and its setup.</summary>
-    public Func<string, string?, PrinterSetup, PrinterObserver[]> Observe { get; init; } = (_, _, _) => [];
+    /// <summary>Gives the journal and the sinks of a new printer, from its id, its name and its setup.</summary>
+    public Func<string, string?, PrinterSetup, EmulatorSetup> Prepare { get; init; } =
+        (_, _, setup) => new(setup) { Journal = new Journal(Retention.Server) };
 
     /// <summary>
     /// The labels will be judged. A printer then finishes its work before it ends, and its name stays taken.
@@ -74,7 +75,7 @@ internal sealed class PrinterPool(PrinterEmulator main) : IDisposable
 
             lastId++;
             var id = $"{lastId}";
-            var made = new MadePrinter(id, name, Start(setup, Observe(id, name, setup)));
+            var made = new MadePrinter(id, name, Start(Prepare(id, name, setup)));
             byId.Add(id, made);
             if (name is not null)
             {
@@ -132,11 +133,9 @@ internal sealed class PrinterPool(PrinterEmulator main) : IDisposable
             : $"There are {Limits.MadePrinters} printers already; end each with DELETE when its test is done.";
     }
 
-    private PrinterEmulator Start(PrinterSetup setup, PrinterObserver[] observers)
+    private PrinterEmulator Start(EmulatorSetup setup)
     {
-        var printer = new PrinterEmulator(
-            new EmulatorSetup(setup) { History = History.Bounded(), Observers = observers }
-        );
+        var printer = new PrinterEmulator(setup);
         try
         {
             // It is open to other machines only if the user has opened the command's own printer to them.

@@ -1,4 +1,5 @@
 using TlsPcLink.Core;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Rendering;
 

@@ -28,7 +28,7 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 
     /// <summary>The feedback characters that have arrived so far are ones that its command can get.</summary>
     public bool HasPossibleFeedback =>
-        Feedback.All(feedback => ReplyShapes.CanAlsoGet(Forecast!.Cause.Verb, Forecast.Bytes[^1], feedback));
+        Feedback.All(feedback => ReplyShapes.CanAlsoGet(Forecast!.Cause.Verb, Forecast.Feedback, feedback));
 
     public bool IsError => !IsWellFormed || Feedback.Any(ReplyWords.IsError);
 
@@ -58,7 +58,10 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         var replies = new List<Reply>();
         for (var i = 0; i < forecast.Count; i++)
         {
-            replies.Add(Read(forecast, i, bytes));
+            var isListLater =
+                forecast[i].Cause.Verb == Verb.ListImages
+                && forecast.FindIndex(i + 1, later => later.Cause.Verb == Verb.ListImages) >= 0;
+            replies.Add(Read(forecast[i], bytes, isListLater));
             bytes = bytes[replies[i].Bytes.Length..];
         }
 
@@ -70,14 +73,16 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         return replies;
     }
 
-    /// <summary>Takes the reply to one of the forecast's commands from the start of the bytes.</summary>
-    public static Reply Read(List<Answer> forecast, int index, ReadOnlySpan<byte> bytes)
+    /// <summary>Takes the reply to a command from the start of the bytes.</summary>
+    /// <param name="answer">What the emulator answers to that command.</param>
+    /// <param name="bytes">What the printer has sent since the reply before.</param>
+    /// <param name="isListLater">A later command asks for the list of images.</param>
+    public static Reply Read(Answer answer, ReadOnlySpan<byte> bytes, bool isListLater)
     {
-        var answer = forecast[index];
         var couldGoOn = false;
         var expectedData =
             answer.Cause.Verb == Verb.ListImages
-                ? DirectoryLength(forecast, index, bytes, out couldGoOn)
+                ? DirectoryLength(answer, bytes, isListLater, out couldGoOn)
                 : DataLengthOf(answer, bytes);
         var data = Math.Min(expectedData ?? bytes.Length, bytes.Length);
         var length = Math.Min(data + answer.FeedbackCount, bytes.Length);
@@ -98,11 +103,11 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         }
 
         // An unreadable cell gives E and no data. A cell that starts with that byte is told apart by the forecast.
-        var isUnreadable = bytes is [(byte)'E', ..] && answer.Bytes is not [(byte)'E', _, ..];
+        var isUnreadable = bytes is [(byte)'E', ..] && answer.Data is not [(byte)'E', ..];
         return isUnreadable ? 0 : ReplyShapes.TouchCellLength(answer.Cause.Verb);
     }
 
-    private static int? DirectoryLength(List<Answer> forecast, int index, ReadOnlySpan<byte> bytes, out bool couldGoOn)
+    private static int? DirectoryLength(Answer answer, ReadOnlySpan<byte> bytes, bool isListLater, out bool couldGoOn)
     {
         var ends = ReplyShapes.DirectoryEnds(bytes, out couldGoOn);
         if (ends.Count == 0)
@@ -111,9 +116,9 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         }
 
         // A later list would pass for more of this one. Then only the images that the job itself stores count as names.
-        if (forecast.FindIndex(index + 1, later => later.Cause.Verb == Verb.ListImages) >= 0)
+        if (isListLater)
         {
-            var lookalikes = ReplyShapes.DirectoryEnds([.. forecast[index].Bytes], out _).Count;
+            var lookalikes = ReplyShapes.DirectoryEnds(answer.Data, out _).Count;
             return ends[Math.Min(lookalikes, ends.Count) - 1];
         }
 

@@ -17,7 +17,7 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
     // Longer than a real printer needs for a usual label.
     private static readonly TimeSpan LongSilence = TimeSpan.FromSeconds(5);
 
-    private readonly ReplyMatcher matcher = new(job);
+    private readonly ReplyMatcher matcher = new(job, onReply);
 
     /// <summary>Told once in each long silence what is awaited, and which bytes are not paired yet.</summary>
     public Action<Answer?, byte[]>? OnLongSilence { get; init; }
@@ -40,15 +40,13 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
             hasTimedOut = true;
         }
 
-        matcher.Add(printer.TakeReceived()).ForEach(onReply);
-        var (replies, mismatch) = matcher.Finish();
-        replies.ForEach(onReply);
-        return new SendResult(mismatch, hasTimedOut);
+        matcher.Add(printer.TakeReceived());
+        return new SendResult(matcher.Finish(), hasTimedOut);
     }
 
     private async Task WriteAsync(CancellationToken cancellation)
     {
-        await printer.SendAsync(job, LongestSilence, cancellation);
+        await printer.SendAsync(job, () => LongestSilence, cancellation);
         await printer.FlushAsync(LongestSilence, cancellation);
     }
 
@@ -73,7 +71,7 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
             await printer.WaitForBytesAsync(RemotePrinter.Quiet, cancellation);
             var isOpen = !printer.IsClosed;
             var bytes = printer.TakeReceived();
-            matcher.Add(bytes).ForEach(onReply);
+            matcher.Add(bytes);
             var before = silence;
             silence = bytes.Length > 0 ? TimeSpan.Zero : silence + RemotePrinter.Quiet;
             var isDone = bytes.Length == 0 && writing.IsCompleted && (matcher.HasEnough || silence > LongestSilence);

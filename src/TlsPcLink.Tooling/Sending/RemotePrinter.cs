@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Ports;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
@@ -9,8 +10,8 @@ using TlsPcLink.Emulator.Transports.Serial;
 namespace TlsPcLink.Tooling.Sending;
 
 /// <summary>
-/// A host's end of the line to an emulator or a real printer. It reads all the time, so that replies can never block a
-/// job.
+/// A host's end of the connection to an emulator or a real printer. It reads all the time, so that replies can never
+/// block a job.
 /// </summary>
 internal sealed class RemotePrinter(string address) : IDisposable
 {
@@ -34,12 +35,21 @@ internal sealed class RemotePrinter(string address) : IDisposable
     /// <summary>The other end has closed the line, or it was never opened.</summary>
     public bool IsClosed => reading.IsCompleted;
 
-    public async Task SendAsync(ReadOnlyMemory<byte> bytes, TimeSpan timeout, CancellationToken cancellation)
+    /// <summary>The timeout is asked for again when it has run out, since it may have grown.</summary>
+    public async Task SendAsync(ReadOnlyMemory<byte> bytes, Func<TimeSpan> timeout, CancellationToken cancellation)
     {
         await OpenAsync(cancellation);
         try
         {
-            await stream!.WriteAsync(bytes, cancellation).AsTask().WaitAsync(Capped(timeout), cancellation);
+            var writing = stream!.WriteAsync(bytes, cancellation).AsTask();
+            var start = Stopwatch.GetTimestamp();
+            while (!writing.IsCompleted && Stopwatch.GetElapsedTime(start) < timeout())
+            {
+                await writing.WaitAsync(Quiet, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                cancellation.ThrowIfCancellationRequested();
+            }
+
+            await writing.WaitAsync(TimeSpan.Zero, cancellation);
         }
         catch (Exception failure) when (SerialPorts.IsAboutPort(failure))
         {

@@ -11,17 +11,17 @@ internal sealed record Mismatch(Answer? Awaited, byte[] Rest, bool FitsOpenForma
 
 /// <summary>
 /// Pairs a printer's bytes with a job's commands as they come. Replies carry no sign of what they answer, so it follows
-/// each <see cref="Scenario"/>, and gives a pair only when all that are still possible agree on it.
+/// each <see cref="Scenario"/>, and hands on a pair only when all that are still possible agree on it.
 /// </summary>
-internal sealed class ReplyMatcher(byte[] job)
+internal sealed class ReplyMatcher(byte[] job, Action<Reply> onReply)
 {
     private readonly List<Scenario> scenarios = Scenario.AllFor(job);
     private readonly List<byte> received = [];
     private int repliesGiven;
     private int bytesGiven;
 
-    /// <summary>How long a real printer would move its media for the job.</summary>
-    public TimeSpan PrintingTime => scenarios[0].PrintingTime;
+    /// <summary>How long a real printer would move its media so far, in the slowest scenario.</summary>
+    public TimeSpan PrintingTime => scenarios.Max(scenario => scenario.PrintingTime);
 
     /// <summary>Some scenario has all its replies, or none fits and there is nothing to wait for.</summary>
     public bool HasEnough => Possible.Count == 0 || Possible.Exists(scenario => scenario.Awaited is null);
@@ -32,68 +32,69 @@ internal sealed class ReplyMatcher(byte[] job)
     /// <summary>Bytes that have come, and are not paired yet.</summary>
     public byte[] Unpaired => [.. received.Skip(bytesGiven)];
 
+    private ReadOnlySpan<byte> Received => CollectionsMarshal.AsSpan(received);
+
     private List<Scenario> Possible => scenarios.FindAll(scenario => !scenario.IsRuledOut);
 
     /// <summary>
-    /// Takes more bytes, and gives the pairs that have become certain. No bytes means that the line is quiet.
+    /// Takes more bytes, and hands on the pairs that are now certain. No bytes means that the line is quiet.
     /// </summary>
-    public List<Reply> Add(ReadOnlySpan<byte> bytes)
+    public void Add(ReadOnlySpan<byte> bytes)
     {
         received.AddRange(bytes);
         foreach (var scenario in scenarios)
         {
-            scenario.Match(CollectionsMarshal.AsSpan(received), isQuiet: bytes.IsEmpty);
+            scenario.Match(Received, isQuiet: bytes.IsEmpty);
         }
 
         var possible = Possible;
-        return possible.TrueForAll(scenario => scenario.HasOpenFormat) ? [] : TakeAgreed(possible);
+        if (!possible.TrueForAll(scenario => scenario.HasOpenFormat))
+        {
+            GiveAgreed(possible);
+        }
     }
 
-    /// <summary>No more will come. Gives the last pairs, and what does not fit.</summary>
-    public (List<Reply> Replies, Mismatch? Mismatch) Finish()
+    /// <summary>No more will come. Hands on the last pairs, and gives what does not fit.</summary>
+    public Mismatch? Finish()
     {
-        var replies = Add([]);
+        Add([]);
         var possible = Possible;
         if (possible.Find(scenario => scenario.HasGoneAsMeant) is { } complete)
         {
-            return ([.. replies, .. TakeAgreed([complete])], null);
+            GiveAgreed([complete]);
+            return null;
         }
 
         var fitsOpenFormat = received.Count > 0 && possible is [{ HasOpenFormat: true }];
         if (fitsOpenFormat)
         {
-            return (replies, new Mismatch(null, Unpaired, FitsOpenFormat: true));
+            return new Mismatch(null, Unpaired, FitsOpenFormat: true);
         }
 
         // Either the printer fell silent, or no scenario fits. In that case the ones that fitted longest count.
         var usual = (possible.Count > 0 ? possible : scenarios).FindAll(scenario => !scenario.HasOpenFormat);
-        var furthest = usual.Max(BytesPaired);
-        var best = possible.Count > 0 ? usual : usual.FindAll(scenario => BytesPaired(scenario) == furthest);
-        replies.AddRange(TakeAgreed(best));
-        var next = best[0].Replies.ElementAtOrDefault(repliesGiven)?.Forecast ?? best[0].Awaited;
-        return (replies, new Mismatch(next, Unpaired, FitsOpenFormat: false));
+        var furthest = usual.Max(scenario => scenario.BytesPaired);
+        var best = possible.Count > 0 ? usual : usual.FindAll(scenario => scenario.BytesPaired == furthest);
+        GiveAgreed(best);
+        var next = best[0].ReplyAt(repliesGiven, Received)?.Forecast ?? best[0].Awaited;
+        return new Mismatch(next, Unpaired, FitsOpenFormat: false);
     }
-
-    private static int BytesPaired(Scenario scenario) => scenario.Replies.Sum(reply => reply.Bytes.Length);
 
     private static bool AreAlike(Reply one, Reply? other) =>
         other is not null
         && one.Forecast!.Cause.Start.Offset == other.Forecast!.Cause.Start.Offset
         && one.Bytes.Length == other.Bytes.Length;
 
-    private List<Reply> TakeAgreed(List<Scenario> among)
+    private void GiveAgreed(List<Scenario> among)
     {
-        var agreed = new List<Reply>();
         while (
-            among[0].Replies.ElementAtOrDefault(repliesGiven) is { } reply
-            && among.TrueForAll(scenario => AreAlike(reply, scenario.Replies.ElementAtOrDefault(repliesGiven)))
+            among[0].ReplyAt(repliesGiven, Received) is { } reply
+            && among.TrueForAll(scenario => AreAlike(reply, scenario.ReplyAt(repliesGiven, Received)))
         )
         {
-            agreed.Add(reply);
+            onReply(reply);
             repliesGiven++;
             bytesGiven += reply.Bytes.Length;
         }
-
-        return agreed;
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Tooling.Replies;
 
@@ -14,36 +13,35 @@ internal sealed class Scenario
     private const string ImmediateOn = "\u0002H";
     private const string OpenFormat = "\u0002L";
 
-    private readonly Forecast forecast;
-    private int bytesMatched;
+    // One pairing finds out how far the bytes fit. The other follows, and makes each reply again when it is shown. So
+    // no reply is kept, however long it stays unclear which scenario is the true one.
+    private readonly Pairing ahead;
+    private readonly Lazy<Pairing> behind;
+    private Reply? lastMade;
+    private bool hasError;
 
     private Scenario(byte[] job, string earlierCommands, bool realTiming)
     {
         HasOpenFormat = earlierCommands.EndsWith(OpenFormat, StringComparison.Ordinal);
-        forecast = new Forecast(PrinterSetup.Default with { RealTiming = realTiming });
-        Play(Encoding.ASCII.GetBytes(earlierCommands));
-        forecast.Forget();
-        Play(job);
+        var earlier = Encoding.ASCII.GetBytes(earlierCommands);
+        ahead = new Pairing(job, earlier, realTiming);
+        behind = new Lazy<Pairing>(() => new Pairing(job, earlier, realTiming));
     }
 
     public bool HasOpenFormat { get; }
 
-    public TimeSpan PrintingTime => forecast.PrintingTime;
+    public TimeSpan PrintingTime => ahead.PrintingTime;
 
-    /// <summary>The replies so far that fit this scenario.</summary>
-    public List<Reply> Replies { get; } = [];
+    public int BytesPaired => ahead.BytesPaired;
 
-    /// <summary>Bytes have come that cannot answer <see cref="Awaited"/>.</summary>
-    public bool IsRuledOut { get; private set; }
+    public bool IsRuledOut => ahead.IsRuledOut;
 
-    /// <summary>The answer that is due next. Null if all have come.</summary>
-    public Answer? Awaited => forecast.Answers.ElementAtOrDefault(Replies.Count);
+    public Answer? Awaited => ahead.Awaited;
 
     /// <summary>
     /// All replies have come. In an open format they must also be free of errors, as when the job starts with X.
     /// </summary>
-    public bool HasGoneAsMeant =>
-        Awaited is null && !IsRuledOut && !(HasOpenFormat && Replies.Exists(reply => reply.IsError));
+    public bool HasGoneAsMeant => !IsRuledOut && Awaited is null && !(HasOpenFormat && hasError);
 
     /// <summary>The likeliest first.</summary>
     public static List<Scenario> AllFor(byte[] job)
@@ -62,40 +60,32 @@ internal sealed class Scenario
         return [.. scenarios, new Scenario(job, FeedbackOn + OpenFormat, realTiming: false)];
     }
 
-    /// <summary>Reads on in all that the printer has sent.</summary>
-    /// <param name="received">From the first byte.</param>
-    /// <param name="isQuiet">Nothing has come for a moment, so a list of images that could end here does.</param>
+    /// <inheritdoc cref="Pairing.TryTakeNext"/>
     public void Match(ReadOnlySpan<byte> received, bool isQuiet)
     {
-        while (!IsRuledOut && bytesMatched < received.Length)
+        while (ahead.TryTakeNext(received, isQuiet) is { } reply)
         {
-            if (Awaited is null)
-            {
-                IsRuledOut = true;
-                return;
-            }
-
-            var reply = Reply.Read(forecast.Answers, Replies.Count, received[bytesMatched..]);
-            if (reply.CouldGoOn && !isQuiet)
-            {
-                return;
-            }
-
-            IsRuledOut = reply.IsComplete ? !reply.IsPossible : !reply.HasPossibleFeedback;
-            if (IsRuledOut || !reply.IsComplete)
-            {
-                return;
-            }
-
-            Replies.Add(reply);
-            bytesMatched += reply.Bytes.Length;
+            hasError |= reply.IsError;
         }
     }
 
-    private void Play(byte[] bytes)
+    /// <summary>Null if that reply has not been matched. The index must never go back.</summary>
+    public Reply? ReplyAt(int index, ReadOnlySpan<byte> received)
     {
-        forecast.Send(bytes);
-        forecast.HangUp();
-        while (forecast.WaitForNext()) { }
+        if (index >= ahead.Count)
+        {
+            return null;
+        }
+
+        while (behind.Value.Count <= index)
+        {
+            lastMade = behind.Value.TryTakeNext(received[..BytesPaired], isQuiet: true);
+            if (lastMade is null)
+            {
+                break;
+            }
+        }
+
+        return lastMade;
     }
 }

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
@@ -13,7 +14,7 @@ namespace TlsPcLink.Tooling.Transcripts;
 /// <summary>
 /// Writes a transcript. It is flushed whenever the printer is idle, so a killed emulator leaves a usable file.
 /// </summary>
-internal sealed class Recorder : PrinterObserver, IDisposable
+internal sealed class Recorder : IEventSink, IDisposable
 {
     private const int BytesPerLine = 64;
 
@@ -47,55 +48,54 @@ internal sealed class Recorder : PrinterObserver, IDisposable
         Write(string.Join('\n', header.OfType<string>()), flush: true);
     }
 
-    public override void OnTime(TimeSpan clock)
+    public void Emit(PrinterEvent happened)
     {
-        WriteReplies();
-        this.clock = clock;
-    }
-
-    public override void OnInput(ReadOnlySpan<byte> bytes)
-    {
-        WriteReplies();
-        WriteBytes(Mark.Host, bytes);
-    }
-
-    public override void OnHangUp(Position end, bool wasReset) => WriteEvent(Transcript.HangUp);
-
-    public override void OnPanel(PanelAction action) =>
-        WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
-
-    public override void OnLabel(PrintedLabel label)
-    {
-        labels++;
-        isMidBatch = isInstant;
-    }
-
-    public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
-    {
-        replies.Write(bytes);
-        if (replies.WrittenCount >= BytesPerLine)
+        switch (happened)
         {
-            WriteReplies();
-        }
-    }
+            case ClockMoved moved:
+                WriteReplies();
+                clock = moved.Clock;
+                break;
+            case InputArrived(var bytes):
+                WriteReplies();
+                WriteBytes(Mark.Host, bytes.Span);
+                break;
+            case InputEnded:
+                WriteEvent(Transcript.HangUp);
+                break;
+            case PanelUsed(var action, _):
+                WriteEvent(PanelText.Write(action) + (isMidBatch ? Transcript.AtLabel + labels : ""));
+                break;
+            case LabelPrinted:
+                labels++;
+                isMidBatch = isInstant;
+                break;
+            case Replied(_, var bytes):
+                replies.Write(bytes);
+                if (replies.WrittenCount >= BytesPerLine)
+                {
+                    WriteReplies();
+                }
 
-    public override void OnSliceEnd(bool hasMoreWork)
-    {
-        if (hasMoreWork)
-        {
-            return;
+                break;
+            case SliceEnded(HasMoreWork: false):
+                Flush();
+                break;
         }
-
-        isMidBatch = false;
-        WriteReplies();
-        Write("", flush: true);
     }
 
     public void Dispose()
     {
-        OnSliceEnd(hasMoreWork: false);
+        Flush();
         writer?.Dispose();
         writer = null;
+    }
+
+    private void Flush()
+    {
+        isMidBatch = false;
+        WriteReplies();
+        Write("", flush: true);
     }
 
     private void WriteEvent(string text)

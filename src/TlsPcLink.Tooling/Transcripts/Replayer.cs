@@ -1,4 +1,5 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Replies;
@@ -19,18 +20,18 @@ internal sealed class Replayer(
     Transcript transcript,
     RemotePrinter? remote,
     Action<Entry> onRemark,
-    Action<Difference> onDifference,
-    LabelOutput? output = null
+    Action<Difference> onDifference
 )
 {
     // Added to the model's times, to allow for delays on the line and for a real mechanism that is slower.
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
 
-    private readonly Forecast emulator = new(transcript.Setup) { Output = output };
+    private readonly Forecast forecast = new(transcript.Setup.Model);
     private readonly List<(Position Start, int Line)> sent = [];
     private readonly Queue<Entry> midBatch = new(transcript.Entries.Where(entry => entry.AtLabel is not null));
     private readonly List<byte> expected = [];
     private readonly List<byte> actual = [];
+    private VirtualPrinter emulator = null!;
     private long bytesSinceCheck;
     private TimeSpan printingTimeAtCheck;
     private string? rule;
@@ -40,9 +41,13 @@ internal sealed class Replayer(
 
     private IReadOnlyList<Entry> Entries => transcript.Entries;
 
-    public async Task RunAsync(CancellationToken cancellation)
+    /// <summary>The emulator saves its labels in <paramref name="outputFolder"/>, if there is one.</summary>
+    public async Task RunAsync(string? outputFolder, IEventSink[] sinks, CancellationToken cancellation)
     {
-        emulator.BetweenLabels = labels => OperateMidBatch(entry => entry.AtLabel <= labels);
+        emulator = new VirtualPrinter(transcript.Setup, outputFolder, [forecast, .. sinks])
+        {
+            BetweenSlices = () => OperateMidBatch(entry => entry.AtLabel <= forecast.Labels),
+        };
         for (var i = 0; i < Entries.Count; i++)
         {
             // Host lines with no time between them were one write, so the printer does not run in between.
@@ -65,12 +70,10 @@ internal sealed class Replayer(
         }
 
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
-        if (output is not null)
+        // With real timing and feedback off, the last labels print after the transcript's last line.
+        if (outputFolder is not null)
         {
-            // With real timing and feedback off, the last labels print after the transcript's last line.
-            while (emulator.WaitForNext()) { }
-
-            output.Cut();
+            emulator.Finish();
         }
     }
 
@@ -78,14 +81,14 @@ internal sealed class Replayer(
     private TimeSpan PassTime(TimeSpan delay)
     {
         emulator.Wait(TimeSpan.Zero);
-        var wasSettled = emulator.Printer.IsSettled;
+        var wasSettled = emulator.State.IsSettled;
         emulator.Wait(delay);
         if (wasSettled)
         {
             return TimeSpan.Zero;
         }
 
-        var longestWait = emulator.PrintingTime + ReplyTimeout();
+        var longestWait = forecast.PrintingTime + ReplyTimeout();
         return delay < longestWait ? delay : longestWait;
     }
 
@@ -93,7 +96,7 @@ internal sealed class Replayer(
     {
         while (midBatch.TryPeek(out var next) && isDue(next))
         {
-            emulator.Printer.Operate(midBatch.Dequeue().Action!);
+            emulator.Operate(midBatch.Dequeue().Action!);
         }
     }
 
@@ -106,13 +109,14 @@ internal sealed class Replayer(
             emulator.Send(entry.Bytes);
             if (remote is not null)
             {
-                await remote.SendAsync(entry.Bytes, ReplyTimeout(), cancellation).ConfigureAwait(false);
+                await remote.SendAsync(entry.Bytes, ReplyTimeout, cancellation).ConfigureAwait(false);
             }
         }
         else if (entry.IsHangUp)
         {
-            var silence = emulator.Printer.IsSettled ? TimeSpan.Zero : transcript.Setup.Model.SerialTimeout * 1.25;
+            var silence = emulator.State.IsSettled ? TimeSpan.Zero : transcript.Setup.Model.SerialTimeout * 1.25;
             emulator.HangUp();
+            emulator.Wait(TimeSpan.Zero);
             if (remote is not null)
             {
                 await remote.HangUpAsync(silence, ReplyTimeout(), cancellation).ConfigureAwait(false);
@@ -128,7 +132,7 @@ internal sealed class Replayer(
             OperateMidBatch(overdue => overdue.Line <= entry.Line);
             if (entry is { Action: { } action, AtLabel: null })
             {
-                emulator.Printer.Operate(action);
+                emulator.Operate(action);
             }
 
             emulator.Wait(TimeSpan.Zero);
@@ -145,7 +149,7 @@ internal sealed class Replayer(
 
         if (remote is null)
         {
-            actual.AddRange(emulator.Bytes[actual.Count..]);
+            actual.AddRange(forecast.ToBytes()[actual.Count..]);
         }
         else
         {
@@ -163,7 +167,7 @@ internal sealed class Replayer(
 
         // If the host kept sending without waiting, some replies were recorded after its next line. They are compared
         // along with the later ones.
-        if (isLast || Math.Max(actual.Count, emulator.Bytes.Count) <= expected.Count || isAnyLine)
+        if (isLast || Math.Max(actual.Count, forecast.ByteCount) <= expected.Count || isAnyLine)
         {
             Compare(index);
         }
@@ -172,7 +176,7 @@ internal sealed class Replayer(
     private void RunEmulatorUntil(int replyBytes)
     {
         emulator.Wait(TimeSpan.Zero);
-        while (emulator.Bytes.Count < replyBytes)
+        while (forecast.ByteCount < replyBytes)
         {
             if (!emulator.WaitForNext())
             {
@@ -189,14 +193,14 @@ internal sealed class Replayer(
         }
 
         // An error in place of data is shorter than what was recorded, but it is an answer.
-        return expected.Count == emulator.Bytes.Count
-            && Reply.Split(emulator.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed);
+        return expected.Count == forecast.ByteCount
+            && Reply.Split(forecast.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed);
     }
 
     private void Compare(int index)
     {
-        var expectedReplies = Reply.Split(emulator.Answers, [.. expected]);
-        var actualReplies = Reply.Split(emulator.Answers, [.. actual]);
+        var expectedReplies = Reply.Split(forecast.Answers, [.. expected]);
+        var actualReplies = Reply.Split(forecast.Answers, [.. actual]);
         var nothing = new Reply(null, [], 0);
         for (var i = 0; i < Math.Max(expectedReplies.Count, actualReplies.Count); i++)
         {
@@ -205,17 +209,17 @@ internal sealed class Replayer(
             Compared++;
             if (!expectedReply.Bytes.AsSpan().SequenceEqual(actualReply.Bytes))
             {
-                var forecast = expectedReply.Forecast ?? actualReply.Forecast;
-                var line = LineOf(forecast?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line;
+                var answer = expectedReply.Forecast ?? actualReply.Forecast;
+                var line = LineOf(answer?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line;
                 onDifference(new Difference(line, rule, expectedReply, actualReply));
             }
         }
 
-        emulator.Forget();
+        forecast.Forget();
         expected.Clear();
         actual.Clear();
         bytesSinceCheck = 0;
-        printingTimeAtCheck = emulator.PrintingTime;
+        printingTimeAtCheck = forecast.PrintingTime;
     }
 
     private int? LineOf(Position? command)
@@ -235,6 +239,6 @@ internal sealed class Replayer(
     private TimeSpan ReplyTimeout() =>
         Slack
         + transcript.Setup.Model.SerialTimeout
-        + (2 * (emulator.PrintingTime - printingTimeAtCheck))
+        + (2 * (forecast.PrintingTime - printingTimeAtCheck))
         + PortSpeed.TimeFor(bytesSinceCheck);
 }

@@ -12,7 +12,7 @@ namespace TlsPcLink.Web.Api;
 
 /// <summary>
 /// Server-sent events. Nothing is pushed to a client or queued for it: each reads the
-/// history at its own pace, so a stuck one only falls behind.
+/// journal at its own pace, so a stuck one only falls behind.
 /// </summary>
 internal sealed class EventRoutes(PrinterChoice choice)
 {
@@ -23,7 +23,7 @@ internal sealed class EventRoutes(PrinterChoice choice)
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(15);
 
-    private History History => choice.Printer.History;
+    private Journal Journal => choice.Printer.Journal;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -52,8 +52,8 @@ internal sealed class EventRoutes(PrinterChoice choice)
             choice.Printer.Stopping
         );
         var events = new EventWriter(context.Response.BodyWriter, wanted, ended.Token);
-        var labelCursor = History.Labels.Added;
-        var diagnosticCursor = History.DiagnosticEntries.Added;
+        var labelCursor = Journal.Labels.Added;
+        var diagnosticCursor = Journal.DiagnosticsEver;
         long wireCursor = 0;
         context.Response.ContentType = "text/event-stream";
         context.Response.BodyWriter.Write("retry: 500\n\n"u8);
@@ -76,19 +76,22 @@ internal sealed class EventRoutes(PrinterChoice choice)
         }
 
         IEnumerable<LabelResponse> NewLabels() =>
-            History.Labels.Since(ref labelCursor).Select(label => new LabelResponse(label, History.StripIndex));
+            Journal.Labels.Since(ref labelCursor).Select(label => new LabelResponse(label, Journal.StripIndex));
 
-        IEnumerable<LiveDiagnosticResponse> NewDiagnostics() =>
-            History
-                .DiagnosticEntries.Since(ref diagnosticCursor)
-                .Select(entry => new LiveDiagnosticResponse(entry, History));
+        // A slice that is under way may yet print the label that its warning marks.
+        IEnumerable<LiveDiagnosticResponse> NewDiagnostics()
+        {
+            var seen = diagnosticCursor;
+            diagnosticCursor = Math.Max(seen, choice.Printer.Snapshot.DiagnosticsEver);
+            return Journal
+                .DiagnosticsBetween(seen, diagnosticCursor)
+                .Select(entry => new LiveDiagnosticResponse(entry, Journal));
+        }
 
         IEnumerable<WireResponse> NewWireEntries()
         {
-            var entries = History.Wire.Since(ref wireCursor, WireEntriesPerRound);
-            return entries.Select(
-                (entry, index) => WireResponse.Of(entry, wireCursor - entries.Length + index + 1, History)
-            );
+            var entries = Journal.Wire.Since(ref wireCursor, WireEntriesPerRound, Journal.WireAtSliceEnd);
+            return WireResponse.Of(entries, wireCursor, Journal);
         }
     }
 

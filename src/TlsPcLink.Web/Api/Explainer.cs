@@ -15,7 +15,7 @@ internal sealed class Explainer(Job job, string text, PrinterModel model)
     // The longest way to spell one byte, which is \U00000002.
     private const int LongestToken = 10;
 
-    public ExplanationResponse Explain(BoundedRender render)
+    public ExplanationResponse Explain(Journal render)
     {
         // A capture's places count bytes, which are the text's units only in ASCII.
         if (job is { Text: null, Spelling: null } && !Ascii.IsValid(text))
@@ -24,7 +24,12 @@ internal sealed class Explainer(Job job, string text, PrinterModel model)
         }
 
         // An immediate command may stand inside another, and is carried out before it.
-        var commands = render.Commands.OrderBy(entry => entry.At.Offset).ToList();
+        var commands = render
+            .Wire.ToArray()
+            .OfType<CommandEntry>()
+            .Take(Limits.ExplainedCommands + 1)
+            .OrderBy(entry => entry.At.Offset)
+            .ToList();
         var starts = commands.Select(entry => entry.At.Offset).ToList();
         return new ExplanationResponse(
             job.Bytes,
@@ -40,7 +45,8 @@ internal sealed class Explainer(Job job, string text, PrinterModel model)
         {
             var next = starts.BinarySearch(offset + 1);
             next = next < 0 ? ~next : next;
-            var last = starts.Count > Limits.ExplainedCommands ? offset + 1 : job.Bytes.Length;
+            var isCut = starts.Count > Limits.ExplainedCommands || render.Wire.Omitted > 0;
+            var last = isCut ? offset + 1 : job.Bytes.Length;
             return next < starts.Count ? starts[next] : last;
         }
     }

@@ -9,7 +9,7 @@ namespace TlsPcLink.Web.Api;
 /// <summary>The jobs that the printer has had, with their labels and their errors.</summary>
 internal sealed class InboxRoutes(PrinterChoice choice)
 {
-    private History History => choice.Printer.History;
+    private Journal Journal => choice.Printer.Journal;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -22,9 +22,9 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         [Description("The size of the page.")] [Range(1, 1000)] int limit = 100
     )
     {
-        var totals = History.Jobs.Totals;
-        var jobs = History.Jobs.ToArray();
-        var labels = History.Labels.ToArray();
+        var totals = Journal.JobTotals;
+        var jobs = Journal.Jobs.ToArray();
+        var labels = Journal.Labels.ToArray();
         var oldestListed = labels.FirstOrDefault()?.Number ?? int.MaxValue;
         var found = Enumerable
             .Reverse(jobs)
@@ -33,7 +33,7 @@ internal sealed class InboxRoutes(PrinterChoice choice)
             )
             .ToList();
         return new JobListResponse(
-            [.. found.Take(limit).Select(job => JobResponse.Of(job, labels, History.StripIndex))],
+            [.. found.Take(limit).Select(job => JobResponse.Of(job, labels, Journal.StripIndex))],
             found.Count,
             found.Count > limit,
             totals.Since,
@@ -43,7 +43,7 @@ internal sealed class InboxRoutes(PrinterChoice choice)
     }
 
     private JobResponse Find(int number) =>
-        Array.Find(History.Jobs.ToArray(), job => job.Number == number) is { } found
-            ? JobResponse.Of(found, History.Labels.ToArray(), History.StripIndex)
+        Array.Find(Journal.Jobs.ToArray(), job => job.Number == number) is { } found
+            ? JobResponse.Of(found, Journal.Labels.ToArray(), Journal.StripIndex)
             : throw LabelList.NotListed("job", number);
 }

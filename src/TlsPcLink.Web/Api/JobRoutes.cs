@@ -1,12 +1,11 @@
 using System.ComponentModel;
-using System.Text;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
-using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
@@ -20,6 +19,15 @@ internal sealed class JobRoutes(PrinterChoice choice)
     private const string RawMeaning = "Take the bytes exactly as they are.";
 
     private static readonly TimeSpan TurnTimeout = TimeSpan.FromSeconds(5);
+
+    // The wire has a few replies and diagnostics beside each command that is explained.
+    private static readonly Retention RenderRoom = new(Limits.LabelsPerRender, Limits.BytesPerRender)
+    {
+        KeepsFirst = true,
+        KeepsPictures = true,
+        WireEntries = 8 * Limits.ExplainedCommands,
+        ReplyBytes = Limits.BytesPerRender,
+    };
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -42,21 +50,36 @@ internal sealed class JobRoutes(PrinterChoice choice)
 
     private static Job ReadJob(byte[] body, bool raw) => JobFile.Read("job", body, raw, folder: null);
 
-    private static BoundedRender Run(Job job, PrinterSetup setup, CancellationToken aborted)
+    /// <summary>Ends the job as soon as it makes too much, or the client has gone.</summary>
+    private static Journal Run(Job job, PrinterSetup setup, CancellationToken aborted)
     {
-        var render = new BoundedRender(aborted);
-        new JobRunner().Run(job, setup, render);
+        var render = new Journal(RenderRoom);
+        new JobRunner().Run(job, setup, render, new Listener(_ => CheckBounds()));
         return render;
+
+        void CheckBounds()
+        {
+            aborted.ThrowIfCancellationRequested();
+            if (render.Labels.Omitted > 0 || render.Labels.Weight + render.ReplyBytesEver > Limits.BytesPerRender)
+            {
+                throw new Refusal(
+                    StatusCodes.Status422UnprocessableEntity,
+                    $"The job makes over {Limits.LabelsPerRender} labels, "
+                        + $"or over {Limits.BytesPerRender >> 20} MiB of labels and replies;"
+                        + " lower its quantity, or use tlspclink render."
+                );
+            }
+        }
     }
 
     private static async Task<IResult> RespondWithFileAsync(
         HttpContext context,
-        BoundedRender render,
+        Journal render,
         Job job,
         PrinterModel model
     )
     {
-        context.Response.Headers[ErrorCountHeader] = $"{render.Errors}";
+        context.Response.Headers[ErrorCountHeader] = $"{render.Errors.Added}";
         if (render.Labels.Count == 0)
         {
             throw new Refusal(
@@ -66,8 +89,8 @@ internal sealed class JobRoutes(PrinterChoice choice)
         }
 
         return context.Request.Prefers(Proofs.Type)
-            ? await Proofs.RespondAsync(context, render.Labels, model)
-            : TypedResults.Bytes(render.Labels[0].Png, "image/png");
+            ? await Proofs.RespondAsync(context, render.Labels.ToArray(), model)
+            : TypedResults.Bytes(render.Labels.First!.Png, "image/png");
     }
 
     private async Task<IResult> RenderAsync(
@@ -97,16 +120,17 @@ internal sealed class JobRoutes(PrinterChoice choice)
             return await RespondWithFileAsync(context, render, job, live.Model);
         }
 
-        var listed = render.Labels.Take(limit ?? int.MaxValue);
+        var listed = render.Labels.ToArray().Take(limit ?? int.MaxValue);
         return TypedResults.Ok(
             new RenderResponse(
-                [.. listed.Select(label => new LabelResponse(label, render.Strips, job) { Png = label.Png })],
+                [.. listed.Select(label => new LabelResponse(label, render.StripIndex, job) { Png = label.Png })],
                 render.Labels.Count,
-                Encoding.Latin1.GetString([.. render.Replies]),
+                render.Replies(),
                 [.. render.Diagnostics.Select(diagnostic => new DiagnosticJson(diagnostic, job))],
                 notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null,
                 job.Spelling,
-                explain ? new Explainer(job, TextFile.Decode(body), live.Model).Explain(render) : null
+                explain ? new Explainer(job, TextFile.Decode(body), live.Model).Explain(render) : null,
+                render.OmittedDiagnostics
             )
         );
     }
@@ -131,9 +155,9 @@ internal sealed class JobRoutes(PrinterChoice choice)
             .Concat(sent.Diagnostics)
             .Select(entry => new LiveDiagnosticResponse(
                 entry,
-                choice.Printer.History,
+                choice.Printer.Journal,
                 entry.Connection == sent.Connection ? job : null
             ));
-        return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Connection);
+        return new SendResponse(sent.Replies, sent.Labels, [.. diagnostics], sent.Connection, sent.Omitted);
     }
 }

@@ -14,7 +14,7 @@ namespace TlsPcLink.Web.Api;
 /// </summary>
 internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false)
 {
-    private History History => printer.History;
+    private Journal Journal => printer.Journal;
 
     private EarlierLabels Earlier => hasEarlier ? printer.Earlier : EarlierLabels.None;
 
@@ -27,7 +27,7 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         );
 
     public PrintedLabel Latest() =>
-        History.Labels.Last
+        Journal.Labels.Last
         ?? throw new Refusal(
             StatusCodes.Status404NotFound,
             "The list has no label yet; wait for one with /labels?wait=10."
@@ -93,12 +93,12 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         {
             var snapshot = printer.Snapshot;
             found.AddRange(
-                History.Labels.Since(ref cursor, end: snapshot.LabelsPrinted).Where(label => Matches(label, filter))
+                Journal.Labels.Since(ref cursor, end: snapshot.LabelsPrinted).Where(label => Matches(label, filter))
             );
             if (found.Count >= count || timeout.IsCancellationRequested)
             {
                 // Labels that were forgotten during the wait do not count.
-                var oldestListed = History.Labels.First?.Number ?? int.MaxValue;
+                var oldestListed = Journal.Labels.First?.Number ?? int.MaxValue;
                 found.RemoveAll(label => label.Number < oldestListed);
             }
 
@@ -111,7 +111,7 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         }
     }
 
-    private PrintedLabel? TryFindPrinted(int number) => History.Labels.FindLast(label => label.Number == number);
+    private PrintedLabel? TryFindPrinted(int number) => Journal.Labels.FindLast(label => label.Number == number);
 
     private EarlierLabel FindEarlier(int number) => Earlier.Find(number) ?? throw NotListed("label", number);
 
@@ -123,7 +123,7 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
                 $"The picture of label {label.Number} is no longer in the output folder; print it again."
             );
 
-    private LabelResponse ToResponse(PrintedLabel label) => new(label, History.StripIndex);
+    private LabelResponse ToResponse(PrintedLabel label) => new(label, Journal.StripIndex);
 
     private LabelResponse ToResponse(EarlierLabel label) =>
         new(label, File.GetLastWriteTimeUtc(Earlier.PathOf(label.Number)));

@@ -19,7 +19,7 @@ internal sealed class LabelRoutes(PrinterChoice choice)
     private const int UsualPageSize = 100;
     private const string EarlierMeaning = "Also look among the labels that the output folder held at the start.";
 
-    private History History => choice.Printer.History;
+    private Journal Journal => choice.Printer.Journal;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -88,7 +88,7 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         // An end that is not listed is refused, so that no proof lacks labels unnoticed.
         var last = to is null ? List().Latest().Number : List().FindPrinted(to.Value).Number;
         var first = from is null ? 0 : List().FindPrinted(from.Value).Number;
-        var labels = Array.FindAll(History.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
+        var labels = Array.FindAll(Journal.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
         return labels.Length == 0
             ? throw LabelList.NotListed("label", last)
             : Proofs.RespondAsync(context, labels, choice.Printer.Setup.Model);
@@ -125,7 +125,7 @@ internal sealed class LabelRoutes(PrinterChoice choice)
 
     private IResult StripPicture(HttpContext context, int number)
     {
-        var strip = History.Strips.FindLast(strip => strip.Number == number)
+        var strip = Journal.Strips.FindLast(strip => strip.Number == number)
             ?? throw LabelList.NotListed("strip", number);
         return context.InlineFile(strip.Png, "image/png", strip.FileName);
     }

@@ -1,6 +1,6 @@
 using TlsPcLink.Core;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Tooling.Proofs;
 
 namespace TlsPcLink.Web.Api;
 

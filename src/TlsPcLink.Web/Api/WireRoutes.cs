@@ -13,7 +13,7 @@ internal sealed class WireRoutes(PrinterChoice choice)
     public void Map(IEndpointRouteBuilder api)
     {
         api.MapGet("/diagnostics", ListDiagnostics)
-            .Named("listDiagnostics", "The last 1,000 diagnostics, oldest first.");
+            .Named("listDiagnostics", "The last 1,000 errors and the last 1,000 warnings, oldest first.");
         api.MapGet("/wire", ListWire)
             .Named("listWire", "The last 1,000 commands, replies and diagnostics since the last reset, oldest first.");
     }
@@ -32,18 +32,24 @@ internal sealed class WireRoutes(PrinterChoice choice)
             throw Refusal.OfValue(nameof(code), "the code of a diagnostic, such as invalid-field");
         }
 
-        var history = choice.Printer.History;
-        var marked = label is null ? null : history.Labels.FindLast(printed => printed.Number == label);
+        var journal = choice.Printer.Journal;
+        var marked = label is null ? null : journal.Labels.FindLast(printed => printed.Number == label);
         var marks = marked?.Label.Diagnostics.ToHashSet() ?? [];
         var found =
-            from entry in history.DiagnosticEntries.ToArray()
+            from entry in journal.DiagnosticsBetween(after ?? 0, journal.DiagnosticsEver)
             where code is null || entry.Diagnostic.Code == code
             where severity is null || entry.Diagnostic.SeverityName == severity
             where host is null || entry.Connection == host
-            where label is null || history.LabelOf(entry.Diagnostic) == label || marks.Contains(entry.Diagnostic)
-            where entry.Number > (after ?? 0)
-            select new LiveDiagnosticResponse(entry, history);
-        return new DiagnosticListResponse([.. found]);
+            where label is null || journal.LabelOf(entry.Diagnostic) == label || marks.Contains(entry.Diagnostic)
+
+            select new LiveDiagnosticResponse(entry, journal);
+        var omitted = severity switch
+        {
+            "error" => journal.Errors.Omitted,
+            "warning" => journal.Warnings.Omitted,
+            _ => journal.OmittedDiagnostics,
+        };
+        return new DiagnosticListResponse([.. found], omitted);
     }
 
     private WireListResponse ListWire(
@@ -51,12 +57,15 @@ internal sealed class WireRoutes(PrinterChoice choice)
         [Description(ConnectionMeaning)] int? host = null
     )
     {
-        var history = choice.Printer.History;
+        var journal = choice.Printer.Journal;
+        var reset = journal.WireAtReset;
+        var cursor = reset;
+        var entries = journal.Wire.Since(ref cursor);
         var found =
-            from numbered in history.Wire.SinceReset()
-            where kind is null || numbered.Entry.Kind == kind
-            where host is null || numbered.Entry.Connection == host
-            select WireResponse.Of(numbered.Entry, numbered.Number, history);
-        return new WireListResponse([.. found]);
+            from entry in WireResponse.Of(entries, cursor, journal)
+            where kind is null || entry.Kind == kind
+            where host is null || entry.Host == host
+            select entry;
+        return new WireListResponse([.. found], cursor - reset - entries.Length);
     }
 }

@@ -35,7 +35,7 @@ internal sealed record PrinterResponse(
         var setup = printer.Setup;
         var state = snapshot.Printer;
         var ports = printer.Ports;
-        var history = printer.History;
+        var journal = printer.Journal;
         return new PrinterResponse(
             setup.Firmware,
             setup.RealTiming ? "real" : "instant",
@@ -56,7 +56,7 @@ internal sealed record PrinterResponse(
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(ports.LocalTcp!, ports.Pty, ports.Serial, ports.LocalRfc2217, snapshot.PortInUse),
-            new ListResponse(history.Labels.Count, history.Labels.Last?.Number ?? 0, history.Strips.Last?.Number ?? 0)
+            new ListResponse(journal.Labels.Count, journal.Labels.Last?.Number ?? 0, journal.Strips.Last?.Number ?? 0)
         );
     }
 }

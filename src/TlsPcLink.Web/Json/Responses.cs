@@ -18,26 +18,28 @@ internal sealed record RenderResponse(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     [property: Description("How the job was read, if it is neither a capture nor in the notation.")]
         string? Spelling,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ExplanationResponse? Explanation
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ExplanationResponse? Explanation,
+    [property: Description("How many diagnostics the list lacks, beyond 1,000 errors and 1,000 warnings.")] long Omitted
 );
 
 internal sealed record SendResponse(
     [property: Description("What the printer sent, one character for each byte.")] string Replies,
     [property: Description("The numbers of the labels that the job printed.")] int[] Labels,
     LiveDiagnosticResponse[] Diagnostics,
-    [property: Description("The number of this sender, as in diagnostics and on the wire.")] int Host
+    [property: Description("The number of this sender, as in diagnostics and on the wire.")] int Host,
+    [property: Description("How many diagnostics the list lacks, beyond 1,000 errors and 1,000 warnings.")] long Omitted
 );
 
 /// <summary>A diagnostic of a running printer.</summary>
 internal sealed record LiveDiagnosticResponse : DiagnosticJson
 {
-    public LiveDiagnosticResponse(DiagnosticEntry entry, History history, Job? job = null)
+    public LiveDiagnosticResponse(DiagnosticEntry entry, Journal journal, Job? job = null)
         : base(entry.Diagnostic, job)
     {
         Number = entry.Number;
         Time = entry.Time;
         Host = entry.Connection;
-        Label = history.LabelOf(entry.Diagnostic);
+        Label = journal.LabelOf(entry.Diagnostic);
     }
 
     [JsonPropertyOrder(2)]
@@ -86,9 +88,16 @@ internal sealed record SampleResponse(string Name, string Title, string? Media, 
 
 internal sealed record SampleListResponse(SampleResponse[] Samples);
 
-internal sealed record DiagnosticListResponse(LiveDiagnosticResponse[] Diagnostics);
+internal sealed record DiagnosticListResponse(
+    LiveDiagnosticResponse[] Diagnostics,
+    [property: Description("How many older ones of that severity are gone, whatever the other filters say.")]
+        long Omitted
+);
 
-internal sealed record WireListResponse(WireResponse[] Entries);
+internal sealed record WireListResponse(
+    WireResponse[] Entries,
+    [property: Description("How many older ones since the reset are gone, whatever the filters say.")] long Omitted
+);
 
 internal sealed record WireResponse(
     [property: AllowedValues("command", "reply", "diagnostic")] string Kind,
@@ -105,7 +114,11 @@ internal sealed record WireResponse(
     int? LastLabel
 )
 {
-    public static WireResponse Of(WireEntry entry, long number, History history)
+    /// <summary>The last of the entries has the number <paramref name="last"/>.</summary>
+    public static IEnumerable<WireResponse> Of(WireEntry[] entries, long last, Journal journal) =>
+        entries.Select((entry, index) => Of(entry, last - entries.Length + index + 1, journal));
+
+    private static WireResponse Of(WireEntry entry, long number, Journal journal)
     {
         var labels = (entry as CommandEntry)?.Labels;
         var cause = (entry as DiagnosticEntry)?.Diagnostic.Follows;
@@ -117,7 +130,7 @@ internal sealed record WireResponse(
             entry.At.Offset,
             entry.Time,
             entry.Connection,
-            history.Jobs.PortOf(entry.At.Connection),
+            journal.PortOf(entry.At.Connection),
             number,
             cause is null ? null : new DiagnosticJson(cause),
             labels?.First,

@@ -88,7 +88,10 @@ public class FaultTests
     {
         var bench = new Bench(With("head-open"));
         bench.Send("<STX>a");
-        Assert.Equal(("the printhead is open", ""), (bench.Printer.Operate(new PanelAction.Feed()), bench.Wait(0)));
+        Assert.Equal(
+            ("the printhead is open", ""),
+            (bench.Printer.Operate(new PanelAction.Feed()).Obstacle, bench.Wait(0))
+        );
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class PowerFaultTests
             "",
             bench.Send("<STX>v<SOH>A<STX>T<STX>P0") + bench.Wait(60) + bench.Do(new PanelAction.PowerCycle())
         );
-        Assert.Equal("the printer is switched off", bench.Printer.Operate(new PanelAction.Feed()));
+        Assert.Equal("the printer is switched off", bench.Printer.Operate(new PanelAction.Feed()).Obstacle);
         Assert.Equal(VersionLine, bench.Do(SwitchOn));
         Assert.Equal("MEM A000\r", bench.Send("<STX>WG<SOH>A"));
         Assert.Equal(("", "switched-off immediate-disabled"), (bench.Printed, bench.Codes));

@@ -83,7 +83,7 @@ public class RealTimingTests
     public void A_feed_is_busy_but_is_no_batch_and_cancel_leaves_it_alone()
     {
         Assert.Equal("NNNNYNNN\r", bench.Transmit("<STX>F<STX>c<SOH>C<SOH>A"));
-        Assert.Equal("the media is already moving", bench.Printer.Operate(new PanelAction.Feed()));
+        Assert.Equal("the media is already moving", bench.Printer.Operate(new PanelAction.Feed()).Obstacle);
         Assert.Equal("0J", bench.Wait(LabelSeconds));
     }
 

@@ -1,7 +1,6 @@
 using System.Text;
 using CsCheck;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Tooling.Jobs;
 
 namespace TlsPcLink.Emulator.Tests.Jobs;
 

@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
@@ -21,7 +22,7 @@ public sealed class PrinterLoopTests
                 Assert.True(label.Number < 200 || resumed.Wait(Patience));
             },
         };
-        using var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { Observers = [slow] });
+        using var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { Sinks = [slow] });
         printer.Pause();
         await printer.SendAsync(Print("001", 300));
         printer.Resume();
@@ -37,7 +38,7 @@ public sealed class PrinterLoopTests
     public async Task A_cancel_gets_in_between_the_labels_of_an_instant_batch()
     {
         var hand = new OnEachLabel();
-        using var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { Observers = [hand] });
+        using var printer = new PrinterEmulator(new EmulatorSetup(PrinterSetup.Default) { Sinks = [hand] });
         hand.Act = label =>
             _ = printer.OperateAsync(label.Number == 500 ? new PanelAction.Cancel() : new PanelAction.SetPause(false));
         Assert.Equal("00000C", await printer.SendAsync("<STX>a" + Print("0001", 9999)));
@@ -55,7 +56,7 @@ public sealed class PrinterLoopTests
             _ = rig.Loop.RequestAsync(label.Number == 5 ? new PanelAction.Cancel() : null);
         };
         Assert.Equal("00000C", await ExchangeAsync(rig.Tcp, "<STX>a" + Print("0001", 9999)));
-        Assert.InRange(rig.History.Labels.Count, 5, 15);
+        Assert.InRange(rig.Journal.Labels.Count, 5, 15);
     }
 
     [Fact]
@@ -67,7 +68,7 @@ public sealed class PrinterLoopTests
         Assert.Equal(("1|2|3", 3, "internal-error"), (rig.Printed, seen, rig.Codes));
         Assert.Contains(
             "Throwing failed with FormatException (broken)",
-            rig.History.Diagnostics[^1].Message,
+            rig.Journal.Diagnostics[^1].Message,
             StringComparison.Ordinal
         );
     }
@@ -104,11 +105,15 @@ public sealed class PrinterLoopTests
         Assert.Empty(printer.Labels);
     }
 
-    private sealed class Throwing : PrinterObserver
+    private sealed class Throwing : IEventSink
     {
-        public override void OnLabel(PrintedLabel label) => throw new FormatException("broken");
-
-        public override void OnDiagnostic(Diagnostic diagnostic) => throw new FormatException("broken again");
+        public void Emit(PrinterEvent happened)
+        {
+            if (happened is LabelPrinted or Diagnosed)
+            {
+                throw new FormatException(happened is LabelPrinted ? "broken" : "broken again");
+            }
+        }
     }
 
     private sealed class BrokenStore : ILabelStore

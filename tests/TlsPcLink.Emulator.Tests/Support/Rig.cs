@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Time.Testing;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Loop;
@@ -14,26 +15,26 @@ internal sealed class Rig : IDisposable
 {
     private readonly TcpPort tcp;
 
-    public Rig(PrinterSetup? setup = null, params PrinterObserver[] observers)
-        : this(setup ?? PrinterSetup.Default, new NumberingStore(), standsStillForWork: false, observers) { }
+    public Rig(PrinterSetup? setup = null, params IEventSink[] sinks)
+        : this(setup ?? PrinterSetup.Default, new NumberingStore(), standsStillForWork: false, sinks) { }
 
-    public Rig(PrinterSetup setup, ILabelStore store, bool standsStillForWork, params PrinterObserver[] observers)
+    public Rig(PrinterSetup setup, ILabelStore store, bool standsStillForWork, params IEventSink[] sinks)
     {
-        Loop = new PrinterLoop(setup, store, new PrinterClock(Time, standsStillForWork), History, observers);
+        Loop = new PrinterLoop(setup, store, new PrinterClock(Time, standsStillForWork), Journal, sinks);
         tcp = new TcpPort(ListenAddress.Localhost(0, "--tcp"), TcpProtocol.Plain, Loop);
     }
 
     public FakeTimeProvider Time { get; } = new();
 
-    public History History { get; } = History.OfEveryLabel();
+    public Journal Journal { get; } = new Journal(Retention.Library);
 
     public PrinterLoop Loop { get; }
 
     public IPEndPoint Tcp => tcp.EndPoints[0];
 
-    public string Printed => History.Labels.ToArray().Texts();
+    public string Printed => Journal.Labels.ToArray().Texts();
 
-    public string Codes => string.Join(' ', History.Diagnostics.Select(found => found.Code));
+    public string Codes => string.Join(' ', Journal.Diagnostics.Select(found => found.Code));
 
     public Task UntilAsync(Func<Snapshot, bool> condition) => Loop.UntilAsync(condition, default).WaitAsync(Patience);
 
@@ -59,11 +60,17 @@ internal sealed class Rig : IDisposable
     }
 }
 
-internal sealed class OnEachLabel : PrinterObserver
+internal sealed class OnEachLabel : IEventSink
 {
     public Action<PrintedLabel>? Act { get; set; }
 
-    public override void OnLabel(PrintedLabel label) => Act?.Invoke(label);
+    public void Emit(PrinterEvent happened)
+    {
+        if (happened is LabelPrinted(var label))
+        {
+            Act?.Invoke(label);
+        }
+    }
 }
 
 internal static class LabelTexts

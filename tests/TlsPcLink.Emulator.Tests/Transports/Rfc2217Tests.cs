@@ -109,7 +109,7 @@ public sealed class Rfc2217Tests
         }
 
         await rig.DrainAsync(port);
-        Assert.Equal(500, rig.History.Labels.Count);
+        Assert.Equal(500, rig.Journal.Labels.Count);
     }
 
     private static byte[] Hex(string digits) =>

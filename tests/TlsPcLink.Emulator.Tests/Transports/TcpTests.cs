@@ -17,7 +17,7 @@ public sealed class TcpTests : IDisposable
     {
         Assert.Equal("001", await ExchangeAsync(rig.Tcp, $"<STX>a<STX>L{TextAt20}A<CR>190"));
         Assert.Equal("2C", await ExchangeAsync(rig.Tcp, "<CR>?<CR>E"));
-        Assert.Equal(("A", 1), (rig.Printed, rig.History.Diagnostics[^1].Offset));
+        Assert.Equal(("A", 1), (rig.Printed, rig.Journal.Diagnostics[^1].Offset));
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class TcpTests : IDisposable
         }
 
         await rig.DrainAsync();
-        Assert.Equal(labels, rig.History.Labels.Count);
+        Assert.Equal(labels, rig.Journal.Labels.Count);
     }
 
     [Fact]
@@ -76,7 +76,7 @@ public sealed class TcpTests : IDisposable
         }
 
         await rig.DrainAsync();
-        Assert.Equal(20, rig.History.Labels.Count);
+        Assert.Equal(20, rig.Journal.Labels.Count);
     }
 
     [Fact]
@@ -84,7 +84,7 @@ public sealed class TcpTests : IDisposable
     {
         await using var line = await ConnectAsync(rig.Tcp);
         await line.SendAsync(string.Concat(Enumerable.Repeat("\u0002V", 400_000)) + Print("A"));
-        await rig.UntilAsync(_ => rig.History.Labels.Count == 1);
+        await rig.UntilAsync(_ => rig.Journal.Labels.Count == 1);
         Assert.Equal("replies-dropped", rig.Codes);
     }
 
@@ -129,7 +129,7 @@ public sealed class TcpTests : IDisposable
                 await ExchangeAsync(rig.Tcp, "X<CR><STX>a" + Print($"{length}")),
                 StringComparison.Ordinal
             );
-            Assert.Equal($"{length}", rig.History.Labels.ToArray()[^1].Fields[0].Data);
+            Assert.Equal($"{length}", rig.Journal.Labels.ToArray()[^1].Fields[0].Data);
         }
     }
 

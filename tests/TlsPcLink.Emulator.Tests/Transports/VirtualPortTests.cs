@@ -53,7 +53,7 @@ public sealed class VirtualPortTests : IDisposable
             await rig.DrainAsync(pty);
         }
 
-        Assert.Equal((terminal, 40), (new FileInfo(Port).LinkTarget, rig.History.Labels.Count));
+        Assert.Equal((terminal, 40), (new FileInfo(Port).LinkTarget, rig.Journal.Labels.Count));
     }
 
     [FactWith(Programs.Unix)]
@@ -123,9 +123,9 @@ public sealed class VirtualPortTests : IDisposable
 
         await full.OperateAsync(new PanelAction.SetPause(false));
         await full.DrainAsync(pty);
-        Assert.InRange(full.History.Labels.Count, 1, 250);
-        var blamed = full.History.Diagnostics.Select(found => found.Code).Except(["buffer-full"]);
-        Assert.Equal(full.History.Labels.Count == 1 ? [] : ["input-flushed"], blamed);
+        Assert.InRange(full.Journal.Labels.Count, 1, 250);
+        var blamed = full.Journal.Diagnostics.Select(found => found.Code).Except(["buffer-full"]);
+        Assert.Equal(full.Journal.Labels.Count == 1 ? [] : ["input-flushed"], blamed);
     }
 
     [Theory]
@@ -199,7 +199,7 @@ public sealed class VirtualPortTests : IDisposable
         }
 
         await rig.DrainAsync(pty);
-        Assert.Equal(500, rig.History.Labels.Count);
+        Assert.Equal(500, rig.Journal.Labels.Count);
     }
 
     [FactWith(Programs.Unix)]
@@ -233,7 +233,7 @@ public sealed class VirtualPortTests : IDisposable
         }
 
         await rig.DrainAsync(pty);
-        Assert.Equal(300, rig.History.Labels.Count);
+        Assert.Equal(300, rig.Journal.Labels.Count);
     }
 
     [FactWith(Programs.Unix)]
@@ -250,7 +250,7 @@ public sealed class VirtualPortTests : IDisposable
         rig.Wait(0.1);
         Assert.Equal(
             ("0C", "SERIAL,TCP", "format-left-open"),
-            (await tcp, rig.Printed, rig.History.Diagnostics[0].Code)
+            (await tcp, rig.Printed, rig.Journal.Diagnostics[0].Code)
         );
         await host.SendAsync("<STX>v");
         await host.ExpectAsync(VersionLine + "0");
@@ -292,7 +292,7 @@ public sealed class VirtualPortTests : IDisposable
         await host.BaseStream.ExpectAsync(VersionLine);
         Assert.Equal(
             warning is null ? [] : [$"the host has set {Port} to {warning}, which a real printer would not understand"],
-            rig.History.Diagnostics.Select(found => found.Message)
+            rig.Journal.Diagnostics.Select(found => found.Message)
         );
     }
 

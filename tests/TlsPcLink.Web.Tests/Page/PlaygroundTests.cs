@@ -36,7 +36,7 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#editor-lines .code .error")).ToHaveCSSAsync("text-decoration-style", "wavy");
         await Expect(Page.Locator("#findings"))
             .ToContainTextAsync("Line 2, error: label command 'D' belongs to Datamax");
-        Assert.Equal(0, Served.Printer.History.Labels.Count);
+        Assert.Equal(0, Served.Printer.Journal.Labels.Count);
         await Button("Send to the printer").ClickAsync();
         await Expect(Page.Locator("#toast")).ToContainTextAsync("Sent: 1 label, 1 error, 0 warnings.");
         await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: TRIED");

@@ -1,4 +1,5 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 
 namespace TlsPcLink.Emulator.Runtime.Connections;
 
@@ -49,6 +50,9 @@ internal sealed class Connection(ITransport transport, Outbox outbox)
     public int Id => Next.Connection;
 
     public bool HasFinishedSending { get; set; }
+
+    /// <summary>What discards its input once it is closed.</summary>
+    public DiscardCause ClosedBy { get; set; }
 
     public ConnectionState State { get; set; }
 

@@ -1,11 +1,12 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>Collects the replies of a slice, each for the host whose command caused it.</summary>
-internal sealed class ReplyRouter : PrinterObserver
+internal sealed class ReplyRouter : IEventSink
 {
     private readonly Dictionary<int, Connection> connections = [];
     private readonly List<Connection> answered = [];
@@ -51,10 +52,19 @@ internal sealed class ReplyRouter : PrinterObserver
         answered.Clear();
     }
 
-    public override void OnLabel(PrintedLabel label) =>
-        connections.GetValueOrDefault(label.Label.Cause.Start.Connection)?.Transport.NoteLabel(label.Number);
+    public void Emit(PrinterEvent happened)
+    {
+        if (happened is Replied(var cause, var bytes))
+        {
+            Route(cause, bytes);
+        }
+        else if (happened is LabelPrinted(var label))
+        {
+            connections.GetValueOrDefault(label.Label.Cause.Start.Connection)?.Transport.NoteLabel(label.Number);
+        }
+    }
 
-    public override void OnReply(Command cause, ReadOnlySpan<byte> bytes)
+    private void Route(Command cause, ReadOnlySpan<byte> bytes)
     {
         if (cause.Verb == Verb.Panel)
         {

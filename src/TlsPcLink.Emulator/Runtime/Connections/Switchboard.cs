@@ -1,6 +1,8 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Engine;
 
 namespace TlsPcLink.Emulator.Runtime.Connections;
@@ -78,7 +80,10 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             case Message.NoteLoss(var transport, var loss) when router.Find(transport) is { } connection:
                 engine.NoteLoss(connection.Next, loss);
                 break;
-            case Message.Input(var connection, var bytes) when connection.State != ConnectionState.Closed:
+            case Message.Input({ State: ConnectionState.Closed } connection, var bytes):
+                engine.Emit(InputDiscarded.Of(connection.ClosedBy, bytes));
+                break;
+            case Message.Input(var connection, var bytes):
                 connection.Input.Enqueue(bytes);
                 AskForTurn(connection);
                 break;
@@ -90,13 +95,15 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
                 }
 
                 break;
-            case Message.Withdraw(var connection) when connection.Next.Offset == 0:
+            case Message.Withdraw({ Next.Offset: 0, State: not ConnectionState.Closed } connection):
+                Discard(connection, DiscardCause.Refusal);
                 Finish(connection, wasServed: false);
                 break;
             case Message.PrepareReset:
                 PrepareReset();
                 break;
-            case Message.Disconnect(var connection):
+            case Message.Disconnect({ State: not ConnectionState.Closed } connection):
+                Discard(connection, DiscardCause.Disconnect);
                 Finish(connection, wasServed: false);
                 break;
         }
@@ -108,6 +115,9 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     public void DropHungUp() => Drop(connection => connection.Transport.HasHungUp);
 
     public void DropAll() => Drop(_ => true);
+
+    /// <summary>The printer is being put away, so what still waits for it is lost.</summary>
+    public void Stop() => Array.ForEach(router.Connections, connection => Discard(connection, DiscardCause.Stop));
 
     /// <summary>Before a slice: gives the printer what the host whose turn it is has sent.</summary>
     public void FeedPrinter()
@@ -122,7 +132,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             if (connection.State == ConnectionState.Holding)
             {
                 connection.State = ConnectionState.Sending;
-                engine.NoteHost(connection.Id, connection.Rules.Name);
+                engine.Emit(new TurnBegan(connection.Id, connection.Rules.Name));
             }
 
             engine.Receive(connection.Next, bytes);
@@ -203,7 +213,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             var connection in router.Connections.Where(isDropped).OrderBy(connection => connection.HasTurn).ToList()
         )
         {
-            connection.Input.Clear();
+            Discard(connection, DiscardCause.Reset);
             if (!connection.Rules.IsPermanent || connection.Transport.HasHungUp)
             {
                 Finish(connection, wasServed: false);
@@ -218,6 +228,15 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
                 queue.Remove(connection);
                 connection.State = ConnectionState.Idle;
             }
+        }
+    }
+
+    private void Discard(Connection connection, DiscardCause cause)
+    {
+        connection.ClosedBy = cause;
+        while (connection.Input.TryDequeue(out var bytes))
+        {
+            engine.Emit(InputDiscarded.Of(cause, bytes));
         }
     }
 
@@ -306,7 +325,10 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         if (connection.State == ConnectionState.Sending)
         {
             connection.State = ConnectionState.Holding;
-            engine.EndInput(connection.Next, wasReset: connection.Transport.IsGone && !connection.Rules.IsPermanent);
+            engine.EndInput(
+                connection.Next,
+                wasBrokenOff: connection.Transport.IsGone && !connection.Rules.IsPermanent
+            );
         }
     }
 

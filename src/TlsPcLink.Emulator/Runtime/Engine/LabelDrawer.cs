@@ -1,6 +1,8 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 
@@ -8,28 +10,27 @@ namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>A label with its picture.</summary>
 /// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>
-/// <param name="Dots">Valid until the next label is drawn.</param>
+/// <param name="Dots">Valid until the next label is drawn. Null if none were wanted.</param>
 /// <param name="Png">The same dots as a file. Null if none was wanted.</param>
-internal readonly record struct DrawnLabel(Label Label, Bitmap Dots, byte[]? Png);
+internal readonly record struct DrawnLabel(Label Label, Bitmap? Dots, byte[]? Png);
 
 /// <summary>
 /// Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.
 /// </summary>
-internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
+internal sealed class LabelDrawer(PrinterModel model, Drawing drawing, IEventSink events)
 {
     private readonly Rasterizer rasterizer = new(model);
     private readonly PngWriter png = new(model.DotsPerInch);
     private readonly Dictionary<(int Field, string Code), Diagnostic> flawsOfBatch = [];
     private Command? batch;
 
-    /// <summary>
-    /// Off where nobody keeps the files. glibc holds on to megabytes of zlib's memory for each thread that has
-    /// compressed, which adds up over hundreds of printers.
-    /// </summary>
-    public bool WritesPng { get; init; } = true;
-
     public DrawnLabel Draw(Label label)
     {
+        if (drawing == Drawing.None)
+        {
+            return new DrawnLabel(label, null, null);
+        }
+
         if (batch != label.Cause)
         {
             batch = label.Cause;
@@ -37,7 +38,7 @@ internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
         }
 
         var dots = rasterizer.Draw(label);
-        return new DrawnLabel(WithFlaws(label), dots, WritesPng ? png.Write(dots) : null);
+        return new DrawnLabel(WithFlaws(label), dots, drawing == Drawing.Png ? png.Write(dots) : null);
     }
 
     private Label WithFlaws(Label label)
@@ -74,7 +75,7 @@ internal sealed class LabelDrawer(PrinterModel model, Action<Diagnostic> report)
         flawsOfBatch[key] = warning;
         if (earlier is null)
         {
-            report(warning);
+            events.Emit(new Diagnosed(warning));
         }
 
         return warning;

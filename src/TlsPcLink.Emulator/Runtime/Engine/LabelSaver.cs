@@ -1,15 +1,17 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
 
 namespace TlsPcLink.Emulator.Runtime.Engine;
 
-/// <summary>Puts labels and strips in the store, and publishes each once it is there.</summary>
-internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publisher publisher)
+/// <summary>Puts labels and strips in the store, and tells of each once it is there.</summary>
+internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSink events)
 {
     private OpenStrip? strip;
 
@@ -36,7 +38,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
         }
 
         StripPlace? place = drawn.Label.Stock.IsContinuous ? AddToStrip(number, drawn) : null;
-        publisher.OnLabel(new PrintedLabel(number, drawn.Label, drawn.Png, model, place));
+        events.Emit(new LabelPrinted(new PrintedLabel(number, drawn.Label, drawn.Png, model, place)));
         return null;
     }
 
@@ -44,6 +46,11 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
     {
         var cut = strip!;
         strip = null;
+        if (cut.Dots.Height == 0)
+        {
+            return;
+        }
+
         var png = new PngWriter(model.DotsPerInch).Write(cut.Dots);
         int number;
         try
@@ -57,28 +64,28 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
                 $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
                 "make room in the output folder or make it writable"
             );
-            publisher.Report(Severity.Error, cut.LastPrint!.Start, problem);
+            events.Report(Severity.Error, cut.LastPrint!.Start, problem);
             return;
         }
 
-        publisher.OnStrip(new PrintedStrip(number, cut.FirstLabel, cut.LabelCount, cut.Dots.Bounds, png));
+        events.Emit(new StripCut(new PrintedStrip(number, cut.FirstLabel, cut.LabelCount, cut.Dots.Bounds, png)));
     }
 
     private StripPlace AddToStrip(int number, DrawnLabel drawn)
     {
         var gap = drawn.Label.Settings.Gap.ToDots(model);
-        if (strip is not null && strip.Dots.Height + gap + drawn.Dots.Height > Limits.StripLengthDots)
+        if (strip is not null && strip.Length + gap + drawn.Label.Height > Limits.StripLengthDots)
         {
             var problem = new Problem(
                 DiagnosticCodes.StripTooLong,
                 $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
                 "print smaller batches, or cut with <STX>c"
             );
-            publisher.Report(Severity.Warning, drawn.Label.Cause.Start, problem);
+            events.Report(Severity.Warning, drawn.Label.Cause.Start, problem);
             CutStrip();
         }
 
-        strip ??= new OpenStrip(number, drawn.Dots.Width);
+        strip ??= new OpenStrip(number, drawn.Label.Width);
         return strip.Add(drawn, gap);
     }
 
@@ -87,7 +94,10 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
     {
         public int FirstLabel { get; } = firstLabel;
 
+        /// <summary>Empty if the labels are not drawn.</summary>
         public Bitmap Dots { get; } = new(width, 0);
+
+        public int Length { get; private set; }
 
         public int LabelCount { get; private set; }
 
@@ -96,7 +106,12 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, Publishe
         public StripPlace Add(DrawnLabel drawn, int gapBetweenLabels)
         {
             var gap = LabelCount == 0 ? 0 : gapBetweenLabels;
-            Dots.Append(drawn.Dots, gap);
+            if (drawn.Dots is not null)
+            {
+                Dots.Append(drawn.Dots, gap);
+            }
+
+            Length += gap + drawn.Label.Height;
             LabelCount++;
             LastPrint = drawn.Label.Cause;
             return new StripPlace(FirstLabel, LabelCount, gap);

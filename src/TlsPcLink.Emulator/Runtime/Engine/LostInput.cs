@@ -8,7 +8,7 @@ namespace TlsPcLink.Emulator.Runtime.Engine;
 /// <param name="IsLikely">It is reported even if what did arrive ends cleanly.</param>
 internal sealed record PossibleLoss(Problem Problem, bool IsLikely);
 
-/// <summary>Keeps a host's commands from being blamed when it was the line that cut them short.</summary>
+/// <summary>Keeps a host's commands from being blamed when it was the port that cut them short.</summary>
 internal sealed class LostInput
 {
     // A host's last bytes may still wait in the printer when later hosts have come and gone.

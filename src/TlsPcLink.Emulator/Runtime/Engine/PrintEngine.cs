@@ -1,64 +1,66 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
-using TlsPcLink.Core.Labels;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
-using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>
-/// Connects a printer to drawing, saving and publishing. Every line and every job file goes through this one path, so
-/// no two can disagree. It is for one thread at a time.
+/// Connects a printer to drawing, saving and the stream of events. Every port, job file, replay and forecast goes
+/// through this one path, so no two can disagree. It is for one thread at a time.
 /// </summary>
-internal sealed class PrintEngine : IPrinterListener
+internal sealed class PrintEngine : IEventSink
 {
     private readonly ILabelStore store;
-    private readonly Publisher publisher;
-    private readonly LabelDrawer drawer;
+    private readonly IEventSink events;
     private readonly LabelSaver saver;
     private readonly LostInput lostInput = new();
 
-    public PrintEngine(PrinterSetup setup, ILabelStore store, Publisher publisher, bool writesPng = true)
+    public PrintEngine(PrinterSetup setup, ILabelStore store, Drawing drawing, IEventSink events)
     {
         this.store = store;
-        this.publisher = publisher;
-        drawer = new LabelDrawer(setup.Model, publisher.OnDiagnostic) { WritesPng = writesPng };
-        saver = new LabelSaver(setup.Model, store, publisher);
-        Printer = new Printer(setup, this);
+        this.events = events;
+        var drawer = new LabelDrawer(setup.Model, drawing, events);
+        saver = new LabelSaver(setup.Model, store, events);
+        Printer = new Printer(setup, this, label => saver.Save(drawer.Draw(label)));
     }
 
-    /// <summary>An engine on its caller's thread. An exception in an observer goes to that caller.</summary>
-    public PrintEngine(PrinterSetup setup, ILabelStore store, params PrinterObserver[] observers)
-        : this(setup, store, new Publisher(observers, containsFailures: false)) { }
-
-    /// <summary>For reading. Changes go through the engine, so that observers see them.</summary>
+    /// <summary>For reading. Changes go through the engine, so that they become events.</summary>
     public Printer Printer { get; }
 
-    public void NoteHost(int connection, string port) => publisher.OnHost(connection, port);
-
-    public void Receive(Position start, ReadOnlySpan<byte> bytes)
+    public void Emit(PrinterEvent happened)
     {
-        publisher.OnInput(bytes);
-        Printer.Receive(start, bytes);
+        if (happened is Diagnosed(var diagnostic))
+        {
+            EmitIfAny(lostInput.Reattribute(diagnostic));
+            return;
+        }
+
+        events.Emit(happened);
+        if (happened is FedToCut)
+        {
+            saver.CutStrip();
+        }
     }
 
-    public void EndInput(Position at, bool wasReset = false)
+    /// <summary>The bytes must not change afterwards.</summary>
+    public void Receive(Position start, ReadOnlyMemory<byte> bytes)
     {
-        publisher.OnHangUp(at, wasReset);
+        events.Emit(new InputArrived(bytes));
+        Printer.Receive(start, bytes.Span);
+    }
+
+    public void EndInput(Position at, bool wasBrokenOff = false)
+    {
+        events.Emit(new InputEnded(at, wasBrokenOff));
         Printer.EndInput(at);
     }
 
-    /// <inheritdoc cref="Printer.Operate"/>
-    public string? Operate(PanelAction action)
+    public PanelResult Operate(PanelAction action)
     {
-        publisher.OnPanel(action);
-        if (action is PanelAction.Reset)
-        {
-            publisher.OnReset(Printer.CaptureState());
-        }
-
+        events.Emit(new PanelUsed(action, Printer.CaptureState()));
         return Printer.Operate(action);
     }
 
@@ -67,7 +69,7 @@ internal sealed class PrintEngine : IPrinterListener
         if (clock > Printer.Clock)
         {
             Printer.Advance(clock - Printer.Clock);
-            publisher.OnTime(clock);
+            events.Emit(new ClockMoved(clock));
         }
     }
 
@@ -89,36 +91,24 @@ internal sealed class PrintEngine : IPrinterListener
                 "the last strip was never fed to the cut",
                 "end the job with <STX>c"
             );
-            Report(Severity.Warning, print.Start, problem);
+            events.Report(Severity.Warning, print.Start, problem);
             Printer.Mechanism.Cut();
         }
 
+        var last = Printer.CaptureState();
+        Printer.DiscardInput(DiscardCause.Stop);
         EndSlice(hasMoreWork: false);
-        publisher.OnStop(Printer.CaptureState());
+        events.Emit(new Stopped(last));
     }
 
-    public void Report(Severity severity, Position at, Problem problem) => publisher.Report(severity, at, problem);
-
     /// <summary>The port may have lost the end of what was sent. With no loss, the host has carried on.</summary>
-    public void NoteLoss(Position at, PossibleLoss? loss) => Publish(lostInput.Note(at, loss));
+    public void NoteLoss(Position at, PossibleLoss? loss) => EmitIfAny(lostInput.Note(at, loss));
 
-    void IPrinterListener.OnCommand(Command command) => publisher.OnCommand(command, Printer.Memory.Settings.Unit);
-
-    void IPrinterListener.OnErrorRun(ErrorRun run) => publisher.OnErrorRun(run);
-
-    void IPrinterListener.OnReply(Command cause, ReadOnlySpan<byte> bytes) => publisher.OnReply(cause, bytes);
-
-    void IPrinterListener.OnDiagnostic(Diagnostic diagnostic) => Publish(lostInput.Reattribute(diagnostic));
-
-    Problem? IPrinterListener.OnLabel(Label label) => saver.Save(drawer.Draw(label));
-
-    void IPrinterListener.OnCut() => saver.CutStrip();
-
-    private void Publish(Diagnostic? diagnostic)
+    private void EmitIfAny(Diagnostic? diagnostic)
     {
         if (diagnostic is not null)
         {
-            publisher.OnDiagnostic(diagnostic);
+            events.Emit(new Diagnosed(diagnostic));
         }
     }
 
@@ -129,6 +119,6 @@ internal sealed class PrintEngine : IPrinterListener
             store.CloseFiles();
         }
 
-        publisher.OnSliceEnd(hasMoreWork);
+        events.Emit(new SliceEnded(hasMoreWork));
     }
 }

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Connections;
@@ -23,7 +24,7 @@ internal sealed class PrinterLoop : IDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly OpenRequests requests = new();
     private readonly PrinterClock clock;
-    private readonly History history;
+    private readonly Journal journal;
     private readonly PrintEngine engine;
     private readonly Switchboard switchboard;
     private readonly Thread thread;
@@ -34,23 +35,17 @@ internal sealed class PrinterLoop : IDisposable
     private bool isWorking;
     private bool needsPowerCycle;
 
-    public PrinterLoop(
-        PrinterSetup setup,
-        ILabelStore store,
-        PrinterClock clock,
-        History history,
-        PrinterObserver[] observers
-    )
+    public PrinterLoop(PrinterSetup setup, ILabelStore store, PrinterClock clock, Journal journal, IEventSink[] sinks)
     {
         var router = new ReplyRouter();
         this.clock = clock;
-        this.history = history;
-        var publisher = new Publisher([history, .. observers, router], containsFailures: true);
+        this.journal = journal;
+        var keepsPictures = journal.Retention.KeepsPictures || store is not NumberingStore;
         engine = new PrintEngine(
             setup,
             store,
-            publisher,
-            writesPng: history.KeepsPictures || store is not NumberingStore
+            keepsPictures ? Drawing.Png : Drawing.Dots,
+            new EventStream([journal, .. sinks, router])
         );
         switchboard = new Switchboard(engine, router);
         snapshot = TakeSnapshot();
@@ -224,7 +219,7 @@ internal sealed class PrinterLoop : IDisposable
             return true;
         }
 
-        // Time moves one deadline at a time, so that the line passes to the next host at the right moment.
+        // Time moves one deadline at a time, so that the turn passes to the next host at the right moment.
         var until = hasMessage ? next.PostedAt : now;
         if (NextDeadline is { } deadline && deadline <= until)
         {
@@ -275,13 +270,13 @@ internal sealed class PrinterLoop : IDisposable
         if (request.Action is { } action)
         {
             Interlocked.Decrement(ref actionsInInbox);
-            open.Obstacle = engine.Operate(action);
+            open.Obstacle = engine.Operate(action).Obstacle;
         }
 
         if (request.Action is PanelAction.Reset)
         {
             switchboard.DropHungUp();
-            history.Clear();
+            engine.Emit(new ResetDone());
         }
     }
 
@@ -320,24 +315,30 @@ internal sealed class PrinterLoop : IDisposable
             PortInUse = switchboard.PortInUse,
             ConnectionsWaiting = switchboard.ConnectionsWaiting,
             IsHostListening = switchboard.IsHostListening,
-            LabelsPrinted = history.Labels.Added,
+            LabelsPrinted = journal.Labels.Added,
+            DiagnosticsEver = journal.DiagnosticsEver,
         };
 
     private void Stop()
     {
         clock.Dispose();
-        engine.Finish();
-        Publish();
-        snapshot.MarkLast();
         inbox.Writer.TryComplete();
+        switchboard.Stop();
         while (inbox.Reader.TryRead(out var unread))
         {
             if (unread.Message is Request request)
             {
                 requests.Add(request);
             }
+            else if (unread.Message is Message.Input(_, var bytes))
+            {
+                engine.Emit(InputDiscarded.Of(DiscardCause.Stop, bytes));
+            }
         }
 
+        engine.Finish();
+        Publish();
+        snapshot.MarkLast();
         requests.AnswerDue(snapshot, isWorking: false);
     }
 }

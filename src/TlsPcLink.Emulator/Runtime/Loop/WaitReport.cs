@@ -6,7 +6,7 @@ namespace TlsPcLink.Emulator.Runtime.Loop;
 /// <summary>The message of a wait that timed out, with all that a person needs to see why.</summary>
 internal static class WaitReport
 {
-    public static string Write(string what, TimeSpan timeout, Snapshot snapshot, History history)
+    public static string Write(string what, TimeSpan timeout, Snapshot snapshot, Journal journal)
     {
         var state = snapshot.Printer switch
         {
@@ -17,15 +17,15 @@ internal static class WaitReport
         };
         var owner = snapshot.PortInUse is { } name ? $"A host on {name} has the line." : "No host has the line.";
         var seconds = timeout.TotalSeconds.ToString("0.###", CultureInfo.InvariantCulture);
-        var exchange = history.Wire.ToArray().Where(entry => entry is not DiagnosticEntry);
+        var exchange = journal.Wire.ToArray().Where(entry => entry is not DiagnosticEntry);
         return $"""
-            Waited {seconds} s for {what}. The printer has printed {history.Labels.Count} and is {state}. {owner}
+            Waited {seconds} s for {what}. The printer has printed {journal.Labels.Count} and is {state}. {owner}
 
             Transcript:
             {Last(60, exchange, "nothing was received")}
 
             Diagnostics:
-            {Last(20, history.Diagnostics, "none")}
+            {Last(20, journal.Diagnostics, "none")}
             """;
     }
 

@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Jobs;
 
-namespace TlsPcLink.Tooling.Jobs;
+namespace TlsPcLink.Emulator.Jobs;
 
 /// <summary>
 /// Writes a job in the notation, a command to a line. It reads back as the same bytes, unless they end in mid-command.

@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Rendering;
 
-namespace TlsPcLink.Tooling.Proofs;
+namespace TlsPcLink.Emulator;
 
 /// <summary>A PDF with a page for each label. On continuous media, the labels of a strip share a page.</summary>
 internal sealed class Proof(Stream stream, PrinterModel model) : IDisposable

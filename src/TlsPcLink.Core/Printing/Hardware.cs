@@ -1,11 +1,13 @@
 using System.Collections.Immutable;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Core.Media;
+namespace TlsPcLink.Core.Printing;
 
 /// <summary>The roll, the faults, and which of them the last print or feed found.</summary>
-internal sealed class Hardware(Roll roll, bool mendsFaults)
+internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
 {
     private static readonly Problem MediaChanged = new(
         DiagnosticCodes.MediaChanged,
@@ -92,6 +94,7 @@ internal sealed class Hardware(Roll roll, bool mendsFaults)
             if (WasFound(kind.Fault))
             {
                 first ??= kind;
+                events.Emit(new FaultStruck(kind.Fault));
             }
         }
 
@@ -107,9 +110,13 @@ internal sealed class Hardware(Roll roll, bool mendsFaults)
 
     private void Mend(Func<FaultKind, bool> wasTold)
     {
-        if (mendsFaults)
+        foreach (var planned in mendsFaults ? Faults : [])
         {
-            Faults = Faults.RemoveAll(planned => planned.AfterLabels == 0 && wasTold(FaultKind.Of(planned.Fault)));
+            if (planned.AfterLabels == 0 && wasTold(FaultKind.Of(planned.Fault)))
+            {
+                Clear(planned.Fault);
+                events.Emit(new FaultMended(planned.Fault, TimesTold: 1));
+            }
         }
     }
 }

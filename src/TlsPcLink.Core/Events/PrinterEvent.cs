@@ -1,0 +1,56 @@
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Core.Events;
+
+/// <summary>Something that happened. It never changes. The runtime adds its own kinds to those here.</summary>
+internal abstract record PrinterEvent;
+
+/// <summary>A command is about to be carried out, with its lengths in <paramref name="Unit"/>.</summary>
+internal sealed record CommandRead(Command Command, Unit Unit) : PrinterEvent;
+
+/// <summary>More bytes have followed a rejected command. A long run is reported again as it grows.</summary>
+internal sealed record ErrorRunGrew(ErrorRun Run) : PrinterEvent;
+
+/// <summary>Bytes for the host that sent <paramref name="Cause"/>: its data, or its feedback character.</summary>
+internal sealed record Replied(Command Cause, byte[] Bytes) : PrinterEvent;
+
+internal sealed record Diagnosed(Diagnostic Diagnostic) : PrinterEvent;
+
+/// <summary>The media was fed to the cut or taken out, which ends a strip.</summary>
+internal sealed record FedToCut : PrinterEvent;
+
+internal sealed record FaultPlanned(PlannedFault Planned) : PrinterEvent;
+
+/// <summary>A host's command has met a fault. A fault that lasts strikes again at each try.</summary>
+internal sealed record FaultStruck(Fault Fault) : PrinterEvent;
+
+/// <summary>The operator who stands by has cleared a fault.</summary>
+internal sealed record FaultMended(Fault Fault, int TimesTold) : PrinterEvent;
+
+/// <summary>Bytes that a host has sent will never be processed.</summary>
+/// <param name="Cause">What threw them away.</param>
+/// <param name="Bytes">How many they are.</param>
+/// <param name="HoldsWork">They are more than line ends and questions, so a label may be lost with them.</param>
+internal sealed record InputDiscarded(DiscardCause Cause, long Bytes, bool HoldsWork) : PrinterEvent
+{
+    public static InputDiscarded Of(DiscardCause cause, ReadOnlySpan<byte> bytes) =>
+        new(cause, bytes.Length, !Questions.AreAllOf(bytes));
+}
+
+internal enum DiscardCause
+{
+    /// <summary>The printer was off or restarted. A real one would have lost the bytes too.</summary>
+    PowerLoss,
+
+    /// <summary>The sender was told that its job did not get its turn.</summary>
+    Refusal,
+
+    /// <summary>The connection was broken off before its turn was over.</summary>
+    Disconnect,
+
+    Reset,
+
+    /// <summary>The printer was ended.</summary>
+    Stop,
+}

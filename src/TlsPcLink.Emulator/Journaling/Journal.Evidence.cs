@@ -1,0 +1,121 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Journaling;
+
+// What a verdict needs beside the labels. No reset changes it. Read it once the printer has stopped.
+internal sealed partial class Journal
+{
+    private readonly Dictionary<(Severity, string), Tally> tallies = [];
+    private readonly Dictionary<DiscardCause, InputDiscarded> discards = [];
+    private readonly Dictionary<Fault, FaultRecord> faults = [];
+    private readonly Shelf<InputEnded> inputEnds = new(Limits.KeptWireEntries);
+    private bool isLastCommandUnfinished;
+
+    /// <summary>Every kind of diagnostic, in the order of their codes.</summary>
+    public IEnumerable<Tally> Tallies => tallies.Values.OrderBy(tally => tally.First.Code, StringComparer.Ordinal);
+
+    /// <summary>The sum of what each cause has discarded.</summary>
+    public IEnumerable<InputDiscarded> Discards => discards.Values;
+
+    /// <summary>The latest plan for each fault.</summary>
+    public IEnumerable<FaultRecord> Faults => faults.Values;
+
+    /// <summary>How many labels had printed when the first fault struck. Null if none has.</summary>
+    public long? LabelsBeforeFault { get; private set; }
+
+    public bool HasInput { get; private set; }
+
+    /// <summary>The first sign that the end of a job was lost, in words. Null if there is none.</summary>
+    public string? CutShort { get; private set; }
+
+    public bool IsLeftPaused { get; private set; }
+
+    private void NoteAsEvidence(PrinterEvent happened)
+    {
+        switch (happened)
+        {
+            case InputArrived:
+                HasInput = true;
+                break;
+            case InputEnded end:
+                inputEnds.Add(end);
+                break;
+            case InputDiscarded(var cause, var bytes, var holdsWork):
+                var sum = discards.GetValueOrDefault(cause) ?? new InputDiscarded(cause, 0, false);
+                discards[cause] = new InputDiscarded(cause, sum.Bytes + bytes, sum.HoldsWork || holdsWork);
+                break;
+            case CommandRead(var command, _):
+                isLastCommandUnfinished = command.Verb == Verb.Unfinished;
+                break;
+            case Diagnosed(var diagnostic):
+                Count(diagnostic);
+                break;
+            case FaultPlanned(var planned):
+                faults[planned.Fault] = new FaultRecord(planned);
+                break;
+            case FaultStruck(var fault):
+                LabelsBeforeFault ??= Labels.Added;
+                Change(fault, record => record with { HasStruck = true });
+                break;
+            case FaultMended(var fault, var timesTold):
+                Change(fault, record => record with { MendedAfter = timesTold });
+                break;
+            case PanelUsed(PanelAction.Reset, { IsInFormat: true } or { Batch: not null } or { BytesOnCable: > 0 }):
+                CutShort ??= "the printer was reset in mid-job; wait for the job's labels first";
+                break;
+            case Stopped(var last):
+                IsLeftPaused = last is { Status.IsPaused: true, Batch: not null };
+                if (last.IsInFormat || isLastCommandUnfinished)
+                {
+                    CutShort ??= "the last job ends in mid-command, or leaves its format open";
+                }
+
+                break;
+        }
+    }
+
+    // A roll that runs out strikes without a plan.
+    private void Change(Fault fault, Func<FaultRecord, FaultRecord> change)
+    {
+        if (faults.TryGetValue(fault, out var record))
+        {
+            faults[fault] = change(record);
+        }
+    }
+
+    private void Count(Diagnostic diagnostic)
+    {
+        var key = (diagnostic.Severity, diagnostic.Code);
+        var tally = tallies.GetValueOrDefault(key, new Tally(diagnostic, 0));
+        tallies[key] = tally with { Count = tally.Count + 1 };
+        if (CutShort is null && ShowsLoss(diagnostic))
+        {
+            CutShort = diagnostic.ToString();
+        }
+    }
+
+    // A host may go on with an open format over its next connection, so that alone shows nothing yet.
+    private bool ShowsLoss(Diagnostic diagnostic) =>
+        diagnostic.Code switch
+        {
+            DiagnosticCodes.InputFlushed => true,
+            DiagnosticCodes.UnfinishedCommand => diagnostic.Offset < EndOfInputAt(diagnostic.Position)?.End.Offset,
+            DiagnosticCodes.FormatLeftOpen => EndOfInputAt(diagnostic.Position)?.WasBrokenOff == true,
+            _ => false,
+        };
+
+    private InputEnded? EndOfInputAt(Position at) => inputEnds.FindLast(ended => ended.End.Connection == at.Connection);
+}
+
+/// <summary>What became of a planned fault.</summary>
+internal sealed record FaultRecord(PlannedFault Planned)
+{
+    public bool HasStruck { get; init; }
+
+    /// <summary>How often the host had been told of it when it was mended. Null if it was not.</summary>
+    public int? MendedAfter { get; init; }
+}

@@ -1,0 +1,115 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Protocol;
+
+namespace TlsPcLink.Emulator.Journaling;
+
+/// <summary>How the list of jobs stands.</summary>
+/// <param name="Since">When it was last emptied.</param>
+/// <param name="Errors">The errors since then that have a cause of their own.</param>
+internal sealed record JobTotals(DateTime Since, long Errors);
+
+// A job is what one connection sends until it hangs up, or pauses outside a format. Only jobs with a label or a
+// diagnostic are listed, so polling the status leaves no trace.
+internal sealed partial class Journal
+{
+    // As long as the printer waits for the rest of a command.
+    private static readonly TimeSpan JobPause = PrinterModel.Default.SerialTimeout;
+
+    // A wire entry's connection must still have its port, so there is room for as many turns as entries.
+    private readonly Shelf<TurnBegan> turns = new(Limits.KeptWireEntries);
+    private JobEntry? openJob;
+    private int commanding;
+    private TimeSpan now;
+    private TimeSpan lastActive;
+
+    public Shelf<JobEntry> Jobs { get; } = new(Math.Min(retention.Labels, Limits.ListedLabels));
+
+    public JobTotals JobTotals { get; private set; } = new(DateTime.UtcNow, 0);
+
+    public string? PortOf(int connection) => turns.FindLast(turn => turn.Connection == connection)?.Port;
+
+    // A format's lines belong to the job that opened it. So does a command that has timed out in the pause.
+    private static bool MayBeginJob(Command command) =>
+        command is BadCommand { IsStray: true } or { Text: [Octet.Stx, _, ..], Verb: not Verb.Unfinished };
+
+    private void NoteInJobs(PrinterEvent happened)
+    {
+        switch (happened)
+        {
+            case ClockMoved(var clock):
+                now = clock;
+                break;
+            case TurnBegan turn when turn != turns.Last:
+                turns.Add(turn);
+                break;
+
+            // A host that polls the status is between jobs, or watching one that may be another host's.
+            case CommandRead { Command: { Text: not [Octet.Soh, ..] } command }:
+                if (now - lastActive > JobPause && MayBeginJob(command))
+                {
+                    openJob = null;
+                }
+
+                commanding = command.Start.Connection;
+                lastActive = now;
+                break;
+            case LabelPrinted(var label):
+                lock (gate)
+                {
+                    Put(JobOf(label.Label.Cause.Start.Connection).With(label));
+                }
+
+                break;
+            case Diagnosed(var diagnostic):
+                AddToJob(diagnostic);
+                break;
+        }
+    }
+
+    private void AddToJob(Diagnostic diagnostic)
+    {
+        var connection = diagnostic.Position.Connection;
+        lock (gate)
+        {
+            if (diagnostic is { Severity: Severity.Error, Follows: null })
+            {
+                Put(JobOf(connection).With(diagnostic));
+                JobTotals = JobTotals with { Errors = JobTotals.Errors + 1 };
+            }
+            else if (connection != Position.Panel.Connection)
+            {
+                // A warning about a record that an earlier connection stored belongs to the job that prints it.
+                Put(JobOf(Math.Max(connection, commanding)).With(diagnostic));
+            }
+        }
+    }
+
+    private void ForgetJobs()
+    {
+        lock (gate)
+        {
+            Jobs.Clear();
+            openJob = null;
+            JobTotals = new JobTotals(DateTime.UtcNow, 0);
+        }
+    }
+
+    private JobEntry JobOf(int connection) =>
+        openJob?.Connection == connection ? openJob : new JobEntry(connection, PortOf(connection));
+
+    private void Put(JobEntry job)
+    {
+        openJob = job.Number == 0 ? job with { Number = Jobs.Added + 1 } : job;
+        if (job.Number == 0)
+        {
+            Jobs.Add(openJob);
+        }
+        else
+        {
+            Jobs.Update(job.Number - 1, _ => job);
+        }
+
+        lastActive = now;
+    }
+}

@@ -1,0 +1,32 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Printing;
+
+namespace TlsPcLink.Emulator.Journaling;
+
+internal sealed record ClockMoved(TimeSpan Clock) : PrinterEvent;
+
+/// <summary>The next input is from this connection, on this port.</summary>
+internal sealed record TurnBegan(int Connection, string Port) : PrinterEvent;
+
+internal sealed record InputArrived(ReadOnlyMemory<byte> Bytes) : PrinterEvent;
+
+/// <summary>A connection's bytes end here. If it was broken off, more may have been lost.</summary>
+internal sealed record InputEnded(Position End, bool WasBrokenOff) : PrinterEvent;
+
+/// <summary>An action of the front panel is about to be carried out, on a printer in this state.</summary>
+internal sealed record PanelUsed(PanelAction Action, PrinterState Before) : PrinterEvent;
+
+/// <summary>A reset is complete, and the lists start afresh.</summary>
+internal sealed record ResetDone : PrinterEvent;
+
+/// <summary>The label is in the store.</summary>
+internal sealed record LabelPrinted(PrintedLabel Label) : PrinterEvent;
+
+internal sealed record StripCut(PrintedStrip Strip) : PrinterEvent;
+
+/// <summary>A slice of work has ended. With no more work, it is time to write out what was buffered.</summary>
+internal sealed record SliceEnded(bool HasMoreWork) : PrinterEvent;
+
+/// <summary>The printer is being put away, in this state.</summary>
+internal sealed record Stopped(PrinterState Last) : PrinterEvent;

@@ -1,0 +1,38 @@
+using TlsPcLink.Core;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Journaling;
+
+namespace TlsPcLink.Tooling.Hosts;
+
+/// <summary>The journal of one printer of a host's run, as a verdict sees it: no reset has hidden anything.</summary>
+/// <param name="Name">Null for the command's own printer, and for one that was made without a name.</param>
+/// <param name="Setup">What the printer was started with.</param>
+/// <param name="Journal">Read it once the printer has stopped.</param>
+internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal Journal)
+{
+    // Room for every label to be printed several times over, and for each to be a large one.
+    private const int LabelsPerExpected = 4;
+    private const int BytesPerLabel = 2 << 10;
+
+    public IReadOnlyList<PrintedLabel> Labels => field ??= Journal.Labels.Evidence();
+
+    public IReadOnlyList<PrintedStrip> Strips => field ??= Journal.Strips.Evidence();
+
+    public IEnumerable<Diagnostic> Diagnostics =>
+        from entry in Journal.Errors.Evidence().Concat(Journal.Warnings.Evidence())
+        orderby entry.Number
+        select entry.Diagnostic;
+
+    /// <summary>More was printed than the journal has room for.</summary>
+    public bool IsCut => Labels.Count < Journal.Labels.Added || Strips.Count < Journal.Strips.Added;
+
+    /// <summary>The room for a run that should print about so many labels.</summary>
+    public static Retention RoomFor(int expectedLabels) =>
+        new(
+            Limits.JudgedLabels + (LabelsPerExpected * expectedLabels),
+            Limits.JudgedLabelBytes + ((long)LabelsPerExpected * BytesPerLabel * expectedLabels)
+        )
+        {
+            IsEvidence = true,
+        };
+}
