@@ -29,6 +29,8 @@ switch (args)
             Endurance.FullDisk,
             Endurance.Floods,
             Endurance.MillionLabels,
+            Flooding.LargeJob,
+            Flooding.EndlessRetries,
             LargeFolder.EarlierLabels
         );
         break;

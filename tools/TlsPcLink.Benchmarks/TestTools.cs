@@ -97,10 +97,10 @@ internal static class TestTools
         return texts.SequenceEqual(Enumerable.Range(1, count).Select(number => $"{index:000}-{number:00}"));
     }
 
-    private static HttpClient ClientOf(Server server) =>
+    public static HttpClient ClientOf(Server server) =>
         new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Url) };
 
-    private static JsonElement Make(HttpClient http) =>
+    public static JsonElement Make(HttpClient http) =>
         JsonElement.Parse(Call(http, HttpMethod.Post, "/api/v1/printers"));
 
     private static string Call(HttpClient http, HttpMethod method, string url)

@@ -22,14 +22,16 @@ internal static class TextFile
 
     public static byte[] ReadBytes(Stream stream, string name)
     {
-        using var bytes = new MemoryStream();
+        // A buffer that grows by doubling would leave twice the file's size behind as garbage.
+        var expectedLength = stream.CanSeek ? (int)Math.Min(stream.Length, Limits.JobFileBytes) : 0;
+        using var bytes = new MemoryStream(expectedLength);
         Span<byte> buffer = stackalloc byte[16 << 10];
         while (true)
         {
             var read = stream.Read(buffer);
             if (read == 0)
             {
-                return bytes.ToArray();
+                return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
             }
 
             if (bytes.Length + read > Limits.JobFileBytes)

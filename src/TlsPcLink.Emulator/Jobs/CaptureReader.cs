@@ -15,9 +15,9 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
     private const byte EndOfFile = 0x1A;
     private const byte CombiningAccentLeadByte = 0xCC;
 
-    private readonly JobBuilder job = new(name, index => new Place(null, index));
+    private readonly JobBuilder job = new(name, index => new Place(null, index), file.Length + 1);
 
-    // The bytes outside image data, from which the file's encoding is detected.
+    // The bytes outside image data, which show the file's encoding. Of a run of ASCII, the first is enough.
     private readonly List<byte> text = [];
     private readonly bool mayBe1252 = isUtf8 && !wasWide && TextFile.MayBe1252(file);
     private int blanksEnd;
@@ -149,7 +149,11 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
             return ReadCharacter(at);
         }
 
-        text.Add(rest[0]);
+        if (rest[0] > 0x7F || text is [.., > 0x7F])
+        {
+            text.Add(rest[0]);
+        }
+
         job.Add(rest[0], at);
         return 1;
     }

@@ -9,14 +9,11 @@ namespace TlsPcLink.Emulator.Jobs;
 /// Collects a job's bytes, and where each came from. What a line end or a semicolon means depends on what the printer
 /// would be reading at that point, so the printer's own parser follows along.
 /// </summary>
-internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
+internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex, int expectedLength = 0)
 {
-    private readonly List<byte> bytes = [];
+    private readonly List<byte> bytes = new(expectedLength);
 
-    // Source positions are stored by runs. A run starts at an offset in the job and an index in the source. The index
-    // either advances with each byte or stays the same, as it does for the bytes of an included file.
-    private readonly List<int> runOffsets = [];
-    private readonly List<(int Index, bool Advances)> runs = [];
+    private readonly SourceMap sources = new();
     private readonly List<(int Offset, Problem Problem)> repairs = [];
     private readonly StreamFollower follower = new();
 
@@ -42,7 +39,7 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
             throw Refuse(index, $"the job comes to over {Limits.JobFileBytes >> 20} MiB; split it");
         }
 
-        RecordSource(index);
+        sources.Add(index);
         bytes.Add(value);
 
         var isImageData = Expecting == Expecting.BinaryImage;
@@ -103,39 +100,9 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex)
         return new($"{name}: {place}: {causeAndFix}.");
     }
 
-    public Job Build() => new(name, [.. bytes], repairs, offset => placeOfIndex(IndexOf(offset))) { IndexOf = IndexOf };
+    public Job Build() => new(name, [.. bytes], repairs, Locator(sources, placeOfIndex)) { IndexOf = sources.IndexOf };
 
-    /// <summary>Records that the next byte comes from this index in the source.</summary>
-    private void RecordSource(int index)
-    {
-        var lastRunHasOneByte = runs.Count > 0 && bytes.Count - runOffsets[^1] == 1;
-        if (lastRunHasOneByte && runs[^1].Index == index)
-        {
-            runs[^1] = (index, Advances: false);
-        }
-        else if (runs.Count == 0 || SourceIndex(bytes.Count, runs.Count - 1) != index)
-        {
-            runOffsets.Add(bytes.Count);
-            runs.Add((index, Advances: true));
-        }
-    }
-
-    private int IndexOf(long offset)
-    {
-        var clamped = (int)Math.Min(offset, bytes.Count - 1);
-        if (clamped < 0)
-        {
-            return 0;
-        }
-
-        var found = runOffsets.BinarySearch(clamped);
-        var run = found < 0 ? ~found - 1 : found;
-        return SourceIndex(clamped, run);
-    }
-
-    private int SourceIndex(int offset, int run)
-    {
-        var (index, advances) = runs[run];
-        return advances ? index + (offset - runOffsets[run]) : index;
-    }
+    // It is static so that the job does not keep this builder, and with it a second copy of its bytes.
+    private static Func<long, Place> Locator(SourceMap sources, Func<int, Place> placeOfIndex) =>
+        offset => placeOfIndex(sources.IndexOf(offset));
 }

@@ -9,7 +9,7 @@ internal sealed class NotationReader(string name, string text, string? folder, b
     // Byte-order marks turn up in mid-file when files are joined, and Ctrl+Z ends what DOS tools wrote.
     public const string Blanks = " \t\u00A0\uFEFF\u001A";
 
-    private readonly JobBuilder job = new(name, new LineIndex(text).PlaceOf);
+    private readonly JobBuilder job = new(name, new LineIndex(text).PlaceOf, text.Length + 1);
 
     public Job Read()
     {

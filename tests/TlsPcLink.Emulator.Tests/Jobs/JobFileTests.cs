@@ -212,4 +212,21 @@ public class JobFileTests
                 : Encoding.GetEncoding(name.TrimEnd('+'));
         return [.. name.EndsWith('+') ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
     }
+
+    [Fact]
+    public void Each_byte_keeps_its_place_in_the_source_over_runs_and_jumps_of_any_length() =>
+        Gen.Select(Gen.Int[-200, 200], Gen.Int[1, 600])
+            .Array[1, 150]
+            .ForAll(20, runs =>
+            {
+                var indexes = new List<int> { 100_000 };
+                foreach (var (jump, length) in runs)
+                {
+                    indexes.AddRange(Enumerable.Range(indexes[^1] + jump, length));
+                }
+
+                var map = new SourceMap();
+                indexes.ForEach(map.Add);
+                Assert.Equal(indexes, indexes.Select((_, offset) => map.IndexOf(offset)));
+            });
 }
