@@ -37,7 +37,7 @@ Addresses Libc NativeHeap NativeSkia Resources SerialPorts
         """
 BadCommand BatchState Command Counter Diagnostic DiagnosticCodes Distance EarlierLabel ErrorRun Fault
 FaultKind Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FormatState ImageFormat
-ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Notation PanelAction Place
+ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Mending Notation PanelAction Place
 PlacedField Placement PlannedFault PortAddresses PortSpeed Position PrintedField PrintedLabel
 PrintedStrip PrinterImage PrinterModel PrinterSetup PrinterState PrinterStatus RecordHeader RefusedLine
 Roll RollState Rotation SentJob Settings SetupException Severity Stock StorageJson StoredImage StripPlace

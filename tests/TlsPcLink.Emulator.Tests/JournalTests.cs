@@ -110,7 +110,7 @@ public class JournalTests
         var setup = new PrinterSetup
         {
             Faults = [new(Fault.HeadOpen, 1), new(Fault.LowBattery, 9)],
-            MendsFaults = true,
+            Mending = Mending.AtOnce,
         };
         using var printer = new PrinterEmulator(new EmulatorSetup(setup));
         await printer.SendAsync("<STX>a<STX>T<STX>T<STX>T");

@@ -44,7 +44,13 @@ internal sealed class SetupOptions
         Description = "Clear each fault once the host has been told of it, as an operator would.",
     };
 
-    public Option[] All => [.. WithoutFaults, faults, mend];
+    private readonly Option<string> mendAfter = new("--mend-after")
+    {
+        HelpName = "N",
+        Description = "Clear each fault once the host has been told of it N times.",
+    };
+
+    public Option[] All => [.. WithoutFaults, faults, mend, mendAfter];
 
     /// <summary>For a command that raises the faults itself.</summary>
     public Option[] WithoutFaults => [media, labels, firmware, timing, model];
@@ -80,7 +86,17 @@ internal sealed class SetupOptions
                 var other => throw new SetupException($"Unknown --timing '{other}'; use instant or real."),
             },
             Faults = [.. basis.Faults, .. (parsed.GetValue(faults) ?? []).Select(PlannedFault.Parse)],
-            MendsFaults = basis.MendsFaults || parsed.GetValue(mend),
+            Mending = ReadMending(parsed) ?? basis.Mending,
         };
+    }
+
+    private Mending? ReadMending(ParseResult parsed)
+    {
+        if (parsed.GetValue(mendAfter) is { } times)
+        {
+            return Mending.Parse(times);
+        }
+
+        return parsed.GetValue(mend) ? Mending.AtOnce : null;
     }
 }

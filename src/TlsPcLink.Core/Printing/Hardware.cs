@@ -7,7 +7,7 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>The roll, the faults, and which of them the last print or feed found.</summary>
-internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
+internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
 {
     private static readonly Problem MediaChanged = new(
         DiagnosticCodes.MediaChanged,
@@ -16,6 +16,7 @@ internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
     );
 
     private readonly bool[] found = new bool[FaultKind.All.Count];
+    private readonly FaultCounts[] counts = new FaultCounts[FaultKind.All.Count];
     private bool isRollNew;
 
     public Roll Roll { get; private set; } = roll;
@@ -36,6 +37,7 @@ internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
     public void Raise(PlannedFault fault)
     {
         Clear(fault.Fault);
+        counts[(int)fault.Fault] = default;
         var raised = Faults.Add(fault);
         Faults = [.. FaultKind.All.SelectMany(kind => raised.Where(planned => planned.Fault == kind.Fault))];
     }
@@ -55,11 +57,24 @@ internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
     }
 
     /// <summary>The host has been given this feedback character.</summary>
-    public void NoteFeedbackSent(Feedback feedback) => Mend(kind => kind.Reply == feedback);
+    public void NoteFeedbackSent(Feedback feedback)
+    {
+        foreach (var fault in Begun().Where(fault => FaultKind.Of(fault).Reply == feedback))
+        {
+            counts[(int)fault].ErrorReplies++;
+            MendIfDue(fault);
+        }
+    }
 
     /// <summary>The host has been given the status. Two of the faults have no flag in it.</summary>
-    public void NoteStatusSent() =>
-        Mend(kind => WasFound(kind.Fault) && kind.Fault is not (Fault.BatteryShorted or Fault.HeadTooHot));
+    public void NoteStatusSent()
+    {
+        foreach (var fault in Begun().Where(WasFound).Except([Fault.BatteryShorted, Fault.HeadTooHot]))
+        {
+            counts[(int)fault].StatusReplies++;
+            MendIfDue(fault);
+        }
+    }
 
     public void Load(Roll next)
     {
@@ -94,6 +109,7 @@ internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
             if (WasFound(kind.Fault))
             {
                 first ??= kind;
+                counts[(int)kind.Fault].PrintsRefused += isFeed ? 0 : 1;
                 events.Emit(new FaultStruck(kind.Fault));
             }
         }
@@ -108,15 +124,15 @@ internal sealed class Hardware(Roll roll, bool mendsFaults, IEventSink events)
         return first is null ? null : (first.Reply!.Value, first.Problem);
     }
 
-    private void Mend(Func<FaultKind, bool> wasTold)
+    private IEnumerable<Fault> Begun() =>
+        Faults.IsEmpty ? [] : Faults.Where(planned => planned.AfterLabels == 0).Select(planned => planned.Fault);
+
+    private void MendIfDue(Fault fault)
     {
-        foreach (var planned in mendsFaults ? Faults : [])
+        if (mending?.IsDue(counts[(int)fault]) == true)
         {
-            if (planned.AfterLabels == 0 && wasTold(FaultKind.Of(planned.Fault)))
-            {
-                Clear(planned.Fault);
-                events.Emit(new FaultMended(planned.Fault, TimesTold: 1));
-            }
+            Clear(fault);
+            events.Emit(new FaultMended(fault, counts[(int)fault].TimesTold));
         }
     }
 }

@@ -41,7 +41,7 @@ internal sealed partial class Printer
         parser = new Parser(setup.Model);
 
         Memory = new PrinterMemory(setup.Model);
-        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.MendsFaults, events);
+        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.Mending, events);
         responder = new Responder(events, Hardware, Memory, parser);
         Mechanism = new Mechanism(setup, Memory, Hardware, responder, events, save);
         system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder, events);

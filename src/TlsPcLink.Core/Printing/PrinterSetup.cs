@@ -32,8 +32,8 @@ internal sealed record PrinterSetup
 
     public ImmutableArray<PlannedFault> Faults { get; init; } = [];
 
-    /// <summary>An operator stands by, and clears each fault as soon as the host has been told of it.</summary>
-    public bool MendsFaults { get; init; }
+    /// <summary>Null if nobody clears the faults.</summary>
+    public Mending? Mending { get; init; }
 
     private static string CheckFirmware(string line)
     {

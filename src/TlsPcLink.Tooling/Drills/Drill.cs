@@ -57,7 +57,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
         async ValueTask TryAsync(int index, CancellationToken cancellation)
         {
-            var setup = host.Printer with { Faults = [planned[index]], MendsFaults = true };
+            var setup = host.Printer with { Faults = [planned[index]], Mending = Mending.AtOnce };
             var run = await RunHostAsync(
                 Quiet(host) with
                 {

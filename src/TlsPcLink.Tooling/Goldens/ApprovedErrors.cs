@@ -16,7 +16,7 @@ internal static class ApprovedErrors
     /// recovers from them matches its run on a sound printer.
     /// </summary>
     public static Tally[] Of(PrinterRecord run) =>
-        [.. run.Journal.Tallies.Where(tally => tally.IsError && !(run.Setup.MendsFaults && tally.IsFault))];
+        [.. run.Journal.Tallies.Where(tally => tally.IsError && !(run.Setup.Mending is not null && tally.IsFault))];
 
     /// <summary>Null if the folder has no such record.</summary>
     public static Dictionary<string, long>? Read(string folder)

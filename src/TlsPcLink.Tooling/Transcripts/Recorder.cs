@@ -42,7 +42,12 @@ internal sealed class Recorder : IEventSink, IDisposable
             $"firmware {Notation.Write(Encoding.ASCII.GetBytes(setup.Firmware))}",
             $"timing {(setup.RealTiming ? "real" : "instant")}",
             .. setup.Faults.Select(fault => $"fault {fault}"),
-            setup.MendsFaults ? "mend" : null,
+            setup.Mending switch
+            {
+                null => null,
+                { TimesTold: 1 } => "mend",
+                { TimesTold: var times } => $"mend {times}",
+            },
             "\n# > is the host, < is the printer, and +N is the seconds since the line before.\n",
         ];
         Write(string.Join('\n', header.OfType<string>()), flush: true);

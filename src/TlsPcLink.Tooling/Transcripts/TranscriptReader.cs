@@ -169,7 +169,7 @@ internal sealed class TranscriptReader
             "firmware" when Notation.Read(value, bytes) < 0 => setup with { Firmware = Windows1252.Decode([.. bytes]) },
             "timing" when value is "instant" or "real" => setup with { RealTiming = value == "real" },
             "fault" => WithFault(PlannedFault.Parse(value)),
-            "mend" when value.Length == 0 => setup with { MendsFaults = true },
+            "mend" => setup with { Mending = value.Length == 0 ? Mending.AtOnce : Mending.Parse(value) },
             _ => null,
         };
     }

@@ -44,7 +44,7 @@ internal sealed record PrinterRequest(
                 _ => throw new SetupException("'timing' has a value that cannot be used; give instant or real."),
             },
             Faults = [.. faults.Select(fault => PlannedFault.Parse(fault ?? "null"))],
-            MendsFaults = Mend,
+            Mending = Mend ? Mending.AtOnce : null,
         };
     }
 }

@@ -13,15 +13,29 @@ public class MendingTests
     [InlineData("head-open", "<STX>A<STX>T<STX>T<STX>a<STX>T<STX>T", "7C")]
     [InlineData("switched-off@1", "<STX>T<STX>T<STX>T", "C")]
     public void A_fault_is_mended_by_its_own_feedback(string faults, string job, string replies) =>
-        Assert.Equal(replies, Bench.Run(job, Mending(faults)).Replies);
+        Assert.Equal(replies, Bench.Run(job, Mended(faults)).Replies);
 
     [Theory]
     [InlineData("head-open low-battery", "NNNNNNNN\rYNNNNNNY\rYNNNNNNY\rC")]
     [InlineData("battery-shorted", "NNNNNNNN\rNNNNNNNN\rNNNNNNNN\rA")]
     [InlineData("head-too-hot", "NNNNNNNN\rNNNNNNNN\rNNNNNNNN\rG")]
     public void A_fault_is_mended_by_a_status_that_shows_it(string faults, string replies) =>
-        Assert.Equal(replies, Bench.Run("<STX>A<STX>H<SOH>A<STX>T<SOH>A<SOH>A<STX>a<STX>T", Mending(faults)).Replies);
+        Assert.Equal(replies, Bench.Run("<STX>A<STX>H<SOH>A<STX>T<SOH>A<SOH>A<STX>a<STX>T", Mended(faults)).Replies);
 
-    private static PrinterSetup Mending(string faults) =>
-        new() { Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)], MendsFaults = true };
+    [Theory]
+    [InlineData("head-open", "<STX>T<STX>F<STX>T<STX>T", "777C")]
+    [InlineData("head-open", "<STX>H<STX>T<SOH>A<SOH>A<STX>T", "57YNNNNNNN\rYNNNNNNN\rC")]
+    [InlineData("head-open low-battery", "<STX>T<STX>T<STX>T<STX>T<STX>T<STX>T<STX>T", "777BBBC")]
+    public void Each_way_of_being_told_counts_towards_a_later_mending(string faults, string job, string replies) =>
+        Assert.Equal(replies, Bench.Run(job, Mended(faults) with { Mending = new Mending(3) }).Replies);
+
+    [Theory]
+    [InlineData("<STX>T<STX>T<STX>T", "77C")]
+    [InlineData("<STX>T<STX>F<STX>c<STX>T<STX>T", "7777C")]
+    [InlineData("<STX>T<STX>F<STX>F<STX>F<STX>F<STX>F", "777770")]
+    public void A_fault_can_outlast_the_first_retry_of_a_print(string job, string replies) =>
+        Assert.Equal(replies, Bench.Run(job, Mended("head-open") with { Mending = Mending.AfterRetry }).Replies);
+
+    private static PrinterSetup Mended(string faults) =>
+        new() { Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)], Mending = Mending.AtOnce };
 }
