@@ -33,6 +33,9 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
         new(Fault.RollChanged, "roll-changed", null, "a fresh roll was loaded"),
     ];
 
+    /// <summary>How the cure of a refused command ends. For a batch that would print too many.</summary>
+    public const string Retry = "send the command again";
+
     public Problem Problem => new(Name, Cause, Fix);
 
     public static string AllNames => string.Join(", ", All.Select(kind => kind.Name));
@@ -40,10 +43,10 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
     private string Fix =>
         Fault switch
         {
-            Fault.OutOfLabels => "load a roll or clear the fault, then send the command again",
-            Fault.SwitchedOff => "clear the fault, then send the settings, the images and the rest of the job again",
-            Fault.PowerDip => "send the settings, the images and the rest of the job again",
-            _ => "clear the fault, then send the command again",
+            Fault.OutOfLabels => $"load a roll or clear the fault, then {Retry}",
+            Fault.SwitchedOff => "clear the fault, then send the settings, the images and the missing labels again",
+            Fault.PowerDip => "send the settings, the images and the missing labels again",
+            _ => $"clear the fault, then {Retry}",
         };
 
     public static FaultKind Of(Fault fault) =>

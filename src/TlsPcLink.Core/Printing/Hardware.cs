@@ -12,7 +12,7 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
     private static readonly Problem MediaChanged = new(
         DiagnosticCodes.MediaChanged,
         "a new roll was loaded, which the printer reports once",
-        "send the command again"
+        FaultKind.Retry
     );
 
     private readonly bool[] found = new bool[FaultKind.All.Count];

@@ -156,14 +156,26 @@ internal sealed class Mechanism(
         CutIfRollChanged();
     }
 
-    /// <summary>Adds how much of the batch a problem costs.</summary>
-    public Problem WithLostLabels(Problem problem) =>
-        BatchQuantity > 1
-            ? problem with
-            {
-                Cause = $"{problem.Cause}, so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed",
-            }
-            : problem;
+    /// <summary>Adds how much of the batch a problem costs, and how to print no more than that.</summary>
+    public Problem WithLostLabels(Problem problem)
+    {
+        if (BatchQuantity <= 1)
+        {
+            return problem with { Fix = WithRetry("print this label again") };
+        }
+
+        var count =
+            problem.Code == DiagnosticCodes.MediaChanged
+                ? "a new roll's count cannot tell a host how many printed, so it should report this"
+                : "the roll's count from <STX>V, before and after, tells a host how many printed";
+        return problem with
+        {
+            Cause = $"{problem.Cause}, so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed",
+            Fix = $"{WithRetry($"print only the rest, with <STX>E{LabelsLeftInBatch:0000}<STX>G")}; {count}",
+        };
+
+        string WithRetry(string retry) => problem.Fix.Replace(FaultKind.Retry, retry, StringComparison.Ordinal);
+    }
 
     public void ChangeRoll(Roll roll)
     {

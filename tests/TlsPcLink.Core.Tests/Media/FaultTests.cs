@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 
@@ -133,4 +134,20 @@ public class FaultTests
 
     private static PrinterSetup With(params string[] faults) =>
         new() { Faults = [.. faults.Select(PlannedFault.Parse)] };
+
+    [Fact]
+    public void The_cure_that_a_batchs_fault_names_prints_each_label_once()
+    {
+        var setup = new PrinterSetup { Faults = [PlannedFault.Parse("out-of-ribbon@2")], Mending = Mending.AtOnce };
+        var fix = Assert.Single(Bench.Run(Print("1", 5), setup).Diagnostics).Fix;
+
+        var cure = Regex.Match(fix, @"with (\S+);").Groups[1].Value;
+
+        Assert.Equal(
+            "12345",
+            string.Concat(
+                Bench.Run(Print("1", 5) + cure, setup).Labels.Select(label => Latin1(label.Fields[0].Data.Span))
+            )
+        );
+    }
 }
