@@ -95,4 +95,18 @@ public class ReplyMatcherTests
                 $"{Latin1(reply.Forecast!.Cause.Text).TrimStart('\u0002')[0]}={Latin1(reply.Bytes)}"
             )
         );
+
+    [Theory]
+    [InlineData("<STX>a<STX>H<SOH>B<STX>T", "5", "<STX>T")]
+    [InlineData("<STX>H<SOH>B<STX>T", "", "<STX>T")]
+    [InlineData("<STX>a<STX>H<SOH>B<STX>T<SOH>B", "5C", null)]
+    public void A_print_that_the_job_leaves_paused_is_named(string job, string replies, string? held)
+    {
+        var matcher = new ReplyMatcher(Bytes(job), _ => { });
+
+        matcher.Add(Bytes(replies));
+
+        Assert.Null(matcher.Finish());
+        Assert.Equal(held is null ? null : Bytes(held), matcher.HeldPrint?.Text);
+    }
 }

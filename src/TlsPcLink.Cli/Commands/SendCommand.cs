@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Replies;
@@ -46,11 +47,20 @@ internal sealed class SendCommand : Subcommand
             Explain(mismatch, isFirstReply: !hasReply);
         }
 
+        if (result.HeldPrint is { } held)
+        {
+            ShowRow(CommandWords.Spell(held, null), [], "no reply");
+            Terminal.Remark(
+                $"{job.At(held.Start.Offset)}: the printer is paused, so this print and all after it are held; "
+                    + "resume with <SOH>B, or leave out the job's own <SOH>B."
+            );
+        }
+
         if (result.HasTimedOut)
         {
             Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. What was sent may still print.");
         }
-        else if (!hasReply && result.Mismatch is null)
+        else if (!hasReply && !result.HasFailed)
         {
             Terminal.Remark(
                 $"Sent {Words.Count(job.Bytes.Length, "byte")}. The printer said nothing; "
@@ -58,8 +68,7 @@ internal sealed class SendCommand : Subcommand
             );
         }
 
-        var hasFailed = result.HasTimedOut || result.Mismatch is not null || hasError;
-        return hasFailed ? ExitCode.Failed : ExitCode.Fine;
+        return result.HasFailed || hasError ? ExitCode.Failed : ExitCode.Fine;
 
         void Show(Reply reply)
         {

@@ -6,12 +6,16 @@ namespace TlsPcLink.Tooling.Sending;
 /// <summary>How sending a job ended.</summary>
 /// <param name="Mismatch">Null if every reply came, and none too many.</param>
 /// <param name="HasTimedOut">The time limit ended it.</param>
-internal sealed record SendResult(Mismatch? Mismatch, bool HasTimedOut);
+/// <param name="HeldPrint">The print that the job has left paused, and so unanswered.</param>
+internal sealed record SendResult(Mismatch? Mismatch, bool HasTimedOut, Command? HeldPrint)
+{
+    public bool HasFailed => Mismatch is not null || HasTimedOut || HeldPrint is not null;
+}
 
 /// <summary>Sends a job unchanged, and hands on each reply as soon as it is known which command it answers.</summary>
 internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply> onReply)
 {
-    // Time for a line's delays and a real mechanism's unknowns, on top of what the model says.
+    // Time for a cable's delays and a real mechanism's unknowns, on top of what the model says.
     private static readonly TimeSpan Margin = TimeSpan.FromSeconds(6);
 
     // Longer than a real printer needs for a usual label.
@@ -41,7 +45,7 @@ internal sealed class JobSender(byte[] job, RemotePrinter printer, Action<Reply>
         }
 
         matcher.Add(printer.TakeReceived());
-        return new SendResult(matcher.Finish(), hasTimedOut);
+        return new SendResult(matcher.Finish(), hasTimedOut, matcher.HeldPrint);
     }
 
     private async Task WriteAsync(CancellationToken cancellation)

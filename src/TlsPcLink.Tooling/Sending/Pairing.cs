@@ -1,5 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Replies;
 
@@ -65,6 +66,9 @@ internal sealed class Pairing
             return due.TryPeek(out var next) ? next : null;
         }
     }
+
+    /// <summary>The print that the job leaves paused. It is known once no answer is awaited.</summary>
+    public Command? HeldPrint => Awaited is null ? printer.Working : null;
 
     /// <summary>Pairs the next reply. Null if it has not all come, or does not fit.</summary>
     /// <param name="received">All that the printer has sent.</param>

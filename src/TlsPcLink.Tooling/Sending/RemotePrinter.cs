@@ -32,7 +32,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
     private bool hasReceived;
     private Task reading = Task.CompletedTask;
 
-    /// <summary>The other end has closed the line, or it was never opened.</summary>
+    /// <summary>The other end has closed the connection, or it was never opened.</summary>
     public bool IsClosed => reading.IsCompleted;
 
     /// <summary>The timeout is asked for again when it has run out, since it may have grown.</summary>
@@ -62,8 +62,8 @@ internal sealed class RemotePrinter(string address) : IDisposable
     }
 
     /// <summary>
-    /// Adds what arrives to <paramref name="bytes"/> until that is enough, the line closes, or the timeout passes in
-    /// silence.
+    /// Adds what arrives to <paramref name="bytes"/> until that is enough, the connection closes, or the timeout
+    /// passes in silence.
     /// </summary>
     public async Task CollectAsync(
         List<byte> bytes,
@@ -90,7 +90,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
         }
     }
 
-    /// <summary>Waits until bytes have come or the line has closed. False if neither happened in time.</summary>
+    /// <summary>Waits until bytes have come or the connection has closed. False if neither happened in time.</summary>
     public async Task<bool> WaitForBytesAsync(TimeSpan timeout, CancellationToken cancellation)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -122,7 +122,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
     }
 
     /// <summary>
-    /// On TCP, closes the sending side and reads to the end. A serial line has only <paramref name="silence"/> to say
+    /// On TCP, closes the sending side and reads to the end. A serial port has only <paramref name="silence"/> to say
     /// the same.
     /// </summary>
     public async Task HangUpAsync(TimeSpan silence, TimeSpan timeout, CancellationToken cancellation)
@@ -238,7 +238,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
         }
         catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
         {
-            // The line is closed, which the missing replies will show.
+            // The connection is closed, which the missing replies will show.
         }
     }
 }

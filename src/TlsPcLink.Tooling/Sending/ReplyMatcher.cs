@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Tooling.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
@@ -29,6 +30,9 @@ internal sealed class ReplyMatcher(byte[] job, Action<Reply> onReply)
     /// <summary>The answer that is due next in the likeliest scenario.</summary>
     public Answer? Awaited => Possible.FirstOrDefault()?.Awaited;
 
+    /// <summary>A print that the job leaves paused, in the likeliest scenario that has all its replies.</summary>
+    public Command? HeldPrint => Possible.Find(scenario => scenario.HasGoneAsMeant)?.HeldPrint;
+
     /// <summary>Bytes that have come, and are not paired yet.</summary>
     public byte[] Unpaired => [.. received.Skip(bytesGiven)];
 
@@ -37,7 +41,7 @@ internal sealed class ReplyMatcher(byte[] job, Action<Reply> onReply)
     private List<Scenario> Possible => scenarios.FindAll(scenario => !scenario.IsRuledOut);
 
     /// <summary>
-    /// Takes more bytes, and hands on the pairs that are now certain. No bytes means that the line is quiet.
+    /// Takes more bytes, and hands on the pairs that are now certain. No bytes means that the printer is quiet.
     /// </summary>
     public void Add(ReadOnlySpan<byte> bytes)
     {

@@ -38,6 +38,8 @@ internal sealed class Scenario
 
     public Answer? Awaited => ahead.Awaited;
 
+    public Command? HeldPrint => ahead.HeldPrint;
+
     /// <summary>
     /// All replies have come. In an open format they must also be free of errors, as when the job starts with X.
     /// </summary>
