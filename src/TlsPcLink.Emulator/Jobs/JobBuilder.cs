@@ -11,6 +11,8 @@ namespace TlsPcLink.Emulator.Jobs;
 /// </summary>
 internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex, int expectedLength = 0)
 {
+    private const int LargeJobBytes = 16 << 20;
+
     private readonly List<byte> bytes = new(expectedLength);
 
     private readonly SourceMap sources = new();
@@ -100,7 +102,16 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex, int
         return new($"{name}: {place}: {causeAndFix}.");
     }
 
-    public Job Build() => new(name, [.. bytes], repairs, Locator(sources, placeOfIndex)) { IndexOf = sources.IndexOf };
+    public Job Build()
+    {
+        // A decoded file's bytes are garbage by now. Unless they are collected, the copy cannot take their place.
+        if (bytes.Count > LargeJobBytes)
+        {
+            GC.Collect();
+        }
+
+        return new Job(name, [.. bytes], repairs, Locator(sources, placeOfIndex)) { IndexOf = sources.IndexOf };
+    }
 
     // It is static so that the job does not keep this builder, and with it a second copy of its bytes.
     private static Func<long, Place> Locator(SourceMap sources, Func<int, Place> placeOfIndex) =>
