@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -10,13 +11,10 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
     private readonly List<string> violations = [];
 
     [TheoryWith("chromium")]
-    [InlineData(ColorScheme.Light, 1440)]
-    [InlineData(ColorScheme.Dark, 1440)]
-    [InlineData(ColorScheme.Light, 420)]
-    [InlineData(ColorScheme.Dark, 420)]
-    public async Task Axe_finds_nothing_in_any_view(ColorScheme theme, int width)
+    [InlineData(1440)]
+    [InlineData(420)]
+    public async Task Axe_finds_nothing_in_any_view_in_either_theme(int width)
     {
-        await Page.EmulateMediaAsync(new() { ColorScheme = theme });
         await Page.SetViewportSizeAsync(width, 900);
         await CheckAsync("#welcome");
 
@@ -112,11 +110,30 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
     private async Task CheckAsync(string shown)
     {
         await Expect(Page.Locator(shown).First).ToBeVisibleAsync();
-        var result = await Page.RunAxe();
-        violations.AddRange(
-            from violation in result.Violations
-            from node in violation.Nodes
-            select $"with {shown}: {violation.Id} at {node.Target}: {node.Any.FirstOrDefault()?.Message}"
+        // The library sends axe to the page anew for each run, and brings back all that passes. That takes seconds.
+        if (!await Page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await Page.RunAxe(
+                new AxeRunOptions
+                {
+                    RunOnly = new() { Type = "rule", Values = ["html-has-lang"] },
+                }
+            );
+        }
+
+        await RunAxeAsync(shown, ColorScheme.Light, "{}");
+        await RunAxeAsync(shown, ColorScheme.Dark, "{ runOnly: ['color-contrast', 'link-in-text-block'] }");
+    }
+
+    private async Task RunAxeAsync(string shown, ColorScheme theme, string options)
+    {
+        await Page.EmulateMediaAsync(new() { ColorScheme = theme });
+        var found = await Page.EvaluateAsync<string[]>(
+            $$"""
+            async () => (await axe.run({ resultTypes: ["violations"], ...{{options}} })).violations.flatMap(
+                (rule) => rule.nodes.map((node) => `${rule.id} at ${node.target}: ${node.any[0]?.message}`))
+            """
         );
+        violations.AddRange(found.Select(violation => $"{theme}, with {shown}: {violation}"));
     }
 }
