@@ -102,10 +102,23 @@ public sealed class PrintedLabel
     }
 
     /// <summary>A copy that draws its picture again when asked. The picture is most of a label's memory.</summary>
-    internal PrintedLabel WithoutPng() => png is null ? this : With(Label);
+    internal PrintedLabel WithoutPng() => png is null ? this : new(Number, Label, null, model, OnStrip);
 
-    /// <summary>This label with other fields, to compare it with one whose data differs.</summary>
-    internal PrintedLabel With(Label label) => new(Number, label, null, model, OnStrip);
+    /// <summary>This label without the fields at some indexes.</summary>
+    internal PrintedLabel Without(Func<int, bool> isLeftOut) =>
+        With(Label.Fields.Where((_, index) => !isLeftOut(index)));
+
+    /// <summary>This label with other data in the texts and barcodes at some indexes.</summary>
+    internal PrintedLabel WithData(IReadOnlyDictionary<int, byte[]> data) =>
+        With(
+            Label.Fields.Select(
+                (placed, index) =>
+                    data.TryGetValue(index, out var other) ? LabelLayout.WithData(placed, other, model) : placed
+            )
+        );
+
+    private PrintedLabel With(IEnumerable<PlacedField> fields) =>
+        new(Number, LabelLayout.WithFields(Label, [.. fields], model), null, model, OnStrip);
 
     internal Bitmap Draw() => new Rasterizer(model).Draw(Label);
 }

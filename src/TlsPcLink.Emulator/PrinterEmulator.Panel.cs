@@ -79,11 +79,14 @@ public sealed partial class PrinterEmulator
 
     internal Task<RequestResult> OperateAsync(PanelAction action) => loop.RequestAsync(action);
 
+    /// <summary>Ends when the printer has taken all that was posted to it before.</summary>
+    internal Task CatchUpAsync() => loop.RequestAsync(null);
+
     /// <summary>Empties the lists of labels and strips, and tells those who watch the snapshot.</summary>
     internal Task ForgetLabelsAsync()
     {
         Journal.ForgetLabels();
-        return loop.RequestAsync(null);
+        return CatchUpAsync();
     }
 
     // The loop has a thread of its own, so blocking here cannot starve it.

@@ -16,7 +16,7 @@ namespace TlsPcLink;
 
 /// <summary>
 /// A running TLS PC Link. Printers share nothing, so tests can run in parallel, and every member may be called from any
-/// thread. One host has the line at a time; others wait their turn.
+/// thread. It serves one connection at a time; others wait their turn.
 /// </summary>
 public sealed partial class PrinterEmulator : IDisposable
 {
@@ -131,7 +131,7 @@ public sealed partial class PrinterEmulator : IDisposable
         Render(JobFile.Load(path, raw: false), options);
 
     /// <summary>
-    /// Connects a host in memory. It has the line until the stream is disposed; what it wrote still prints after that.
+    /// Connects a host in memory. It keeps its turn until the stream is disposed; what it wrote still prints then.
     /// </summary>
     public Stream Connect() => StreamTransport.Open(loop);
 
@@ -150,7 +150,7 @@ public sealed partial class PrinterEmulator : IDisposable
         }
     }
 
-    /// <summary>Stops the printer and closes its lines. Labels, replies and diagnostics stay readable.</summary>
+    /// <summary>Stops the printer and closes its ports. Labels, replies and diagnostics stay readable.</summary>
     public void Dispose()
     {
         loop.Dispose();

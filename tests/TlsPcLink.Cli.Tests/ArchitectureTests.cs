@@ -22,7 +22,7 @@ public class ArchitectureTests
     private static readonly string[] Facade = Words(
         """
 EarlierLabels EmulatorSetup ImageConverter JobFile JobRunner LabelComparison ModelJson NotationWriter
-PrinterEmulator Proof StockCatalog VirtualPrinter
+PrinterEmulator Proof Redrawing StockCatalog VirtualPrinter
 """
     );
 

@@ -1,244 +1,194 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
 namespace TlsPcLink.Cli.Tests;
 
+/// <summary>The drill with real hosts. Its verdicts are tested in process, beside the drill itself.</summary>
 public sealed class DrillTests : Workplace
 {
     private const string Python = "python:socket";
 
     // The samples give up on a printer after two seconds, which a busy machine can also take.
     private const string BePatient = """
-        import runpy, socket, sys
+        import os, runpy, socket, sys
+        patience = 60
         connect = socket.create_connection
-        socket.create_connection = lambda address, timeout: connect(address, timeout and 15)
+        socket.create_connection = lambda address, timeout: connect(address, timeout and patience)
         sys.dont_write_bytecode = True
         sys.path.insert(0, sys.argv[1])
+
+        """;
+
+    // The third run is the one with a printer that is off, which no patience would help.
+    private const string GiveUpOnThirdRun = """
+        with open("runs", "a") as runs:
+            patience = 0.5 if runs.tell() == 2 else patience
+            runs.write(".")
 
         """;
 
     private static readonly string Samples = Repository.PathOf("samples/drill");
 
     [TheoryWith(Python)]
-    [InlineData("ignores_replies", 1, "lost lost lost", "lost")]
-    [InlineData("stops_at_error", 0, "reported reported reported", "reported")]
-    [InlineData("retries", 0, "recovered recovered recovered", "reported")]
-    [InlineData("starts_over", 1, "recovered duplicated duplicated", "reported")]
-    public async Task Each_sample_host_gets_the_verdicts_that_it_deserves(
-        string sample,
-        int exitCode,
-        string verdicts,
-        string whenOff
-    )
+    [InlineData("ignores_replies", 1, "lost lost lost")]
+    [InlineData("stops_at_error", 0, "reported reported reported")]
+    [InlineData("retries", 0, "reported recovered recovered")]
+    [InlineData("starts_over", 1, "reported duplicated duplicated")]
+    public async Task Each_sample_host_gets_the_verdicts_that_it_deserves(string sample, int exitCode, string verdicts)
     {
-        var ran = await DrillAsync("--json --jobs 5", Sample(sample));
+        var ran = await DrillAsync(
+            "--json --fault switched-off@0 --fault head-open@2 --fault power-dip@4",
+            GiveUpOnThirdRun + Sample(sample)
+        );
 
         Check(ran, exitCode, "");
-        var byFault = Lines(ran).GroupBy(line => line.GetProperty("fault").GetString()).ToList();
-        Assert.Equal(10, byFault.Count);
-        Assert.All(byFault, runs =>
-            Assert.Equal(
-                ("0 2 4", runs.Key == "switched-off" ? $"{whenOff} {whenOff} {whenOff}" : verdicts),
-                (Column(runs, "after"), Column(runs, "verdict"))
-            )
-        );
+        Assert.Equal(("0 2 4", verdicts), (Column(ran, "after"), Column(ran, "verdict")));
     }
 
     [FactWith(Python)]
     public async Task A_host_that_waits_for_ever_is_hung_with_a_cure_for_each_kind()
     {
+        // With an empty ribbon it polls the status, whose flag never clears.
+        const string Script = """
+            import printer
+            answer = printer.Printer.answer
+            def polls(self):
+                reply = answer(self)
+                while reply == b"8":
+                    self.line.sendall(b"\x02A\x02H\x01A")
+                    self.line.recv(9)
+                    self.line.recv(9)
+                return reply
+            printer.Printer.answer = polls
+
+            """;
+
         var ran = await DrillAsync(
-            "--timeout 10 --jobs 3 --fault head-open@1 --fault switched-off@1 --fault power-dip@1 --junit drill.xml",
-            Sample("waits_for_ever")
+            "--timeout 6 --jobs 4 --fault head-open@1 --fault switched-off@1 --fault power-dip@1 --fault out-of-ribbon@1 --junit drill.xml",
+            Script + Sample("waits_for_ever")
         );
 
-        Check(ran, 1, "^before +label 2\nhead-open +HUNG\nswitched-off +HUNG\npower-dip +HUNG\n");
+        Check(
+            ran,
+            1,
+            "^before +label 2\nhead-open +HUNG\nswitched-off +HUNG\npower-dip +HUNG\n(?s:.*)Cure: Do not wait for a status flag"
+        );
         Assert.Equal(
-            3,
+            4,
             ran.Output.Split('\n').Distinct().Count(line => line.StartsWith("  Cure: ", StringComparison.Ordinal))
         );
-        Assert.Equal(3, XDocument.Load(Folder["drill.xml"]).Descendants("failure").Count());
+        Assert.Equal(4, XDocument.Load(Folder["drill.xml"]).Descendants("failure").Count());
     }
 
     [TheoryWith(Python, "bash")]
-    [InlineData("starts_over", "FAIL .* extra")]
-    [InlineData("ignores_replies", "FAIL .* missing")]
-    public async Task The_commands_that_it_gives_repeat_the_failure(string sample, string failure)
+    [InlineData("out-of-ribbon@2", "starts_over", "FAIL .* extra")]
+    [InlineData("out-of-ribbon", "trusts_its_retry", "FAIL .* missing")]
+    public async Task The_commands_that_it_gives_repeat_the_failure(string fault, string sample, string failure)
     {
-        var ran = await DrillAsync("--fault out-of-ribbon@2 --media PTL-38", Sample(sample));
+        var ran = await DrillAsync($"--fault {fault} --media PTL-38", Sample(sample));
+
         Check(ran, 1, "> <STX>G .*\n.*out-of-ribbon.*\n +< 8 ");
         var commands = Regex
             .Matches(ran.Output, "tlspclink (test .*)")
             .Select(match => $"dotnet '{Tlspclink}' {match.Groups[1]}")
             .ToList();
-
         Check(await Programs.RunAsync("bash", ["-c", commands[1]], Folder.Root), 0, "Approved 5 pictures");
         Check(await Programs.RunAsync("bash", ["-c", commands[0]], Folder.Root), 1, failure);
         var mended = commands[0].Replace(sample, "retries", StringComparison.Ordinal);
         Check(await Programs.RunAsync("bash", ["-c", mended], Folder.Root), 0, "5 pictures match");
     }
 
-    [TheoryWith(Python)]
-    [InlineData("runs", "any(p.print(text) == b'C' for _ in range(2))", "recovered recovered recovered")]
-    [InlineData("runs // 3", "any(p.print(text) == b'C' for _ in range(2))", "recovered recovered recovered")]
-    [InlineData("runs", "p.print(text)", "lost lost lost")]
-    public async Task A_field_that_differs_between_sound_runs_is_ignored_and_the_others_still_count(
-        string stamp,
-        string print,
-        string verdicts
-    )
+    [FactWith(Python)]
+    public async Task A_report_shows_its_exit_code_and_last_line_so_that_a_crash_stands_out()
     {
-        var script = $$"""
+        const string Script = """
             import printer
-            with open("runs", "a") as file:
-                runs = file.tell()
-                file.write(".")
-            p = printer.Printer(60)
-            for number in range(3):
-                text = f"Bay {number}\r190000600100010{{{stamp}}}"
-                {{print}}
+            print("starting")
+            {b"C": sys.exit, b"7": lambda: sys.exit("Close the lid.")}[printer.Printer(60).print("A")]()
             """;
 
-        var ran = await DrillAsync("--json --fault head-open", script);
+        var ran = await DrillAsync("--fault head-open@0 --fault low-battery@0 --junit drill.xml", Script);
 
-        Assert.Equal(verdicts, Column(Lines(ran), "verdict"));
-        Assert.Contains("these fields are ignored: field 2 of label 1", ran.Error, StringComparison.Ordinal);
+        Check(ran, 0, "exited with 1, and its last line is: Close the lid.\n(?s:.*)last line is: KeyError: b'B'");
+        Assert.Matches(
+            "exited with 1.*KeyError",
+            XDocument.Load(Folder["drill.xml"]).Descendants("system-out").Last().Value
+        );
     }
 
-    [TheoryWith(Python)]
-    [InlineData("head-open@1", @"b'\x02G'", "duplicated")]
-    [InlineData("head-open@1", @"b'\x02E0002\x02G'", "recovered")]
-    [InlineData("power-dip@1", @"b'\x02L1900006001000102\r+001\rX\x02E0002\x02a\x02G'", "lost")]
-    public async Task Labels_beyond_the_job_are_too_many_and_those_with_another_heat_are_lost(
-        string fault,
-        string retry,
-        string verdict
-    )
+    [TheoryWith(Python, Programs.Unix)]
+    [InlineData("note(); prints()", "lost lost")]
+    [InlineData("prints(); note()", "recovered recovered")]
+    public async Task Before_resets_a_hosts_files_but_not_for_its_restart(string steps, string verdicts)
     {
         var script = $"""
             import printer
             p = printer.Printer(60)
-            p.line.sendall(b"\x02b+02\x02L1900006001000101\r+001\rX\x02E0003\x02a\x02G")
-            if p.answer() != b"C":
-                p.line.sendall({retry})
-                while p.answer() != b"C":
-                    pass
+            prints = lambda: p.print(text) == b"C" or sys.exit(1)
+            note = lambda: print(end=".", file=done, flush=True)
+            done = open("done", "a")
+            for text in printer.LABELS[done.tell():]:
+                {steps}
             """;
 
-        Assert.Equal(verdict, Column(Lines(await DrillAsync($"--json --fault {fault}", script)), "verdict"));
-    }
-
-    [TheoryWith(Python)]
-    [InlineData("head-open@1", "p.print(f'SN{runs}{number - 1}')", "DUPLICATED")]
-    [InlineData("power-dip@1", "p.print(f'SN{runs}{number}')", "(?s)LOST.*2 labels changed .*in other places")]
-    [InlineData("head-open@1", "p.print(f'SN{runs}{number}')", "0 of 1 run failed")]
-    public async Task Labels_that_only_an_ignored_field_tells_apart_are_still_checked_for_doubles_and_places(
-        string fault,
-        string retry,
-        string report
-    )
-    {
-        var script = $$"""
-            import printer
-            with open("runs", "a") as file:
-                runs = file.tell()
-                file.write(".")
-            p = printer.Printer(60)
-            p.line.sendall(b"\x02o+40")
-            for number in range(3):
-                if p.print(f"SN{runs}{number}") != b"C":
-                    {{retry}}
-            """;
-
-        var ran = await DrillAsync($"--fault {fault}", script);
-
-        Assert.Matches(report, ran.Output);
-        Assert.Contains("just counted", ran.Error, StringComparison.Ordinal);
-    }
-
-    [FactWith(Python)]
-    public async Task A_host_that_waits_for_a_flag_to_clear_is_told_that_it_never_will()
-    {
-        const string Script = """
-            import printer
-            p = printer.Printer(60)
-            if p.print("A") != b"C":
-                p.line.sendall(b"\x02A\x02H\x01A")
-                p.line.recv(9)
-                p.line.recv(9)
-            """;
-
-        Check(await DrillAsync("--fault head-open --timeout 8", Script), 1, "Cure: Do not wait for a status flag");
-    }
-
-    [FactWith(Python)]
-    public async Task Every_label_tries_each_position() =>
-        Assert.Equal(
-            "0 1 2 3 4",
-            Column(Lines(await DrillAsync("--json --every-label --fault low-battery", Sample("retries"))), "after")
+        var ran = await DrillAsync(
+            "--json --restart --fault head-open@2 --fault power-dip@0",
+            script,
+            "--before",
+            "rm -f done"
         );
 
-    [TheoryWith(Python)]
-    [InlineData("sys.exit('no database')", "exit code 1.\n    host: no database")]
-    [InlineData("pass", "nothing was printed")]
-    [InlineData(
-        "import printer; f = open('runs', 'a'); f.write('.'); [printer.Printer(60).print('A') for _ in range(f.tell())]",
-        "printed 1 and 2 labels"
-    )]
-    public async Task A_host_that_does_not_work_alike_on_a_sound_printer_gets_no_verdict(string script, string cause)
-    {
-        var ran = await DrillAsync("--json", script);
+        Assert.Equal(verdicts, Column(ran, "verdict"));
+    }
 
-        Check(ran, 1, @"^\z");
-        Assert.Contains(cause, ran.Error, StringComparison.Ordinal);
+    [FactWith("bash", Programs.Unix)]
+    public async Task A_host_whose_ports_are_fixed_finds_the_printer_in_each_run()
+    {
+        int port;
+        using (var probe = new TcpListener(IPAddress.Loopback, 0))
+        {
+            probe.Start();
+            port = ((IPEndPoint)probe.LocalEndpoint).Port;
+        }
+
+        var ran = await RunAsync(
+            $"drill --json --fault roll-changed@0 --fault roll-changed@1 --tcp {port} --pty com1 -- bash -c",
+            $"printf '\\002T' >com1; printf '\\002T' >/dev/tcp/127.0.0.1/{port}"
+        );
+
+        Assert.Equal(("lost lost", "1 1"), (Column(ran, "verdict"), Column(ran, "labels")));
     }
 
     [FactWith(Python)]
-    public async Task A_host_that_clears_the_fault_before_it_strikes_gets_no_verdict()
+    public async Task A_host_that_fails_on_a_sound_printer_gets_no_verdict()
     {
-        const string Script = """
-            import os, printer
-            api = connect(("127.0.0.1", int(os.environ["TLSPCLINK_HTTP"].split(":")[2])))
-            api.sendall(b"POST /api/v1/reset HTTP/1.1\r\nHost: localhost\r\n\r\n")
-            api.recv(9)
-            printer.Printer(60).print("A")
-            """;
-
-        var ran = await DrillAsync("--json --fault head-open", Script);
+        var ran = await DrillAsync("--json", "sys.exit('no database')");
 
         Check(ran, 1, @"^\z");
-        Assert.Contains("never struck", ran.Error, StringComparison.Ordinal);
-    }
-
-    [FactWith(Python)]
-    public async Task A_field_whose_data_is_ignored_must_not_come_back_empty()
-    {
-        const string Script = """
-            import printer, time
-            p = printer.Printer(60)
-            if p.print(str(time.time_ns())[-8:]) != b"C":
-                p.print("")
-            """;
-
-        Assert.Equal("lost", Column(Lines(await DrillAsync("--json --fault head-open", Script)), "verdict"));
+        Assert.Contains("exit code 1.\n    host: no database", ran.Error, StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData("--fault jam", "Unknown fault")]
     [InlineData("--jobs 0", "from 1 to 64")]
+    [InlineData("--jobs 2 --tcp 9100", "leave out --jobs")]
+    [InlineData("--before no-such-program", "--before ended with exit code")]
     [InlineData("--mend", "Unknown option")]
     public async Task Bad_options_are_refused(string options, string cause) =>
         AssertRefused(await RunAsync($"drill {options} -- dotnet"), cause);
 
     private static string Sample(string name) => $"runpy.run_path(sys.argv[1] + '/{name}.py')";
 
-    private static IEnumerable<JsonElement> Lines(Ran ran) =>
-        ran.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line));
+    private static string Column(Ran ran, string key) =>
+        string.Join(
+            ' ',
+            ran.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonElement.Parse(line).GetProperty(key))
+        );
 
-    private static string Column(IEnumerable<JsonElement> lines, string key) =>
-        string.Join(' ', lines.Select(line => line.GetProperty(key)));
-
-    private Task<Ran> DrillAsync(string options, string script) =>
-        RunAsync($"drill {options} --", Programs.Find(Python)!, "-c", BePatient + script, Samples);
+    private Task<Ran> DrillAsync(string options, string script, params string[] more) =>
+        RunAsync($"drill {options}", [.. more, "--", Programs.Find(Python)!, "-c", BePatient + script, Samples]);
 }

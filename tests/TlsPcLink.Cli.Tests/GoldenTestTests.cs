@@ -7,6 +7,10 @@ public sealed class GoldenTestTests : Workplace
     // The host writes its job and ends at once, so the printer must be left to finish.
     private const string OverTcp = "cat job >/dev/tcp/${TLSPCLINK_TCP/://}";
 
+    // A second job waits behind a connection that stays open. Then comes a request.
+    private const string WaitingJob =
+        "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3; " + OverTcp + "; curl -s --noproxy '*' ";
+
     [TheoryWith("bash")]
     [InlineData(OverTcp)]
     [InlineData("cat job >$TLSPCLINK_PTY")]
@@ -23,7 +27,7 @@ public sealed class GoldenTestTests : Workplace
         Assert.Equal(202, Folder.Names("golden").Length);
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task A_change_names_its_fields_and_leaves_three_pictures_and_a_report()
     {
         await TestAsync(
@@ -63,7 +67,7 @@ public sealed class GoldenTestTests : Workplace
         );
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task A_change_that_only_the_dots_show_still_names_its_field()
     {
         await TestAsync($"<STX>L{TextAt20}A<CR>190000600500010B<CR>E", "--update");
@@ -74,7 +78,7 @@ public sealed class GoldenTestTests : Workplace
         );
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task Update_touches_no_file_that_is_not_its_own()
     {
         string[] mine = ["README.md", "diff/notes.txt", "label-1.png", "label-000002.png.bak", "logo.png"];
@@ -120,6 +124,11 @@ public sealed class GoldenTestTests : Workplace
         "leaves its format open"
     )]
     [InlineData("<STX>T<STX>H<SOH>B<STX>T", OverTcp, "left a print paused")]
+    [InlineData(
+        "<STX>a<STX>T",
+        WaitingJob + "-X POST $TLSPCLINK_HTTP/api/v1/reset",
+        "4 bytes that the host sent never reached"
+    )]
     public async Task A_run_that_went_wrong_fails_and_is_never_approved(string job, string host, string cause)
     {
         var ran = await TestAsync(job, "--update", host);
@@ -127,7 +136,7 @@ public sealed class GoldenTestTests : Workplace
         Assert.Contains(cause, ran.Output, StringComparison.Ordinal);
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task Errors_are_approved_with_the_labels_and_other_errors_fail()
     {
         var approved = await TestAsync(WithErrors(1), "--update");
@@ -151,11 +160,11 @@ public sealed class GoldenTestTests : Workplace
         Check(await TestAsync(WithErrors(2)), 0, "had 2 errors.*approve again");
 
         Folder.Write("golden/approved-errors.json", "<<<<<<< HEAD");
-        Assert.Equal(2, (await TestAsync(WithErrors(0))).ExitCode);
+        Assert.Equal(2, (await TestAsync(WithErrors(0), host: OverTcp)).ExitCode);
         Check(await TestAsync(WithErrors(0), "--update"), 0, "0 new or changed");
     }
 
-    [TheoryWith("bash")]
+    [Theory]
     [InlineData("<STX>P9999<STX>T", "", "1 error and 0 warnings")]
     [InlineData("<STX>L190000600500130CUT OFF<CR>E", "", "0 errors and 1 warning")]
     [InlineData("<STX>T<STX>T", " --fault head-open@1", null)]
@@ -170,7 +179,7 @@ public sealed class GoldenTestTests : Workplace
         Assert.Equal(caused is null, Directory.Exists(Folder["golden"]));
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task Another_heat_fails_though_the_dots_are_the_same()
     {
         await TestAsync("<STX>b+02<STX>T", "--update");
@@ -182,7 +191,7 @@ public sealed class GoldenTestTests : Workplace
         Check(await TestAsync("<STX>T"), 0, "The heat of 1 label was not checked");
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task One_label_inserted_among_fifty_is_one_line_and_one_picture()
     {
         await TestAsync(Print("01", 50), "--update");
@@ -194,7 +203,7 @@ public sealed class GoldenTestTests : Workplace
         Check(await TestAsync(Print("01", 50)), 1, "^FAIL approved label-000021.png: missing: .*NEW.*\n1 of 51");
     }
 
-    [FactWith("bash", "python:PIL")]
+    [FactWith("python:PIL")]
     public async Task An_approved_picture_that_was_compressed_again_still_matches()
     {
         await TestAsync(Print("1", 3), "--update");
@@ -208,7 +217,7 @@ public sealed class GoldenTestTests : Workplace
         Check(await TestAsync(Print("0", 4)), 1, "^FAIL label-000001.png: extra.*\n1 of 4");
     }
 
-    [FactWith("bash")]
+    [Fact]
     public async Task Expect_no_labels_passes_only_if_nothing_prints()
     {
         Check(await TestAsync("<STX>T", "--expect-no-labels --fault head-open"), 0, "0 pictures match");
@@ -221,9 +230,9 @@ public sealed class GoldenTestTests : Workplace
         // The children hold the output open, so the run can end only if they do. One has lost its parent.
         const string Host = "(sleep 600 &); sleep 600 & exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read <&3";
 
-        var ran = await TestAsync("<STX>T", "--update --timeout 5", Host);
+        var ran = await TestAsync("<STX>T", "--update --timeout 3", Host);
 
-        Check(ran, 1, "within 5 s.*\n +> <STX>T .*\n.*feedback is off; send <STX>a.\nNothing was approved");
+        Check(ran, 1, "within 3 s.*\n +> <STX>T .*\n.*feedback is off; send <STX>a.\nNothing was approved");
     }
 
     [FactWith("bash", "curl")]
@@ -240,7 +249,11 @@ public sealed class GoldenTestTests : Workplace
     [FactWith("bash")]
     public async Task A_recording_becomes_the_same_pictures_again()
     {
-        await TestAsync(Print("1", 3) + "<STX>G", "--update --media 0.5in --fault power-dip@4 --record run.transcript");
+        await TestAsync(
+            Print("1", 3) + "<STX>G",
+            "--update --media 0.5in --fault power-dip@4 --record run.transcript",
+            OverTcp
+        );
 
         Check(
             await RunAsync("replay run.transcript --out again"),
@@ -261,9 +274,12 @@ public sealed class GoldenTestTests : Workplace
     private static string WithErrors(int count) =>
         $"<STX>L{TextAt20}A<CR>{string.Concat(Enumerable.Repeat("1a0004000500010low<CR>", count))}E";
 
-    private Task<Ran> TestAsync(string job, string options = "--timing instant", string host = OverTcp)
+    /// <summary>Without a host's script, all runs in this process.</summary>
+    private Task<Ran> TestAsync(string job, string options = "--timing instant", string? host = null)
     {
         Folder.Write("job", Bytes(job));
-        return RunAsync($"test --golden golden {options} -- bash -c", host);
+        return host is null
+            ? TestInProcessAsync(job, options)
+            : RunAsync($"test --golden golden {options} -- bash -c", host);
     }
 }

@@ -9,9 +9,26 @@ public sealed class SampleTests : Workplace
     public Task The_example_host_in_C_sharp_passes_the_drill() =>
         DrillAsync("dotnet", Path.Join(AppContext.BaseDirectory, "PrintLabel.dll"));
 
-    [FactWith("python:serial", Programs.Unix)]
-    public Task The_example_host_in_Python_passes_the_drill() =>
-        DrillAsync(Programs.Find("python:serial")!, Repository.PathOf("samples/hosts/print_label.py"));
+    [FactWith("python:serial", Programs.Preload)]
+    public Task The_example_host_in_Python_passes_the_drill()
+    {
+        // With the printer off, its 30 seconds for an answer are cut short.
+        var impatient = $"""
+            import runpy, serial
+            read = serial.Serial.read
+            serial.Serial.read = lambda port, size: read(port, size) if port.dsr else b""
+            runpy.run_path(r"{Repository.PathOf("samples/hosts/print_label.py")}")
+            """;
+        return DrillAsync(Programs.Find("python:serial")!, Folder.Write("host.py", impatient));
+    }
+
+    [FactWith("python:socket")]
+    public Task The_safe_host_in_Python_recovers_each_batch_that_can_be_counted() =>
+        DrillSafeHostAsync(Programs.Find("python:socket")!, Repository.PathOf("samples/hosts/safe_host.py"));
+
+    [Fact]
+    public Task The_safe_host_in_C_sharp_recovers_each_batch_that_can_be_counted() =>
+        DrillSafeHostAsync("dotnet", Path.Join(AppContext.BaseDirectory, "SafeHost.dll"));
 
     [TheoryWith("python:pytest", "node")]
     [InlineData("pytest", "python:pytest", "-m pytest -q", "-m pytest -q -k open_head")]
@@ -27,7 +44,11 @@ public sealed class SampleTests : Workplace
         var before = Directory.GetFiles(Folder["labels"], "*", SearchOption.AllDirectories).Order().ToList();
 
         Check(await TestAsync("--strict", all), 0, "1 picture matches labels/.*tag.has");
-        Check(await TestAsync("--strict", one), 0, "0 pictures match labels/.*open.head.*\n.*head-open.*\n\\z");
+        Check(
+            await TestAsync("--strict", one),
+            0,
+            "0 pictures match labels/.*open.head.*\n.*head-open.*\n.*did not use 1 .*\n.*tag.has.*\n\\z"
+        );
         Check(await TestAsync("--update", one), 0, "Approved 0 pictures");
         Assert.Equal(before, Directory.GetFiles(Folder["labels"], "*", SearchOption.AllDirectories).Order());
 
@@ -104,11 +125,57 @@ public sealed class SampleTests : Workplace
         Check(await RunAsync("replay run.a.txt --out again"), 0, "label-000500");
     }
 
+    [TheoryWith("python:urllib")]
+    [InlineData("threading.Thread(target=polls, daemon=True).start()", 0, "Approved 1 picture")]
+    [InlineData("connect().sendall(b'\\x02T')", 1, "2 bytes that the host sent on printer a never reached")]
+    public async Task Ending_a_printer_waits_for_no_polling_and_hides_no_waiting_job(
+        string step,
+        int exitCode,
+        string output
+    )
+    {
+        var script = $$"""
+            import http.client, json, os, socket, threading
+            api = http.client.HTTPConnection(os.environ["TLSPCLINK_HTTP"][7:])
+            api.request("POST", "/api/v1/printers", '{"name":"a"}')
+            host, port = json.load(api.getresponse())["tcp"].split(":")
+            connect = lambda: socket.create_connection((host, int(port)))
+            def polls():
+                while not line.sendall(b"\x01A") and line.recv(9):
+                    pass
+            line = connect()
+            line.sendall(b"\x02H\x02a\x02T")
+            line.recv(1)
+            {{step}}
+            api.request("DELETE", "/api/v1/printers/1")
+            api.getresponse()
+            """;
+
+        Check(
+            await RunAsync("test --golden golden --update --", Programs.Find("python:urllib")!, "-c", script),
+            exitCode,
+            output
+        );
+    }
+
     private async Task DrillAsync(string program, string host) =>
         Check(
             await RunAsync("drill --jobs 2 -- sh -c", "exec \"$0\" \"$1\" $TLSPCLINK_PTY \"$2\"", program, host, Logo),
             0,
-            "0 of 10 runs failed: 10 reported"
+            "0 of 17 runs failed: 17 reported"
+        );
+
+    // A printer that is off would only make it wait.
+    private async Task DrillSafeHostAsync(string program, string host) =>
+        Check(
+            await RunAsync(
+                "drill --fault out-of-ribbon --fault power-dip@4 --fault roll-changed@4 --fault touch-cell-error@4 --",
+                program,
+                host,
+                "60"
+            ),
+            0,
+            "out-of-ribbon( +recovered){4}\npower-dip +recovered\nroll-changed +reported\ntouch-cell-error +reported\n"
         );
 
     private void Copy(string sample)

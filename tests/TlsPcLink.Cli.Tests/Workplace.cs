@@ -1,6 +1,11 @@
 using System.Diagnostics;
 using System.Net;
+using System.Text;
 using System.Text.Json;
+using TlsPcLink.Cli.Commands;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Tooling.Tests.Drills;
 
 namespace TlsPcLink.Cli.Tests;
 
@@ -41,6 +46,24 @@ public abstract class Workplace : IDisposable
     /// <summary>The arguments are the words of <paramref name="line"/>, then <paramref name="more"/> as they are.</summary>
     internal Task<Ran> RunAsync(string line, params string[] more) =>
         Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
+
+    /// <summary>Runs <c>test</c> in this process, with a host that sends a job and ends.</summary>
+    internal async Task<Ran> TestInProcessAsync(string job, string options, params string[] more)
+    {
+        var command = new TestCommand();
+        var words = $"--golden golden {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var withPaths = words.Select(word =>
+            word == "golden" || word.EndsWith(".xml", StringComparison.Ordinal) ? Folder[word] : word
+        );
+        var host = new SimulatedHost(cable => cable.Ask(job).Length * 0);
+        var output = new StringBuilder();
+        var exitCode = await command.TestAsync(
+            command.Parse([.. withPaths, .. more, "--", "host"]),
+            plan => Task.FromResult(host.Run(plan, Drawing.Png)),
+            line => output.Append(Notation.Printable(line)).Append('\n')
+        );
+        return new Ran(exitCode, output.Replace(Folder.Root + Path.DirectorySeparatorChar, "").ToString(), "");
+    }
 
     /// <summary>Starts the command, and ends it with the test.</summary>
     internal Process Start(string line, params string[] more)

@@ -1,3 +1,4 @@
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 

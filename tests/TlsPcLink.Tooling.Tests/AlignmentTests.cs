@@ -1,4 +1,5 @@
 using TlsPcLink.Emulator;
+using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Goldens;
 
 namespace TlsPcLink.Tooling.Tests;
@@ -43,7 +44,7 @@ public class AlignmentTests
                 $"{letter}",
                 [],
                 new Fingerprint(letter, null),
-                $"{char.ToUpperInvariant(letter)}"
+                [new FieldJson("text", $"{char.ToUpperInvariant(letter)}", 0, 0, 0, 0, 0, 1, null)]
             )),
         ];
 }

@@ -30,7 +30,9 @@ public sealed class SilenceTests : IDisposable
     [InlineData(Fault.HeadOpen, "<STX>H<STX>T<SOH>A", "status flag", false)]
     [InlineData(null, "<STX>H<SOH>B<STX>T", "paused", false)]
     [InlineData(null, "<STX>v", "after the data", false)]
-    [InlineData(null, "<STX>a<STX>T", "line end", false)]
+    [InlineData(null, "<STX>a<STX>T", "is idle", false)]
+    [InlineData(null, "<STX>a<STX>L", "line end", false)]
+    [InlineData(null, "<STX>H<STX>T<SOH>A<SOH>A<SOH>A", "only polls", false)]
     public async Task The_likely_cause_fits_the_last_exchange(Fault? fault, string job, string cause, bool isAboutReply)
     {
         if (fault is not null)
@@ -52,7 +54,7 @@ public sealed class SilenceTests : IDisposable
     {
         await printer.SendAsync("<STX>T");
 
-        Assert.Contains("has closed the line", Stall.Of(printers).Cause, StringComparison.Ordinal);
+        Assert.Contains("has closed its connection", Stall.Of(printers).Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -69,9 +71,28 @@ public sealed class SilenceTests : IDisposable
         Wait(60);
         Assert.Equal("<STX>T", Assert.Single(Assert.Single(told).Exchange).Bytes);
 
-        await SendAsync(line, "<STX>v");
+        await SendAsync(line, "<STX>F");
         Wait(11);
         Assert.Equal(2, told.Count);
+    }
+
+    [Fact]
+    public async Task Polling_is_not_progress()
+    {
+        var told = new List<Stall>();
+        using var watch = new SilenceWatch(printers, time, told.Add);
+        await using var line = printer.Connect();
+        await SendAsync(line, "<STX>H<STX>T");
+        var progress = printer.Journal.Progress;
+
+        for (var i = 0; i < 12; i++)
+        {
+            await SendAsync(line, "<SOH>");
+            await SendAsync(line, "A<STX>V");
+            Wait(1);
+        }
+
+        Assert.Equal((progress, 1), (printer.Journal.Progress, told.Count));
     }
 
     private void Wait(int seconds)
@@ -82,10 +103,10 @@ public sealed class SilenceTests : IDisposable
         }
     }
 
-    // A request is answered after all that was sent before it. No such fault is raised, so this changes nothing.
+    // A request is answered after all that was sent before it.
     private async Task SendAsync(Stream line, string job)
     {
         await line.SendAsync(job);
-        printer.ClearFault(Fault.LowBattery);
+        await printer.CatchUpAsync();
     }
 }

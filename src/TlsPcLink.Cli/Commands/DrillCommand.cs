@@ -6,7 +6,6 @@ using TlsPcLink.Tooling.Drills;
 using TlsPcLink.Tooling.Goldens;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Json;
-using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -21,8 +20,19 @@ internal sealed class DrillCommand : Subcommand
     };
     private readonly Option<bool> everyLabel = new("--every-label")
     {
-        Description = "Try each fault before every label, not only the first, middle and last.",
+        Description = "Try each fault before every label, not only before a few.",
     };
+    private readonly Option<string> before = new("--before")
+    {
+        HelpName = "COMMAND",
+        Description = "A shell command that resets the host's files before each run.",
+    };
+
+    private readonly Option<bool> restart = new("--restart")
+    {
+        Description = "Start a host that reported an error once more, on the mended printer, and judge both together.",
+    };
+
     private readonly Option<string> runsAtOnce = new("--jobs")
     {
         HelpName = "N",
@@ -36,6 +46,7 @@ internal sealed class DrillCommand : Subcommand
         Description = "Print one line of JSON for each run with a fault.",
     };
     private readonly Option<string> junit = JUnitOption();
+    private readonly HostOptions hostOptions = new();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.OneOrMore);
 
@@ -43,7 +54,18 @@ internal sealed class DrillCommand : Subcommand
         : base("drill", "Run a host program through every fault, and find out whether it loses or doubles labels.")
     {
         Arguments.Add(host);
-        AddOptions([faults, everyLabel, runsAtOnce, timeout, json, junit, .. printer.WithoutFaults]);
+        AddOptions([
+            faults,
+            everyLabel,
+            before,
+            restart,
+            runsAtOnce,
+            timeout,
+            json,
+            junit,
+            .. hostOptions.All,
+            .. printer.WithoutFaults,
+        ]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -68,41 +90,38 @@ internal sealed class DrillCommand : Subcommand
 
     private async Task<bool> DrillAsync(ParseResult parsed, CancellationToken interrupted)
     {
-        var plan = new HostPlan(ReadHost(parsed, host), printer.Read(parsed), printers => new DeferredWebServer(
-            printers
-        ))
+        var plan = hostOptions.ReadPlan(parsed, ReadHost(parsed, host), printer.Read(parsed)) with
         {
             TimeLimit = ReadTimeout(parsed, timeout),
-            Remark = Terminal.Remark,
-            SinksOf = DiagnosticLog.Of,
+            Before = parsed.GetValue(before),
+            Restarts = parsed.GetValue(restart),
         };
         using var drill = new Drill(plan)
         {
             Faults = parsed.GetValue(faults) is [_, ..] chosen
                 ? Array.ConvertAll(chosen, FaultChoice.Parse)
-                : [.. Enum.GetValues<Fault>().Select(fault => new FaultChoice(fault, null))],
+                : FaultChoice.All,
+            IgnoredFields = hostOptions.ReadIgnoredFields(parsed),
             IsAtEveryLabel = parsed.GetValue(everyLabel),
-            RunsAtOnce = ReadRunsAtOnce(parsed),
-            OnTrial = (trial, ended, all) => Terminal.Remark($"[{ended}/{all}] {trial.Title}: {trial.VerdictName}"),
+            RunsAtOnce = ReadRunsAtOnce(parsed, plan),
+            OnTrial = (trial, ended, all) =>
+                Terminal.Remark($"[{ended}/{all}] {trial.Strike.Title}: {trial.VerdictName}"),
         };
         var trials = await drill.RunAsync(interrupted);
 
-        var report = new DrillReport(plan.Command, GivenPrinterOptions(parsed), drill.TimeLimit);
+        var report = new DrillReport(plan, drill, Given(parsed, [.. printer.WithoutFaults, .. hostOptions.All]));
         if (parsed.GetValue(json))
         {
             Array.ForEach(trials, trial => Terminal.SayJson(trial.ToJson(), ToolingJson.Default.TrialJson));
         }
         else
         {
-            report.Show(trials, drill.HasIgnoredFields);
+            report.Show(trials);
         }
 
-        if (drill.AreLabelsOnlyCounted)
+        foreach (var limit in report.Limits())
         {
-            Terminal.Remark(
-                "Only ignored fields tell some labels apart, so those were just counted and checked for doubles. "
-                    + "Give the host the same values in each run to check them in full."
-            );
+            Terminal.Remark(limit);
         }
 
         if (parsed.GetValue(junit) is { } path)
@@ -113,19 +132,26 @@ internal sealed class DrillCommand : Subcommand
         return !trials.Any(trial => trial.HasFailed);
     }
 
-    private int ReadRunsAtOnce(ParseResult parsed)
+    private int ReadRunsAtOnce(ParseResult parsed, HostPlan plan)
     {
         var text = parsed.GetValue(runsAtOnce) ?? "1";
-        return
-            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-            && count is >= 1 and <= MostRunsAtOnce
-            ? count
-            : throw new SetupException($"--jobs '{text}' cannot be used; give a number from 1 to {MostRunsAtOnce}.");
+        if (
+            !int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            || count is < 1 or > MostRunsAtOnce
+        )
+        {
+            throw new SetupException($"--jobs '{text}' cannot be used; give a number from 1 to {MostRunsAtOnce}.");
+        }
+
+        var isShared = plan.Before is not null || plan.Pty is not null || plan.Tcp?.EndPoint.Port > 0;
+        return count > 1 && isShared
+            ? throw new SetupException("Runs with --before, --tcp or --pty would disturb each other; leave out --jobs.")
+            : count;
     }
 
-    private string[] GivenPrinterOptions(ParseResult parsed) =>
+    private static string[] Given(ParseResult parsed, Option[] options) =>
         [
-            .. from option in printer.WithoutFaults
+            .. from option in options
             from token in parsed.GetResult(option)?.Tokens ?? []
             from word in new[] { option.Name, token.Value }
             select word,

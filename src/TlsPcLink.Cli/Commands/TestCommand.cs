@@ -2,7 +2,6 @@ using System.CommandLine;
 using TlsPcLink.Cli.Testing;
 using TlsPcLink.Tooling.Goldens;
 using TlsPcLink.Tooling.Hosts;
-using TlsPcLink.Web;
 
 namespace TlsPcLink.Cli.Commands;
 
@@ -15,9 +14,14 @@ internal sealed class TestCommand : Subcommand
         Required = true,
     };
     private readonly Option<bool> update = new("--update") { Description = "Approve what the host prints now." };
+    private readonly Option<bool> prune = new("--prune")
+    {
+        Description = "With --update: also remove the goldens of printers that this run did not use.",
+    };
+
     private readonly Option<bool> strict = new("--strict")
     {
-        Description = "Fail, and approve nothing, if the host causes any error or warning.",
+        Description = "Fail, and approve nothing, if the host causes any error or warning, or a fault never strikes.",
     };
     private readonly Option<bool> expectNoLabels = new("--expect-no-labels")
     {
@@ -26,6 +30,7 @@ internal sealed class TestCommand : Subcommand
     private readonly Option<string> timeout = TimeoutOption("End the host and its children after so long, and fail.");
     private readonly Option<string> record = RecordOption();
     private readonly Option<string> junit = JUnitOption();
+    private readonly HostOptions hostOptions = new();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.OneOrMore);
 
@@ -33,38 +38,58 @@ internal sealed class TestCommand : Subcommand
         : base("test", "Run a host program against a fresh printer, and compare its labels with approved ones.")
     {
         Arguments.Add(host);
-        AddOptions([golden, update, strict, expectNoLabels, timeout, record, junit, .. printer.All]);
+        AddOptions([
+            golden,
+            update,
+            prune,
+            strict,
+            expectNoLabels,
+            timeout,
+            record,
+            junit,
+            .. hostOptions.All,
+            .. printer.All,
+        ]);
     }
 
-    protected override async Task<int> RunAsync(ParseResult parsed)
+    /// <summary>Does all that the command does, with the host's run and the output in the caller's hands.</summary>
+    public async Task<int> TestAsync(ParseResult parsed, Func<HostPlan, Task<HostRun>> runHost, Action<string> say)
     {
-        var plan = new HostPlan(ReadHost(parsed, host), printer.Read(parsed), printers => new DeferredWebServer(
-            printers
-        ))
+        var rules = new TestRules
+        {
+            Approves = parsed.GetValue(update),
+            Prunes = parsed.GetValue(prune),
+            IsStrict = parsed.GetValue(strict),
+            ExpectsNoLabels = parsed.GetValue(expectNoLabels),
+            IgnoredFields = hostOptions.ReadIgnoredFields(parsed),
+        };
+        if (rules is { Prunes: true, Approves: false })
+        {
+            throw new SetupException("--prune removes goldens, so it needs --update too.");
+        }
+
+        var goldens = new GoldenFolder(parsed.GetValue(golden)!);
+        var plan = hostOptions.ReadPlan(parsed, ReadHost(parsed, host), printer.Read(parsed)) with
         {
             TimeLimit = ReadTimeout(parsed, timeout),
             Transcript = parsed.GetValue(record),
-            Remark = Terminal.Remark,
-            SinksOf = DiagnosticLog.Of,
+            Room = PrinterRecord.RoomFor(goldens.CountPictures()),
         };
-        var goldens = new GoldenFolder(parsed.GetValue(golden)!);
-        var rules = new TestRules(parsed.GetValue(update), parsed.GetValue(strict), parsed.GetValue(expectNoLabels));
 
-        using var stop = StopSignal.Listen();
-        var run = await HostRunner.RunAsync(
-            plan with
-            {
-                Room = PrinterRecord.RoomFor(goldens.CountPictures()),
-            },
-            stop.Token
-        );
+        var run = await runHost(plan);
         var test = GoldenTest.Of(run, goldens, rules);
         if (parsed.GetValue(junit) is { } report)
         {
             JUnitReport.Write(report, test.ToSuites(run, goldens));
         }
 
-        TestReport.Show(test, rules.Approves);
+        new TestReport(say).Show(test, rules);
         return test.HasFailed ? ExitCode.Failed : ExitCode.Fine;
+    }
+
+    protected override async Task<int> RunAsync(ParseResult parsed)
+    {
+        using var stop = StopSignal.Listen();
+        return await TestAsync(parsed, plan => HostRunner.RunAsync(plan, stop.Token), Terminal.Say);
     }
 }

@@ -1,6 +1,4 @@
 using TlsPcLink.Core.Events;
-using TlsPcLink.Core.Media;
-using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Cli.Testing;
@@ -22,20 +20,9 @@ internal sealed class DiagnosticLog(string prefix) : IEventSink
         {
             Terminal.Remark($"{prefix}: {diagnostic}");
         }
-        else if (happened is Stopped(var last))
+        else if (happened is Stopped)
         {
-            Finish(last);
-        }
-    }
-
-    private void Finish(PrinterState last)
-    {
-        filter.Flush();
-        foreach (var planned in last.Faults.Where(planned => planned.AfterLabels > 0))
-        {
-            Terminal.Remark(
-                $"{prefix}: {FaultKind.Of(planned.Fault).Name} never began, because too few labels printed"
-            );
+            filter.Flush();
         }
     }
 }

@@ -4,45 +4,92 @@ using TlsPcLink.Tooling.Goldens;
 namespace TlsPcLink.Cli.Testing;
 
 /// <summary>What <c>test</c> prints when the host has ended.</summary>
-internal static class TestReport
+internal sealed class TestReport(Action<string> say)
 {
     private const int ShownFailures = 50;
 
-    public static void Show(GoldenTest test, bool wasToApprove)
+    public void Show(GoldenTest test, TestRules rules)
     {
-        var inFolders =
-            from folder in test.Folders
-            from outcome in folder.Outcomes
-            select folder.Printer is null ? outcome : outcome with { Name = $"{folder.Printer}/{outcome.Name}" };
-        var failures = inFolders.Prepend(test.Host).Where(outcome => outcome.HasFailed).ToList();
-        foreach (var failure in failures.Take(ShownFailures))
+        ShowFailures(test);
+        foreach (var note in test.Faults.Prepend(test.Host).SelectMany(outcome => outcome.Notes))
         {
-            Terminal.Say($"FAIL {failure.Name}: {failure.Findings[0]}");
-            ShowDetails(failure.Findings.Skip(1));
+            say($"Note: {note}.");
         }
 
-        if (failures.Count > ShownFailures)
-        {
-            Terminal.Say($"{failures.Count - ShownFailures} more failures are not shown.");
-        }
-
-        if (!wasToApprove)
+        ShowIgnored(test, rules);
+        if (!rules.Approves)
         {
             ShowComparison(test);
         }
-        else if (test.Host.HasFailed)
+        else if (test.IsVoid)
         {
-            Terminal.Say("Nothing was approved.");
+            say("Nothing was approved.");
         }
         else
         {
             test.Folders.ForEach(ShowApproval);
         }
+
+        ShowUnused(test);
     }
 
-    private static void ShowApproval(FolderResult folder)
+    private void ShowFailures(GoldenTest test)
     {
-        Terminal.Say(
+        var inFolders =
+            from folder in test.Folders
+            from outcome in folder.Outcomes
+            select folder.Printer is null ? outcome : outcome with { Name = $"{folder.Printer}/{outcome.Name}" };
+        Outcome[] all = [test.Host, .. test.Faults, .. inFolders];
+        var entries = all.Where(outcome => outcome.HasFailed)
+            .GroupBy(outcome => outcome.Cause ?? outcome.Name, (_, alike) => alike.ToList())
+            .ToList();
+        foreach (var alike in entries.Take(ShownFailures))
+        {
+            var others = alike.Count > 1 ? $" and {alike.Count - 1} more alike, up to {alike[^1].Name}" : "";
+            say($"FAIL {alike[0].Name}{others}: {alike[0].Findings[0]}");
+            ShowDetails(alike[0].Findings.Skip(1));
+        }
+
+        if (entries.Count > ShownFailures)
+        {
+            say($"{entries.Skip(ShownFailures).Sum(alike => alike.Count)} more failures are not shown.");
+        }
+    }
+
+    private void ShowIgnored(GoldenTest test, TestRules rules)
+    {
+        var matches = test.Folders.SelectMany(folder => folder.Ignored).ToLookup(match => match.Pattern);
+        foreach (var pattern in test.Folders.Count == 0 ? [] : rules.IgnoredFields.All)
+        {
+            var example = matches[pattern].MaxBy(match => match.Approved != match.Printed);
+            say(
+                example is null
+                    ? $"Nothing was ignored for '{pattern}', which must match all of a field's data in both runs."
+                    : $"Ignored the data of {Words.Count(matches[pattern].Count(), "field")} for '{pattern}', "
+                        + $"such as \"{example.Printed}\" (approved: \"{example.Approved}\")."
+            );
+        }
+    }
+
+    private void ShowUnused(GoldenTest test)
+    {
+        if (test.Unused.Count == 0)
+        {
+            return;
+        }
+
+        var folders = Words.Count(test.Unused.Count, "golden folder");
+        say(
+            test.HasPruned
+                ? $"Removed the goldens of {folders} that this run did not use:"
+                : $"This run did not use {folders}. If all tests ran, remove what is left over with --update --prune:"
+        );
+        ShowDetails(test.Unused.Take(test.HasPruned ? int.MaxValue : ShownFailures));
+    }
+
+    private void ShowApproval(FolderResult folder)
+    {
+        say(
             $"Approved {Words.Count(folder.Pictures.Count, "picture")} in {folder.Location}: "
                 + $"{folder.Approval!.NewOrChanged} new or changed, "
                 + $"{folder.Approval.Removed} removed. Look at them before you commit."
@@ -52,26 +99,24 @@ internal static class TestReport
             var advice = folder.Errors.Any(error => error.IsHostsDoing)
                 ? ". Unless that is meant, fix the host and approve again"
                 : "";
-            Terminal.Say($"Approved {CountErrors(folder)} too{advice}:");
+            say($"Approved {CountErrors(folder)} too{advice}:");
             ShowDetails(folder.Errors.Select(error => error.ToString()));
         }
     }
 
-    private static void ShowComparison(GoldenTest test)
+    private void ShowComparison(GoldenTest test)
     {
         foreach (var folder in test.Folders)
         {
             if (!test.HasFailed)
             {
-                Terminal.Say(
-                    $"{Words.Count(folder.Pictures.Count, "picture matches", "pictures match")} {folder.Location}."
-                );
+                say($"{Words.Count(folder.Pictures.Count, "picture matches", "pictures match")} {folder.Location}.");
             }
 
             ShowErrors(folder);
             if (folder.WithoutHeat > 0)
             {
-                Terminal.Say(
+                say(
                     $"The heat of {Words.Count(folder.WithoutHeat, "label")} was not checked, since labels.jsonl in "
                         + $"{folder.Location} is missing or damaged; restore it, or approve again with --update."
                 );
@@ -79,18 +124,18 @@ internal static class TestReport
         }
 
         var pictures = test.Folders.SelectMany(folder => folder.Pictures).ToList();
-        if (test.HasFailed && (pictures.Count > 0 || !test.Host.HasFailed))
+        if (test.HasFailed && (pictures.Count > 0 || !test.IsVoid))
         {
             var errors = test.Folders.Exists(folder => folder.ErrorCheck is { HasFailed: true })
                 ? ", and the errors have changed"
                 : "";
-            var advice = test.Host.HasFailed ? "" : " If what the host prints now is right, approve it with --update.";
+            var advice = test.IsVoid ? "" : " If what the host prints now is right, approve it with --update.";
             var failed = pictures.Count(picture => picture.HasFailed);
-            Terminal.Say($"{failed} of {Words.Count(pictures.Count, "picture")} failed{errors}.{advice}");
+            say($"{failed} of {Words.Count(pictures.Count, "picture")} failed{errors}.{advice}");
         }
     }
 
-    private static void ShowErrors(FolderResult folder)
+    private void ShowErrors(FolderResult folder)
     {
         if (folder.Errors.Length == 0 || folder.ErrorCheck is { HasFailed: true })
         {
@@ -98,7 +143,7 @@ internal static class TestReport
         }
 
         var codes = string.Join(", ", folder.Errors.Select(error => error.First.Code));
-        Terminal.Say(
+        say(
             folder.ErrorCheck is null
                 ? $"The run had {CountErrors(folder)} ({codes}), and {folder.Location} has no record of errors; "
                     + "approve again with --update to have them checked."
@@ -109,11 +154,11 @@ internal static class TestReport
     private static string CountErrors(FolderResult folder) =>
         Words.Count(folder.Errors.Sum(error => error.Count), "error");
 
-    private static void ShowDetails(IEnumerable<string> lines)
+    private void ShowDetails(IEnumerable<string> lines)
     {
         foreach (var line in lines)
         {
-            Terminal.Say($"     {line}");
+            say($"     {line}");
         }
     }
 }

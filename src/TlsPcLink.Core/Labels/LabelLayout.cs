@@ -21,25 +21,48 @@ internal static class LabelLayout
         ImmutableArray<PlacedField> fields = format is null
             ? []
             : [.. format.Fields.Select(field => Place(field, settings, images, model))];
-        return new Label(cause, stock, settings, Height(), fields) { Refused = format?.Refused ?? [] };
-
-        int Height()
-        {
-            if (!stock.IsContinuous)
-            {
-                return stock.Length;
-            }
-
-            if (settings.Length.Value > 0)
-            {
-                return Math.Max(settings.Length.ToDots(model), 1);
-            }
-
-            // A banner ends after its lowest field. The test label has no fields, and is an inch long.
-            var bottom = format is null ? model.DotsPerInch : fields.Select(field => field.Box.Bottom).Append(1).Max();
-            return Math.Min(bottom, model.LongestLabelDots);
-        }
+        var label = new Label(cause, stock, settings, Height: 0, fields) { Refused = format?.Refused ?? [] };
+        return label with { Height = HeightOf(label, model) };
     }
+
+    /// <summary>The label as it would have been with these fields.</summary>
+    public static Label WithFields(Label label, ImmutableArray<PlacedField> fields, PrinterModel model)
+    {
+        var changed = label with { Fields = fields };
+        return changed with { Height = HeightOf(changed, model) };
+    }
+
+    /// <summary>A text or a barcode as it would have been with this data.</summary>
+    public static PlacedField WithData(PlacedField placed, byte[] data, PrinterModel model) =>
+        placed with
+        {
+            Data = data,
+            Width = WidthOf(placed.Source.Header, data.Length, model),
+        };
+
+    private static int HeightOf(Label label, PrinterModel model)
+    {
+        if (!label.Stock.IsContinuous)
+        {
+            return label.Stock.Length;
+        }
+
+        if (label.Settings.Length.Value > 0)
+        {
+            return Math.Max(label.Settings.Length.ToDots(model), 1);
+        }
+
+        // A banner ends after its lowest field. The test label has no fields, and is an inch long.
+        var bottom = label.IsTestPattern
+            ? model.DotsPerInch
+            : label.Fields.Select(field => field.Box.Bottom).Append(1).Max();
+        return Math.Min(bottom, model.LongestLabelDots);
+    }
+
+    private static int WidthOf(RecordHeader header, int characters, PrinterModel model) =>
+        header.IsBarcode
+            ? Barcodes.Length(header.Type, characters, model)
+            : characters * model.Fonts[header.Size - 1].Width;
 
     private static PlacedField Place(Field field, Settings settings, ImageMemory images, PrinterModel model)
     {
@@ -52,8 +75,8 @@ internal static class LabelLayout
         var (width, height) = header.Type switch
         {
             FieldType.Image => (image!.Width, image.Height),
-            FieldType.Text => (data.Length * model.Fonts[header.Size - 1].Width, model.Fonts[header.Size - 1].Height),
-            _ => (Barcodes.Length(header.Type, data.Length, model), Dots(header.Size)),
+            FieldType.Text => (WidthOf(header, data.Length, model), model.Fonts[header.Size - 1].Height),
+            _ => (WidthOf(header, data.Length, model), Dots(header.Size)),
         };
         var x = Dots(header.Column) + Dots(placement.Right) + settings.ShiftRight;
         var rowOffset = model.RowOffsetMovesUp ? -Dots(placement.Up) : Dots(placement.Up);

@@ -14,6 +14,8 @@ internal readonly record struct RollState(Stock Stock, int LabelsLeft, bool Runs
 /// <summary>A <see cref="Printer"/> at one moment. It never changes.</summary>
 internal sealed record PrinterState
 {
+    private const int MostBytesOfPolling = 16;
+
     public required PrinterStatus Status { get; init; }
     public required bool IsSwitchedOff { get; init; }
 
@@ -39,4 +41,7 @@ internal sealed record PrinterState
     public required ImmutableArray<PlannedFault> Faults { get; init; }
     public required ImmutableArray<StoredImage> Images { get; init; }
     public required int FreeImageBytes { get; init; }
+
+    /// <summary>It prints or feeds, or has more input on its way than a host's polling would leave.</summary>
+    public bool IsAtWork => !IsSettled && (Batch is not null || Status.IsBusy || BytesOnCable > MostBytesOfPolling);
 }

@@ -17,6 +17,9 @@ internal class Command(Verb verb, Position start, byte[] text)
 
     public bool IsPrint => Verb is Verb.EndAndPrint or Verb.PrintStored or Verb.PrintTestLabel;
 
+    /// <inheritdoc cref="Questions"/>
+    public bool IsQuestion => Verb != Verb.Unfinished && Questions.AreAllOf(Text);
+
     /// <summary>The command's number, with its sign.</summary>
     public int Value { get; init; }
 

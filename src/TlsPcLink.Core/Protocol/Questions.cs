@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace TlsPcLink.Core.Protocol;
 
 /// <summary>
@@ -15,7 +17,12 @@ internal static class Questions
         [Octet.Lf],
     ];
 
-    /// <summary>Whether the bytes hold nothing else but line ends.</summary>
+    private static readonly SearchValues<byte> Letters = SearchValues.Create([.. Spellings.SelectMany(bytes => bytes)]);
+
+    /// <summary>Whether the bytes could be some stretch of a row of questions.</summary>
+    public static bool MayBeAmong(ReadOnlySpan<byte> bytes) => !bytes.ContainsAnyExcept(Letters);
+
+    /// <summary>Whether the bytes hold nothing else. The last question may have only begun.</summary>
     public static bool AreAllOf(ReadOnlySpan<byte> bytes)
     {
         while (LengthOfFirst(bytes) is var length and > 0)
@@ -23,7 +30,7 @@ internal static class Questions
             bytes = bytes[length..];
         }
 
-        return bytes.IsEmpty;
+        return bytes is [] or [Octet.Soh or Octet.Stx];
     }
 
     private static int LengthOfFirst(ReadOnlySpan<byte> bytes)

@@ -33,4 +33,8 @@ internal static class Windows1252
 
     private static string DecodeWithCodePage(ReadOnlySpan<byte> bytes) =>
         CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+
+    /// <summary>A character that the printer lacks becomes a question mark.</summary>
+    public static byte[] Encode(string text) =>
+        [.. text.Select(letter => TryEncode(letter, out var value) ? value : (byte)'?')];
 }

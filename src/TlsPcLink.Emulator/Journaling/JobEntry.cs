@@ -5,7 +5,7 @@ namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>What one host sent in one go, and what came of it. A change replaces it.</summary>
 /// <param name="Connection">The number of its connection.</param>
-/// <param name="Port">The line that it came by.</param>
+/// <param name="Port">The port that it came by.</param>
 internal sealed record JobEntry(int Connection, string? Port)
 {
     /// <summary>Counts the listed jobs from 1. 0 until it has a label or a diagnostic.</summary>

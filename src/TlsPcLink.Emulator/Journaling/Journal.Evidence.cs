@@ -14,6 +14,7 @@ internal sealed partial class Journal
     private readonly Dictionary<Fault, FaultRecord> faults = [];
     private readonly Shelf<InputEnded> inputEnds = new(Limits.KeptWireEntries);
     private bool isLastCommandUnfinished;
+    private long progress;
 
     /// <summary>Every kind of diagnostic, in the order of their codes.</summary>
     public IEnumerable<Tally> Tallies => tallies.Values.OrderBy(tally => tally.First.Code, StringComparer.Ordinal);
@@ -34,8 +35,23 @@ internal sealed partial class Journal
 
     public bool IsLeftPaused { get; private set; }
 
+    /// <summary>It grows with all that happens, apart from polling. Any thread may read it.</summary>
+    public long Progress => Volatile.Read(ref progress);
+
+    private static bool IsProgress(PrinterEvent happened) =>
+        happened switch
+        {
+            InputArrived(var bytes) => !Questions.MayBeAmong(bytes.Span),
+            CommandRead(var command, _) => !command.IsQuestion,
+            _ => happened is LabelPrinted or PanelUsed,
+        };
+
     private void NoteAsEvidence(PrinterEvent happened)
     {
+        if (IsProgress(happened))
+        {
+            Volatile.Write(ref progress, progress + 1);
+        }
         switch (happened)
         {
             case InputArrived:

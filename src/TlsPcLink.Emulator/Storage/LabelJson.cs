@@ -44,7 +44,7 @@ internal sealed record LabelJson : LabelHeadJson
     }
 
     [JsonPropertyOrder(1)]
-    public FieldJson[] Fields { get; }
+    public FieldJson[] Fields { get; init; }
 
     [JsonPropertyOrder(1)]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

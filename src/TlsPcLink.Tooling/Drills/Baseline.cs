@@ -1,90 +1,57 @@
-using TlsPcLink.Core.Labels;
-using TlsPcLink.Emulator;
-using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
 
-/// <summary>
-/// What a host prints on a sound printer, and which fields of it differ from run to run. Labels are compared by their
-/// dots and their heat, in any order.
-/// </summary>
+/// <summary>How much of its strips a host repeats from one sound run to the next.</summary>
+internal enum StripLikeness
+{
+    OrderAndPitch,
+    Pitch,
+    None,
+}
+
+/// <summary>What a host prints on a sound printer, and what of it differs from run to run.</summary>
 internal sealed class Baseline
 {
-    private readonly PrintedLabel[] labels;
+    private readonly List<PrintedLabel[]> soundStrips;
+    private Matching ownMatching;
+    private bool hasSeenTwins;
 
-    // For each label, the fields that are ignored.
-    private readonly Ignored[][] ignored;
-
-    // No sound run has printed two equal labels, so two equal ones are a double even if only ignored fields show it.
-    private bool areAllDifferent;
-
-    public Baseline(PrinterRecord run)
+    public Baseline(PrinterRecord run, FieldPatterns patterns)
     {
-        labels = Whole(run);
-        ignored = Array.ConvertAll(labels, _ => Array.Empty<Ignored>());
-        areAllDifferent = AreAllDifferent(labels);
+        var labels = Whole(run);
+        Labels = new SoundLabels(labels, patterns);
+        soundStrips = Strip.Split(labels);
+        ownMatching = Labels.Match(labels);
+        hasSeenTwins = FindTwin(labels) is not null;
     }
 
-    public int Count => labels.Length;
+    public SoundLabels Labels { get; }
 
-    public bool HasIgnoredFields => ignored.Any(fields => fields.Length > 0);
+    public StripLikeness StripLikeness { get; private set; }
 
-    /// <summary>Some labels differ from each other only in fields that are ignored.</summary>
-    public bool AreOnlyCounted =>
-        labels.Select((label, index) => KeyOf(label, ignored[index])).Distinct().Count()
-        < labels.DistinctBy(label => KeyOf(label, [])).Count();
+    /// <summary>The host has printed its labels in another order on a sound printer.</summary>
+    public bool HasVaryingOrder { get; private set; }
 
-    /// <summary>
-    /// Takes another sound run, and from then on ignores the fields that differ in it. Gives those in words.
-    /// </summary>
-    /// <exception cref="DrillException">The runs differ in more than some fields.</exception>
+    /// <inheritdoc cref="SoundLabels.Learn(PrintedLabel[])"/>
     public List<string> Learn(PrinterRecord run)
     {
-        var others = Whole(run);
-        if (others.Length != labels.Length)
+        var labels = Whole(run);
+        if (labels.Length != Labels.All.Count)
         {
-            throw Unrepeatable($"printed {labels.Length} and {Words.Count(others.Length, "label")}");
+            throw DrillException.Unrepeatable($"printed {Labels.All.Count} and {Words.Count(labels.Length, "label")}");
         }
 
-        areAllDifferent &= AreAllDifferent(others);
-        var news = new List<string>();
-        if (Compare(run).Missing.Count == 0)
+        var news = Labels.Learn(labels);
+        hasSeenTwins |= FindTwin(labels) is not null;
+        ownMatching = Labels.Match(Labels.All);
+        var matching = Labels.Match(labels);
+        HasVaryingOrder |= !labels
+            .Select(matching.Keys.GetValueOrDefault)
+            .SequenceEqual(Labels.All.Select(ownMatching.Keys.GetValueOrDefault));
+        while (FindWrongStrip(Strip.Split(labels), matching) is not null)
         {
-            return news;
-        }
-
-        foreach (var (index, label) in labels.Index())
-        {
-            var other = others[index];
-            var varying = VaryingFields(label, other).ToList();
-            news.AddRange(
-                varying
-                    .Select(field => field.Index)
-                    .Except(ignored[index].Select(field => field.Index))
-                    .Select(field =>
-                        $"field {field + 1} of label {index + 1} ({label.Fields[field]}, then {other.Fields[field]})"
-                    )
-            );
-            ignored[index] =
-            [
-                .. ignored[index]
-                    .Concat(varying)
-                    .GroupBy(field => field.Index)
-                    .Select(same => new Ignored(
-                        same.Key,
-                        same.Any(field => field.Moves),
-                        same.Any(field => field.ChangesForm)
-                    ))
-                    .OrderBy(field => field.Index),
-            ];
-            if (
-                label.Fields.Count != other.Fields.Count
-                || KeyOf(label, ignored[index]) != KeyOf(other, ignored[index])
-            )
-            {
-                throw Unrepeatable($"differ in the size, the heat or the number of fields of label {index + 1}");
-            }
+            StripLikeness++;
         }
 
         return news;
@@ -92,76 +59,27 @@ internal sealed class Baseline
 
     public LabelDifference Compare(PrinterRecord run)
     {
-        // A label with fewer ignored fields is the more exact match, so it is tried first.
-        var masks = ignored.DistinctBy(fields => string.Join(',', fields)).OrderBy(fields => fields.Length).ToList();
-        var unprinted = Enumerable
-            .Range(0, Count)
-            .GroupBy(index => KeyOf(labels[index], ignored[index]))
-            .ToDictionary(same => same.Key, same => new Queue<int>(same));
-        var printed = Whole(run);
-        var seen = new HashSet<string>();
-        var repeated = new List<string>();
-        var unknown = new List<PrintedLabel>();
-        foreach (var label in printed)
+        var labels = Whole(run);
+        var strips = Strip.Split(labels);
+        var asPrinted = Compare(labels, strips);
+        if (!asPrinted.HasWrongOutput)
         {
-            var candidates = masks
-                .Select(mask => unprinted.GetValueOrDefault(KeyOf(label, mask)))
-                .OfType<Queue<int>>()
-                .ToList();
-            var isTwin = areAllDifferent && !seen.Add(KeyOf(label, []));
-            if (!isTwin && candidates.Find(queue => queue.Count > 0) is { } match)
-            {
-                match.Dequeue();
-            }
-            else if (candidates.Count > 0)
-            {
-                repeated.Add(label.Summary());
-            }
-            else
-            {
-                unknown.Add(label);
-            }
+            return asPrinted with { Note = NoteTwin(labels) };
         }
 
-        var missing = unprinted.Values.SelectMany(queue => queue).Order().Select(index => labels[index]).ToList();
-        return new LabelDifference(
-            printed.Length,
-            missing.ConvertAll(label => label.Summary()),
-            repeated,
-            [.. unknown.Select((label, index) => DescribeChange(missing.ElementAtOrDefault(index), label))]
-        );
+        var excused = FindExcuses(labels, strips, run.Journal.LabelsBeforeFault ?? 0)
+            .FirstOrDefault(difference => !difference.HasWrongOutput);
+        return excused is null ? asPrinted : excused with { Printed = labels.Length };
     }
 
     // A label that was cancelled part-way is waste.
     private static PrintedLabel[] Whole(PrinterRecord run) => [.. run.Labels.Where(label => !label.IsCancelled)];
 
-    private static DrillException Unrepeatable(string difference) =>
-        new(
-            $"Two runs on a sound printer {difference}, so there is nothing to compare with; "
-                + "make the host print the same job each time."
-        );
-
-    private static IEnumerable<Ignored> VaryingFields(PrintedLabel one, PrintedLabel other) =>
-        from pair in one.Label.Fields.Zip(other.Label.Fields).Index()
-        where !AreAlike(pair.Item.First, pair.Item.Second)
-        select new Ignored(
-            pair.Index,
-            Moves: CornerOf(pair.Item.First) != CornerOf(pair.Item.Second),
-            ChangesForm: FormOf(pair.Item.First) != FormOf(pair.Item.Second)
-        );
-
-    private static string FormOf(PlacedField placed)
+    private static PrintedLabel? FindTwin(PrintedLabel[] labels)
     {
-        var field = FieldJson.Of(placed);
-        return $"{field.Kind} {field.Symbology} {field.Font} {field.Rotation} {string.IsNullOrWhiteSpace(field.Data)}";
+        var seen = new HashSet<string>();
+        return Array.Find(labels, label => !seen.Add(LabelKeys.Describe(label.Label)));
     }
-
-    private static (int X, int Y) CornerOf(PlacedField field) => (field.X, field.Y);
-
-    private static bool AreAlike(PlacedField one, PlacedField other) =>
-        FieldJson.Of(one) == FieldJson.Of(other)
-        && one.Source.Placement.Attribute == other.Source.Placement.Attribute
-        && one.Image?.File.AsSpan().SequenceEqual(other.Image?.File) != false;
 
     // A label that says the same as the one it replaces needs a word on what is different.
     private static string DescribeChange(PrintedLabel? replaced, PrintedLabel label)
@@ -172,34 +90,107 @@ internal sealed class Baseline
             { } sound when sound.Settings.Heat != heat => FormattableString.Invariant(
                 $"{label.Summary()}, with heat {heat} for {sound.Settings.Heat}"
             ),
-            { } sound when !sound.Fields.Select(CornerOf).SequenceEqual(label.Label.Fields.Select(CornerOf)) =>
+            { } sound when sound.Height != label.Height =>
+                $"{label.Summary()}, {label.Height} dots long for {sound.Height}",
+            { } sound
+                when !sound
+                    .Fields.Select(LabelKeys.PlaceOf)
+                    .SequenceEqual(label.Label.Fields.Select(LabelKeys.PlaceOf)) =>
                 $"{label.Summary()}, in other places",
             _ => label.Summary(),
         };
     }
 
-    private static bool AreAllDifferent(PrintedLabel[] run) =>
-        run.DistinctBy(label => KeyOf(label, [])).Count() == run.Length;
+    // Two stamps may fall in the same second, so this cannot fail a host. With serial numbers it would be a double.
+    private string? NoteTwin(PrintedLabel[] labels) =>
+        !hasSeenTwins && FindTwin(labels) is { } twin
+            ? $"Two labels are identical, even in their ignored fields ({twin.Summary()}). No sound run had that."
+            : null;
 
-    private static string KeyOf(PrintedLabel printed, Ignored[] mask)
+    /// <summary>The run as it would be without what a right host may do to the strip that the fault fell in.</summary>
+    private IEnumerable<LabelDifference> FindExcuses(
+        PrintedLabel[] labels,
+        List<PrintedLabel[]> strips,
+        long labelsBefore
+    )
     {
-        var label = printed.Label;
-        var rest = label with
+        List<List<PrintedLabel[]>> readings = [strips];
+        var parted = strips.FindIndex(strip => strip[^1].Number == labelsBefore);
+        if (parted >= 0 && parted + 1 < strips.Count)
         {
-            Fields = [.. label.Fields.Where((_, index) => !mask.Any(field => field.Index == index))],
-        };
+            readings.Add([.. strips[..parted], [.. strips[parted], .. strips[parted + 1]], .. strips[(parted + 2)..]]);
+            yield return Compare(labels, readings[1]) with
+            {
+                Note = "The strip is parted at the fault.",
+            };
+        }
 
-        var omitted = mask.Select(field =>
-            field.Index < label.Fields.Length ? field.WhatCountsOf(label.Fields[field.Index]) : $"{field.Index}"
-        );
-        var fields = mask.Length == 0 ? "" : $"{label.Fields.Length} fields without {string.Join(',', omitted)}";
-        return $"{Fingerprint.Of(printed.With(rest))} {fields}";
+        var scrapped =
+            from reading in readings
+            from scrap in reading
+            where scrap[0].Number <= labelsBefore + 1 && scrap[^1].Number >= labelsBefore && IsPartOfStrip(scrap)
+            let rest = Compare([.. labels.Except(scrap)], reading.FindAll(strip => strip != scrap))
+            where rest.Missing.Count == 0
+            select rest with
+            {
+                Note = "A part of a strip is scrapped, and the strip is then printed whole.",
+            };
+        foreach (var difference in scrapped)
+        {
+            yield return difference;
+        }
     }
 
-    /// <summary>A field whose data varies. Its place and its form still count, unless they vary too.</summary>
-    private readonly record struct Ignored(int Index, bool Moves, bool ChangesForm)
+    private bool IsPartOfStrip(PrintedLabel[] scrap)
     {
-        public string WhatCountsOf(PlacedField field) =>
-            $"{Index} {(Moves ? "" : CornerOf(field).ToString())} {(ChangesForm ? null : FormOf(field))}";
+        var matching = Labels.Match(scrap);
+        return !matching.HasWrongLabel
+            && soundStrips.Exists(whole =>
+                scrap.Length < whole.Length && ToStrip(scrap, matching).IsWithin(ToStrip(whole, ownMatching))
+            );
     }
+
+    private LabelDifference Compare(PrintedLabel[] labels, List<PrintedLabel[]> strips)
+    {
+        var matching = Labels.Match(labels);
+        var missing = matching.Missing.ConvertAll(index => Labels.All[index]);
+        return new LabelDifference(
+            labels.Length,
+            missing.ConvertAll(label => label.Summary()),
+            matching.Repeated.ConvertAll(label => label.Summary()),
+            [.. matching.Unknown.Select((label, index) => DescribeChange(missing.ElementAtOrDefault(index), label))]
+        )
+        {
+            WrongStrip = FindWrongStrip(strips, matching),
+        };
+    }
+
+    private string? FindWrongStrip(List<PrintedLabel[]> strips, Matching matching)
+    {
+        if (StripLikeness == StripLikeness.None || matching.HasWrongLabel)
+        {
+            return null;
+        }
+
+        var wrong = Strip.FindWrong(
+            strips.ConvertAll(strip => ToStrip(strip, matching)),
+            soundStrips.ConvertAll(strip => ToStrip(strip, ownMatching)),
+            mayLackLabels: matching.Missing.Count > 0
+        );
+        return wrong is { } index
+            ? $"strip {index + 1} has another order, pitch or length ({Summarize(strips[index])})"
+            : null;
+    }
+
+    private static string Summarize(PrintedLabel[] strip)
+    {
+        const int Shown = 12;
+        var firstData = strip.Take(Shown).Select(label => label.Fields is [var first, ..] ? first.Data : "blank");
+        return string.Join(" | ", strip.Length > Shown ? firstData.Append("...") : firstData);
+    }
+
+    private Strip ToStrip(PrintedLabel[] labels, Matching matching) =>
+        Strip.Of(labels, label =>
+            StripLikeness == StripLikeness.OrderAndPitch ? matching.Keys.GetValueOrDefault(label, "") : ""
+        );
 }

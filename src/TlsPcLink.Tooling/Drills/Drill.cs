@@ -1,35 +1,32 @@
 using TlsPcLink.Core.Media;
-using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
-
-/// <summary>A fault to try. With no count of labels, it is tried at each of the drill's positions.</summary>
-internal readonly record struct FaultChoice(Fault Fault, int? AfterLabels)
-{
-    public static FaultChoice Parse(string text)
-    {
-        var planned = PlannedFault.Parse(text);
-        return new(planned.Fault, text.Contains('@', StringComparison.Ordinal) ? planned.AfterLabels : null);
-    }
-}
 
 /// <summary>
 /// Runs a host on a sound printer, then once for each fault and position, and judges what it printed.
 /// </summary>
 internal sealed class Drill(HostPlan host) : IDisposable
 {
+    // A host that shuffles even two labels repeats their order so often only once in a hundred drills.
+    private const int SoundRunsBeforeBlame = 8;
+
     // Real hosts allow for slow labels, so their own timeouts are long.
     private static readonly TimeSpan LeastTimeLimit = TimeSpan.FromSeconds(60);
 
     private readonly SemaphoreSlim judging = new(1);
-    private Baseline baseline = null!;
+    private int soundRuns;
 
-    public required FaultChoice[] Faults { get; init; }
+    public FaultChoice[] Faults { get; init; } = FaultChoice.All;
+
+    public FieldPatterns IgnoredFields { get; init; } = FieldPatterns.None;
 
     public bool IsAtEveryLabel { get; init; }
 
     public int RunsAtOnce { get; init; } = 1;
+
+    /// <summary>Runs the host once. The drill itself needs no process, socket or clock.</summary>
+    public Func<HostPlan, CancellationToken, Task<HostRun>> Runner { get; init; } = HostRunner.RunAsync;
 
     /// <summary>Told of each run as it ends, one at a time, with how many have ended and how many there are.</summary>
     public Action<Trial, int, int> OnTrial { get; init; } = (_, _, _) => { };
@@ -37,46 +34,35 @@ internal sealed class Drill(HostPlan host) : IDisposable
     /// <summary>For each run with a fault. It is known after the first sound run.</summary>
     public TimeSpan TimeLimit { get; private set; } = host.TimeLimit;
 
-    public bool HasIgnoredFields => baseline.HasIgnoredFields;
-
-    /// <inheritdoc cref="Baseline.AreOnlyCounted"/>
-    public bool AreLabelsOnlyCounted => baseline.HasIgnoredFields && baseline.AreOnlyCounted;
+    /// <summary>It is known after the first sound run.</summary>
+    public Baseline Baseline { get; private set; } = null!;
 
     /// <summary>Gives the runs in the order of their faults and positions.</summary>
     /// <exception cref="DrillException">The host does not work, or not alike each time, on a sound printer.</exception>
     public async Task<Trial[]> RunAsync(CancellationToken interrupted)
     {
-        var planned = Plan(await BeginAsync(interrupted));
+        await BeginAsync(interrupted);
+        var strikes = Strike.Plan(Faults, Baseline.Labels.All, IsAtEveryLabel);
         await RepeatSoundRunAsync(interrupted);
-
-        var trials = new Trial[planned.Length];
+        var trials = new Trial[strikes.Length];
         var ended = 0;
         var options = new ParallelOptions { MaxDegreeOfParallelism = RunsAtOnce, CancellationToken = interrupted };
-        await Parallel.ForAsync(0, planned.Length, options, TryAsync);
+        await Parallel.ForAsync(0, strikes.Length, options, TryAsync);
         return trials;
 
         async ValueTask TryAsync(int index, CancellationToken cancellation)
         {
-            var setup = host.Printer with { Faults = [planned[index]], Mending = Mending.AtOnce };
-            var run = await RunHostAsync(
-                Quiet(host) with
-                {
-                    Printer = setup,
-                    Room = PrinterRecord.RoomFor(baseline.Count),
-                },
-                cancellation
-            );
+            var strike = strikes[index];
+            var setup = host.Printer with
+            {
+                Faults = [strike.Fault],
+                Mending = strike.OutlastsRetry ? Mending.AfterRetry : Mending.AtOnce,
+            };
+            var run = await RunHostAsync(LaterPlan() with { Printer = setup }, cancellation);
             await judging.WaitAsync(cancellation);
             try
             {
-                var labels = await CompareAsync(run, cancellation);
-                trials[index] = new Trial(planned[index], run.Ending, run.ExitCode, run.Duration, labels)
-                {
-                    Exchange = run.Main.Journal.AroundFault.ToArray(),
-                    Output = run.Output,
-                    PollsStatus = run.Stall?.IsPollingStatus == true,
-                };
-                RequireStruck(trials[index], run.Main.Journal);
+                trials[index] = await JudgeAsync(strike, run, cancellation);
                 ended++;
                 OnTrial(trials[index], ended, trials.Length);
             }
@@ -89,48 +75,53 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
     public void Dispose() => judging.Dispose();
 
-    private static async Task<HostRun> RunHostAsync(HostPlan plan, CancellationToken cancellation)
+    // A label that is one too many, with none missing, is a double whatever its fields say.
+    private static bool MayVaryByItself(Trial trial) =>
+        trial is { HasStruck: true, Labels.HasWrongOutput: true }
+        && (trial.Labels.Missing.Count > 0 || trial.Labels.Unknown.Count > 0 || trial.Labels.WrongStrip is not null);
+
+    private HostPlan LaterPlan() =>
+        host with
+        {
+            TimeLimit = TimeLimit,
+            Room = PrinterRecord.RoomFor(Baseline.Labels.All.Count),
+            Remark = _ => { },
+            SinksOf = _ => [],
+        };
+
+    private async Task<HostRun> RunHostAsync(HostPlan plan, CancellationToken cancellation)
     {
-        var run = await HostRunner.RunAsync(plan with { IsDetached = true }, cancellation);
+        var run = await Runner(plan with { IsDetached = true }, cancellation);
         cancellation.ThrowIfCancellationRequested();
         return run.EmulatorFailure is { } failure
             ? throw new DrillException($"The emulator has failed: {failure}.")
             : run;
     }
 
-    private static async Task<HostRun> RunSoundAsync(HostPlan plan, string which, CancellationToken cancellation)
+    private async Task<HostRun> RunSoundAsync(HostPlan plan, CancellationToken cancellation)
     {
-        var run = await RunHostAsync(plan, cancellation);
-        if ((run.Failure ?? (run.Main.Labels.Count == 0 ? run.NothingPrinted : null)) is not { } failure)
+        var run = await RunHostAsync(plan with { Restarts = false }, cancellation);
+        soundRuns++;
+        var isFirst = soundRuns == 1;
+        var nothing = isFirst ? run.NothingPrinted : "nothing was printed";
+        if ((run.Failure ?? (run.Main.Labels.Count == 0 ? nothing : null)) is not { } failure)
         {
             return run;
         }
 
-        string[] details = [.. run.Stall?.ToLines() ?? [], .. run.Output.Select(line => $"    host: {line}")];
+        var finding = isFirst
+            ? $"its first run {failure}"
+            : $"a later run {failure}; if it has used up its work, give it fresh work with --before";
         throw new DrillException(
-            $"The drill needs a host that works on a sound printer each time, but in {which} {failure}.",
-            details
+            $"The drill needs a host that works on a sound printer each time, but in {finding}.",
+            [.. run.Stall?.ToLines() ?? [], .. run.Output.Select(line => $"    host: {line}")]
         );
     }
 
-    private static void RequireStruck(Trial trial, Journal journal)
+    private async Task BeginAsync(CancellationToken cancellation)
     {
-        if (trial.Verdict == Verdict.Recovered && journal.LabelsBeforeFault is null)
-        {
-            throw new DrillException(
-                $"The fault {trial.Title} never struck, so the run proves nothing; "
-                    + "under the drill, a host must not clear faults or reset the printer over HTTP."
-            );
-        }
-    }
-
-    private HostPlan Quiet(HostPlan plan) => plan with { TimeLimit = TimeLimit, Remark = _ => { }, SinksOf = _ => [] };
-
-    /// <summary>Makes the first sound run, and gives the number of its labels.</summary>
-    private async Task<int> BeginAsync(CancellationToken cancellation)
-    {
-        var run = await RunSoundAsync(host, "its first run", cancellation);
-        baseline = new Baseline(run.Main);
+        var run = await RunSoundAsync(host, cancellation);
+        Baseline = new Baseline(run.Main, IgnoredFields);
         if (TimeLimit == Timeout.InfiniteTimeSpan)
         {
             TimeLimit = TimeSpan.FromSeconds(
@@ -139,63 +130,43 @@ internal sealed class Drill(HostPlan host) : IDisposable
         }
 
         host.Remark(
-            $"On a sound printer the host prints {Words.Count(baseline.Count, "label")} "
+            $"On a sound printer the host prints {Words.Count(Baseline.Labels.All.Count, "label")} "
                 + $"in {Words.Seconds(run.Duration)}. Each run may take {Words.Seconds(TimeLimit)}."
         );
-        return baseline.Count;
     }
 
-    private PlannedFault[] Plan(int labels)
+    /// <summary>True if the run has shown more fields to vary.</summary>
+    private async Task<bool> RepeatSoundRunAsync(CancellationToken cancellation)
     {
-        if (Faults.FirstOrDefault(fault => fault.AfterLabels >= labels).AfterLabels is { } tooLate)
-        {
-            throw new SetupException(
-                $"A fault after {Words.Count(tooLate, "label")} would never strike, "
-                    + $"since the host prints {labels}; give a lower count."
-            );
-        }
-
-        int[] positions = IsAtEveryLabel ? [.. Enumerable.Range(0, labels)] : [0, labels / 2, labels - 1];
-        var planned =
-            from choice in Faults
-            from position in choice.AfterLabels is { } only ? [only] : positions
-            select new PlannedFault(choice.Fault, position);
-        return [.. planned.Distinct()];
-    }
-
-    private async Task RepeatSoundRunAsync(CancellationToken cancellation)
-    {
-        var varying = baseline.Learn((await RunSoundAsync(Quiet(host), "a later run", cancellation)).Main);
+        var varying = Baseline.Learn((await RunSoundAsync(LaterPlan(), cancellation)).Main);
         if (varying.Count > 0)
         {
             var others = varying.Count > 1 ? $", and {varying.Count - 1} more" : "";
             host.Remark($"Labels differ between two sound runs, so these fields are ignored: {varying[0]}{others}.");
         }
+
+        return varying.Count > 0;
     }
 
-    // A time stamp may have stood still through the first two runs. So before a label counts as changed, another sound
-    // run shows whether it changes by itself.
-    private async Task<LabelDifference> CompareAsync(HostRun run, CancellationToken cancellation)
+    private async Task<Trial> JudgeAsync(Strike strike, HostRun run, CancellationToken cancellation)
     {
         // Such a run has failed whatever its labels are, and they may be millions.
         if (run.Ending != Ending.Exited || run.Main.IsCut)
         {
-            return new LabelDifference(
-                (int)run.Main.Journal.Labels.Added,
-                [],
-                [.. run.Main.Labels.TakeLast(1).Select(label => label.Summary())],
-                []
-            );
+            List<string> last = [.. run.Main.Labels.TakeLast(1).Select(label => label.Summary())];
+            return new Trial(strike, run, new LabelDifference((int)run.Main.Journal.Labels.Added, [], last, []));
         }
 
-        var difference = baseline.Compare(run.Main);
-        var mayBeChanged = difference is { Unknown.Count: > 0 } or { Missing.Count: > 0, Repeated.Count: > 0 };
-        if (!mayBeChanged)
+        // A clock may have stood still so far, or a shuffle have come out the same. So before a label counts as wrong,
+        // further sound runs show whether it changes by itself.
+        var trial = new Trial(strike, run, Baseline.Compare(run.Main));
+        var mayLearnMore = true;
+        while (mayLearnMore && MayVaryByItself(trial))
         {
-            return difference;
+            mayLearnMore = await RepeatSoundRunAsync(cancellation) || soundRuns < SoundRunsBeforeBlame;
+            trial = new Trial(strike, run, Baseline.Compare(run.Main));
         }
 
-        await RepeatSoundRunAsync(cancellation);
-        return baseline.Compare(run.Main);
+        return trial;
     }
 }

@@ -4,4 +4,10 @@ namespace TlsPcLink.Tooling.Drills;
 internal sealed class DrillException(string message, params IEnumerable<string> details) : Exception(message)
 {
     public string[] Details { get; } = [.. details];
+
+    public static DrillException Unrepeatable(string difference) =>
+        new(
+            $"Two runs on a sound printer {difference}, so there is nothing to compare with; "
+                + "make the host print the same job each time, if need be by resetting its files with --before."
+        );
 }

@@ -10,6 +10,15 @@ internal sealed record LabelDifference(int Printed, List<string> Missing, List<s
     /// <summary>An unknown label stands for a missing one that has changed. Beyond those, it is one too many.</summary>
     public bool HasTooMany => Repeated.Count > 0 || Unknown.Count > Missing.Count;
 
+    /// <summary>Null if the strips are right, or were not compared.</summary>
+    public string? WrongStrip { get; init; }
+
+    /// <summary>What is no failure, but worth knowing.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Something has come out that should not have. No error message makes up for that.</summary>
+    public bool HasWrongOutput => Repeated.Count + Unknown.Count > 0 || WrongStrip is not null;
+
     public override string ToString()
     {
         string?[] parts =
@@ -17,6 +26,7 @@ internal sealed record LabelDifference(int Printed, List<string> Missing, List<s
             Part(Repeated, "printed again"),
             Part(Missing[Math.Min(Unknown.Count, Missing.Count)..], "missing"),
             Part(Unknown, Unknown.Count > Missing.Count ? "that the sound run lacks" : "changed"),
+            WrongStrip,
         ];
         return string.Join("; ", parts.OfType<string>().DefaultIfEmpty("every label was printed once"));
     }

@@ -1,6 +1,6 @@
 namespace TlsPcLink.Tooling.Drills;
 
-/// <summary>What a host made of a fault. The first that fits decides.</summary>
+/// <summary>What a host made of a fault, the worst first.</summary>
 internal enum Verdict
 {
     /// <summary>It did not end in time.</summary>
@@ -9,8 +9,11 @@ internal enum Verdict
     /// <summary>It printed a label more often than it should.</summary>
     Duplicated,
 
-    /// <summary>It exited with 0, and labels are missing or changed.</summary>
+    /// <summary>A label or a strip is wrong, or labels are missing and it exited with 0.</summary>
     Lost,
+
+    /// <summary>The fault never struck, or input was discarded.</summary>
+    Unproven,
 
     /// <summary>It exited with an error.</summary>
     Reported,

@@ -1,6 +1,7 @@
 using DiffPlex;
 using DiffPlex.Chunkers;
 using TlsPcLink.Emulator;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Tooling.Goldens;
 
@@ -8,11 +9,17 @@ namespace TlsPcLink.Tooling.Goldens;
 /// <param name="Name">Its file's name.</param>
 /// <param name="Png">Its file.</param>
 /// <param name="Print">Null if the file is not a picture.</param>
-/// <param name="Words">Equal for labels that say the same.</param>
-internal sealed record Picture(string Name, byte[] Png, Fingerprint? Print, string Words)
+/// <param name="Fields">None for a strip, and for a label whose fields are not on record.</param>
+internal sealed record Picture(string Name, byte[] Png, Fingerprint? Print, FieldJson[] Fields)
 {
     /// <summary>Equal for pictures with the same dots.</summary>
     public string Dots => $"{Print?.Dots}";
+
+    /// <summary>Equal for labels that say the same.</summary>
+    public string Words => string.Join('\r', Fields.Select(printed => printed.Data));
+
+    /// <summary>The picture as it was printed, if this one has approved data in its ignored fields.</summary>
+    public Picture? Original { get; init; }
 
     /// <summary>Null for a strip, and for an approved picture.</summary>
     public PrintedLabel? Label { get; init; }
@@ -45,12 +52,18 @@ internal static class Alignment
             picture => picture.Dots,
             approved,
             printed,
-            (left, right) => By(picture => picture.Words, left, right, InOrder)
+            (left, right) => By(picture => picture.Words, left, right)
         );
 
         // Among equal labels a changed one can also be read as one missing and one extra.
         return inOrder.Count(pair => !pair.HasSameDots) < aligned.Count(pair => !pair.HasSameDots) ? inOrder : aligned;
     }
+
+    /// <summary>Pairs the pictures that have the same key, and the others in their order.</summary>
+    public static List<Pair> By(Func<Picture, string> keyOf, Picture[] approved, Picture[] printed) =>
+        approved.Select(keyOf).SequenceEqual(printed.Select(keyOf))
+            ? InOrder(approved, printed)
+            : By(keyOf, approved, printed, InOrder);
 
     private static List<Pair> InOrder(Picture[] approved, Picture[] printed) =>
         [

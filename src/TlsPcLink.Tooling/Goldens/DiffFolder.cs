@@ -14,7 +14,7 @@ internal sealed class DiffFolder(string path)
         (string? Name, byte[]? Png)[] pictures =
         [
             (approved?.Name, approved?.Png),
-            (printed?.Name, printed?.Png),
+            (printed?.Name, (printed?.Original ?? printed)?.Png),
             (printed?.Name, diff),
         ];
         var written = new List<string>();

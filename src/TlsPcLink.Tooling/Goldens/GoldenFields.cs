@@ -5,6 +5,13 @@ using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Goldens;
 
+/// <summary>A change in words, and the part of it that other labels have too if they changed in the same way.</summary>
+internal sealed record FieldChange(string Text, string Cause)
+{
+    public FieldChange(string text)
+        : this(text, text) { }
+}
+
 /// <summary>
 /// The approved labels' heat and fields, from labels.jsonl. The fields only explain a change: the dots decide.
 /// </summary>
@@ -27,19 +34,16 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
         return new GoldenFields(byFile, heats);
     }
 
-    public static string WordsOf(PrintedLabel label) => string.Join('\r', label.Fields.Select(field => field.Data));
-
-    public string WordsOf(string file) =>
-        string.Join('\r', (byFile.GetValueOrDefault(file) ?? []).Select(field => field.Data));
+    public FieldJson[] FieldsOf(string file) => byFile.GetValueOrDefault(file) ?? [];
 
     public int? HeatOf(string file) => heats.GetValueOrDefault(file);
 
     public string Summary(string file) =>
         byFile.GetValueOrDefault(file) is [_, ..] fields ? $" ({string.Join(", ", fields.Take(8).Select(Name))})" : "";
 
-    public List<string> Changes(string approvedFile, PrintedLabel label, LabelComparison comparison)
+    public List<FieldChange> Changes(string approvedFile, Picture picture, LabelComparison comparison)
     {
-        var printed = LabelJson.Of(label).Fields;
+        var printed = picture.Fields;
         var approved = byFile.GetValueOrDefault(approvedFile) ?? printed;
 
         // Equal fields at the end are matched from there, so that one added in the middle does not shift the rest.
@@ -50,12 +54,12 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
             .Count();
         var before = approved[..^equalAtEnd];
         var after = printed[..^equalAtEnd];
-        var changes = new List<string>();
+        var changes = new List<FieldChange>();
         for (var i = 0; i < Math.Max(before.Length, after.Length); i++)
         {
             if (Change(before.ElementAtOrDefault(i), after.ElementAtOrDefault(i)) is { } change)
             {
-                changes.Add($"field {i + 1} {change}");
+                changes.Add(new FieldChange($"field {i + 1} {change.Text}", $"field {i + 1} {change.Cause}"));
             }
         }
 
@@ -67,10 +71,13 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
         // An image's content and a field's attribute are not in the manifest, so only their dots show a change.
         return
         [
-            .. label
-                .Fields.Index()
+            .. picture
+                .Label!.Fields.Index()
                 .Where(field => comparison.DiffersIn(field.Item))
-                .Select(field => $"field {field.Index + 1} ({field.Item}) has different dots"),
+                .Select(field => new FieldChange(
+                    $"field {field.Index + 1} ({field.Item}) has different dots",
+                    $"field {field.Index + 1} has different dots"
+                )),
         ];
     }
 
@@ -89,22 +96,22 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
 
     private static string Name(FieldJson field) => $"{field.Kind} \"{field.Data}\"";
 
-    private static string? Change(FieldJson? before, FieldJson? after)
+    private static FieldChange? Change(FieldJson? before, FieldJson? after)
     {
         if (before is null)
         {
-            return $"is new: {Name(after!)}";
+            return new FieldChange($"is new: {Name(after!)}");
         }
 
         if (after is null)
         {
-            return $"is gone: {Name(before)}";
+            return new FieldChange($"is gone: {Name(before)}");
         }
 
-        return before == after ? null : $"({after.Kind}): {Differences(before, after)}";
+        return before == after ? null : Differences(before, after);
     }
 
-    private static string Differences(FieldJson before, FieldJson after)
+    private static FieldChange Differences(FieldJson before, FieldJson after)
     {
         (string Prefix, object? Before, object? After)[] members =
         [
@@ -118,7 +125,16 @@ internal sealed class GoldenFields(Dictionary<string, FieldJson[]> byFile, Dicti
             ("font ", before.Font, after.Font),
             ("symbology ", before.Symbology, after.Symbology),
         ];
-        var changed = members.Where(member => member is (_, not null, not null) && !member.Before.Equals(member.After));
-        return string.Join(", ", changed.Select(member => $"{member.Prefix}{member.Before} is now {member.After}"));
+        var changed = members
+            .Where(member => member is (_, not null, not null) && !member.Before.Equals(member.After))
+            .Select(member => (member.Prefix, Text: $"{member.Prefix}{member.Before} is now {member.After}"))
+            .ToList();
+
+        // One new font changes the size of each text in its own way.
+        var causes = changed.Where(member => before.Font == after.Font || member.Prefix is not ("width " or "height "));
+        return new FieldChange(
+            $"({after.Kind}): {string.Join(", ", changed.Select(member => member.Text))}",
+            string.Join(", ", causes.Select(member => member.Text))
+        );
     }
 }

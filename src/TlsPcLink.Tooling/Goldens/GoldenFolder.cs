@@ -4,6 +4,7 @@ using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Rendering;
 using TlsPcLink.Tooling.Hosts;
+using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Goldens;
 
@@ -13,7 +14,8 @@ internal sealed record Approval(int NewOrChanged, int Removed);
 /// <summary>A run's pictures against the approved ones.</summary>
 /// <param name="Pictures">One for each picture that is approved or was printed.</param>
 /// <param name="WithoutHeat">How many approved labels have no line in labels.jsonl, which holds their heat.</param>
-internal sealed record Comparison(List<Outcome> Pictures, int WithoutHeat);
+/// <param name="Ignored">The fields whose data was left out.</param>
+internal sealed record Comparison(List<Outcome> Pictures, int WithoutHeat, List<IgnoredMatch> Ignored);
 
 /// <summary>
 /// Approved labels, laid out as an output folder. It owns label-NNNNNN.png, strip-NNNNNN.png, labels.jsonl,
@@ -37,6 +39,9 @@ internal sealed class GoldenFolder
 
     public string Location { get; }
 
+    /// <summary>Something has been approved here, if only that nothing prints.</summary>
+    public bool HasGoldens => Guard(() => OwnFiles().Any());
+
     /// <summary>How many pictures it and its subfolders hold.</summary>
     public int CountPictures() =>
         Guard(() =>
@@ -45,62 +50,104 @@ internal sealed class GoldenFolder
                 : 0
         );
 
-    public Comparison Compare(PrinterRecord run) => Guard(() => CompareAll(run));
+    /// <summary>The folders of named printers that have goldens. A link may lead anywhere, so it is left out.</summary>
+    public List<GoldenFolder> FindSubfolders() =>
+        Guard(() =>
+            (Directory.Exists(Location) ? new DirectoryInfo(Location).GetDirectories() : [])
+                .Where(folder => folder.LinkTarget is null && PrinterName.IsAllowed(folder.Name))
+                .OrderBy(folder => folder.Name, StringComparer.Ordinal)
+                .Select(folder => new GoldenFolder(PathOf(folder.Name)))
+                .Where(folder => folder.HasGoldens)
+                .ToList()
+        );
+
+    /// <summary>The first file that Git LFS has not fetched. Null if there is none.</summary>
+    public string? FindLfsPointer() =>
+        Guard(() => OwnFiles().Where(IsLfsPointer).Select(file => PathOf(file.Name)).Min());
+
+    public Comparison Compare(PrinterRecord run, FieldPatterns ignoredFields) =>
+        Guard(() => CompareAll(run, new IgnoredData(ignoredFields)));
 
     /// <inheritdoc cref="ApprovedErrors.Read"/>
     public Dictionary<string, long>? ReadErrors() => Guard(() => ApprovedErrors.Read(Location));
 
-    /// <summary>Makes the run the golden one. A file that has the right dots is left as it is.</summary>
-    public Approval Approve(PrinterRecord run) => Guard(() => Replace(run));
+    /// <summary>Makes the run the golden one. A file that matches, but for ignored fields, is left as it is.</summary>
+    public Approval Approve(PrinterRecord run, FieldPatterns ignoredFields) =>
+        Guard(() => Replace(run, new IgnoredData(ignoredFields)));
+
+    /// <summary>Deletes the files that it owns, and the folder if that empties it. Gives how many they were.</summary>
+    public int Prune() =>
+        Guard(() =>
+        {
+            var own = OwnFiles().ToList();
+            own.ForEach(file => file.Delete());
+            diffs.Clear();
+            if (Directory.Exists(Location) && !Directory.EnumerateFileSystemEntries(Location).Any())
+            {
+                Directory.Delete(Location);
+            }
+
+            return own.Count;
+        });
+
+    private static bool IsLfsPointer(FileInfo file)
+    {
+        const int LongestPointer = 1024;
+        var signature = "version https://git-lfs."u8;
+        return file.Length <= LongestPointer && File.ReadAllBytes(file.FullName).AsSpan().StartsWith(signature);
+    }
 
     private static Picture PictureOf(PrintedLabel label) =>
-        new(label.FileName, label.Png, Fingerprint.Of(label), GoldenFields.WordsOf(label)) { Label = label };
+        new(label.FileName, label.Png, Fingerprint.Of(label), LabelJson.Of(label).Fields) { Label = label };
 
-    private static Picture PictureOf(PrintedStrip strip) =>
-        new(strip.FileName, strip.Png, Fingerprint.OfPng(strip.Png), "");
+    private static Picture[] StripsOf(PrinterRecord run, Picture[] labels)
+    {
+        var byStrip = labels.ToLookup(label => label.Label!.OnStrip?.FirstLabel);
+        return
+        [
+            .. from strip in run.Strips
+            let picture = new Picture(strip.FileName, strip.Png, Fingerprint.OfPng(strip.Png), [])
+            select IgnoredData.InStrip(picture, [.. byStrip[strip.FirstLabel]]),
+        ];
+    }
 
-    private static string[] HeatChange(Pair pair) =>
-        pair.HasOtherHeat
-            ? [FormattableString.Invariant($"heat {pair.Approved!.Print?.Heat} is now {pair.Printed!.Print?.Heat}")]
-            : [];
-
-    private Comparison CompareAll(PrinterRecord run)
+    private Comparison CompareAll(PrinterRecord run, IgnoredData ignored)
     {
         diffs.Clear();
         var fields = GoldenFields.Load(PathOf(FileNames.Manifest));
-        var pairs = Align(run, fields);
-        var printedNames = pairs.Select(pair => pair.Printed?.Name).ToHashSet();
-        var outcomes = pairs.ConvertAll(pair => new Outcome(
-            pair.Printed?.Name ?? NameOfMissing(pair.Approved!),
-            Judge(pair, fields)
-        ));
-        var withoutHeat = pairs.Count(pair =>
-            pair.Approved is { Print.Heat: null } approved
-            && FileNames.NumberIn(approved.Name, FileNames.Label) is not null
+        var labels = AlignLabels(run, fields, ignored);
+        var strips = AlignStrips(run, labels);
+        return new Comparison(
+            new GoldenComparison(fields, diffs).Judge([.. labels, .. strips], HasGoldens),
+            labels.Count(pair => pair.Approved is { Print.Heat: null }),
+            ignored.Matches
         );
-        return new Comparison(outcomes, withoutHeat);
-
-        string NameOfMissing(Picture approved) =>
-            printedNames.Contains(approved.Name) ? $"approved {approved.Name}" : approved.Name;
     }
 
-    private Approval Replace(PrinterRecord run)
+    private Approval Replace(PrinterRecord run, IgnoredData ignored)
     {
         Directory.CreateDirectory(Location);
-        var pairs = Align(run, GoldenFields.Load(PathOf(FileNames.Manifest)));
+
+        // A label that has changed is approved as it was printed, and not with its old data.
+        var labels = AlignLabels(run, GoldenFields.Load(PathOf(FileNames.Manifest)), ignored)
+            .ConvertAll(pair =>
+                pair is { IsMatch: false, Printed.Original: { } printed } ? pair with { Printed = printed } : pair
+            );
+        List<Pair> pairs = [.. labels, .. AlignStrips(run, labels)];
         var approved = pairs.Select(pair => pair.Approved).OfType<Picture>().ToDictionary(picture => picture.Name);
+        var manifest = new ArrayBufferWriter<byte>();
         foreach (var printed in pairs.Select(pair => pair.Printed).OfType<Picture>())
         {
             if (!approved.Remove(printed.Name, out var old) || old.Dots != printed.Dots)
             {
                 FileErrors.WriteAtomically(PathOf(printed.Name), printed.Png);
             }
-        }
 
-        var manifest = new ArrayBufferWriter<byte>();
-        foreach (var label in run.Labels)
-        {
-            JsonLines.Write(manifest, LabelJson.Of(label), StorageJson.Default.LabelJson);
+            if (printed.Label is { } label)
+            {
+                var line = LabelJson.Of(label) with { Fields = printed.Fields };
+                JsonLines.Write(manifest, line, StorageJson.Default.LabelJson);
+            }
         }
 
         FileErrors.WriteAtomically(PathOf(FileNames.Manifest), manifest.WrittenSpan);
@@ -116,78 +163,51 @@ internal sealed class GoldenFolder
         );
     }
 
-    private List<Pair> Align(PrinterRecord run, GoldenFields fields)
+    private List<Pair> AlignLabels(PrinterRecord run, GoldenFields fields, IgnoredData ignored)
     {
-        var labels = run.Labels.Select(PictureOf).ToArray();
-        var strips = run.Strips.Select(PictureOf).ToArray();
-        var known = labels
-            .Concat(strips)
+        var printed = run.Labels.Select(PictureOf).ToArray();
+        var approved = Array.ConvertAll(ReadApproved(FileNames.Label, printed), picture =>
+            picture with
+            {
+                Print = picture.Print is { } print ? print with { Heat = fields.HeatOf(picture.Name) } : null,
+                Fields = fields.FieldsOf(picture.Name),
+            }
+        );
+        return Alignment.Of(approved, ignored.InLabels(approved, printed));
+    }
+
+    private List<Pair> AlignStrips(PrinterRecord run, List<Pair> labels)
+    {
+        var printed = StripsOf(run, [.. labels.Select(pair => pair.Printed).OfType<Picture>()]);
+        return Alignment.Of(ReadApproved(FileNames.Strip, printed), printed);
+    }
+
+    // Most approved files are byte for byte what was printed, and need not be decoded.
+    private Picture[] ReadApproved(string kind, Picture[] printed)
+    {
+        var known = printed
             .DistinctBy(picture => picture.Dots)
             .ToDictionary(picture => Convert.ToBase64String(picture.Png), picture => picture.Print);
         return
         [
-            .. Alignment.Of(ReadApproved(FileNames.Label), labels),
-            .. Alignment.Of(ReadApproved(FileNames.Strip), strips),
-        ];
-
-        Picture[] ReadApproved(string kind) => [.. ApprovedNames(kind).Select(Read)];
-
-        // Most approved files are byte for byte what was printed, and need not be decoded.
-        Picture Read(string name)
-        {
-            var png = File.ReadAllBytes(PathOf(name));
-            var print = known.GetValueOrDefault(Convert.ToBase64String(png)) ?? Fingerprint.OfPng(png);
-            var withHeat = print is { } dots ? dots with { Heat = fields.HeatOf(name) } : print;
-            return new Picture(name, png, withHeat, fields.WordsOf(name));
-        }
-    }
-
-    private string[] Judge(Pair pair, GoldenFields fields)
-    {
-        var (approved, printed) = pair;
-        if (printed is null)
-        {
-            return
-            [
-                $"missing: it is approved, but was not printed{fields.Summary(approved!.Name)}; "
-                    + $"{diffs.Show(approved, null)}",
-            ];
-        }
-
-        if (approved is null)
-        {
-            var content = printed.Label is { } label ? $" ({label.Summary()})" : "";
-            return [$"extra: it was printed, but is not approved{content}; {diffs.Show(null, printed)}"];
-        }
-
-        var changed = approved.Name == printed.Name ? "changed" : $"changed from {approved.Name}";
-        if (pair.HasSameDots)
-        {
-            return [.. HeatChange(pair).Select(change => $"{changed}: {change}, though the dots are the same")];
-        }
-
-        if (approved.Print is null)
-        {
-            return [$"{changed}: the approved file is not a readable PNG", diffs.Show(null, printed)];
-        }
-
-        var comparison = LabelComparison.Of(approved.Png, printed.Png);
-        var changes = printed.Label is null ? [] : fields.Changes(approved.Name, printed.Label, comparison);
-        return
-        [
-            $"{changed}: {comparison}",
-            .. changes,
-            .. HeatChange(pair),
-            diffs.Show(approved, printed, comparison.ToDiffPng()),
+            .. from file in OwnFiles()
+            let number = FileNames.NumberIn(file.Name, kind)
+            where number is not null
+            orderby number
+            let png = File.ReadAllBytes(file.FullName)
+            select new Picture(
+                file.Name,
+                png,
+                known.GetValueOrDefault(Convert.ToBase64String(png)) ?? Fingerprint.OfPng(png),
+                []
+            ),
         ];
     }
 
-    private IEnumerable<string> ApprovedNames(string kind) =>
-        from file in Directory.Exists(Location) ? new DirectoryInfo(Location).GetFiles() : []
-        let number = FileNames.NumberIn(file.Name, kind)
-        where number is not null
-        orderby number
-        select file.Name;
+    private IEnumerable<FileInfo> OwnFiles() =>
+        (Directory.Exists(Location) ? new DirectoryInfo(Location).GetFiles() : []).Where(file =>
+            FileNames.IsPicture(file.Name) || file.Name is FileNames.Manifest or ApprovedErrors.FileName
+        );
 
     private string PathOf(string name) => Path.Join(Location, name);
 

@@ -3,7 +3,19 @@ using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Goldens;
 
-internal sealed record TestRules(bool Approves, bool IsStrict, bool ExpectsNoLabels);
+internal sealed record TestRules
+{
+    public bool Approves { get; init; }
+
+    /// <summary>An approval also removes the goldens that the run did not use.</summary>
+    public bool Prunes { get; init; }
+
+    public bool IsStrict { get; init; }
+
+    public bool ExpectsNoLabels { get; init; }
+
+    public FieldPatterns IgnoredFields { get; init; } = FieldPatterns.None;
+}
 
 /// <summary>One printer's run, judged against its folder.</summary>
 /// <param name="Location">The folder.</param>
@@ -24,6 +36,9 @@ internal sealed record FolderResult(
     /// <inheritdoc cref="Comparison.WithoutHeat"/>
     public int WithoutHeat { get; init; }
 
+    /// <inheritdoc cref="Comparison.Ignored"/>
+    public List<IgnoredMatch> Ignored { get; init; } = [];
+
     /// <summary>Errors are a test case only where there are some, now or on record.</summary>
     public List<Outcome> Outcomes =>
         ErrorCheck is not null && (ErrorCheck.HasFailed || Errors.Length > 0) ? [.. Pictures, ErrorCheck] : Pictures;
@@ -34,8 +49,18 @@ internal sealed record FolderResult(
 /// <param name="Folders">One for each printer that was compared.</param>
 internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 {
-    public bool HasFailed =>
-        Host.HasFailed || Folders.Exists(folder => folder.Outcomes.Exists(outcome => outcome.HasFailed));
+    /// <summary>One for each planned fault that never struck.</summary>
+    public List<Outcome> Faults { get; init; } = [];
+
+    /// <summary>The folders with goldens that no printer of the run has used.</summary>
+    public List<string> Unused { get; init; } = [];
+
+    public bool HasPruned { get; init; }
+
+    /// <summary>The run does not count, whatever its labels are.</summary>
+    public bool IsVoid => Host.HasFailed || Faults.Exists(fault => fault.HasFailed);
+
+    public bool HasFailed => IsVoid || Folders.Exists(folder => folder.Outcomes.Exists(outcome => outcome.HasFailed));
 
     /// <summary>
     /// If the rules say so, a run that counts is approved first, and one that does not is left alone.
@@ -55,16 +80,28 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
         var folders = compared.ConvertAll(printer =>
             printer.Name is null ? goldens : new GoldenFolder(Path.Join(goldens.Location, printer.Name))
         );
-        var host = new Outcome("host", [.. Objections(run, compared, goldens, rules)]);
-        if ((rules.Approves && host.HasFailed) || run.Printers.Any(printer => printer.IsCut))
+        var unfetched = rules.Approves ? null : folders.Select(folder => folder.FindLfsPointer()).Max();
+        var host = new Outcome("host", [.. Objections(run, compared, goldens, rules)])
         {
-            return new GoldenTest(host, []);
+            Notes = [.. Notes(run, rules)],
+        };
+        var test = new GoldenTest(host, []) { Faults = [.. UnstruckFaults(run, rules)] };
+        if (unfetched is not null)
+        {
+            var finding =
+                $"{unfetched} is a Git LFS pointer, so nothing was compared; fetch the goldens with git lfs pull";
+            return test with { Host = host with { Findings = [finding, .. host.Findings] } };
         }
 
-        return new GoldenTest(
-            host,
-            [.. compared.Zip(folders, (printer, folder) => Judge(printer, folder, rules.Approves))]
-        );
+        if ((rules.Approves && test.IsVoid) || run.Printers.Any(printer => printer.IsCut))
+        {
+            return test;
+        }
+
+        test = test with { Folders = [.. compared.Zip(folders, (printer, folder) => Judge(printer, folder, rules))] };
+
+        // A host that has failed may not have come to some of its printers.
+        return test.IsVoid ? test : test.WithUnused(goldens, rules);
     }
 
     /// <summary>The host and the command's own printer, then each named printer.</summary>
@@ -79,20 +116,57 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
                 folder.Outcomes,
                 run.Made.First(made => made.Name == folder.Printer).Diagnostics
             );
-        return [new Suite(goldens.Location, [Host, .. own], run.Main.Diagnostics), .. named];
+        return [new Suite(goldens.Location, [Host, .. Faults, .. own], run.Main.Diagnostics), .. named];
     }
 
-    private static FolderResult Judge(PrinterRecord run, GoldenFolder folder, bool approves)
+    private GoldenTest WithUnused(GoldenFolder goldens, TestRules rules)
     {
-        var approval = approves ? folder.Approve(run) : null;
+        // Some systems' folders do not tell letter cases apart.
+        var used = Folders.Select(folder => folder.Location).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var unused = goldens
+            .FindSubfolders()
+            .Prepend(goldens)
+            .Where(folder => !used.Contains(folder.Location) && folder.HasGoldens)
+            .ToList();
+        var prunes = rules.Prunes && !HasFailed;
+        if (prunes)
+        {
+            unused.ForEach(folder => folder.Prune());
+        }
+
+        return this with
+        {
+            Unused = unused.ConvertAll(folder => folder.Location),
+            HasPruned = prunes,
+        };
+    }
+
+    private static IEnumerable<Outcome> UnstruckFaults(HostRun run, TestRules rules) =>
+        from printer in run.Printers
+        from unstruck in Gate.FindUnstruck(printer)
+        let name = $"fault {unstruck.Fault}{printer.Whereabouts}"
+        select rules.IsStrict
+            ? new Outcome(name, [unstruck.Finding])
+            : new Outcome(name, []) { IsSkipped = true, Notes = [unstruck.Finding] };
+
+    private static IEnumerable<string> Notes(HostRun run, TestRules rules)
+    {
+        var isVacuous = rules.ExpectsNoLabels && !run.Printers.Any(printer => printer.Journal.HasInput);
+        return Gate.NotePowerLosses(run).Concat(isVacuous ? ["the host sent nothing to any printer"] : []);
+    }
+
+    private static FolderResult Judge(PrinterRecord run, GoldenFolder folder, TestRules rules)
+    {
+        var approval = rules.Approves ? folder.Approve(run, rules.IgnoredFields) : null;
         var errors = ApprovedErrors.Of(run);
         var check = folder.ReadErrors() is { } approved
             ? new Outcome("errors", ApprovedErrors.Compare(approved, errors))
             : null;
-        var comparison = folder.Compare(run);
+        var comparison = folder.Compare(run, rules.IgnoredFields);
         return new FolderResult(folder.Location, run.Name, comparison.Pictures, errors, check, approval)
         {
             WithoutHeat = comparison.WithoutHeat,
+            Ignored = comparison.Ignored,
         };
     }
 

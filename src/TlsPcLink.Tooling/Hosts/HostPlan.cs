@@ -1,6 +1,7 @@
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Hosts;
@@ -17,6 +18,18 @@ internal sealed record HostPlan(string[] Command, PrinterSetup Printer, Func<Pri
 
     /// <summary>Where to record. A named printer's transcript goes beside it.</summary>
     public string? Transcript { get; init; }
+
+    /// <summary>For a host whose TCP port is fixed.</summary>
+    public ListenAddress? Tcp { get; init; }
+
+    /// <summary>For a host whose serial port is fixed.</summary>
+    public string? Pty { get; init; }
+
+    /// <summary>A shell command that runs before the host is first started.</summary>
+    public string? Before { get; init; }
+
+    /// <summary>A host that reports a fault is started once more, on the mended printer.</summary>
+    public bool Restarts { get; init; }
 
     /// <summary>The host gets no input, and its output is kept rather than shown.</summary>
     public bool IsDetached { get; init; }

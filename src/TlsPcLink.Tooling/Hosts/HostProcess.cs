@@ -69,7 +69,7 @@ internal sealed class HostProcess : IDisposable
 
     public int ExitCode => process.ExitCode;
 
-    /// <summary>Opens the lines that a host is told of, where the printer does not have them yet.</summary>
+    /// <summary>Opens the ports that a host is told of, where the printer does not have them yet.</summary>
     public static void OpenMissingPorts(PrinterEmulator printer)
     {
         if (printer.Ports.Tcp.Count == 0)

@@ -4,7 +4,7 @@ internal enum Ending
 {
     Exited,
 
-    /// <summary>The host has exited, but a process that it started still holds the line.</summary>
+    /// <summary>The host has exited, but a process that it started is still connected.</summary>
     LeftConnected,
     TimedOut,
     Interrupted,
@@ -25,6 +25,9 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
     /// <summary>The last lines of a detached host.</summary>
     public string[] Output { get; init; } = [];
 
+    /// <summary>The exit code of the first start, if the host was started again.</summary>
+    public int? ExitCodeBeforeRestart { get; init; }
+
     public IEnumerable<PrinterRecord> Printers => Made.Prepend(Main);
 
     /// <summary>Why the run does not count, whatever it printed. Null if it counts.</summary>
@@ -41,8 +44,8 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
                 $"the host printed {flooded.Journal.Labels.Added} labels, which is too many to compare; "
                     + "check it for an endless loop, or test it with a smaller job",
             Ending.LeftConnected =>
-                "the host has ended, but a process that it started still holds the line; make the host wait for it",
-            _ => EmulatorFailure,
+                "the host has ended, but a process that it started is still connected; make the host wait for it",
+            _ => EmulatorFailure ?? Gate.FindDiscardedInput(this),
         };
 
     public string? EmulatorFailure =>
@@ -56,6 +59,6 @@ internal sealed record HostRun(HostPlan Plan, Ending Ending, int ExitCode, TimeS
         Main.Journal.HasInput
             ? "nothing was printed, though the host sent commands; "
                 + "see any diagnostics, and check that it ends its format with E"
-            : $"nothing was printed; make the host connect to the address in {HostProcess.TcpVariable}, "
-                + $"or open the port in {HostProcess.PtyVariable}";
+            : "nothing was printed, because the host sent nothing; either it has nothing to print, "
+                + $"or it does not use the printer in {HostProcess.TcpVariable} or {HostProcess.PtyVariable}";
 }

@@ -18,6 +18,11 @@ internal sealed class HostRunner : IDisposable
 
     public static async Task<HostRun> RunAsync(HostPlan plan, CancellationToken interrupted)
     {
+        if (plan.Before is { } command)
+        {
+            await Shell.RunAsync(command, plan.TimeLimit, interrupted);
+        }
+
         using var runner = new HostRunner(plan);
         return await runner.RunAsync(interrupted);
     }
@@ -31,26 +36,64 @@ internal sealed class HostRunner : IDisposable
         using var printer = new PrinterEmulator(
             new EmulatorSetup(plan.Printer) { Journal = main.Journal, Sinks = sinks }
         );
-        HostProcess.OpenMissingPorts(printer);
+        OpenPorts(printer);
         using var printers = new PrinterPool(printer) { IsUnderTest = true, Prepare = PrepareMade };
         await using var api = plan.OpenApi(printers);
 
         var start = Stopwatch.GetTimestamp();
-        using var host = new HostProcess(plan.Command, printer, plan.Remark, plan.IsDetached);
-        var (ending, stall) = await WaitAsync(host, printers, interrupted);
+        var exit = await StartAsync(printers, interrupted);
+        int? exitCodeBeforeRestart = null;
+        if (
+            plan.Restarts
+            && exit is { Ending: Ending.Exited, Code: not 0 }
+            && main.Journal.LabelsBeforeFault is not null
+        )
+        {
+            exitCodeBeforeRestart = exit.Code;
+            foreach (var planned in plan.Printer.Faults)
+            {
+                printer.ClearFault(planned.Fault);
+            }
+
+            exit = await StartAsync(printers, interrupted);
+        }
+
         var duration = Stopwatch.GetElapsedTime(start);
 
         // This saves a strip that was never cut.
         printers.Dispose();
         printer.Dispose();
         recordings.ForEach(recording => recording.Keep());
-        return new HostRun(plan, ending, host.ExitCode, duration)
+        return new HostRun(plan, exit.Ending, exit.Code, duration)
         {
             Main = main,
             Made = madeRuns,
-            Stall = stall,
-            Output = await host.ReadOutputAsync(),
+            Stall = exit.Stall,
+            Output = exit.Output,
+            ExitCodeBeforeRestart = exitCodeBeforeRestart,
         };
+    }
+
+    private void OpenPorts(PrinterEmulator printer)
+    {
+        if (plan.Tcp is { } address)
+        {
+            printer.OpenTcpPort(address);
+        }
+
+        if (plan.Pty is { } path)
+        {
+            printer.OpenVirtualPort(path);
+        }
+
+        HostProcess.OpenMissingPorts(printer);
+    }
+
+    private async Task<Exit> StartAsync(PrinterPool printers, CancellationToken interrupted)
+    {
+        using var host = new HostProcess(plan.Command, printers.Main, plan.Remark, plan.IsDetached);
+        var (ending, stall) = await WaitAsync(host, printers, interrupted);
+        return new Exit(ending, host.ExitCode, stall, await host.ReadOutputAsync());
     }
 
     private async Task<(Ending, Stall?)> WaitAsync(
@@ -120,4 +163,6 @@ internal sealed class HostRunner : IDisposable
         recordings.Add(recording);
         return [recording.Recorder];
     }
+
+    private sealed record Exit(Ending Ending, int Code, Stall? Stall, string[] Output);
 }

@@ -23,6 +23,9 @@ internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal J
         orderby entry.Number
         select entry.Diagnostic;
 
+    /// <summary>Words to put after a noun. None for a printer without a name.</summary>
+    public string Whereabouts => Name is null ? "" : $" on printer {Name}";
+
     /// <summary>More was printed than the journal has room for.</summary>
     public bool IsCut => Labels.Count < Journal.Labels.Added || Strips.Count < Journal.Strips.Added;
 

@@ -2,7 +2,7 @@ using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Hosts;
 
-/// <summary>Tells of each long silence once. A printer that is at work is not silent.</summary>
+/// <summary>Tells of each long silence once. Work on a printer ends a silence, and polling does not.</summary>
 internal sealed class SilenceWatch : IDisposable
 {
     public const int Seconds = 10;
@@ -14,7 +14,7 @@ internal sealed class SilenceWatch : IDisposable
     private readonly TimeProvider time;
     private readonly Action<Stall> onSilence;
     private readonly ITimer timer;
-    private DateTime lastEntry;
+    private (int Printers, long Progress) lastSeen;
     private long silentSince;
     private bool hasTold;
 
@@ -34,10 +34,10 @@ internal sealed class SilenceWatch : IDisposable
         lock (gate)
         {
             var all = printers.All;
-            var latest = all.Max(printer => printer.Journal.Wire.Last?.Time ?? default);
-            if (latest > lastEntry || all.Any(printer => !printer.Snapshot.Printer.IsSettled))
+            var seen = (all.Length, all.Sum(printer => printer.Journal.Progress));
+            if (seen != lastSeen || all.Any(printer => printer.Snapshot.Printer.IsAtWork))
             {
-                lastEntry = latest;
+                lastSeen = seen;
                 silentSince = time.GetTimestamp();
                 hasTold = false;
             }

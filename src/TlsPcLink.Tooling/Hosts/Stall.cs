@@ -22,7 +22,7 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
         var printer = printers.All.MaxBy(one => one.Journal.Wire.Last?.Time ?? default)!;
         var now = printer.Snapshot;
         WireEntry[] exchange = [.. printer.Journal.Wire.ToArray().TakeLast(ShownEntries)];
-        var missingReply = now.IsHostListening ? FindMissingReply(now, exchange) : null;
+        var missingReply = now.IsHostListening && !IsPolling(exchange) ? FindMissingReply(now, exchange) : null;
         return new Stall(exchange, missingReply ?? FindOtherCause(now, exchange), missingReply is not null);
     }
 
@@ -30,6 +30,15 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
 
     private static bool ShowsFlag(ReplyEntry? entry) =>
         entry is { Cause.Verb: Verb.SendStatus } && entry.Reply.Contains((byte)'Y');
+
+    // A host that asks again and again has not been waiting for any one reply.
+    private static bool IsPolling(WireEntry[] exchange)
+    {
+        var commands = exchange.OfType<CommandEntry>().Select(entry => entry.Command).ToList();
+        return commands.TrueForAll(command => command.IsQuestion)
+            && commands.CountBy(command => command.Verb).Any(verb => verb.Value > 1)
+            && exchange.Any(entry => entry is ReplyEntry);
+    }
 
     private static string? FindMissingReply(Snapshot now, WireEntry[] exchange)
     {
@@ -63,24 +72,26 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
         var lastReply = exchange.OfType<ReplyEntry>().LastOrDefault();
         return now switch
         {
-            _ when exchange.Length == 0 =>
-                $"the host has sent nothing; make it connect to the address in {HostProcess.TcpVariable}, "
-                    + $"or open the port in {HostProcess.PtyVariable}",
+            _ when exchange.Length == 0 => "the host has sent nothing so far, so it is idle or prints somewhere else",
             { Printer: { Status.IsPaused: true, Batch: not null } } => "a print is paused; resume it with <SOH>B",
             { Printer.Batch: not null } => "the printer is still printing; allow more time",
             { ConnectionsWaiting: > 0 } =>
-                "one connection keeps the line while another waits; close each when its job is done",
+                "one connection keeps the printer while another waits; close each when its job is done",
             { IsHostListening: false } =>
-                "the host has closed the line, so it waits for something other than the printer",
+                "the host has closed its connection, so it waits for something other than the printer",
             _ when lastReply is { IsError: true } => "the host may be waiting for success, "
                 + $"but the printer has answered {lastReply.Bytes} ({lastReply.Words}); "
                 + "take any feedback character as the end of a command",
             _ when ShowsFlag(lastReply) => "the host may be waiting for a status flag to clear, "
                 + "but the flags change only at a print or a feed; print again",
+            _ when IsPolling(exchange) => "the host only polls the printer, so it is idle, "
+                + "or waits for a change that will not come; make it stop and disconnect when its work is done",
             { Printer.IsFeedbackOn: false } =>
                 "the host may be waiting for a feedback character after the data, but feedback is off; send <STX>a",
-            _ => "every command has its reply, so the host may be waiting for a line end, "
-                + "which feedback characters lack; read one byte",
+            _ when now.LabelsPrinted > 0 => "every command has its reply, so the host is idle or waits for more, "
+                + "such as a line end; a service runs until something ends it",
+            _ => "every command has its reply, so the host is idle, "
+                + "or waits for a line end, which feedback characters lack",
         };
     }
 }

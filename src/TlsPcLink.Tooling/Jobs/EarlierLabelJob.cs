@@ -47,9 +47,8 @@ internal static class EarlierLabelJob
             "code128" => FieldType.Code128,
             _ => FieldType.Text,
         };
-        var data = field.Data.Select(letter => Windows1252.TryEncode(letter, out var value) ? value : (byte)'?');
         var start = $"{1 + (field.Rotation / 90)}{(char)type}00{field.Font ?? metric(height):000}";
-        return $"{start}{metric(row):0000}{metric(column):0000}{Notation.Write([.. data])}\n";
+        return $"{start}{metric(row):0000}{metric(column):0000}{Notation.Write(Windows1252.Encode(field.Data))}\n";
     }
 
     private static bool GivesSameDots(string text, byte[] png, PrinterModel model)

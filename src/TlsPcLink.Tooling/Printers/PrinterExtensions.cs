@@ -1,10 +1,8 @@
-using TlsPcLink.Emulator.Journaling;
-
 namespace TlsPcLink.Tooling.Printers;
 
 internal static class PrinterExtensions
 {
-    /// <summary>Where the system has no virtual port, hosts can still use the other lines.</summary>
+    /// <summary>Where the system has no virtual port, hosts can still use the other ports.</summary>
     public static void TryOpenVirtualPort(this PrinterEmulator printer)
     {
         try
@@ -19,7 +17,7 @@ internal static class PrinterExtensions
 
     /// <summary>
     /// Waits until all hosts have hung up and the printer has finished. False if one stays connected, and nothing
-    /// happens for <paramref name="idleTimeout"/>.
+    /// but polling happens for <paramref name="idleTimeout"/>.
     /// </summary>
     public static async Task<bool> TryDrainAsync(
         this PrinterEmulator printer,
@@ -28,10 +26,10 @@ internal static class PrinterExtensions
     )
     {
         var drained = printer.DrainAsync(cancellation);
-        Snapshot seen;
+        long seen;
         do
         {
-            seen = printer.Snapshot;
+            seen = printer.Journal.Progress;
             try
             {
                 await drained.WaitAsync(idleTimeout, cancellation);
@@ -46,7 +44,7 @@ internal static class PrinterExtensions
                 // Someone else has ended the printer meanwhile.
                 return true;
             }
-        } while (seen.Replaced.IsCompleted || !seen.Printer.IsSettled);
+        } while (printer.Journal.Progress > seen || printer.Snapshot.Printer.IsAtWork);
 
         return false;
     }

@@ -6,6 +6,8 @@ namespace TlsPcLink.Tooling.Printers;
 /// <summary>A printer's name becomes that of its golden folder, so it must be one plain name on every system.</summary>
 internal static partial class PrinterName
 {
+    public static bool IsAllowed(string name) => Plain().IsMatch(name) && !Reserved().IsMatch(name);
+
     public static void Check(string name)
     {
         if (name.Length > Limits.PrinterNameLength || !Plain().IsMatch(name))

@@ -79,7 +79,7 @@ public sealed class PrinterLoopTests
     public async Task A_connection_that_throws_is_reported_and_the_next_host_is_served(bool whenSending)
     {
         using var rig = new Rig();
-        await rig.Loop.ServeAsync(new BrokenConnection(whenSending)).WaitAsync(Patience);
+        await rig.Loop.ServeAsync(new BrokenTransport(whenSending)).WaitAsync(Patience);
         Assert.Equal(VersionLine, await ExchangeAsync(rig.Tcp, "<STX>v"));
         Assert.Equal("internal-error", rig.Codes);
     }
@@ -123,7 +123,7 @@ public sealed class PrinterLoopTests
         public int SaveStrip(byte[] png) => throw new FormatException();
     }
 
-    private sealed class BrokenConnection(bool whenSending) : ITransport
+    private sealed class BrokenTransport(bool whenSending) : ITransport
     {
         private bool hasSent;
 

@@ -11,7 +11,7 @@ internal abstract record Message
     /// <summary>The host has begun to send. A transport says so itself where the order of its hosts matters.</summary>
     public sealed record AskForTurn(ITransport Transport) : Message;
 
-    /// <summary>The line may have lost the end of what this host sent. With no loss, the host has carried on.</summary>
+    /// <summary>The port may have lost the end of what this host sent. With no loss, the host has carried on.</summary>
     public sealed record NoteLoss(ITransport Transport, PossibleLoss? Loss) : Message;
 
     public sealed record Input(Connection Connection, byte[] Bytes) : Message;
@@ -25,6 +25,9 @@ internal abstract record Message
 
     /// <summary>A reset is about to come, and must know which hosts have gone.</summary>
     public sealed record PrepareReset : Message;
+
+    /// <summary>A host has been given the modem signals of a printer that is switched off.</summary>
+    public sealed record SeenSwitchedOff : Message;
 
     /// <summary>A diagnostic about a port rather than a command.</summary>
     public sealed record Report(Severity Severity, Problem Problem) : Message;

@@ -86,6 +86,18 @@ internal sealed class PrinterLoop : IDisposable
 
     public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
 
+    /// <summary>The state to take a host's modem signals from. They may be how it meets a fault.</summary>
+    public Snapshot ReadForSignals()
+    {
+        var now = Snapshot;
+        if (now.Printer.IsSwitchedOff)
+        {
+            Post(new Message.SeenSwitchedOff());
+        }
+
+        return now;
+    }
+
     /// <inheritdoc cref="Session.RunAsync"/>
     public Task<bool> ServeAsync(
         ITransport transport,
@@ -249,6 +261,9 @@ internal sealed class PrinterLoop : IDisposable
         {
             case Request request:
                 Handle(request);
+                break;
+            case Message.SeenSwitchedOff:
+                engine.Emit(new FaultStruck(Fault.SwitchedOff));
                 break;
             case Message.Report(var severity, var problem):
                 engine.Report(severity, Position.Panel, problem);

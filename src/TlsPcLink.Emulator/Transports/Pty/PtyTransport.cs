@@ -40,7 +40,7 @@ internal sealed class PtyTransport(string name, VirtualPort port) : ITransport
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
-        // The line ends this wait by closing the connection. An exception would be much of what a printer costs to end.
+        // The port ends this wait by closing the connection. An exception would be much of what a printer costs to end.
         await input.Reader.WaitToReadAsync(CancellationToken.None).ConfigureAwait(false);
         if (input.Reader.TryRead(out var bytes))
         {

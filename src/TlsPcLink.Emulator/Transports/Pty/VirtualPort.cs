@@ -11,7 +11,8 @@ namespace TlsPcLink.Emulator.Transports.Pty;
 /// </summary>
 internal sealed class VirtualPort : IPort
 {
-    // Cleaning up after a host is itself a change of the terminal, and could hide another. So it is looked at anyway.
+    // Cleaning up after a host can swallow the change that the next host makes. So the terminal is also read this
+    // often with no change.
     private static readonly TimeSpan IdleInterval = TimeSpan.FromMilliseconds(500);
 
     // While there is no room, the terminal is not read, and so gives no new change to wait for.
@@ -195,7 +196,8 @@ internal sealed class VirtualPort : IPort
         }
     }
 
-    // The host waits for this, so what it writes next cannot be taken for the remains of earlier writes.
+    // Bytes that come straight after a flush look like its remains. The host waits for this read, so what it writes
+    // next is not mistaken for them.
     private void NoteFlush() => TryReadAll();
 
     /// <summary>False if it had to stop for lack of room.</summary>
@@ -280,7 +282,8 @@ internal sealed class VirtualPort : IPort
             ReplaceLockedTerminal();
         }
 
-        // From here on, a change may be taken that would have been the first use.
+        // The wait below could swallow the change that a new host makes, and the port's thread would then never
+        // start. So it is started now.
         StartWatching();
 
         // The cleaning itself leaves a change to wait for and an event to read. Both are taken here, or they would

@@ -111,14 +111,14 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
     {
         while (!cancellation.IsCancellationRequested)
         {
-            var lines = ModemSignals.Of(loop.Snapshot);
+            var signals = ModemSignals.Of(loop.ReadForSignals());
             lock (gate)
             {
-                server.SetModemSignals(lines);
+                server.SetModemSignals(signals);
             }
 
             await FlushAsync(cancellation).ConfigureAwait(false);
-            Task changed = loop.UntilAsync(now => ModemSignals.Of(now) != lines, cancellation);
+            Task changed = loop.UntilAsync(now => ModemSignals.Of(now) != signals, cancellation);
             await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
