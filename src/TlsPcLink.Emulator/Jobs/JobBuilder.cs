@@ -104,10 +104,10 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex, int
 
     public Job Build()
     {
-        // A decoded file's bytes are garbage by now. Unless they are collected, the copy cannot take their place.
+        // A decoded file's bytes are garbage by now. They must make room before the copy is made.
         if (bytes.Count > LargeJobBytes)
         {
-            GC.Collect();
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         return new Job(name, [.. bytes], repairs, Locator(sources, placeOfIndex)) { IndexOf = sources.IndexOf };
