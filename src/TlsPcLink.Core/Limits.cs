@@ -119,4 +119,7 @@ internal static class Limits
 
     /// <summary>Log lines for each diagnostic code in ten seconds. The rest are counted.</summary>
     public const int LoggedPerCode = 20;
+
+    /// <summary>What the emulator may lag behind a real printer that it follows. Over two hours at 9600 baud.</summary>
+    public const int UnfollowedBytes = 8 << 20;
 }

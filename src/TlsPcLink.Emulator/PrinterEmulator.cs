@@ -1,10 +1,13 @@
 using System.Net;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Forwarding;
 using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Emulator.Transports.Memory;
 using TlsPcLink.Emulator.Transports.Pty;
 using TlsPcLink.Emulator.Transports.Rfc2217;
@@ -27,13 +30,16 @@ public sealed partial class PrinterEmulator : IDisposable
     internal PrinterEmulator(EmulatorSetup setup)
     {
         NativeSkia.RequireForFontsOf(setup.Printer.Model);
-        Setup = setup.Printer;
+        var real = setup.ForwardsTo is { } address ? RealPrinterAt(address, setup.Tape) : null;
+
+        // A follower must be ahead of the real printer, whose speed it does not know.
+        Setup = real is null ? setup.Printer : setup.Printer with { RealTiming = false };
         Journal = setup.Journal;
         var folder = setup.OutputFolder is { } path ? new LabelFolder(path) : null;
         OutputFolder = folder?.FullPath;
         Earlier = folder?.Earlier ?? EarlierLabels.None;
         var clock = PrinterClock.For(Setup, setup.Time);
-        loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, Journal, setup.Sinks);
+        loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, Journal, setup.Sinks, real);
     }
 
     /// <summary>
@@ -84,6 +90,10 @@ public sealed partial class PrinterEmulator : IDisposable
     internal EarlierLabels Earlier { get; }
 
     internal CancellationToken Stopping => loop.Stopping;
+
+    /// <summary>Null unless hosts are passed through to a real printer.</summary>
+    internal ForwardingState? Forwarding =>
+        loop.Relay is { } relay ? new ForwardingState(relay.Address, relay.IsConnected, relay.HeldBytes) : null;
 
     /// <summary>Starts a printer in its power-up state.</summary>
     /// <exception cref="SetupException">An option cannot be used.</exception>
@@ -177,6 +187,9 @@ public sealed partial class PrinterEmulator : IDisposable
         }
     }
 
+    /// <summary>Connects to the real printer, if there is one to forward to. The task ends once it is let go.</summary>
+    internal Task ForwardAsync() => loop.Relay?.RunAsync(Stopping) ?? Task.CompletedTask;
+
     internal void NotePanel(string? url)
     {
         lock (gate)
@@ -192,6 +205,16 @@ public sealed partial class PrinterEmulator : IDisposable
             Open(() => new CablePort(name, loop));
             Ports = Ports with { Serial = name };
         }
+    }
+
+    private static RealPrinter RealPrinterAt(string address, IEventSink? tape)
+    {
+        PrinterCable.Parse(address);
+        return new RealPrinter(
+            address,
+            async cancellation => await PrinterCable.OpenAsync(address, cancellation).ConfigureAwait(false),
+            tape
+        );
     }
 
     private static RenderResult Render(Job job, PrinterOptions? options)

@@ -37,6 +37,11 @@ internal sealed class VirtualPrinter
 
     public PrinterState State => engine.Printer.CaptureState();
 
+    public TimeSpan Clock => engine.Printer.Clock;
+
+    /// <inheritdoc cref="Printer.NextDeadline"/>
+    public TimeSpan? NextDeadline => engine.Printer.NextDeadline;
+
     public long BytesOnCable => engine.Printer.BytesOnCable;
 
     /// <summary>The print or feed that has not been answered yet.</summary>

@@ -17,6 +17,7 @@ public class ArchitectureTests
         "TlsPcLink.Core.Explaining",
         "TlsPcLink.Emulator.Journaling",
         "TlsPcLink.Emulator.Files",
+        "TlsPcLink.Emulator.Replies",
     ];
 
     private static readonly string[] Facade = Words(
@@ -29,14 +30,14 @@ PrinterEmulator Proof Redrawing StockCatalog VirtualPrinter
     // These talk to the system, and know no printer.
     private static readonly string[] Helpers = Words(
         """
-Addresses Libc NativeHeap NativeSkia Resources SerialPorts
+Addresses Libc NativeHeap NativeSkia PrinterCable Resources SerialPorts
 """
     );
 
     private static readonly string[] PlainValues = Words(
         """
 BadCommand BatchState Command Counter Diagnostic DiagnosticCodes Distance EarlierLabel ErrorRun Fault
-FaultKind Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FormatState ImageFormat
+FaultKind Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FontCell FormatState ForwardingState ImageFormat
 ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Mending Notation PanelAction Place
 PlacedField Placement PlannedFault PortAddresses PortSpeed Position PrintedField PrintedLabel
 PrintedStrip PrinterImage PrinterModel PrinterSetup PrinterState PrinterStatus RecordHeader RefusedLine
@@ -83,7 +84,8 @@ Symbology Unit Verb Windows1252
     [InlineData("Jobs", "Files")]
     [InlineData("Runtime.Engine", "Files Journaling Storage")]
     [InlineData("Runtime.Connections", "Journaling Runtime.Engine")]
-    [InlineData("Runtime.Loop", "Journaling Runtime.Connections Runtime.Engine Storage")]
+    [InlineData("Runtime.Forwarding", "Journaling Replies Runtime.Connections Runtime.Engine")]
+    [InlineData("Runtime.Loop", "Journaling Runtime.Connections Runtime.Engine Runtime.Forwarding Storage")]
     public void A_folder_of_the_library_uses_only_those_below_it(string folder, string others)
     {
         const string Project = "TlsPcLink.Emulator";

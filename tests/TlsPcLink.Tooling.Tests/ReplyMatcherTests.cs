@@ -1,4 +1,4 @@
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Tooling.Tests;

@@ -2,7 +2,7 @@ using System.Text;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator;
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Tooling.Sending;
 using TlsPcLink.Tooling.Transcripts;
 

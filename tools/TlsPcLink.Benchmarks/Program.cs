@@ -15,6 +15,7 @@ switch (args)
             InProcess.Scaling,
             Served.Batch,
             Served.RoundTrip,
+            Served.Forwarding,
             Served.ColdStart,
             TestTools.Drill,
             TestTools.MakingPrinters,

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using TlsPcLink.Core.Protocol;
 using static TlsPcLink.Benchmarks.Measure;
 
 namespace TlsPcLink.Benchmarks;
@@ -40,38 +41,41 @@ internal static class Served
         ReportRatio($"{Name}, tool", seconds[1], "`File.WriteAllBytes`", seconds[2], most: null);
     }
 
+    /// <summary>
+    /// A pair of processes is several times quicker on one core than across two, and tends to stay as it began. So
+    /// both sides are started afresh several times, and the pair with the middle ratio counts.
+    /// </summary>
     public static void RoundTrip()
     {
-        using var echo = Process.Start(
-            new ProcessStartInfo(Environment.ProcessPath!, ["echo"]) { RedirectStandardOutput = true }
-        )!;
-        using var bare = Server.Connect(IPEndPoint.Parse(echo.StandardOutput.ReadLine()!));
+        const int Starts = 7;
         foreach (var build in Builds)
         {
-            using var server = new Server(build, Scratch);
-            using var line = server.Connect();
-            line.Send("\u0002H"u8);
-            List<double> ours = [];
-            List<double> theirs = [];
-            for (var round = 0; round < 40; round++)
-            {
-                ours.AddRange(Trips(line, 9).Where(_ => round >= 20));
-                theirs.AddRange(Trips(bare, 2).Where(_ => round >= 20));
-            }
+            var pairs = Enumerable.Range(0, Starts).Select(_ => TimeBesideEcho(build));
+            var (ours, theirs) = pairs
+                .OrderBy(pair => pair[0] / pair[1])
+                .Select(pair => (pair[0], pair[1]))
+                .ElementAt(Starts / 2);
+            ReportRatio($"`<SOH>A` round trip, {build}", ours, "bare echo", theirs, 2.5);
+        }
+    }
 
+    public static void Forwarding()
+    {
+        var byteTime = PortSpeed.TimeFor(1).TotalSeconds;
+        foreach (var build in Builds)
+        {
+            using var direct = new Server(Server.Standalone, Scratch);
+            using var real = new Server(Server.Standalone, Scratch);
+            using var middle = new Server(build, Scratch, "--forward", real.Tcp);
+            using var forwarded = ConnectForStatus(middle);
+            using var plain = ConnectForStatus(direct);
+            var seconds = InTurns(5, 11, () => MedianTrip(forwarded, 9), () => MedianTrip(plain, 9));
             ReportRatio(
-                $"`<SOH>A` round trip, median, {build}",
-                Percentile(ours, 50),
-                "bare echo",
-                Percentile(theirs, 50),
-                2.5
-            );
-            ReportRatio(
-                $"`<SOH>A` round trip, 99th percentile, {build}",
-                Percentile(ours, 99),
-                "bare echo",
-                Percentile(theirs, 99),
-                most: null
+                $"What `--forward` adds to that, {build}",
+                seconds[0] - seconds[1],
+                "one byte at 9600 baud",
+                byteTime,
+                1
             );
         }
     }
@@ -118,7 +122,25 @@ internal static class Served
         ReportRatio($"`render` from a cold start, {Builds[1]}", seconds[2], "the tool of release 2", seconds[3], 1.25);
     }
 
-    private static List<double> Trips(Socket line, int replyLength)
+    private static double[] TimeBesideEcho(string build)
+    {
+        using var echo = Process.Start(
+            new ProcessStartInfo(Environment.ProcessPath!, ["echo"]) { RedirectStandardOutput = true }
+        )!;
+        using var bare = Server.Connect(IPEndPoint.Parse(echo.StandardOutput.ReadLine()!));
+        using var server = new Server(build, Scratch);
+        using var socket = ConnectForStatus(server);
+        return InTurns(8, 5, () => MedianTrip(socket, 9), () => MedianTrip(bare, 2));
+    }
+
+    private static Socket ConnectForStatus(Server server)
+    {
+        var socket = server.Connect();
+        socket.Send("\u0002H"u8);
+        return socket;
+    }
+
+    private static double MedianTrip(Socket line, int replyLength)
     {
         var buffer = new byte[64];
         var trips = new List<double>();
@@ -133,6 +155,6 @@ internal static class Served
             trips.Add(Seconds(Trip));
         }
 
-        return trips;
+        return Percentile(trips, 50);
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Server : IDisposable
 
     private readonly JsonElement ready;
 
-    public Server(string build, string folder)
+    public Server(string build, string folder, params string[] options)
     {
         var readyFile = Path.Join(Measure.Scratch, $"{Guid.NewGuid():N}.json");
         Log = readyFile + ".log";
@@ -34,6 +34,7 @@ internal sealed class Server : IDisposable
                 folder,
                 "--ready-file",
                 readyFile,
+                .. options,
             ]
         );
         SpinWait.SpinUntil(() => File.Exists(readyFile) || Process.HasExited);

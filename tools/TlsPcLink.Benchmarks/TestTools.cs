@@ -22,7 +22,7 @@ internal static class TestTools
         string[] host = [python, "samples/drill/retries.py"];
         var faults = FaultKind.All.Where(kind => kind.Fault != Fault.SwitchedOff).ToList();
         string[] arguments = ["drill", .. faults.SelectMany(kind => new[] { "--fault", kind.Name }), "--", .. host];
-        var runs = 2 + (3 * faults.Count);
+        var runs = 2 + (3 * faults.Count) + FaultKind.Checked.Count;
         using var server = new Server(Server.Standalone, Scratch);
 
         var seconds = InTurns(

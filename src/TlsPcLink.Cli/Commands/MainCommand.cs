@@ -14,6 +14,7 @@ internal sealed class MainCommand : RootCommand
         Add(new DrillCommand());
         Add(new SendCommand());
         Add(new ReplayCommand());
+        Add(new CalibrateCommand());
         Add(new ConvertCommand());
     }
 }

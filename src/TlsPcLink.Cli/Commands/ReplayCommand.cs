@@ -1,19 +1,22 @@
 using System.CommandLine;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Explaining;
+using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Journaling;
-using TlsPcLink.Rendering;
 using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Calibrating;
+using TlsPcLink.Tooling.Proofs;
 using TlsPcLink.Tooling.Sending;
+using TlsPcLink.Tooling.Serving;
 using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Cli.Commands;
 
 internal sealed class ReplayCommand : Subcommand
 {
-    private const string Probe = "assumed-rules";
+    private const string Probe = AssumedRules.Name;
 
     private readonly Argument<string> file = new("TRANSCRIPT")
     {
@@ -25,6 +28,13 @@ internal sealed class ReplayCommand : Subcommand
         HelpName = "DIR",
         Description = "Save the labels that the replay prints here.",
     };
+    private readonly Option<string> pdf = new("--pdf")
+    {
+        HelpName = "FILE",
+        Description = "Save those labels as one PDF, at true size.",
+    };
+
+    private readonly Option<string> record = RecordOption();
     private readonly SetupOptions printer = new();
 
     public ReplayCommand()
@@ -35,7 +45,7 @@ internal sealed class ReplayCommand : Subcommand
         )
     {
         Arguments.Add(file);
-        AddOptions([to, output, .. printer.All]);
+        AddOptions([to, output, pdf, record, .. printer.All]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -43,46 +53,54 @@ internal sealed class ReplayCommand : Subcommand
         var name = parsed.GetValue(file)!;
         var address = parsed.GetValue(to);
         var isProbe = name == Probe && !File.Exists(name);
-        var bytes = isProbe ? Resources.Read(typeof(ReplayCommand), Probe) : TextFile.ReadBytes(name, "transcript");
-        var transcript = TranscriptReader.Read(name, bytes);
+        var transcript = isProbe
+            ? AssumedRules.Read(printer.Read(parsed))
+            : TranscriptReader.Read(name, TextFile.ReadBytes(name, "transcript"));
         transcript = transcript with { Setup = printer.Read(parsed, transcript.Setup) };
-        if (
-            address is not null
-            && printer.All.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given
-        )
+        if (address is not null)
         {
-            throw new SetupException(
-                $"{given.Name} cannot change the printer at {address}; set it there, or leave out --to."
-            );
+            RefuseOptionsForEmulator(parsed, address);
+        }
+
+        using var proof = parsed.GetValue(pdf) is { } path ? new ProofFile(path, transcript.Setup.Model) : null;
+        using var recording = Record(parsed.GetValue(record), transcript.Setup);
+        using var remote = address is null ? null : new RemotePrinter(address) { Tape = recording?.Recorder };
+        await (remote?.OpenAsync(CancellationToken.None) ?? Task.CompletedTask);
+        recording?.Keep();
+        if (remote is not null)
+        {
+            Confirm(transcript);
+        }
+
+        if (isProbe && remote is not null)
+        {
+            return await ProbeAsync(transcript.Setup, remote);
         }
 
         var folder = ReadFolder(parsed, output);
-        if (address is not null && folder is not null)
-        {
-            throw new SetupException(
-                $"--out cannot see what the printer at {address} prints; leave out --out or --to."
-            );
-        }
-
-        using var remote = address is null ? null : new RemotePrinter(address);
-        var lastWarning = transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note).LastOrDefault();
+        IEventSink?[] sinks =
+        [
+            folder is null ? null : new PictureList(folder),
+            proof,
+            remote is null ? recording?.Recorder : null,
+        ];
         var differences = new List<Difference>();
         var replayer = new Replayer(transcript, remote, OnRemark, OnDifference);
-        await replayer.RunAsync(folder, folder is null ? [] : [new PictureList(folder)], CancellationToken.None);
+        await replayer.RunAsync(folder, [.. sinks.OfType<IEventSink>()], CancellationToken.None);
+        var hasProof = proof?.TryFinish() ?? true;
+        if (proof is not null)
+        {
+            Terminal.Say(hasProof ? parsed.GetValue(pdf)! : "No label was printed, so there is no PDF.");
+        }
 
-        var rules = differences.Select(difference => difference.Rule).OfType<string>().Distinct().ToList();
-        var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules)}";
-        var compared = Words.Count(replayer.Compared, "reply", "replies");
-        Terminal.Say($"{compared} compared, {Words.Count(differences.Count, "difference")}{inRules}");
-        return differences.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
+        ShowSum(replayer.Compared, differences.ConvertAll(difference => difference.Rule));
+        return differences.Count == 0 && hasProof ? ExitCode.Fine : ExitCode.Failed;
 
         void OnRemark(Entry entry)
         {
-            Remark(entry, isRemote: remote is not null);
-            if (entry == lastWarning && remote is not null && !Console.IsInputRedirected)
+            if (remote is null || !OpeningNotes(transcript).Contains(entry))
             {
-                Terminal.Remark("Press Enter to go on, or Ctrl+C to stop.");
-                Console.ReadLine();
+                Remark(entry, isRemote: remote is not null);
             }
         }
 
@@ -90,6 +108,98 @@ internal sealed class ReplayCommand : Subcommand
         {
             differences.Add(difference);
             Show(name, difference);
+        }
+    }
+
+    private static Recording? Record(string? path, PrinterSetup setup)
+    {
+        var recording = path is null
+            ? null
+            : new Recording(path, setup, reason => Terminal.Remark($"Recording has stopped: {reason}."));
+        if (recording?.MovedAside is { } aside)
+        {
+            Terminal.Remark($"The file that was at {path} is now {aside}.");
+        }
+
+        return recording;
+    }
+
+    private static IEnumerable<Entry> OpeningNotes(Transcript transcript) =>
+        transcript.Entries.TakeWhile(entry => entry.Mark == Mark.Note);
+
+    private static void Confirm(Transcript transcript)
+    {
+        var notes = OpeningNotes(transcript).ToList();
+        notes.ForEach(note => Remark(note, isRemote: true));
+        if (notes.Count > 0 && !Console.IsInputRedirected)
+        {
+            Terminal.Remark("Press Enter to go on, or Ctrl+C to stop.");
+            Console.ReadLine();
+        }
+    }
+
+    private static async Task<int> ProbeAsync(PrinterSetup setup, RemotePrinter remote)
+    {
+        var checker = new RuleChecker(new Dialogue(new RemoteLink(remote), CancellationToken.None), setup);
+        var different = new List<string?>();
+        try
+        {
+            foreach (var rule in AssumedRules.For(setup))
+            {
+                Terminal.Say($"= {rule.Name}");
+                var finding = await checker.CheckAsync(rule, await checker.RehearseAsync(rule));
+                if (finding.Standing != Standing.Confirmed)
+                {
+                    Terminal.Say(
+                        $"    {(finding.Standing == Standing.Different ? "differs" : "not checked")}: {finding.Detail}"
+                    );
+                    different.AddRange(finding.Standing == Standing.Different ? [rule.Name] : []);
+                }
+                else if (rule.Look is { } look)
+                {
+                    Terminal.Say($"* {look}");
+                }
+            }
+        }
+        catch (PrinterStoppedException stopped)
+        {
+            ShowSum(checker.RepliesCompared, different);
+            Terminal.Complain($"The probe stopped early, because {stopped.Message}; check the printer and its cable.");
+            return ExitCode.Failed;
+        }
+
+        ShowSum(checker.RepliesCompared, different);
+        return different.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
+    }
+
+    /// <summary>Each difference is given as the name of its rule, or null.</summary>
+    private static void ShowSum(int compared, List<string?> differences)
+    {
+        var rules = differences.OfType<string>().Distinct().ToList();
+        var inRules = rules.Count == 0 ? "" : $", in: {string.Join("; ", rules)}";
+        Terminal.Say(
+            $"{Words.Count(compared, "reply", "replies")} compared, "
+                + $"{Words.Count(differences.Count, "difference")}{inRules}"
+        );
+    }
+
+    // A model says what to expect of the other printer. The other options would have to change it.
+    private void RefuseOptionsForEmulator(ParseResult parsed, string address)
+    {
+        bool IsGiven(Option option) => parsed.GetResult(option) is { Implicit: false };
+
+        if (printer.All.FirstOrDefault(option => option.Name != "--model" && IsGiven(option)) is { } given)
+        {
+            throw new SetupException(
+                $"{given.Name} cannot change the printer at {address}; set it there, or leave out --to."
+            );
+        }
+
+        if (new Option[] { output, pdf }.FirstOrDefault(IsGiven) is { } saving)
+        {
+            throw new SetupException(
+                $"{saving.Name} cannot see what the printer at {address} prints; leave out {saving.Name} or --to."
+            );
         }
     }
 

@@ -2,8 +2,8 @@ using System.CommandLine;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Tooling;
-using TlsPcLink.Tooling.Replies;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Cli.Commands;

@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Net;
 using TlsPcLink.Cli.Serving;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Printers;
 using TlsPcLink.Tooling.Serving;
@@ -52,6 +55,12 @@ internal sealed class ServeCommand : Subcommand
         HelpName = "FILE",
         Description = "Write the addresses here, as JSON, once everything listens.",
     };
+    private readonly Option<string> forward = new("--forward")
+    {
+        HelpName = "HOST:PORT|SERIAL",
+        Description = "Pass the hosts through to a real printer, and follow along.",
+    };
+
     private readonly Option<string> record = RecordOption();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.ZeroOrMore);
@@ -60,7 +69,20 @@ internal sealed class ServeCommand : Subcommand
         : base("serve", "Run the printer until Ctrl+C, or for as long as a host program runs.")
     {
         Arguments.Add(host);
-        AddOptions([tcp, pty, serial, rfc2217, http, noHttp, token, output, readyFile, record, .. printer.All]);
+        AddOptions([
+            tcp,
+            pty,
+            serial,
+            rfc2217,
+            http,
+            noHttp,
+            token,
+            output,
+            readyFile,
+            record,
+            forward,
+            .. printer.All,
+        ]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -76,15 +98,11 @@ internal sealed class ServeCommand : Subcommand
         using var log = new ServeLog();
         var transcript = parsed.GetValue(record);
         using var recording = transcript is null ? null : new Recording(transcript, setup, log.RecordingFailed);
-        using var emulator = new PrinterEmulator(
-            new EmulatorSetup(setup)
-            {
-                OutputFolder = ReadFolder(parsed, output),
-                Journal = new Journal(httpAddress is null ? Retention.LastLabel : Retention.Server),
-                Sinks = recording is null ? [log] : [log, recording.Recorder],
-            }
-        );
+        var journal = new Journal(httpAddress is null ? Retention.LastLabel : Retention.Server);
+        var basis = new EmulatorSetup(setup) { OutputFolder = ReadFolder(parsed, output), Journal = journal };
+        using var emulator = new PrinterEmulator(WithSinks(parsed, basis, log, recording?.Recorder));
         OpenPorts(parsed, emulator, tcpAddress, rfc2217Address);
+        RefuseForwardingToItself(emulator);
         if (command.Length > 0)
         {
             HostProcess.OpenMissingPorts(emulator);
@@ -112,6 +130,7 @@ internal sealed class ServeCommand : Subcommand
         }
 
         log.Announce(emulator, needsToken: !string.IsNullOrEmpty(secret), hostProcess is null ? preload : null);
+        var forwarding = emulator.ForwardAsync();
         using var watch = new SilenceWatch(printers, TimeProvider.System, log.NoteSilence);
         var running = hostProcess?.WaitAsync(printers, stop.Token) ?? Task.Delay(Timeout.Infinite, stop.Token);
         await running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -122,12 +141,60 @@ internal sealed class ServeCommand : Subcommand
 
         printers.Dispose();
         emulator.Dispose();
-        log.NoteStop(emulator.Snapshot);
+        await forwarding;
+        log.NoteStop(emulator.Snapshot, emulator.Forwarding);
         return hostProcess?.ExitCode ?? ExitCode.Fine;
     }
 
     private static ListenAddress? ReadAddress(ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? Addresses.ToListenOn(text, option.Name) : null;
+
+    private static void RefuseForwardingToItself(PrinterEmulator emulator)
+    {
+        if (emulator.Forwarding?.Address is not { } address)
+        {
+            return;
+        }
+
+        var ports = emulator.Ports;
+        var isOwn = PrinterCable.Parse(address) is var (machine, port)
+            ? ports.Tcp.Concat(ports.Rfc2217).Any(own => own.Port == port && IsThisMachine(machine, own.Address))
+            : new[] { ports.Pty, ports.Serial }.Any(own =>
+                own is not null && Path.GetFullPath(own) == Path.GetFullPath(address)
+            );
+        if (isOwn)
+        {
+            throw new SetupException(
+                $"--forward {address} is this emulator's own port; give the real printer's address."
+            );
+        }
+
+        static bool IsThisMachine(string machine, IPAddress own) =>
+            machine == "localhost"
+            || (IPAddress.TryParse(machine, out var named) && Addresses.Reachable(new(own, 0)).Address.Equals(named));
+    }
+
+    private EmulatorSetup WithSinks(ParseResult parsed, EmulatorSetup setup, ServeLog log, IEventSink? recorder)
+    {
+        if (parsed.GetValue(forward) is not { } address)
+        {
+            return setup with { Sinks = recorder is null ? [log] : [log, recorder] };
+        }
+
+        if (setup.Printer is not { Faults: [], Mending: null, Labels: null })
+        {
+            throw new SetupException(
+                "With --forward the real printer has the faults and the roll; leave out --fault, --mend and --labels."
+            );
+        }
+
+        return setup with
+        {
+            ForwardsTo = address,
+            Tape = recorder,
+            Sinks = [log, new UncertainList(setup.OutputFolder!, log.Warn)],
+        };
+    }
 
     /// <summary>Only what follows <c>--</c> is a program. A stray word before it is a mistake.</summary>
     private string[] ReadHostCommand(ParseResult parsed)

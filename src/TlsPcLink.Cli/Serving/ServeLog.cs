@@ -53,6 +53,7 @@ internal sealed class ServeLog : IEventSink, IDisposable
             ("For its modem lines, start the host with", preload?.ToShellWords()),
             ("Listening on serial port", ports.Serial),
             ("Front panel at", ports.Http is not null && needsToken ? $"{ports.Http}/?token=..." : ports.Http),
+            ("Forwarding to the printer at", printer.Forwarding?.Address),
             ("Labels go to", printer.OutputFolder),
         ];
         foreach (var (what, where) in places.Where(place => place.Where is not null))
@@ -93,11 +94,15 @@ internal sealed class ServeLog : IEventSink, IDisposable
         }
     }
 
-    public void NoteStop(Snapshot last)
+    public void NoteStop(Snapshot last, ForwardingState? forwarding)
     {
+        if (forwarding is { HeldBytes: > 0 })
+        {
+            Warn($"At least {Words.Count(forwarding.HeldBytes, "byte")} that hosts sent never reached the printer");
+        }
         var printer = last.Printer;
         var labels = last.LabelsPrinted;
-        var wasWorking = !printer.IsSettled || printer.Batch is not null;
+        var wasWorking = last.IsBehind || !printer.IsSettled || printer.Batch is not null;
         Inform($"Stopped after {Words.Count(labels, "label")}" + (wasWorking ? "; a job was still under way" : ""));
     }
 
@@ -121,6 +126,9 @@ internal sealed class ServeLog : IEventSink, IDisposable
                 break;
             case StripCut(var strip):
                 Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
+                break;
+            case RealPrinterConnected(var address):
+                Inform($"Connected to the printer at {address}");
                 break;
             case PanelUsed(var action, _):
                 Inform($"Front panel: {PanelText.Write(action)}");

@@ -132,8 +132,14 @@ public static class DiagnosticCodes
     /// <summary>A serial host is not set to 9600 8N1.</summary>
     public const string LineSettings = "line-settings";
 
-    /// <summary>A serial port has disappeared, or a virtual port has failed.</summary>
+    /// <summary>A serial port or a real printer has disappeared, or a virtual port has failed.</summary>
     public const string LineLost = "line-lost";
+
+    /// <summary>A real printer that hosts are forwarded to has answered otherwise than the emulator would.</summary>
+    public const string PrinterDiffers = "printer-differs";
+
+    /// <summary>That printer may not have printed some labels as the emulator shows them.</summary>
+    public const string LabelsUncertain = "labels-uncertain";
 
     /// <summary>An idle TCP host has kept another waiting for the length of the serial timeout.</summary>
     public const string HostWaiting = "host-waiting";

@@ -52,6 +52,10 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
     public static FaultKind Of(Fault fault) =>
         All.FirstOrDefault(kind => kind.Fault == fault) ?? throw new ArgumentOutOfRangeException(nameof(fault));
 
+    /// <summary>Whether this feedback character reports a fault or a new roll.</summary>
+    public static bool IsReply(byte feedback) =>
+        feedback == (byte)Feedback.MediaChanged || Checked.Any(kind => (byte?)kind.Reply == feedback);
+
     public static bool IsCodeOfFault(string code) =>
         code == DiagnosticCodes.MediaChanged || All.Any(kind => kind.Name == code);
 

@@ -35,9 +35,12 @@ internal sealed record PrinterSetup
     /// <summary>Null if nobody clears the faults.</summary>
     public Mending? Mending { get; init; }
 
+    public static bool IsFirmware(string line) =>
+        line.Length is >= 1 and <= 80 && !line.AsSpan().ContainsAnyExceptInRange(' ', '~');
+
     private static string CheckFirmware(string line)
     {
-        if (line.Length is 0 or > 80 || line.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        if (!IsFirmware(line))
         {
             throw new SetupException(
                 $"The firmware line must be 1 to 80 printable ASCII characters; write it like \"{DefaultFirmware}\"."

@@ -76,4 +76,22 @@ internal static class FileErrors
             TryDelete(partial);
         }
     }
+
+    /// <summary>
+    /// Renames a file to PATH.1 or the next free number, and gives that. Null if there is nothing to keep.
+    /// </summary>
+    public static string? MoveAside(string path)
+    {
+        if (new FileInfo(path) is not { Exists: true, Length: > 0, LinkTarget: null })
+        {
+            return null;
+        }
+
+        var aside = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(number => $"{path}.{number}")
+            .First(name => !Path.Exists(name));
+        File.Move(path, aside);
+        return aside;
+    }
 }

@@ -37,6 +37,8 @@ internal sealed partial class Journal(Retention retention) : IEventSink
 
     public Shelf<DiagnosticEntry> Warnings { get; } = NewShelf<DiagnosticEntry>(retention, retention.Diagnostics);
 
+    public Shelf<LabelsDoubted> Doubted { get; } = new(retention.Diagnostics);
+
     /// <summary>The number of the latest diagnostic.</summary>
     public long DiagnosticsEver => Volatile.Read(ref diagnosticsEver);
 
@@ -72,6 +74,9 @@ internal sealed partial class Journal(Retention retention) : IEventSink
             case StripCut(var strip):
                 StripIndex.Add(strip);
                 Strips.Add(strip, strip.Png.Length);
+                break;
+            case LabelsDoubted doubted:
+                Doubted.Add(doubted);
                 break;
             case ResetDone:
                 ForgetLabels();

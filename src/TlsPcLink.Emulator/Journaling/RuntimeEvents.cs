@@ -30,3 +30,9 @@ internal sealed record SliceEnded(bool HasMoreWork) : PrinterEvent;
 
 /// <summary>The printer is being put away, in this state.</summary>
 internal sealed record Stopped(PrinterState Last) : PrinterEvent;
+
+/// <summary>Hosts are being passed through to a real printer, which is there now.</summary>
+internal sealed record RealPrinterConnected(string Address) : PrinterEvent;
+
+/// <summary>The real printer may not have printed these labels, or not as they are shown.</summary>
+internal sealed record LabelsDoubted(int First, int Last) : PrinterEvent;

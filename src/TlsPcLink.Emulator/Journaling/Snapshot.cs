@@ -25,8 +25,11 @@ internal sealed class Snapshot
     /// <inheritdoc cref="Journal.DiagnosticsEver"/>
     public required long DiagnosticsEver { get; init; }
 
+    /// <summary>The emulator has yet to follow some of what has gone to a real printer.</summary>
+    public required bool IsBehind { get; init; }
+
     /// <summary>No connection has its turn or waits for it, and the printer is idle or paused.</summary>
-    public bool IsIdle => PortInUse is null && ConnectionsWaiting == 0 && Printer.IsSettled;
+    public bool IsIdle => PortInUse is null && ConnectionsWaiting == 0 && Printer.IsSettled && !IsBehind;
 
     /// <summary>Ends when there is a newer snapshot. It is cancelled when the printer stops.</summary>
     public Task Replaced => replaced.Task;

@@ -1,12 +1,14 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Rendering;
 
 namespace TlsPcLink.Tooling.Proofs;
 
 /// <summary>The file of <c>--pdf</c>. It appears complete, or not at all.</summary>
-internal sealed class ProofFile : IDisposable
+internal sealed class ProofFile : IEventSink, IDisposable
 {
     private readonly string path;
     private readonly string partial;
@@ -38,6 +40,14 @@ internal sealed class ProofFile : IDisposable
     public int Pages => proof.Pages;
 
     public void Add(PrintedLabel label) => proof.Add(label);
+
+    public void Emit(PrinterEvent happened)
+    {
+        if (happened is LabelPrinted(var label))
+        {
+            Add(label);
+        }
+    }
 
     /// <summary>False if there is no page. A file that was at the path then stays.</summary>
     public bool TryFinish()

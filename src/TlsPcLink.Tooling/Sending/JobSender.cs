@@ -1,5 +1,5 @@
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
 

@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
 

@@ -1,10 +1,12 @@
 using System.Diagnostics;
-using System.IO.Ports;
 using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using System.Threading.Channels;
 using TlsPcLink.Core;
-using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Emulator.Transports.Serial;
 
 namespace TlsPcLink.Tooling.Sending;
@@ -15,19 +17,14 @@ namespace TlsPcLink.Tooling.Sending;
 /// </summary>
 internal sealed class RemotePrinter(string address) : IDisposable
 {
-    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
-
     // After the expected replies: long enough for one more to cross a 9600-baud line and a USB adapter.
     public static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(150);
 
-    // A serial device's path may hold colons too.
-    private readonly (string Machine, int Port)? tcp = address.Contains('/', StringComparison.Ordinal)
-        ? null
-        : Addresses.Split(address);
+    private readonly bool isTcp = PrinterCable.Parse(address) is not null;
+    private readonly long start = Stopwatch.GetTimestamp();
+    private readonly Lock taping = new();
     private readonly Channel<byte[]> received = Channel.CreateUnbounded<byte[]>();
-    private Socket? socket;
-    private SerialPort? port;
-    private Stream? stream;
+    private PrinterCable? cable;
 
     private bool hasReceived;
     private Task reading = Task.CompletedTask;
@@ -35,15 +32,21 @@ internal sealed class RemotePrinter(string address) : IDisposable
     /// <summary>The other end has closed the connection, or it was never opened.</summary>
     public bool IsClosed => reading.IsCompleted;
 
+    /// <summary>Told of all that goes either way, as a recorder expects it.</summary>
+    public IEventSink? Tape { get; init; }
+
+    public TimeSpan Now => Stopwatch.GetElapsedTime(start);
+
     /// <summary>The timeout is asked for again when it has run out, since it may have grown.</summary>
     public async Task SendAsync(ReadOnlyMemory<byte> bytes, Func<TimeSpan> timeout, CancellationToken cancellation)
     {
         await OpenAsync(cancellation);
         try
         {
-            var writing = stream!.WriteAsync(bytes, cancellation).AsTask();
-            var start = Stopwatch.GetTimestamp();
-            while (!writing.IsCompleted && Stopwatch.GetElapsedTime(start) < timeout())
+            Record(new InputArrived(bytes));
+            var writing = cable!.Stream.WriteAsync(bytes, cancellation).AsTask();
+            var begun = Now;
+            while (!writing.IsCompleted && Now - begun < timeout())
             {
                 await writing.WaitAsync(Quiet, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 cancellation.ThrowIfCancellationRequested();
@@ -127,9 +130,10 @@ internal sealed class RemotePrinter(string address) : IDisposable
     /// </summary>
     public async Task HangUpAsync(TimeSpan silence, TimeSpan timeout, CancellationToken cancellation)
     {
-        if (socket is null)
+        Record(new InputEnded(default, WasBrokenOff: false));
+        if (cable?.Socket is not { } socket)
         {
-            await Task.Delay(tcp is null ? silence : TimeSpan.Zero, cancellation);
+            await Task.Delay(isTcp ? TimeSpan.Zero : silence, cancellation);
             return;
         }
 
@@ -148,15 +152,8 @@ internal sealed class RemotePrinter(string address) : IDisposable
 
     public void Dispose()
     {
-        socket?.Dispose();
-        if (port is not null)
-        {
-            SerialPorts.Close(port);
-        }
-
-        socket = null;
-        port = null;
-        stream = null;
+        cable?.Dispose();
+        cable = null;
     }
 
     /// <summary>
@@ -164,11 +161,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
     /// </summary>
     public async Task FlushAsync(TimeSpan timeout, CancellationToken cancellation)
     {
-        for (
-            var waited = TimeSpan.Zero;
-            port is { IsOpen: true, BytesToWrite: > 0 } && waited < timeout;
-            waited += Quiet
-        )
+        for (var waited = TimeSpan.Zero; cable is { IsSending: true } && waited < timeout; waited += Quiet)
         {
             await Task.Delay(Quiet, cancellation);
         }
@@ -178,49 +171,20 @@ internal sealed class RemotePrinter(string address) : IDisposable
 
     public async Task OpenAsync(CancellationToken cancellation)
     {
-        if (stream is not null)
+        if (cable is null)
         {
-            return;
+            cable = await PrinterCable.OpenAsync(address, cancellation);
+            reading = ReadAsync(cable.Stream);
         }
+    }
 
-        if (tcp is var (machine, number))
+    private void Record(PrinterEvent happened)
+    {
+        lock (taping)
         {
-            socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-            try
-            {
-                await socket
-                    .ConnectAsync(machine, number, cancellation)
-                    .AsTask()
-                    .WaitAsync(ConnectTimeout, cancellation);
-            }
-            catch (Exception failure) when (failure is SocketException or TimeoutException or ArgumentException)
-            {
-                throw new SetupException(
-                    $"Cannot connect to {address} ({failure.Message.TrimEnd('.')}); "
-                        + "start the printer with tlspclink serve, or check the address.",
-                    failure
-                );
-            }
-
-            stream = new NetworkStream(socket);
+            Tape?.Emit(new ClockMoved(Now));
+            Tape?.Emit(happened);
         }
-        else if (
-            address.Contains("://", StringComparison.Ordinal)
-            || address == "localhost"
-            || System.Net.IPAddress.TryParse(address, out _)
-        )
-        {
-            throw new SetupException(
-                $"'{address}' is neither a TCP address nor a serial port; write it as HOST:PORT, like 127.0.0.1:9100."
-            );
-        }
-        else
-        {
-            port = SerialPorts.Open(address);
-            stream = port.BaseStream;
-        }
-
-        reading = ReadAsync(stream);
     }
 
     private async Task ReadAsync(Stream from)
@@ -233,6 +197,7 @@ internal sealed class RemotePrinter(string address) : IDisposable
             while (receivedBytes <= Limits.JobFileBytes && await from.ReadAsync(buffer) is var length and > 0)
             {
                 receivedBytes += length;
+                Record(new Replied(Command.Panel, buffer[..length]));
                 received.Writer.TryWrite(buffer[..length]);
             }
         }

@@ -1,6 +1,6 @@
 using System.Text;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 
 namespace TlsPcLink.Tooling.Sending;
 

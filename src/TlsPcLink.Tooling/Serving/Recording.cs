@@ -19,14 +19,7 @@ internal sealed class Recording : IDisposable
         this.path = path;
         Recorder = FileErrors.Guard($"record to '{path}'", "choose a path in a folder that you may write to", () =>
         {
-            if (new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null })
-            {
-                MovedAside = Enumerable
-                    .Range(1, int.MaxValue)
-                    .Select(number => $"{path}.{number}")
-                    .First(name => !Path.Exists(name));
-                File.Move(path, MovedAside);
-            }
+            MovedAside = FileErrors.MoveAside(path);
 
             var file = new StreamWriter(
                 new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0)

@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
-using TlsPcLink.Tooling.Replies;
+using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Tooling.Transcripts;
@@ -71,7 +71,7 @@ internal sealed class Replayer(
 
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
         // With real timing and feedback off, the last labels print after the transcript's last line.
-        if (outputFolder is not null)
+        if (sinks.Length > 0)
         {
             emulator.Finish();
         }

@@ -86,11 +86,26 @@ internal sealed class PrinterRoutes(PrinterChoice choice)
         return await OperateAsync(new PanelAction.LoadMedia(stock, Roll.CheckCount(roll.Labels)));
     }
 
-    private async Task<PrinterResponse> ResetAsync([Description("Also drop every host.")] bool disconnect = false) =>
-        PrinterResponse.Of(choice.Printer, (await choice.Printer.ResetAsync(disconnect)).Snapshot);
+    private async Task<PrinterResponse> ResetAsync([Description("Also drop every host.")] bool disconnect = false)
+    {
+        RefuseIfForwarding();
+        return PrinterResponse.Of(choice.Printer, (await choice.Printer.ResetAsync(disconnect)).Snapshot);
+    }
+
+    private void RefuseIfForwarding()
+    {
+        if (choice.Printer.Forwarding is { } forwarding)
+        {
+            throw new Refusal(
+                StatusCodes.Status409Conflict,
+                $"Hosts are forwarded to the real printer at {forwarding.Address}; do this on that printer."
+            );
+        }
+    }
 
     private async Task<PrinterResponse> OperateAsync(PanelAction action)
     {
+        RefuseIfForwarding();
         var result = await choice.Printer.OperateAsync(action);
         if (result.Obstacle is { } obstacle)
         {

@@ -27,7 +27,8 @@ internal sealed record PrinterResponse(
     ImageResponse[] Images,
     MemoryResponse Memory,
     LinesResponse Lines,
-    ListResponse List
+    ListResponse List,
+    [property: Description("Null unless hosts are forwarded to a real printer.")] ForwardingResponse? Forwarding
 )
 {
     public static PrinterResponse Of(PrinterEmulator printer, Snapshot snapshot)
@@ -56,10 +57,33 @@ internal sealed record PrinterResponse(
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(ports.LocalTcp!, ports.Pty, ports.Serial, ports.LocalRfc2217, snapshot.PortInUse),
-            new ListResponse(journal.Labels.Count, journal.Labels.Last?.Number ?? 0, journal.Strips.Last?.Number ?? 0)
+            new ListResponse(journal.Labels.Count, journal.Labels.Last?.Number ?? 0, journal.Strips.Last?.Number ?? 0),
+            ForwardingResponse.Of(printer)
         );
     }
 }
+
+internal sealed record ForwardingResponse(
+    string Address,
+    bool Connected,
+    [property: Description("Labels that the real printer may not have printed as they are shown.")]
+        LabelRangeResponse[] Uncertain
+)
+{
+    public static ForwardingResponse? Of(PrinterEmulator printer) =>
+        printer.Forwarding is { } forwarding
+            ? new ForwardingResponse(
+                forwarding.Address,
+                forwarding.IsConnected,
+                Array.ConvertAll(printer.Journal.Doubted.ToArray(), range => new LabelRangeResponse(
+                    range.First,
+                    range.Last
+                ))
+            )
+            : null;
+}
+
+internal sealed record LabelRangeResponse(int First, int Last);
 
 internal sealed record ModesResponse(bool Feedback, bool Immediate, bool InFormat, bool Paused, bool SwitchedOff);
 

@@ -6,6 +6,7 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Runtime.Engine;
+using TlsPcLink.Emulator.Runtime.Forwarding;
 using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Runtime.Loop;
@@ -16,6 +17,8 @@ namespace TlsPcLink.Emulator.Runtime.Loop;
 /// </summary>
 internal sealed class PrinterLoop : IDisposable
 {
+    private static readonly TimeSpan SignalPollInterval = TimeSpan.FromMilliseconds(10);
+
     private readonly Channel<(Message Message, TimeSpan PostedAt)> inbox = Channel.CreateUnbounded<(Message, TimeSpan)>(
         // The only continuation is the one that wakes this loop's thread.
         new() { SingleReader = true, AllowSynchronousContinuations = true }
@@ -27,6 +30,7 @@ internal sealed class PrinterLoop : IDisposable
     private readonly Journal journal;
     private readonly PrintEngine engine;
     private readonly Switchboard switchboard;
+    private readonly Follower? follower;
     private readonly Thread thread;
     private readonly Lock startGate = new();
     private volatile Snapshot snapshot;
@@ -35,18 +39,27 @@ internal sealed class PrinterLoop : IDisposable
     private bool isWorking;
     private bool needsPowerCycle;
 
-    public PrinterLoop(PrinterSetup setup, ILabelStore store, PrinterClock clock, Journal journal, IEventSink[] sinks)
+    public PrinterLoop(
+        PrinterSetup setup,
+        ILabelStore store,
+        PrinterClock clock,
+        Journal journal,
+        IEventSink[] sinks,
+        RealPrinter? real = null
+    )
     {
         var router = new ReplyRouter();
         this.clock = clock;
         this.journal = journal;
         var keepsPictures = journal.Retention.KeepsPictures || store is not NumberingStore;
-        engine = new PrintEngine(
-            setup,
-            store,
-            keepsPictures ? Drawing.Png : Drawing.Dots,
-            new EventStream([journal, .. sinks, router])
-        );
+        IEventSink events = new EventStream([journal, .. sinks, router]);
+        if (real is not null)
+        {
+            follower = new Follower(real, setup.Model, events);
+            Relay = new Relay(real, follower, happened => Post(happened));
+        }
+
+        engine = new PrintEngine(setup, store, keepsPictures ? Drawing.Png : Drawing.Dots, follower ?? events);
         switchboard = new Switchboard(engine, router);
         snapshot = TakeSnapshot();
         Stopping = stopping.Token;
@@ -58,15 +71,15 @@ internal sealed class PrinterLoop : IDisposable
 
     public CancellationToken Stopping { get; }
 
-    private TimeSpan? NextDeadline
-    {
-        get
-        {
-            var printer = engine.Printer.NextDeadline;
-            var port = switchboard.NextDeadline;
-            return printer is null || port < printer ? port : printer;
-        }
-    }
+    /// <summary>
+    /// Null unless hosts are passed through to a real printer. Then it serves them in the loop's place.
+    /// </summary>
+    public Relay? Relay { get; }
+
+    public bool HoldsHostsBack => Relay?.HoldsHostsBack ?? Snapshot.Printer.IsBufferFull;
+
+    private TimeSpan? NextDeadline =>
+        Earlier(engine.Printer.NextDeadline, Earlier(switchboard.NextDeadline, follower?.NextDeadline));
 
     /// <summary>
     /// The message counts as made now, however late the loop gets to it. False if the printer has stopped.
@@ -86,8 +99,8 @@ internal sealed class PrinterLoop : IDisposable
 
     public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
 
-    /// <summary>The state to take a host's modem signals from. They may be how it meets a fault.</summary>
-    public Snapshot ReadForSignals()
+    /// <summary>The modem signals for a host. They may be how it meets a fault.</summary>
+    public ModemSignals ReadSignals()
     {
         var now = Snapshot;
         if (now.Printer.IsSwitchedOff)
@@ -95,7 +108,28 @@ internal sealed class PrinterLoop : IDisposable
             Post(new Message.SeenSwitchedOff());
         }
 
-        return now;
+        return Relay?.Signals ?? ModemSignals.Of(now);
+    }
+
+    public async Task UntilSignalsAsync(Func<ModemSignals, bool> condition, CancellationToken cancellation)
+    {
+        if (Relay is null)
+        {
+            await UntilAsync(now => condition(ModemSignals.Of(now)), cancellation).ConfigureAwait(false);
+            return;
+        }
+
+        while (!condition(Relay.Signals))
+        {
+            await Task.Delay(SignalPollInterval, cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <inheritdoc cref="Message.AskForTurn"/>
+    public void AskForTurn(ITransport transport)
+    {
+        Relay?.AskForTurn(transport);
+        Post(new Message.AskForTurn(transport));
     }
 
     /// <inheritdoc cref="Session.RunAsync"/>
@@ -103,7 +137,10 @@ internal sealed class PrinterLoop : IDisposable
         ITransport transport,
         TimeSpan? turnTimeout = null,
         CancellationToken cancellation = default
-    ) => Session.RunAsync(this, transport, turnTimeout, cancellation);
+    ) =>
+        Relay is null
+            ? Session.RunAsync(this, transport, turnTimeout, cancellation)
+            : RelayAsync(transport, turnTimeout, cancellation);
 
     /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
     public Task<RequestResult> RequestAsync(PanelAction? action, bool disconnects = false)
@@ -142,6 +179,14 @@ internal sealed class PrinterLoop : IDisposable
         {
             thread.Join();
         }
+    }
+
+    private static TimeSpan? Earlier(TimeSpan? one, TimeSpan? other) => one is null || other < one ? other : one;
+
+    private async Task<bool> RelayAsync(ITransport transport, TimeSpan? turnTimeout, CancellationToken cancellation)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Stopping);
+        return await Relay!.ServeAsync(transport, turnTimeout, ended.Token).ConfigureAwait(false);
     }
 
     private void BeginOnce(Action begin)
@@ -262,6 +307,9 @@ internal sealed class PrinterLoop : IDisposable
             case Request request:
                 Handle(request);
                 break;
+            case Relayed happened:
+                follower!.Add(happened);
+                break;
             case Message.SeenSwitchedOff:
                 engine.Emit(new FaultStruck(Fault.SwitchedOff));
                 break;
@@ -302,7 +350,7 @@ internal sealed class PrinterLoop : IDisposable
     {
         clock.BeginWork();
         switchboard.FeedPrinter();
-        var hasMoreWork = engine.Run();
+        var hasMoreWork = engine.Run() || follower?.Step(engine) == true;
         var hasTurnChanged = switchboard.PassTurnOn();
         isWorking = hasMoreWork || hasTurnChanged;
         if (!isWorking)
@@ -328,6 +376,7 @@ internal sealed class PrinterLoop : IDisposable
         {
             Printer = engine.Printer.CaptureState(),
             PortInUse = switchboard.PortInUse,
+            IsBehind = follower is not null && isWorking,
             ConnectionsWaiting = switchboard.ConnectionsWaiting,
             IsHostListening = switchboard.IsHostListening,
             LabelsPrinted = journal.Labels.Added,
@@ -344,6 +393,10 @@ internal sealed class PrinterLoop : IDisposable
             if (unread.Message is Request request)
             {
                 requests.Add(request);
+            }
+            else if (unread.Message is Relayed happened)
+            {
+                follower!.Add(happened);
             }
             else if (unread.Message is Message.Input(_, var bytes))
             {

@@ -97,7 +97,7 @@ internal sealed class ModemService : IDisposable
             var request = new byte[2];
             await stream.ReadExactlyAsync(request, loop.Stopping).ConfigureAwait(false);
             await CarryOutAsync((char)request[0], request[1] & (Dtr | Rts)).ConfigureAwait(false);
-            var printer = ModemSignals.Of(loop.ReadForSignals());
+            var printer = loop.ReadSignals();
             var signals = Volatile.Read(ref hostSignals) | (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
             await stream.WriteAsync(BitConverter.GetBytes(signals), loop.Stopping).ConfigureAwait(false);
         }

@@ -58,7 +58,7 @@ internal sealed class VirtualPort : IPort
 
     private int UnreadBytes => sessions.Sum(session => session.Transport.UnreadBytes);
 
-    private bool HasRoom => !loop.Snapshot.Printer.IsBufferFull && UnreadBytes < Limits.SerialReadAheadBytes;
+    private bool HasRoom => !loop.HoldsHostsBack && UnreadBytes < Limits.SerialReadAheadBytes;
 
     // A close is found only behind the last byte, so what a host left is read even without room. On macOS it would not
     // stay in the terminal either. The bound is for an endless row of such hosts.
@@ -239,7 +239,7 @@ internal sealed class VirtualPort : IPort
     {
         if (!Current.HasSpoken)
         {
-            loop.Post(new Message.AskForTurn(Current));
+            loop.AskForTurn(Current);
         }
 
         if (hasNotedLoss)

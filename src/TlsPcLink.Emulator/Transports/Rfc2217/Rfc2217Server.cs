@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Transports.Rfc2217;
 

@@ -111,14 +111,14 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
     {
         while (!cancellation.IsCancellationRequested)
         {
-            var signals = ModemSignals.Of(loop.ReadForSignals());
+            var signals = loop.ReadSignals();
             lock (gate)
             {
                 server.SetModemSignals(signals);
             }
 
             await FlushAsync(cancellation).ConfigureAwait(false);
-            Task changed = loop.UntilAsync(now => ModemSignals.Of(now) != signals, cancellation);
+            Task changed = loop.UntilSignalsAsync(now => now != signals, cancellation);
             await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

@@ -54,6 +54,19 @@ internal static class SerialPorts
             + "check its name, your right to use it, and that no other program has it.";
     }
 
+    public static bool HasModemSignals(SerialPort port)
+    {
+        try
+        {
+            _ = port.CtsHolding;
+            return true;
+        }
+        catch (IOException)
+        {
+            return false;
+        }
+    }
+
     public static bool IsAboutPort(Exception failure) =>
         failure is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException;
 

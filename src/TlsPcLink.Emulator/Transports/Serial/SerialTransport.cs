@@ -25,7 +25,7 @@ internal interface ISerialCable
 internal sealed class SerialCable(SerialPort port) : ISerialCable
 {
     // A pseudo-terminal has no modem lines, and always takes replies.
-    private readonly bool hasModemSignals = HasModemSignals(port);
+    private readonly bool hasModemSignals = SerialPorts.HasModemSignals(port);
 
     public Stream Stream { get; } = port.BaseStream;
 
@@ -49,19 +49,6 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
         if (isOn)
         {
             port.Handshake = Handshake.RequestToSend;
-        }
-    }
-
-    private static bool HasModemSignals(SerialPort port)
-    {
-        try
-        {
-            _ = port.CtsHolding;
-            return true;
-        }
-        catch (IOException)
-        {
-            return false;
         }
     }
 }
@@ -134,7 +121,7 @@ internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLo
         {
             for (var isOff = true; ; isOff = !isOff)
             {
-                await loop.UntilAsync(now => now.Printer.IsSwitchedOff == isOff, cancellation).ConfigureAwait(false);
+                await loop.UntilSignalsAsync(signals => signals.Dsr != isOff, cancellation).ConfigureAwait(false);
                 cable.SetPower(!isOff);
             }
         }

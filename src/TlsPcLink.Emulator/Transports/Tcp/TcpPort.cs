@@ -90,7 +90,7 @@ internal sealed class TcpPort : IPort
 
                 if (opening == Opening.Job && protocol.IsPlain)
                 {
-                    loop.Post(new Message.AskForTurn(entry.Transport));
+                    loop.AskForTurn(entry.Transport);
                 }
             }
         }

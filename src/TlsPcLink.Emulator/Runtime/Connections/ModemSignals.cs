@@ -1,6 +1,6 @@
 using TlsPcLink.Emulator.Journaling;
 
-namespace TlsPcLink.Emulator.Transports;
+namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>The modem lines that the printer drives, as its host sees them.</summary>
 /// <param name="Cts">The printer has room for more.</param>

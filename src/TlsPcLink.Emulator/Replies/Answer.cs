@@ -2,7 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Tooling.Replies;
+namespace TlsPcLink.Emulator.Replies;
 
 /// <summary>All that the emulator answers to one command: its data, then its feedback characters.</summary>
 internal sealed class Answer(Command cause, Unit unit, Diagnostic? error)

@@ -1,13 +1,12 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Journaling;
 
-namespace TlsPcLink.Tooling.Replies;
+namespace TlsPcLink.Emulator.Replies;
 
 /// <summary>
-/// Tells which commands a <see cref="VirtualPrinter"/> answers, and in what order. Replies carry no sign of what they
+/// Tells which commands the emulator answers, and in what order. Replies carry no sign of what they
 /// answer, so this is how another printer's are matched with their commands.
 /// </summary>
 internal sealed class Forecast(PrinterModel model) : IEventSink

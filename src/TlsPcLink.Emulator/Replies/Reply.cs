@@ -1,7 +1,7 @@
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
 
-namespace TlsPcLink.Tooling.Replies;
+namespace TlsPcLink.Emulator.Replies;
 
 /// <summary>
 /// The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left
