@@ -71,6 +71,9 @@ internal static class Limits
     /// </summary>
     public const int KeptWireEntries = 1_000;
 
+    /// <summary>What hosts sent last, for the page of a job. Over an hour at 9600 baud.</summary>
+    public const int KeptInputBytes = 4 << 20;
+
     /// <summary>The front panel lists the largest batch whole. Older labels stay in the folder.</summary>
     public const int ListedLabels = 10_000;
 

@@ -30,6 +30,18 @@ internal static class ReplyShapes
         return other == known || (dependingOnState.Contains(known) && dependingOnState.Contains(other));
     }
 
+    /// <summary>The feedback for a command that has worked. Null if it gets none.</summary>
+    public static Feedback? OfSuccess(Command command) =>
+        command switch
+        {
+            { Text: [Octet.Soh, ..] } and not BadCommand => null,
+            { Verb: Verb.FeedbackOn or Verb.FeedbackOff or Verb.Extended or Verb.BeginImage } => null,
+            { Verb: Verb.EnableImmediate } => Feedback.ImmediateCommandsEnabled,
+            { Verb: Verb.FeedToCut } => Feedback.FeedToCutComplete,
+            { IsPrint: true } => Feedback.PrintingComplete,
+            _ => Feedback.NoError,
+        };
+
     /// <summary>Whether the command's reply starts with a line that CR ends.</summary>
     public static bool ReturnsLine(Verb verb) =>
         verb is Verb.SendStatus or Verb.SendBatchQuantity or Verb.SendVersion or Verb.Reset or Verb.Panel;

@@ -4,7 +4,14 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Labels;
 
 /// <summary>A line of a label format that the printer did not take.</summary>
-internal sealed record RefusedLine(Command Command, Diagnostic Error);
+/// <param name="Command">What the printer had read when it refused the line.</param>
+/// <param name="Error">Why it did.</param>
+/// <param name="FieldsBefore">How many fields the format had by then.</param>
+internal sealed record RefusedLine(Command Command, Diagnostic Error, int FieldsBefore)
+{
+    /// <summary>The line, with what followed its offending byte.</summary>
+    public byte[] Text { get; init; } = Command.Text;
+}
 
 /// <summary>The one format that the printer holds, from <c>&lt;STX&gt;L</c> on.</summary>
 internal sealed class LabelFormat(Position start, Unit unit)
@@ -32,7 +39,16 @@ internal sealed class LabelFormat(Position start, Unit unit)
     {
         if (Refused.Length < Limits.RefusedLines)
         {
-            Refused = Refused.Add(new RefusedLine(command, error));
+            Refused = Refused.Add(new RefusedLine(command, error, Fields.Count));
+        }
+    }
+
+    /// <summary>A line is refused at its offending byte, so the rest of it is known only later.</summary>
+    public void CompleteRefused(Command command, ReadOnlySpan<byte> text)
+    {
+        if (Refused is [.., var last] && last.Command == command)
+        {
+            Refused = Refused.SetItem(Refused.Length - 1, last with { Text = text.ToArray() });
         }
     }
 

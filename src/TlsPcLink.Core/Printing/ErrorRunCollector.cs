@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
@@ -7,7 +8,8 @@ namespace TlsPcLink.Core.Printing;
 /// <summary>Collects the bytes of an error run, so that there is one event and not one per byte.</summary>
 internal sealed class ErrorRunCollector(BadCommand command)
 {
-    private const int KeptBytes = 64;
+    // The longest line that a format can have.
+    private const int KeptBytes = RecordHeader.Length + Limits.FieldDataBytes;
 
     private readonly List<byte> text = [.. command.Text];
     private long errors = 1;

@@ -64,6 +64,8 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         return true;
     }
 
+    public void CompleteRefused(ErrorRunCollector run) => memory.Format?.CompleteRefused(run.Command, run.Text);
+
     private void SetPlacement(Command command, Placement placement)
     {
         OpenFormat.Placement = placement;

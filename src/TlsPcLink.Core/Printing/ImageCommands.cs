@@ -14,6 +14,7 @@ internal sealed class ImageCommands(
 )
 {
     private bool hasWarnedOfCorruption;
+    private Command? deletionOfNothing;
 
     /// <summary>False if this class does not handle the command.</summary>
     public bool TryExecute(Command command)
@@ -33,14 +34,7 @@ internal sealed class ImageCommands(
                 memory.Delete(image);
                 break;
             case Verb.DeleteImage:
-                responder.Warn(
-                    command.Start,
-                    new(
-                        DiagnosticCodes.ImageMissing,
-                        $"there is no image {Notation.Quote(command.Data.Span)} to delete",
-                        "list the names with <STX>WG; they are case-sensitive"
-                    )
-                );
+                deletionOfNothing = command;
                 break;
             case Verb.DeleteAllImages:
                 memory.Clear();
@@ -54,6 +48,32 @@ internal sealed class ImageCommands(
 
         responder.Answer(command);
         return true;
+    }
+
+    /// <summary>
+    /// Warns of a deletion that found no image, unless the host goes on to store one of that name. That is how an
+    /// image is replaced on a printer in any state.
+    /// </summary>
+    /// <param name="next">Null if no command follows.</param>
+    public void SettleDeletion(Command? next)
+    {
+        if (deletionOfNothing is not { } deletion || next?.Verb == Verb.PackMemory)
+        {
+            return;
+        }
+
+        deletionOfNothing = null;
+        if (next?.Verb == Verb.BeginImage && next.Data.Span.SequenceEqual(deletion.Data.Span))
+        {
+            return;
+        }
+
+        var problem = new Problem(
+            DiagnosticCodes.ImageMissing,
+            $"there is no image {Notation.Quote(deletion.Data.Span)} to delete",
+            "list the names with <STX>WG; they are case-sensitive"
+        );
+        responder.Warn(deletion.Start, problem);
     }
 
     /// <summary>An immediate command was taken out of 8-bit image data. One warning covers the image.</summary>

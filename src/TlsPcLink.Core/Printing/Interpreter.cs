@@ -44,6 +44,12 @@ internal sealed class Interpreter(
     public void Execute(Command command, TimeSpan now)
     {
         ReportErrorRun();
+        if (errorRun is not null && errorRun.Command == previous)
+        {
+            formats.CompleteRefused(errorRun);
+        }
+
+        images.SettleDeletion(next: command);
         responder.Announce(command);
         responder.Errors.NoteCommand(command);
         if (command.Warning is { } warning)

@@ -162,6 +162,7 @@ internal sealed partial class Printer
     private void LosePower()
     {
         interpreter.EndErrorRun();
+        images.SettleDeletion(next: null);
         responder.Errors.Break();
         responder.IsFeedbackOn = false;
         immediate.IsEnabled = false;

@@ -244,6 +244,7 @@ internal sealed partial class Printer
         if (input.IsEnd)
         {
             AbandonCommand();
+            images.SettleDeletion(next: null);
             WarnIfFormatIsOpen();
             responder.Errors.Break();
             return;

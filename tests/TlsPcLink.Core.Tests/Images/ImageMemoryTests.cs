@@ -114,4 +114,11 @@ public class ImageMemoryTests
 
         return $"<STX>IAU{name}<CR>{rows}FFFF<CR>";
     }
+
+    [Fact]
+    public void Deleting_a_name_before_it_is_stored_is_how_an_image_is_replaced_and_does_not_warn()
+    {
+        Bench.Check($"<STX>xGS<CR><STX>z{Square}<STX>xGB<CR>{Sized("B", 26)}", "00000");
+        Bench.Check($"<STX>xGs<CR><STX>z{Square}", "000", "image-missing");
+    }
 }
