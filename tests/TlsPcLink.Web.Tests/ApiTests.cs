@@ -1,3 +1,4 @@
+using System.Net.ServerSentEvents;
 using System.Net.Sockets;
 using System.Text.Json;
 using Microsoft.AspNetCore.Routing;
@@ -256,7 +257,8 @@ public sealed class ApiTests : IAsyncLifetime
         Assert.Equal(
             served
                 .Server.Routes.Select(route =>
-                    $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} {route.RoutePattern.RawText}"
+                    $"{route.Metadata.GetRequiredMetadata<HttpMethodMetadata>().HttpMethods[0]} "
+                    + $"{route.RoutePattern.RawText}"
                 )
                 .Where(route =>
                     route.Contains("/api/", StringComparison.Ordinal) || route is "GET /healthz" or "GET /openapi.json"
@@ -316,5 +318,41 @@ public sealed class ApiTests : IAsyncLifetime
         var line = await ConnectAsync(System.Net.IPEndPoint.Parse(served.Http.BaseAddress!.Authority));
         await line.SendAsync($"{request} HTTP/1.1\r\nHost: localhost\r\n{headers}\r\n");
         return line;
+    }
+
+    [Fact]
+    public async Task A_client_that_reconnects_gets_each_label_that_it_missed_once()
+    {
+        var (id, _) = await ReadEventsAsync(lastId: null);
+        await served.PrintAsync(Print("1", 2) + "?");
+        await served.Printer.WaitUntilIdleAsync();
+        var (afterFirst, first) = await ReadEventsAsync(id, most: 1);
+        var (end, rest) = await ReadEventsAsync(afterFirst);
+        Assert.Equal(("label 1", "label 2, diagnostic 1"), (first, rest));
+        Assert.Equal("", (await ReadEventsAsync(end)).Events);
+        Assert.Equal("label 1, label 2, diagnostic 1", (await ReadEventsAsync("7-9-9-9")).Events);
+
+        // Each round of events ends with the printer's state.
+        async Task<(string Id, string Events)> ReadEventsAsync(string? lastId, int most = 99)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Get, "events?only=label,diagnostic,printer");
+            request.Headers.TryAddWithoutValidation("Last-Event-ID", lastId);
+            using var response = await served.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+            var seen = new List<string>();
+            await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync())
+            {
+                if (item.EventType != "printer")
+                {
+                    seen.Add($"{item.EventType} {JsonElement.Parse(item.Data).At("number")}");
+                }
+
+                if (item.EventType == "printer" || seen.Count == most)
+                {
+                    return (item.EventId!, string.Join(", ", seen));
+                }
+            }
+
+            throw new EndOfStreamException();
+        }
     }
 }

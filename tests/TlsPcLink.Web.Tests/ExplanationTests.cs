@@ -50,4 +50,16 @@ public sealed class ExplanationTests : IAsyncLifetime
         var commands = result.GetProperty("explanation").GetProperty("commands");
         Assert.Equal((3000, "18000", "1"), (commands.GetArrayLength(), commands[2999].At("end"), result.At("total")));
     }
+
+    [Fact]
+    public async Task The_feedback_for_success_is_what_each_sound_sample_gets()
+    {
+        foreach (var sample in (await served.JsonAsync("GET samples")).GetProperty("samples").EnumerateArray())
+        {
+            var job = $"<STX>a<STX>H<SOH>D<STX>K\n{sample.At("job")}";
+            var result = await served.JsonAsync($"POST render?explain=true&media={sample.At("media")}", job);
+            var commands = result.GetProperty("explanation").GetProperty("commands").EnumerateArray();
+            Assert.Equal(result.At("replies"), string.Concat(commands.Select(command => command.At("success"))));
+        }
+    }
 }

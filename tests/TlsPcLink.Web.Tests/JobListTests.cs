@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using TlsPcLink.Core;
 
 namespace TlsPcLink.Web.Tests;
 
@@ -77,6 +78,73 @@ public sealed class JobListTests : IAsyncLifetime
         }
 
         await printer.WaitForLabelsAsync(3);
-        Assert.Equal([(2, 1L), (1, 1L)], printer.Journal.Jobs.ToArray().Select(job => (job.Labels, job.Errors)));
+        var jobs = printer.Journal.Jobs.ToArray();
+        Assert.Equal([(2, 1L), (1, 1L)], jobs.Select(job => (job.Labels, job.Errors)));
+        Assert.Equal([0, 11], jobs.Select(job => job.Start));
+        Assert.False(printer.Journal.CaptureInput().IsPartOf(jobs[0], new Position(jobs[0].Connection, 11)));
+    }
+
+    [Theory]
+    [InlineData("<STX>LD11<CR><LF>190000600100010; a <0xB5><0x3C>CR> <CR>E")]
+    [InlineData("<STX>L190000600100010BROKEN OF")]
+    [InlineData("<STX>IBBLOGO<CR>BM<0x00><0x0D><0x0A><0xFF>")]
+    [InlineData("^XA^FO10,10^FDZebra^FS^XZ")]
+    [InlineData("<SOH>A")]
+    public async Task A_jobs_file_reads_back_as_exactly_what_the_host_sent(string job)
+    {
+        await served.PrintAsync(job);
+        await served.Printer.WaitUntilIdleAsync();
+        var again = await served.JsonAsync("POST render?explain=true", await served.Http.GetStringAsync("jobs/1.job"));
+        Assert.Equal(Bytes(job), again.GetProperty("explanation").GetProperty("bytes").GetBytesFromBase64());
+    }
+
+    [Fact]
+    public async Task A_job_says_what_the_journal_has_lost_of_it()
+    {
+        var record = $"1a0004000700020{new string('p', 100)}<CR>";
+        await served.PrintAsync($"<STX>L{record}X");
+        await served.PrintAsync("<STX>P9999");
+        var wire = await served.JsonAsync("GET jobs/1/wire");
+        Assert.Equal(
+            ($"<STX>L {record} invalid-field X", "True", "True"),
+            (wire.At("entries.bytes"), wire.At("complete"), wire.At("hasBytes"))
+        );
+
+        await served.PrintAsync(
+            string.Concat(Enumerable.Repeat("<STX>n", 1000)) + new string('\n', Limits.KeptInputBytes)
+        );
+        await served.Printer.WaitUntilIdleAsync();
+        wire = await served.JsonAsync("GET jobs/1/wire");
+        Assert.Equal(("", "False", "False"), (wire.At("entries"), wire.At("complete"), wire.At("hasBytes")));
+        Assert.Contains(
+            "--record",
+            (await served.JsonAsync("GET jobs/1.job", status: 404)).At("detail"),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task A_refused_line_is_quoted_whole_and_in_its_place()
+    {
+        await served.PrintAsync($"<STX>LD11<CR>{TextAt20}A<CR>H10<CR>190000600500010B<CR>E");
+        var label = await served.JsonAsync("GET labels/1");
+        Assert.Equal(("D11 H10", "0 1"), (label.At("refused.text"), label.At("refused.fieldsBefore")));
+        Assert.EndsWith(
+            $"<STX>L\nD11<CR>\n{TextAt20}A<CR>\nH10<CR>\n190000600500010B<CR>\nE<CR>\n",
+            await served.Http.GetStringAsync("labels/1.job?refused=true"),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task A_labels_job_prints_its_dots_whatever_the_printer_holds()
+    {
+        await served.PrintAsync($"{Square}<STX>L1Y0000000500010S<CR>{TextAt20}A<CR>E");
+        var job = await served.Http.GetStringAsync("labels/1.job");
+        await served.PrintAsync(
+            "<STX>Q<STX>IAUS<CR>8001FFFFFF<CR><STX>IAUT<CR>8001FFFFFF<CR><STX>m<STX>O+09<STX>o+09<STX>H"
+        );
+        Assert.Equal("", (await served.JsonAsync("POST send", job)).At("diagnostics"));
+        Assert.Equal(served.Printer.Labels[0].Png, served.Printer.Labels[1].Png);
     }
 }

@@ -23,12 +23,23 @@ internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDis
             Timeout = Patience,
         };
 
-    public static async Task<Served> StartAsync(string? token = null, int port = 0, string? folder = null)
+    public static async Task<Served> StartAsync(
+        string? token = null,
+        int port = 0,
+        string? folder = null,
+        string? forward = null
+    )
     {
         var printer = new PrinterEmulator(
-            new EmulatorSetup(PrinterSetup.Default) { Journal = new Journal(Retention.Server), OutputFolder = folder }
+            new EmulatorSetup(PrinterSetup.Default)
+            {
+                Journal = new Journal(Retention.Server),
+                OutputFolder = folder,
+                ForwardsTo = forward,
+            }
         );
         printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
+        _ = forward is null ? null : printer.ForwardAsync();
         var printers = new PrinterPool(printer);
         return new Served(
             printers,
@@ -74,7 +85,9 @@ internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDis
 
 internal static class JsonPaths
 {
-    /// <summary>The values at a path such as <c>labels.number</c>, through every array on the way, joined by blanks.</summary>
+    /// <summary>
+    /// The values at a path such as <c>labels.number</c>, through every array on the way, joined by blanks.
+    /// </summary>
     public static string At(this JsonElement json, string path)
     {
         if (json.ValueKind == JsonValueKind.Array)

@@ -11,6 +11,12 @@ internal sealed record JobEntry(int Connection, string? Port)
     /// <summary>Counts the listed jobs from 1. 0 until it has a label or a diagnostic.</summary>
     public long Number { get; init; }
 
+    /// <summary>The offset of its first command.</summary>
+    public long Start { get; init; }
+
+    /// <summary>The cursor of that command on the wire.</summary>
+    public long WireCursor { get; init; }
+
     public DateTime Time { get; } = DateTime.UtcNow;
 
     public int Labels { get; init; }

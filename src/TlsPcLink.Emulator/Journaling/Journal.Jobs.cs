@@ -16,10 +16,19 @@ internal sealed partial class Journal
     // As long as the printer waits for the rest of a command.
     private static readonly TimeSpan JobPause = PrinterModel.Default.SerialTimeout;
 
+    // What a piece of input costs beside its bytes.
+    private const int InputOverhead = 128;
+
     // A wire entry's connection must still have its port, so there is room for as many turns as entries.
     private readonly Shelf<TurnBegan> turns = new(Limits.KeptWireEntries);
+
+    // A job begins with a piece of input, so there is room for as many starts as pieces.
+    private readonly Shelf<Position> jobStarts = new(1 + (retention.InputBytes / InputOverhead));
+    private readonly Shelf<InputArrived> input = new(int.MaxValue, retention.InputBytes);
     private JobEntry? openJob;
+    private long wireAtJobStart;
     private int commanding;
+    private int newestCommanding;
     private TimeSpan now;
     private TimeSpan lastActive;
 
@@ -28,6 +37,8 @@ internal sealed partial class Journal
     public JobTotals JobTotals { get; private set; } = new(DateTime.UtcNow, 0);
 
     public string? PortOf(int connection) => turns.FindLast(turn => turn.Connection == connection)?.Port;
+
+    public JobInput CaptureInput() => new(jobStarts.ToArray(), input.ToArray());
 
     // A format's lines belong to the job that opened it. So does a command that has timed out in the pause.
     private static bool MayBeginJob(Command command) =>
@@ -44,11 +55,17 @@ internal sealed partial class Journal
                 turns.Add(turn);
                 break;
 
+            case InputArrived arrived when retention.InputBytes > 0:
+                // A copy, since the bytes may be a small part of a large buffer.
+                input.Add(arrived with { Bytes = arrived.Bytes.ToArray() }, arrived.Bytes.Length + InputOverhead);
+                break;
+
             // A host that polls the status is between jobs, or watching one that may be another host's.
             case CommandRead { Command: { Text: not [Octet.Soh, ..] } command }:
-                if (now - lastActive > JobPause && MayBeginJob(command))
+                var isAfterPause = now - lastActive > JobPause && MayBeginJob(command);
+                if (isAfterPause || command.Start.Connection != commanding)
                 {
-                    openJob = null;
+                    BeginJob(command.Start, isAfterPause);
                 }
 
                 commanding = command.Start.Connection;
@@ -64,6 +81,19 @@ internal sealed partial class Journal
             case Diagnosed(var diagnostic):
                 AddToJob(diagnostic);
                 break;
+        }
+    }
+
+    private void BeginJob(Position first, bool isAfterPause)
+    {
+        // A connection's first job includes the immediate commands before it.
+        var isFirst = first.Connection > newestCommanding;
+        newestCommanding = Math.Max(newestCommanding, first.Connection);
+        wireAtJobStart = Wire.Added - 1;
+        jobStarts.Add(isFirst ? first with { Offset = 0 } : first);
+        if (isAfterPause || (!isFirst && openJob?.Connection == first.Connection))
+        {
+            openJob = null;
         }
     }
 
@@ -95,8 +125,16 @@ internal sealed partial class Journal
         }
     }
 
-    private JobEntry JobOf(int connection) =>
-        openJob?.Connection == connection ? openJob : new JobEntry(connection, PortOf(connection));
+    private JobEntry JobOf(int connection)
+    {
+        if (openJob?.Connection == connection)
+        {
+            return openJob;
+        }
+
+        var start = jobStarts.FindLast(start => start.Connection == connection);
+        return new JobEntry(connection, PortOf(connection)) { Start = start.Offset, WireCursor = wireAtJobStart };
+    }
 
     private void Put(JobEntry job)
     {

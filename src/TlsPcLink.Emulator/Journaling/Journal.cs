@@ -22,6 +22,9 @@ internal sealed partial class Journal(Retention retention) : IEventSink
     private readonly ConditionalWeakTable<Diagnostic, StrongBox<int>> firstLabels = [];
     private long diagnosticsEver;
 
+    /// <summary>Tells this journal's cursors from those of another printer, or of one before a restart.</summary>
+    public long Id { get; } = Random.Shared.NextInt64();
+
     public Retention Retention => retention;
 
     public Shelf<PrintedLabel> Labels { get; } =

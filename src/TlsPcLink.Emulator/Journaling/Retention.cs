@@ -9,7 +9,8 @@ internal sealed record Retention(int Labels, long LabelBytes)
     public static Retention Library { get; } = new(int.MaxValue, long.MaxValue) { KeepsPictures = true };
 
     /// <summary>For a server, which may run for ever.</summary>
-    public static Retention Server { get; } = new(Limits.ListedLabels, Limits.ListedLabelBytes);
+    public static Retention Server { get; } =
+        new(Limits.ListedLabels, Limits.ListedLabelBytes) { InputBytes = Limits.KeptInputBytes };
 
     /// <summary>For a printer whose labels nobody looks at.</summary>
     public static Retention LastLabel { get; } = new(1, Limits.ListedLabelBytes);
@@ -21,6 +22,9 @@ internal sealed record Retention(int Labels, long LabelBytes)
 
     /// <summary>With 0, the wire has no replies either.</summary>
     public int ReplyBytes { get; init; } = Limits.UnreadReplyBytes;
+
+    /// <summary>For the bytes that hosts have sent.</summary>
+    public int InputBytes { get; init; }
 
     /// <summary>Without it, a label is drawn again when its picture is wanted.</summary>
     public bool KeepsPictures { get; init; }

@@ -9,7 +9,11 @@ internal sealed record ClockMoved(TimeSpan Clock) : PrinterEvent;
 /// <summary>The next input is from this connection, on this port.</summary>
 internal sealed record TurnBegan(int Connection, string Port) : PrinterEvent;
 
-internal sealed record InputArrived(ReadOnlyMemory<byte> Bytes) : PrinterEvent;
+internal sealed record InputArrived(ReadOnlyMemory<byte> Bytes) : PrinterEvent
+{
+    /// <summary>Where the first of them is in what its connection has sent.</summary>
+    public Position Start { get; init; }
+}
 
 /// <summary>A connection's bytes end here. If it was broken off, more may have been lost.</summary>
 internal sealed record InputEnded(Position End, bool WasBrokenOff) : PrinterEvent;

@@ -18,6 +18,9 @@ internal abstract record WireEntry(Position At)
 
     public abstract string Bytes { get; }
 
+    /// <summary>The same, but not shortened to fit a column.</summary>
+    public virtual string WholeBytes => Bytes;
+
     public abstract string Words { get; }
 }
 
@@ -32,6 +35,8 @@ internal sealed record CommandEntry(Command Command, Unit Unit, ErrorRun? Run = 
     public override bool IsError => Command is BadCommand;
 
     public override string Bytes => CommandWords.Spell(Command, Run);
+
+    public override string WholeBytes => Command is ImageCommand ? Bytes : Notation.Write(Run?.Text ?? Command.Text);
 
     public override string Words => CommandWords.Describe(Command, Unit);
 

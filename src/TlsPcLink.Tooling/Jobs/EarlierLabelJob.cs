@@ -23,7 +23,7 @@ internal static class EarlierLabelJob
         var records = label.Fields.Where(field => field.Kind != "image").Select(field => RecordOf(field, Metric));
         var job =
             $"; options: --media {label.Width}x{label.Height}dots\n"
-            + (label.Heat == 0 ? "" : FormattableString.Invariant($"<STX>b{label.Heat:+00;-00}\n"))
+            + FormattableString.Invariant($"<STX>b{label.Heat:+00;-00}\n<STX>O+00\n<STX>o+00\n")
             + $"<STX>m\n<STX>L\n{string.Concat(records)}E\n";
         var caveat = GivesSameDots(job, png, model)
             ? ""

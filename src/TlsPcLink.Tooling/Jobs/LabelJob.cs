@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using System.Text;
 using TlsPcLink.Core;
@@ -14,13 +15,14 @@ namespace TlsPcLink.Tooling.Jobs;
 /// </summary>
 internal static class LabelJob
 {
-    public static string Write(PrintedLabel printed)
+    /// <summary>It prints the same dots whatever earlier jobs have left in the printer.</summary>
+    public static string Write(PrintedLabel printed, bool hasRefusedLines = false)
     {
         var label = printed.Label;
         var job = new List<byte>();
         AddSettings(job, label);
         AddImages(job, label);
-        AddFormat(job, label);
+        AddFormat(job, label, hasRefusedLines ? label.Refused : []);
         return $"; The job for label {printed.Number}\n"
             + $"; options: --media {label.Stock.Name}\n"
             + NotationWriter.Write([.. job]);
@@ -29,21 +31,9 @@ internal static class LabelJob
     private static void AddSettings(List<byte> job, Label label)
     {
         var settings = label.Settings;
-        if (settings.Heat != 0)
-        {
-            Add(job, $"\u0002b{settings.Heat:+00;-00}");
-        }
-
-        if (settings.ShiftDown != 0)
-        {
-            Add(job, $"\u0002O{settings.ShiftDown:+00;-00}");
-        }
-
-        if (settings.ShiftRight != 0)
-        {
-            Add(job, $"\u0002o{settings.ShiftRight:+00;-00}");
-        }
-
+        Add(job, $"\u0002b{settings.Heat:+00;-00}");
+        Add(job, $"\u0002O{settings.ShiftDown:+00;-00}");
+        Add(job, $"\u0002o{settings.ShiftRight:+00;-00}");
         if (label.Stock.IsContinuous)
         {
             Add(job, $"\u0002{UnitLetter(settings.Length.Unit)}\u0002P{settings.Length.Value:0000}");
@@ -54,15 +44,22 @@ internal static class LabelJob
     {
         foreach (var image in label.Fields.Select(field => field.Image).OfType<StoredImage>().Distinct())
         {
-            job.AddRange([Octet.Stx, (byte)'I', (byte)'B', (byte)image.Format, .. image.Name, Octet.Cr, .. image.File]);
+            job.AddRange([.. "\u0002xG"u8, .. image.Name, .. "\r\u0002z"u8]);
+
+            // Immediate commands cannot spoil hex, but the printer's guide offers that for type U only.
             if (image.Format == ImageFormat.U)
             {
-                job.Add(Octet.Cr);
+                job.AddRange([.. "\u0002IAU"u8, .. image.Name, Octet.Cr]);
+                Add(job, $"{Convert.ToHexString(image.File)}\r");
+            }
+            else
+            {
+                job.AddRange([.. "\u0002IB"u8, (byte)image.Format, .. image.Name, Octet.Cr, .. image.File]);
             }
         }
     }
 
-    private static void AddFormat(List<byte> job, Label label)
+    private static void AddFormat(List<byte> job, Label label, ImmutableArray<RefusedLine> refused)
     {
         var unit = label.Fields.IsEmpty ? label.Settings.Unit : label.Fields[0].Source.Placement.Unit;
         Add(job, $"\u0002{UnitLetter(unit)}");
@@ -74,14 +71,24 @@ internal static class LabelJob
 
         Add(job, $"\u0002L");
         var placement = new Placement(unit, FieldAttribute.Xor, Right: 0, Up: 0);
-        foreach (var field in label.Fields)
+        foreach (var (index, field) in label.Fields.Index())
         {
+            AddRefused(job, refused.Where(line => line.FieldsBefore == index));
             AddPlacementChanges(job, placement, field.Source.Placement);
             placement = field.Source.Placement;
             job.AddRange([.. field.Source.Record.Text.AsSpan(0, RecordHeader.Length), .. field.Data.Span, Octet.Cr]);
         }
 
+        AddRefused(job, refused.Where(line => line.FieldsBefore == label.Fields.Length));
         Add(job, $"E\r");
+    }
+
+    private static void AddRefused(List<byte> job, IEnumerable<RefusedLine> lines)
+    {
+        foreach (var line in lines)
+        {
+            job.AddRange([.. line.Text.AsSpan().TrimEnd(Octet.Cr), Octet.Cr]);
+        }
     }
 
     private static void AddPlacementChanges(List<byte> job, Placement last, Placement next)

@@ -38,6 +38,12 @@ internal static class ApiDocument
     {
         ListAllowedValues(schema, context.JsonPropertyInfo?.AttributeProvider);
 
+        // The generator takes a property that cannot be set for one that may be null.
+        if (context.JsonPropertyInfo is { Set: null, IsGetNullable: false })
+        {
+            schema.Type &= ~JsonSchemaType.Null;
+        }
+
         // A response has each of its keys, except those that are left out when they are null.
         if (
             context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object

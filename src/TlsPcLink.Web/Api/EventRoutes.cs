@@ -31,7 +31,8 @@ internal sealed class EventRoutes(PrinterChoice choice)
             .Named(
                 "streamEvents",
                 "Server-sent events: printer (a Printer, at once and after changes), label (a Label), "
-                    + "diagnostic (a Diagnostic) and wire (the latest commands and replies in words)."
+                    + "diagnostic (a Diagnostic) and wire (the latest commands and replies in words). "
+                    + "With the header Last-Event-ID, it first gives what came after that event."
             )
             .Produces<string>(contentType: "text/event-stream");
     }
@@ -51,60 +52,79 @@ internal sealed class EventRoutes(PrinterChoice choice)
             context.RequestAborted,
             choice.Printer.Stopping
         );
-        var events = new EventWriter(context.Response.BodyWriter, wanted, ended.Token);
-        var labelCursor = Journal.Labels.Added;
-        var diagnosticCursor = Journal.DiagnosticsEver;
-        long wireCursor = 0;
+        var lastId = context.Request.Headers["Last-Event-ID"].ToString();
+        var read = lastId.Length == 0 ? Bookmark.AtPresent(Journal) : Bookmark.Parse(lastId, Journal);
+        var events = new EventWriter(context.Response.BodyWriter, wanted, read, ended.Token);
+        var mostWireEntries = lastId.Length == 0 ? WireEntriesPerRound : int.MaxValue;
         context.Response.ContentType = "text/event-stream";
+
+        // nginx would otherwise hold the events back until its buffer is full.
+        context.Response.Headers["X-Accel-Buffering"] = "no";
         context.Response.BodyWriter.Write("retry: 500\n\n"u8);
         while (!ended.IsCancellationRequested)
         {
             var snapshot = choice.Printer.Snapshot;
-            await events.WriteAsync("label", NewLabels, ApiJson.Default.LabelResponse);
-            await events.WriteAsync("diagnostic", NewDiagnostics, ApiJson.Default.LiveDiagnosticResponse);
-            await events.WriteAsync("wire", NewWireEntries, ApiJson.Default.WireResponse);
+            await events.WriteAsync("label", NewLabels(read), ApiJson.Default.LabelResponse);
+            await events.WriteAsync("diagnostic", NewDiagnostics(read), ApiJson.Default.LiveDiagnosticResponse);
+            await events.WriteAsync("wire", NewWireEntries(read, mostWireEntries), ApiJson.Default.WireResponse);
             await events.WriteAsync(
                 "printer",
-                () => [PrinterResponse.Of(choice.Printer, snapshot)],
+                [PrinterResponse.Of(choice.Printer, snapshot)],
                 ApiJson.Default.PrinterResponse
             );
             await events.EndRoundAsync();
+            mostWireEntries = WireEntriesPerRound;
             await Task.Delay(Round, ended.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await snapshot
                 .Replaced.WaitAsync(Heartbeat, ended.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
 
-        IEnumerable<LabelResponse> NewLabels() =>
-            Journal.Labels.Since(ref labelCursor).Select(label => new LabelResponse(label, Journal.StripIndex));
-
-        // A slice that is under way may yet print the label that its warning marks.
-        IEnumerable<LiveDiagnosticResponse> NewDiagnostics()
+    // Each of these three moves the bookmark past an item as it gives that item.
+    private IEnumerable<LabelResponse> NewLabels(Bookmark read)
+    {
+        var end = read.Labels;
+        var labels = Journal.Labels.Since(ref end);
+        read.Labels = end - labels.Length;
+        foreach (var label in labels)
         {
-            var seen = diagnosticCursor;
-            diagnosticCursor = Math.Max(seen, choice.Printer.Snapshot.DiagnosticsEver);
-            return Journal
-                .DiagnosticsBetween(seen, diagnosticCursor)
-                .Select(entry => new LiveDiagnosticResponse(entry, Journal));
-        }
-
-        IEnumerable<WireResponse> NewWireEntries()
-        {
-            var entries = Journal.Wire.Since(ref wireCursor, WireEntriesPerRound, Journal.WireAtSliceEnd);
-            return WireResponse.Of(entries, wireCursor, Journal);
+            read.Labels++;
+            yield return new LabelResponse(label, Journal.StripIndex);
         }
     }
 
-    private sealed class EventWriter(PipeWriter body, string[] wanted, CancellationToken cancellation)
+    // A slice that is under way may yet print the label that its warning marks.
+    private IEnumerable<LiveDiagnosticResponse> NewDiagnostics(Bookmark read)
+    {
+        foreach (var entry in Journal.DiagnosticsBetween(read.Diagnostics, choice.Printer.Snapshot.DiagnosticsEver))
+        {
+            read.Diagnostics = entry.Number;
+            yield return new LiveDiagnosticResponse(entry, Journal);
+        }
+    }
+
+    private IEnumerable<WireResponse> NewWireEntries(Bookmark read, int most)
+    {
+        var end = read.Wire;
+        var entries = Journal.Wire.Since(ref end, most, Journal.WireAtSliceEnd);
+        foreach (var entry in WireResponse.Of(entries, end, Journal))
+        {
+            read.Wire = entry.Number;
+            yield return entry;
+        }
+    }
+
+    private sealed class EventWriter(PipeWriter body, string[] wanted, Bookmark read, CancellationToken cancellation)
     {
         /// <summary>The items are read only if the client wants their kind.</summary>
-        public async Task WriteAsync<T>(string kind, Func<IEnumerable<T>> readItems, JsonTypeInfo<T> type)
+        public async Task WriteAsync<T>(string kind, IEnumerable<T> items, JsonTypeInfo<T> type)
         {
-            foreach (var item in wanted.Contains(kind) ? readItems() : [])
+            foreach (var item in wanted.Contains(kind) ? items : [])
             {
                 body.Write(Encoding.ASCII.GetBytes($"event: {kind}\ndata: "));
                 JsonLines.Write(body, item, type);
-                body.Write("\n"u8);
+                body.Write(Encoding.ASCII.GetBytes($"id: {read}\n\n"));
                 if (body.UnflushedBytes > FlushBytes)
                 {
                     await body.FlushAsync(cancellation);

@@ -68,6 +68,8 @@ internal sealed class Explainer(Job job, string text, PrinterModel model)
             select new PartResponse(part.Name, place.Start, place.End, part.Words);
         var span = SpanOf(entry.At.Offset, end);
         var dotsPerUnit = model.DotsPerInch / (entry.Unit == Unit.HundredthInch ? 100.0 : 254.0);
+        var bytes = job.Bytes.AsSpan((int)entry.At.Offset..(int)end);
+        var success = ReplyShapes.OfSuccess(command) is { } feedback ? $"{(char)feedback}" : "";
         return new(
             kind,
             PlaceJson.Of(entry.At.Offset, job).Offset,
@@ -75,7 +77,9 @@ internal sealed class Explainer(Job job, string text, PrinterModel model)
             span.End,
             entry.Words,
             dotsPerUnit,
-            [.. parts]
+            [.. parts],
+            Encoding.Latin1.GetString(bytes),
+            success
         );
     }
 

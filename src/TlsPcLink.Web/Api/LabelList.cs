@@ -40,11 +40,11 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
 
     public byte[] FindPicture(int number) => TryFindPrinted(number)?.Png ?? ReadPicture(FindEarlier(number));
 
-    public string FindJob(int number)
+    public string FindJob(int number, bool hasRefusedLines)
     {
         if (TryFindPrinted(number) is { } printed)
         {
-            return LabelJob.Write(printed);
+            return LabelJob.Write(printed, hasRefusedLines);
         }
 
         var label = FindEarlier(number);

@@ -113,9 +113,14 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         return context.InlineFile(png, "image/png", FileNames.Of(FileNames.Label, number));
     }
 
-    private IResult Job(HttpContext context, int number, [Description(EarlierMeaning)] bool earlier = false)
+    private IResult Job(
+        HttpContext context,
+        int number,
+        [Description(EarlierMeaning)] bool earlier = false,
+        [Description("Also the lines that the printer refused, each in its place.")] bool refused = false
+    )
     {
-        var job = Encoding.ASCII.GetBytes(List(earlier).FindJob(number));
+        var job = Encoding.ASCII.GetBytes(List(earlier).FindJob(number, refused));
         return context.InlineFile(
             job,
             "text/plain; charset=utf-8",

@@ -8,6 +8,7 @@ namespace TlsPcLink.Web.Json;
 [JsonSerializable(typeof(DiagnosticListResponse))]
 [JsonSerializable(typeof(HealthResponse))]
 [JsonSerializable(typeof(JobListResponse))]
+[JsonSerializable(typeof(JobWireResponse))]
 [JsonSerializable(typeof(LabelListResponse))]
 [JsonSerializable(typeof(MadePrinterListResponse))]
 [JsonSerializable(typeof(PrinterRequest))]

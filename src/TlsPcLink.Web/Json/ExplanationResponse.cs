@@ -21,7 +21,9 @@ internal sealed record ExplainedCommandResponse(
     int End,
     string Words,
     [property: Description("How many dots 1 is in a row or a column here.")] double DotsPerUnit,
-    [property: Description("Those of a record.")] PartResponse[] Parts
+    [property: Description("Those of a record.")] PartResponse[] Parts,
+    [property: Description("All up to the next command, one character for each byte.")] string Bytes,
+    [property: Description("Its feedback character if it works. Empty if it gets none.")] string Success
 );
 
 internal sealed record PartResponse(

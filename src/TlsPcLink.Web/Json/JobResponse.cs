@@ -65,3 +65,9 @@ internal sealed record JobListResponse(
     [property: Description("The number of the last label that the output folder held at the start, or 0.")]
         int LastEarlierLabel
 );
+
+internal sealed record JobWireResponse(
+    [property: Description("Their bytes are not shortened.")] WireResponse[] Entries,
+    [property: Description("False if the wire has lost the first of them.")] bool Complete,
+    [property: Description("Whether /jobs/{number}.job can still give its bytes.")] bool HasBytes
+);

@@ -119,12 +119,13 @@ internal sealed record RecordResponse : PlaceJson
 }
 
 internal sealed record RefusedResponse(
-    [property: Description("The line in the notation, as far as the printer read it.")] string Text,
-    DiagnosticJson Error
+    [property: Description("The line in the notation.")] string Text,
+    DiagnosticJson Error,
+    [property: Description("How many of the label's fields stood before it.")] int FieldsBefore
 )
 {
     public static RefusedResponse Of(RefusedLine line, Job? job) =>
-        new(Notation.Write(line.Command.Text), new DiagnosticJson(line.Error, job));
+        new(Notation.Write(line.Text), new DiagnosticJson(line.Error, job), line.FieldsBefore);
 }
 
 internal sealed record StripResponse(

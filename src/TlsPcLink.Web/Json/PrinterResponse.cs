@@ -57,7 +57,7 @@ internal sealed record PrinterResponse(
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(ports.LocalTcp!, ports.Pty, ports.Serial, ports.LocalRfc2217, snapshot.PortInUse),
-            new ListResponse(journal.Labels.Count, journal.Labels.Last?.Number ?? 0, journal.Strips.Last?.Number ?? 0),
+            ListResponse.Of(journal),
             ForwardingResponse.Of(printer)
         );
     }
@@ -158,7 +158,23 @@ internal sealed record LinesResponse(
     [property: Description("The line of the host that has the printer.")] string? InUse
 );
 
-internal sealed record ListResponse(int Labels, int LastLabel, int LastStrip);
+internal sealed record ListResponse(
+    int Labels,
+    int LastLabel,
+    int LastStrip,
+    int Jobs,
+    [property: Description("How many entries the wire has had since the last reset.")] long WireEntries
+)
+{
+    public static ListResponse Of(Journal journal) =>
+        new(
+            journal.Labels.Count,
+            journal.Labels.Last?.Number ?? 0,
+            journal.Strips.Last?.Number ?? 0,
+            journal.Jobs.Count,
+            journal.Wire.Added - journal.WireAtReset
+        );
+}
 
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record MediaRequest(

@@ -118,7 +118,7 @@ internal sealed record WireResponse(
     public static IEnumerable<WireResponse> Of(WireEntry[] entries, long last, Journal journal) =>
         entries.Select((entry, index) => Of(entry, last - entries.Length + index + 1, journal));
 
-    private static WireResponse Of(WireEntry entry, long number, Journal journal)
+    public static WireResponse Of(WireEntry entry, long number, Journal journal)
     {
         var labels = (entry as CommandEntry)?.Labels;
         var cause = (entry as DiagnosticEntry)?.Diagnostic.Follows;

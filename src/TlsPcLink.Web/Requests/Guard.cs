@@ -55,14 +55,16 @@ internal sealed class Guard
         {
             throw new Refusal(
                 StatusCodes.Status403Forbidden,
-                "Requests from another origin are refused; use the front panel, or a client that is not a browser."
+                "Requests from another origin are refused; use the front panel, or a client that is not a browser. "
+                    + "A proxy must pass the Host header on, in nginx with: proxy_set_header Host $http_host;"
             );
         }
 
         if (isSigningIn)
         {
             context.Response.Cookies.Append(cookie, token!, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
-            context.Response.Redirect("/");
+            // Behind a proxy, the page may be under a path of its own.
+            context.Response.Redirect("./");
             return Task.CompletedTask;
         }
 

@@ -48,7 +48,7 @@ internal sealed class PrintEngine : IEventSink
     /// <summary>The bytes must not change afterwards.</summary>
     public void Receive(Position start, ReadOnlyMemory<byte> bytes)
     {
-        events.Emit(new InputArrived(bytes));
+        events.Emit(new InputArrived(bytes) { Start = start });
         Printer.Receive(start, bytes.Span);
     }
 
