@@ -1,7 +1,9 @@
 // Starts the views, and keeps them up to date with the printer.
-import { call, follow } from "./shared/api.js";
+import { call } from "./shared/api.js";
+import { follow } from "./shared/follow.js";
 import { dotSize, find } from "./shared/dom.js";
 import { updateInbox } from "./labels/inbox.js";
+import { noteUncertain } from "./labels/uncertain.js";
 import { updatePlayground } from "./playground/playground.js";
 import { showOffline, showPrinter } from "./printer/printer.js";
 import { refreshPrinters } from "./printer/printers.js";
@@ -14,6 +16,7 @@ import { refreshWire } from "./wire/wire.js";
 const html = document.documentElement;
 
 let hasEnded = false;
+let isOnline = false;
 
 function fitDots() {
   html.style.setProperty("--dot", `${dotSize()}px`);
@@ -47,12 +50,17 @@ fitDots();
 startRoutes();
 glance();
 follow({
-  lost: () => showOffline(hasEnded ? "This printer has ended" : "Reconnecting…"),
+  lost() {
+    isOnline = false;
+    showOffline(hasEnded ? "This printer has ended" : "Reconnecting…");
+  },
   printer(state) {
+    noteUncertain(state);
     showPrinter(state);
     showAddresses(state.lines);
     updateInbox(state.list);
     refreshWire();
-    updatePlayground(state);
+    updatePlayground(state, !isOnline);
+    isOnline = true;
   },
 });

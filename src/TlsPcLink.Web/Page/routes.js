@@ -2,6 +2,7 @@
 // #printer. #label/7 opens the inspector over the view that was there.
 import { find } from "./shared/dom.js";
 import { openInInbox } from "./labels/inbox.js";
+import { startJobPage } from "./labels/job-page.js";
 import { closeInspector, inspectNumber, startInspector } from "./inspector/inspector.js";
 import { openInPlayground, showPlayground } from "./playground/playground.js";
 import { markAllSeen } from "./shared/unseen.js";
@@ -16,13 +17,8 @@ let wasOpenedFromView = false;
 
 export function startRoutes() {
   addEventListener("hashchange", followAddress);
-  startInspector({
-    close: leaveLabel,
-    edit(job) {
-      openInPlayground(job, "");
-      location.hash = "#playground";
-    },
-  });
+  startInspector({ close: leaveLabel, edit });
+  startJobPage(edit);
   tabs[0].onclick = markAllSeen;
   skip("skip-to-view", () => find("views"));
   skip("skip-to-printer", () => {
@@ -34,6 +30,12 @@ export function startRoutes() {
   });
   showView("labels");
   followAddress();
+}
+
+/** @param {string} job */
+function edit(job) {
+  openInPlayground(job, "");
+  location.hash = "#playground";
 }
 
 async function followAddress() {

@@ -27,8 +27,11 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         await Served.PrintAsync(RefusedImage[..300]);
         await Expect(Page.Locator("#printer-choice")).ToBeVisibleAsync();
         await CheckAsync(".failed");
+        await Button("Clear list…").ClickAsync();
+        await CheckAsync("#forget-now");
+        await Page.Keyboard.PressAsync("Escape");
         await Page.Locator(".stack .paper").ClickAsync();
-        await CheckAsync(".heading");
+        await CheckAsync("#job-rows tr");
         await OpenTabAsync("wire");
         await CheckAsync(".fold");
         await Page.GetByRole(AriaRole.Link, new() { Name = "Label #5" }).ClickAsync();
@@ -39,16 +42,16 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         await Button("Close").ClickAsync();
 
         await OpenTabAsync("playground");
-        await CheckAsync("#preview .box");
         await Page.Locator("#job").FillAsync($"<STX>L\n1a0004000700020pump\n+001\n190000600500130CUT OFF\nE<STX>G");
         await Expect(Page.Locator("#findings summary")).ToBeVisibleAsync();
         await Page.Locator("#preview .box").FocusAsync();
         await Button("Send to the printer").ClickAsync();
+        await Expect(Page.Locator("#controls")).ToBeVisibleAsync();
         await CheckAsync("#toast");
         await Button("Copy as…").ClickAsync();
         await CheckAsync("#copy-code");
         await Page.Keyboard.PressAsync("Escape");
-        await Button("Add a field…").ClickAsync();
+        await Page.Locator("#add-field").ClickAsync();
         await CheckAsync("#add-data");
         await DropAsync("logo.png", "image/png", await File.ReadAllBytesAsync(Repository.PathOf("docs/logo.png")));
         await CheckAsync("#add-preview img");

@@ -33,13 +33,14 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
         await Cards.First.GetByText("Details").ClickAsync();
         await Expect(Page).ToHaveTitleAsync($"(2) {Title}");
         await Page.ReloadAsync();
-        await Expect(Page.Locator("#list-heading .finding")).ToHaveCountAsync(1);
+        await Expect(Page.Locator("#job-rows .diagnostic")).ToHaveCountAsync(1);
         await Expect(Page).ToHaveTitleAsync($"(2) {Title}");
         await OpenTabAsync("wire");
         await Expect(Page).ToHaveTitleAsync(Title);
 
         await Page.EvaluateAsync(
-            "Object.defineProperty(document, 'hidden', { value: true }); document.dispatchEvent(new Event('visibilitychange'))"
+            "Object.defineProperty(document, 'hidden', { value: true }); document.dispatchEvent(new "
+                + "Event('visibilitychange'))"
         );
         await Served.PrintAsync("<STX>P9996");
         await Expect(Page).ToHaveTitleAsync($"(1) {Title}");
@@ -56,7 +57,7 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
         await Expect(Cards.Locator(".pill")).ToHaveTextAsync(["1 line refused", "1 line refused"]);
         await Cards.First.Locator(".paper").ClickAsync();
         await Expect(Page.Locator("#fields li"))
-            .ToHaveTextAsync([new Regex("refused.*1a0004000700020pump<CR>.*Code 39 cannot hold 'p'"), new("PUMP")]);
+            .ToHaveTextAsync([new Regex("PUMP"), new("refused.*1a0004000700020pump<CR>.*Code 39 cannot hold 'p'")]);
         await Button("Open in the playground").ClickAsync();
         await Expect(Page.Locator("#findings")).ToContainTextAsync("Code 39 cannot hold 'p'");
     }
@@ -113,7 +114,7 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
 
         await Cards.GetByText("1 warning").ClickAsync();
 
-        await Expect(Page.Locator("#list-heading")).ToContainTextAsync("ink-off-label");
+        await Expect(Page.Locator("#job-rows")).ToContainTextAsync("ink-off-label");
     }
 
     [FactWith("chromium")]
@@ -121,10 +122,33 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
     {
         await Served.PrintAsync("<STX>P9999" + string.Concat(Enumerable.Repeat("<STX>n", 1200)));
         await Cards.GetByText("Details").ClickAsync();
+        await Expect(Page.Locator("#list-heading .finding")).ToContainTextAsync("out-of-range");
+        await Expect(Page.Locator("#job-note")).ToContainTextAsync("Its first commands are no longer");
         await Page.Locator("#list-heading").GetByText("Wire").ClickAsync();
 
         await Page.GetByLabel("Problems only").CheckAsync();
 
         await Expect(Rows).ToHaveTextAsync([new Regex("Connection 1, on TCP"), new("error out-of-range")]);
+    }
+
+    [FactWith("chromium")]
+    public async Task A_failed_job_is_found_and_debugged_on_its_page()
+    {
+        await Served.PrintAsync($"<STX>a<STX>LD11<CR>{TextAt20}ORDER 77<CR>X");
+        await Served.PrintAsync(LostBarcode);
+        await Expect(Page).ToHaveTitleAsync($"(2) {Title}");
+        await Page.GetByAltText("Label 1: PUMP").ClickAsync();
+        await Expect(Page).ToHaveTitleAsync($"(1) {Title}");
+        await Button("Close").ClickAsync();
+
+        await Page.GetByLabel("Search labels and errors").FillAsync("order 77");
+        await Expect(Page.Locator("#list-count")).ToHaveTextAsync("0 labels and 1 failed job found");
+        await Cards.GetByText("Details").ClickAsync();
+        await Expect(Page.Locator("#job-rows .command td:nth-child(3)"))
+            .ToHaveTextAsync(["<STX>a", "<STX>L", "D11", $"{TextAt20}ORDER 77<CR>", "X"]);
+        await Expect(Page.Locator("#job-rows .command.error .reply")).ToHaveTextAsync("2command error, 3 times");
+        await Button("Open in the playground").ClickAsync();
+        await Expect(Page.Locator("#job"))
+            .ToHaveValueAsync($"; Job 1, as the host sent it\n<STX>a\n<STX>L\nD11<CR>\n{TextAt20}ORDER 77<CR>\nX\n");
     }
 }

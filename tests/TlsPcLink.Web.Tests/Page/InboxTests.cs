@@ -15,7 +15,7 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
         await Served.PrintAsync(Print("NEWER"));
         await Expect(Numbers).ToHaveTextAsync(["#2", "#1"]);
 
-        await Page.GetByLabel("Search printed text").FillAsync("hel");
+        await Page.GetByLabel("Search labels and errors").FillAsync("hel");
 
         await Expect(Numbers).ToHaveTextAsync(["#1"]);
         var download = await Page.RunAndWaitForDownloadAsync(() => Cards.GetByText("Job").ClickAsync());
@@ -38,7 +38,8 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
         await Expect(Cards).ToHaveCountAsync(48);
         await Button("Next page").ClickAsync();
         await Expect(Numbers.First).ToHaveTextAsync("#49");
-        await Page.GetByLabel("Search printed text").FillAsync("9998");
+        await Expect(Page.Locator("#page-place")).ToHaveTextAsync("49–96 of 9,999");
+        await Page.GetByLabel("Search labels and errors").FillAsync("9998");
         await Expect(Numbers).ToHaveTextAsync(["#9998"]);
     }
 
@@ -65,7 +66,7 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
 
         await Page.GetByLabel("Size of the pictures").SelectOptionAsync("large");
         await Expect(frame).ToHaveCSSAsync("width", "200px");
-        await Page.GetByLabel("Upright").CheckAsync();
+        await Page.Locator("#upright").CheckAsync();
         await Page.ReloadAsync();
 
         await Expect(frame).ToHaveCSSAsync("width", "400px");
@@ -85,9 +86,9 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
         await Served.PrintAsync(Print("NEW-2"));
 
         await Expect(Cards).ToHaveTextAsync([new Regex("^#4"), new("^3 labels.*earlier$")]);
-        await Page.GetByLabel("Search printed text").FillAsync("pump");
+        await Page.GetByLabel("Search labels and errors").FillAsync("pump");
         await Expect(Cards.Locator(".pill")).ToHaveTextAsync(["earlier", "1 line refused"]);
-        await Page.GetByLabel("Search printed text").FillAsync("-2");
+        await Page.GetByLabel("Search labels and errors").FillAsync("-2");
         await Expect(Cards).ToHaveTextAsync([new Regex("^#4[^e]*$"), new("^#2.*earlier")]);
         await Page.GetByAltText("Label 2: OLD-2").ClickAsync();
         await Expect(Page.Locator("#stage img")).ToHaveJSPropertyAsync("naturalWidth", 299);
@@ -168,5 +169,31 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Page.Locator("#fields .chosen"))
             .ToContainTextAsync(new Regex("190000600500130CUT OFF<CR>.*ink-off-label"));
+    }
+
+    [FactWith("chromium")]
+    public async Task Back_returns_to_the_same_place_and_clearing_the_list_asks_first()
+    {
+        for (var job = 0; job < 70; job++)
+        {
+            await Served.PrintAsync("<STX>P9999");
+        }
+
+        await Expect(Page.Locator("#page-place")).ToHaveTextAsync("1–48 of 70");
+        await Button("Next page").ClickAsync();
+        await Expect(Page.Locator("#page-place")).ToHaveTextAsync("49–70 of 70");
+        var details = Page.Locator("#list a[href='#job/2']");
+        await details.ClickAsync();
+        await Expect(Page.Locator("#list-heading h2")).ToHaveTextAsync("Job 2");
+        await Page.GoBackAsync();
+        await Expect(details).ToBeInViewportAsync();
+        await Expect(Page.Locator("#page-place")).Not.ToBeInViewportAsync();
+
+        await Button("Clear list…").ClickAsync();
+        await Page.Keyboard.PressAsync("Enter");
+        Assert.Equal(70, Served.Printer.Journal.Jobs.Count);
+        await Button("Clear list…").ClickAsync();
+        await Button("Clear the list").ClickAsync();
+        await Expect(Page.Locator("#welcome")).ToBeVisibleAsync();
     }
 }

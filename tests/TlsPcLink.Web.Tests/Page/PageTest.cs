@@ -17,6 +17,9 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
 
     protected IPage Page { get; private set; } = null!;
 
+    /// <summary>All of the page's requests must go here.</summary>
+    protected string Origin { get; set; } = "";
+
     protected ILocator Cards => Page.Locator("#list > .card");
 
     /// <summary>A PNG that is sent as if it were a BMP.</summary>
@@ -27,11 +30,11 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
     {
         Served = await Served.StartAsync();
         Page = await chromium.NewPageAsync();
-        var origin = Served.Server.Url;
+        Origin = Served.Server.Url;
         Page.PageError += (_, error) => faults.Add(error);
         Page.Request += (_, request) =>
-            faults.AddRange(Regex.IsMatch(request.Url, $"^({Regex.Escape(origin)}/|data:)") ? [] : [request.Url]);
-        await Page.GotoAsync(origin);
+            faults.AddRange(Regex.IsMatch(request.Url, $"^({Regex.Escape(Origin)}/|data:|blob:)") ? [] : [request.Url]);
+        await Page.GotoAsync(Origin);
         await Expect(Page.Locator("#status")).ToHaveTextAsync("Ready");
     }
 
@@ -47,13 +50,14 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
     protected Task OpenTabAsync(string view) => Page.Locator($"nav a[href='#{view}']").ClickAsync();
 
     /// <summary>Ends the emulator, and starts another on its port.</summary>
-    protected async Task RestartAsync(string? folder = null)
+    protected async Task RestartAsync(string? folder = null, Func<Task>? whileGone = null, string? forward = null)
     {
         var port = Served.Http.BaseAddress!.Port;
         await Served.DisposeAsync();
         await Expect(Page.Locator("#status")).ToHaveTextAsync("Reconnecting…");
-        Served = await Served.StartAsync(port: port, folder: folder);
-        await Expect(Page.Locator("#status")).ToHaveTextAsync("Ready");
+        await (whileGone?.Invoke() ?? Task.CompletedTask);
+        Served = await Served.StartAsync(port: port, folder: folder, forward: forward);
+        await Expect(Page.Locator("#status")).ToHaveTextAsync(forward is null ? "Ready" : "Forwarding");
     }
 
     protected async Task DropAsync(string name, string type, byte[] bytes)

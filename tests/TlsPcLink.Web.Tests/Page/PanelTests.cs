@@ -42,7 +42,7 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
         await Page.GetByRole(AriaRole.Link, new() { Name = "Label #1" }).PressAsync("Enter");
         await Expect(Page.Locator("#fields .field strong")).ToHaveTextAsync("1" + Markup);
         await Button("Open in the playground").ClickAsync();
-        await Expect(Page.Locator("#editor-lines .data").First).ToContainTextAsync("document.title=1");
+        await Expect(Page.Locator("#editor-lines .data").Last).ToContainTextAsync("document.title=1");
         await Expect(Page.Locator("#images dt")).ToHaveTextAsync("<i>x</i>");
         await Expect(Page.Locator("body script, img[src=x], i")).ToHaveCountAsync(0);
     }
@@ -88,5 +88,21 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#status")).ToHaveTextAsync("This printer has ended");
         await Page.GetByLabel("Printer to show").SelectOptionAsync("");
         await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: MAIN");
+    }
+
+    [FactWith("chromium")]
+    public async Task While_forwarding_it_says_so_offers_no_faults_and_marks_uncertain_labels()
+    {
+        using var real = PrinterEmulator.Start();
+        await RestartAsync(forward: $"{real.TcpEndPoint}");
+        await Expect(Page.Locator(".forwarded")).ToContainTextAsync($"real printer at {real.TcpEndPoint}");
+        await Expect(Page.GetByRole(AriaRole.Switch)).ToHaveCountAsync(0);
+        await Expect(Button("Pause")).ToHaveCountAsync(0);
+
+        await Served.PrintAsync("<STX>a" + Print("SURE"));
+        real.RaiseFault(Fault.OutOfRibbon);
+        await Served.PrintAsync(Print("LOST"));
+        await Expect(Cards.First).ToContainTextAsync("uncertain");
+        await Expect(Cards.Last).Not.ToContainTextAsync("uncertain");
     }
 }

@@ -1,21 +1,11 @@
 using System.Text.RegularExpressions;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace TlsPcLink.Web.Tests.Page;
 
-public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
+public sealed class PlaygroundTests(Chromium chromium) : PlaygroundTest(chromium)
 {
-    private const string TwoFields = $"<STX>L\n{TextAt20}ONE\n190000600500010TWO\nE\n";
-
-    private ILocator Job => Page.Locator("#job");
-
-    private ILocator Boxes => Page.Locator("#preview .box");
-
-    private ILocator Picture => Page.Locator("#preview img");
-
     [FactWith("chromium")]
     public async Task It_opens_on_a_short_sound_job_with_a_large_preview()
     {
@@ -24,7 +14,7 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Page.Locator("#play-summary")).ToContainTextAsync("1 label, 0 errors, 0 warnings.");
         await Expect(Picture).ToHaveCSSAsync("width", "598px");
-        Assert.InRange((await Job.InputValueAsync()).Length, 50, 200);
+        Assert.InRange((await Job.InputValueAsync()).Length, 50, 300);
     }
 
     [FactWith("chromium")]
@@ -39,6 +29,9 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(0, Served.Printer.Journal.Labels.Count);
         await Button("Send to the printer").ClickAsync();
         await Expect(Page.Locator("#toast")).ToContainTextAsync("Sent: 1 label, 1 error, 0 warnings.");
+        await Expect(Page.Locator("#toast")).Not.ToContainTextAsync("Replies");
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Open job 1" }).ClickAsync();
+        await Expect(Page.Locator("#job-rows .command.error")).ToContainTextAsync("D11");
         await Expect(Cards.Locator("img")).ToHaveAttributeAsync("alt", "Label 1: TRIED");
     }
 
@@ -62,8 +55,11 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         Assert.Equal(7, colours.Distinct().Count());
 
         await Job.PressAsync("ArrowUp");
-        await Expect(Page.Locator("#explanation"))
-            .ToHaveTextAsync("turned 90 degrees Code 128 12.3 mm high row 10.0 mm column 20.0 mm");
+        await Expect(Page.GetByLabel("Height, mm")).ToHaveValueAsync("12.3");
+        await Expect(Page.GetByLabel("Row, mm")).ToHaveValueAsync("10");
+        await Expect(Page.GetByLabel("Column, mm")).ToHaveValueAsync("20");
+        await Expect(Control("rotation").Locator(":checked")).ToHaveTextAsync("90°");
+        await Expect(Control("type").Locator(":checked")).ToHaveTextAsync("Code 128");
         await Job.PressAsync("ArrowUp");
         await Expect(Page.Locator("#explanation")).ToHaveTextAsync("begin a label format");
     }
@@ -119,25 +115,27 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         await OpenTabAsync("playground");
         await Job.FillAsync("");
         await AddAsync("9", "a<CR>b");
-        await Expect(Job).ToHaveValueAsync("<STX>L\n190000600100010a<0x3C>CR>b\nE\n");
+        await Expect(Job).ToHaveValueAsync($"{Settings}<STX>L\n190000600100010a<0x3C>CR>b\nE\n");
         await AddAsync("c", "R-1");
-
-        await DropAsync("logo.png", "image/png", await File.ReadAllBytesAsync(Repository.PathOf("docs/logo.png")));
-        await Page.GetByLabel("Width").FillAsync("100dots");
-        await Expect(Page.GetByAltText("The logo's dots")).ToHaveJSPropertyAsync("naturalWidth", 100);
-        await Button("Add").ClickAsync();
+        await AddLogoAsync(100);
 
         await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: a<CR>b, R-1, LOGO");
         await Expect(Page.Locator("#play-summary")).ToContainTextAsync("1 label, 0 errors, 0 warnings.");
         await Expect(Job)
-            .ToHaveValueAsync(new Regex("^<STX>IAULOGO\n⟦image data 1⟧\n<STX>L\n19.*\n1c00025.*\n1Y.*\nE\n$"));
+            .ToHaveValueAsync(
+                new Regex("\n<STX>xGLOGO\n<STX>z\n<STX>IAULOGO\n⟦image data 1⟧\n<STX>L\n19.*\n1c00025.*\n1Y.*\nE\n$")
+            );
     }
 
     [FactWith("chromium")]
     public async Task Folded_image_data_is_still_part_of_the_job()
     {
         var file = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
-        var sample = file.Replace("logos\n", "logos\n; options: --media PTL-32-423\n", StringComparison.Ordinal);
+        var sample = file.Replace(
+            "logos\n",
+            "logos\n; options: --media PTL-32-423\n" + Settings["<STX>n".Length..],
+            StringComparison.Ordinal
+        );
         await OpenTabAsync("playground");
         await Page.GetByLabel("Start from a sample").SelectOptionAsync("part-label");
         await Expect(Job).ToHaveValueAsync(new Regex("GEAR\n⟦image data 1⟧\n<STX>IAUBOLT\n⟦image data 2⟧\n"));
@@ -163,35 +161,6 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         await Job.PressAsync("Control+z");
         await Page.GetByLabel("Fold image data").UncheckAsync();
         await Expect(Job).ToHaveValueAsync(sample + "?");
-    }
-
-    [FactWith("chromium", "bash", "python3")]
-    public async Task Copy_as_gives_every_byte_in_each_language()
-    {
-        var bytes = Bytes(
-            $"<STX>a<CR>-%s<STX>Ba{string.Concat(Enumerable.Range(0, 256).Select(value => (char)value))}<CR>"
-        );
-        using var folder = new TempFolder();
-        await OpenTabAsync("playground");
-        await Job.FillAsync("<STX>" + string.Concat(bytes[1..].Select(value => $"<0x{value:X2}>")));
-        await Button("Copy as…").ClickAsync();
-
-        var strings = CSharpSyntaxTree.ParseText(await CodeAsync("csharp"));
-        var python = await CodeAsync("python") + "\nprint(job.hex())";
-        await Programs.RunAsync("bash", ["-c", await CodeAsync("shell")], folder.Root);
-
-        Assert.Empty(strings.GetDiagnostics());
-        var literals = (await strings.GetRootAsync()).DescendantNodes().OfType<LiteralExpressionSyntax>();
-        Assert.Equal(Latin1(bytes), string.Concat(literals.Select(literal => literal.Token.ValueText)));
-        Assert.Equal(Convert.ToHexStringLower(bytes) + "\n", await Programs.OutputAsync("python3", "-c", python));
-        Assert.Equal(bytes, await File.ReadAllBytesAsync(folder["job.prn"]));
-
-        async Task<string> CodeAsync(string language)
-        {
-            await Expect(Page.Locator("#copy-code")).ToBeVisibleAsync();
-            await Page.GetByLabel("Language").SelectOptionAsync(language);
-            return (await Page.Locator("#copy-code").TextContentAsync())!;
-        }
     }
 
     [FactWith("chromium")]
@@ -244,27 +213,8 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         await Expect(Job).ToHaveValueAsync("<STX>T");
     }
 
-    // The first text ends at 50 dots, so the next goes to 60, which is 0.30 in.
     [TheoryWith("chromium")]
-    [InlineData("; mine\n", "; mine\n<STX>L\n190000600100010NEW\nE\n")]
-    [InlineData($"<STX>L\n{TextAt20}A", $"<STX>L\n{TextAt20}A\n190000600300010NEW\nE\n")]
-    [InlineData($"<STX>L\n{TextAt20}A\nR0050\nX", $"<STX>L\n{TextAt20}A\nR0050\n190000600800010NEW\nX")]
-    [InlineData(
-        $"; options: --media 1in\n<STX>L\n{TextAt20}A\nE",
-        $"; options: --media 1in\n<STX>L\n{TextAt20}A\n190000600300010NEW\nE"
-    )]
-    public async Task A_new_field_goes_below_the_others_in_any_format(string job, string expected)
-    {
-        await OpenTabAsync("playground");
-        await Job.FillAsync(job);
-
-        await AddAsync("9", "NEW");
-
-        await Expect(Job).ToHaveValueAsync(expected);
-    }
-
-    [TheoryWith("chromium")]
-    [InlineData("9", "10Ω", "the printer has no character 'Ω'")]
+    [InlineData("9", "10Ω", "the printer has no character 'Ω' (U+03A9); use one from Windows-1252.")]
     [InlineData("a", "abc", "Code 39 cannot hold 'a'")]
     public async Task The_form_keeps_data_that_the_printer_would_refuse(string kind, string data, string cause)
     {
@@ -295,24 +245,60 @@ public sealed class PlaygroundTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#toast")).ToContainTextAsync("It differs from the preview");
     }
 
-    private async Task TypeAsync(string job, string printed)
+    [FactWith("chromium")]
+    public async Task The_first_drag_on_a_hex_dump_moves_the_field_in_one_undo_step()
     {
+        var dump = BitConverter.ToString(Bytes("<STX>L190000600500010A<CR>E")).Replace('-', ' ');
+        await Page.SetViewportSizeAsync(1440, 900);
+        await TypeAsync(dump, "A");
+        var box = (await Boxes.BoundingBoxAsync())!;
+        await Page.Mouse.MoveAsync(box.X + 5, box.Y + 5);
+        await Page.Mouse.DownAsync();
+        await Page.Mouse.MoveAsync(box.X + 65, box.Y + 65, new() { Steps = 3 });
+        await Page.Mouse.UpAsync();
+        await Expect(Job).ToHaveValueAsync("<STX>L\n190000600650025A<CR>\nE\n");
+        await Button("Undo").ClickAsync();
+        await Expect(Job).ToHaveValueAsync(dump);
+    }
+
+    [FactWith("chromium", "pdfinfo")]
+    public async Task The_preview_fits_its_pane_and_can_be_zoomed_turned_and_saved()
+    {
+        await Page.SetViewportSizeAsync(1440, 900);
         await OpenTabAsync("playground");
-        await Job.FillAsync(job);
-        await Expect(Picture).ToHaveAttributeAsync("alt", $"Label 1: {printed}");
+        await Page.GetByLabel("Start from a sample").SelectOptionAsync("asset-tag");
+        await Expect(Page.Locator("#preview-caption")).ToContainTextAsync("PTL-38");
+        await Expect(Picture).ToBeInViewportAsync(new() { Ratio = 1 });
+        await Page.GetByLabel("Size of the preview").SelectOptionAsync("2");
+        await Expect(Page.Locator("#preview .frame")).ToHaveCSSAsync("width", "760px");
+        await Button("Turn view").ClickAsync();
+        await Expect(Page.Locator("#preview .frame")).ToHaveCSSAsync("width", "1612px");
+
+        // In a view that is turned clockwise, the label's rows grow to the left.
+        await Boxes.First.PressAsync("ArrowLeft");
+        await Expect(Job).ToHaveValueAsync(new Regex("490001203810008PUMP"));
+
+        var job = await Page.RunAndWaitForDownloadAsync(() => Button("Save job").ClickAsync());
+        var rendered = await Served.JsonAsync("POST render", await File.ReadAllTextAsync(await job.PathAsync()));
+        await Expect(Picture).ToHaveAttributeAsync("src", $"data:image/png;base64,{rendered.At("labels.png")}");
+        var pdf = await Page.RunAndWaitForDownloadAsync(() => Button("Save PDF").ClickAsync());
+        Assert.Matches(@"Pages: +1\n", await Programs.OutputAsync("pdfinfo", await pdf.PathAsync()));
+
+        await Page.SetViewportSizeAsync(420, 700);
+        await Page.GetByLabel("Size of the preview").SelectOptionAsync("");
+        await Page.Locator("#playground-view").EvaluateAsync("view => view.scrollTo(0, 0)");
+        await Expect(Picture).ToBeInViewportAsync(new() { Ratio = 1 });
     }
 
-    private async Task AddAsync(string kind, string data)
+    [FactWith("chromium")]
+    public async Task It_recovers_by_itself_after_a_restart()
     {
-        await FillFormAsync(kind, data);
-        await Expect(Page.Locator("#add-dialog")).ToBeHiddenAsync();
-    }
-
-    private async Task FillFormAsync(string kind, string data)
-    {
-        await Button("Add a field…").ClickAsync();
-        await Page.GetByLabel("Kind").SelectOptionAsync(kind);
-        await Page.Locator("#add-data").FillAsync(data);
-        await Button("Add").ClickAsync();
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await RestartAsync(whileGone: async () =>
+        {
+            await Job.FillAsync($"<STX>L\n{TextAt20}MEANWHILE\nE");
+            await Expect(Page.Locator("#findings")).ToContainTextAsync("does not answer");
+        });
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: MEANWHILE");
     }
 }

@@ -5,7 +5,8 @@ import { compare } from "./compare.js";
 import { fill, find, make } from "../shared/dom.js";
 import { chosenTurns, downloads } from "../labels/pictures.js";
 import { drawStage, showFields, zoomToFit } from "./stage.js";
-import { toast } from "../shared/toast.js";
+import { toast, toastUnlessOffline } from "../shared/toast.js";
+import { markLabelSeen, noteErrors } from "../shared/unseen.js";
 import { sentence } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Label} Label */
@@ -35,11 +36,8 @@ export function startInspector(handlers) {
   };
   find("inspector-edit").onclick = () => inTurn(async (label) => {
     /** @type {string} */
-    const job = await call("GET", `labels/${label.number}.job`, { query: { earlier: true } });
-
-    // The refused lines go back in before the E, since those are what is to be mended.
-    const refused = label.refused.map((line) => `${line.text}\n`).join("");
-    handlers.edit(job.replace(/\n(E(<CR>)?\s*)$/, (_, end) => `\n${refused}${end}`));
+    const job = await call("GET", `labels/${label.number}.job`, { query: { earlier: true, refused: true } });
+    handlers.edit(job);
   });
 }
 
@@ -75,7 +73,21 @@ export async function inspect(label) {
     turns = chosenTurns(label);
     zoomToFit(label, turns);
   }
+  if (!label.png && !label.earlier) {
+    markSeen(label).catch(toastUnlessOffline);
+  }
   await showComparison(label);
+}
+
+/**
+ * Takes the label's errors off the count.
+ * @param {Label} label
+ */
+async function markSeen(label) {
+  /** @type {import("../shared/api.js").JobPage} */
+  const page = await call("GET", "jobs", { query: { label: label.number } });
+  noteErrors(page);
+  page.jobs.forEach((job) => markLabelSeen(label, job));
 }
 
 export function closeInspector() {

@@ -11,16 +11,18 @@ const zoom = find("zoom", HTMLInputElement);
 const unit = find("unit", HTMLSelectElement);
 
 /**
- * Lists the lines that were refused, and then the fields that printed.
+ * Lists the fields that printed, with each refused line in its place among them.
  * @param {Label} label
  */
 export function showFields(label) {
   const none = label.testPattern ? "The test pattern has no fields." : "This label is blank.";
   const forgotten = "The printer refused a part of this label's format. Which part is not on record.";
+  const refusedBefore = (/** @type {number} */ index) =>
+    label.refused.filter((line) => line.fieldsBefore === index).map(refusedRow);
   fill(find("fields"),
-    ...label.refused.map(refusedRow),
     label.earlier && label.refusedLines > 0 && make("li", { className: "muted", tabIndex: 0 }, forgotten),
-    ...label.fields.map(fieldRow),
+    ...label.fields.flatMap((field, index) => [...refusedBefore(index), fieldRow(field, index)]),
+    ...refusedBefore(label.fields.length),
     label.fields.length === 0 && make("li", { className: "muted", tabIndex: 0 }, none));
 }
 

@@ -2,6 +2,7 @@
 import { root } from "../shared/api.js";
 import { make } from "../shared/dom.js";
 import { chosenTurns, downloads, pictureOf, textOf, turned, turnedSize } from "./pictures.js";
+import { isUncertain } from "./uncertain.js";
 import { clock, count, labelRange } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Label} Label */
@@ -22,7 +23,7 @@ export function labelCards(labels) {
 
 /** @param {Label} label */
 export function keyOf(label) {
-  return [label.number, label.time, label.strip, chosenTurns(label)];
+  return [label.number, label.time, label.strip, chosenTurns(label), isUncertain(label.number)];
 }
 
 /**
@@ -65,9 +66,15 @@ export function marks(labels) {
   const refused = Math.max(0, ...labels.map((label) => label.refusedLines));
   return [
     labels.some((label) => label.earlier) && pill("", "earlier"),
+    labels.some((label) => !label.png && isUncertain(label.number)) && uncertainMark(),
     ...errorMarks(labels.some((label) => label.cancelled), refused),
     warnings > 0 && pill("warning", count(warnings, "warning")),
   ];
+}
+
+export function uncertainMark() {
+  const title = "The real printer may not have printed it as it is shown";
+  return Object.assign(pill("warning", "uncertain"), { title });
 }
 
 /**

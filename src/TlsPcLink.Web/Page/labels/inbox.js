@@ -1,61 +1,76 @@
 // The list: jobs, or the labels of one job, of earlier runs or of a search. It holds one page and fetches that again
 // when something happens, so a large batch costs no more than a small one.
-import { call, Refusal } from "../shared/api.js";
-import { labelCards, timeOf } from "./cards.js";
-import { coalesce, find, make, showItems, showText } from "../shared/dom.js";
-import { causesOf, earlierCard, jobCard, pdfLink } from "./job-cards.js";
+import { call } from "../shared/api.js";
+import { labelCards } from "./cards.js";
+import { coalesce, find, showItems, showText } from "../shared/dom.js";
+import { earlierCard, jobCard } from "./job-cards.js";
+import { findJob, showJobPage } from "./job-page.js";
 import { makeOneStop } from "../shared/one-stop.js";
 import { keep, recall } from "../shared/store.js";
 import { toast, toastUnlessOffline } from "../shared/toast.js";
 import { markJobSeen, noteErrors } from "../shared/unseen.js";
-import { count, nameOfSender } from "../shared/words.js";
+import { count, pagePlace } from "../shared/words.js";
 
 /**
  * @typedef {import("../shared/api.js").JobPage} JobPage
  * @typedef {import("../shared/api.js").LabelPage} LabelPage
- * @typedef {{items: import("../shared/dom.js").Item[], summary: string, last: number, more: boolean}} Page
+ * @typedef {import("../shared/dom.js").Item} Item
+ * @typedef {{items: Item[], summary: string, range: string, last: number, more: boolean}} Page
+ * @typedef {object} Place Where the reader is in one list.
+ * @property {number[]} turned For each page turned: the number after which it starts.
+ * @property {string} search
+ * @property {number} scroll
  */
 
 const pageSize = 48;
+const view = find("labels-view");
 const search = find("search", HTMLInputElement);
 const size = find("thumbnails", HTMLSelectElement);
 const upright = find("upright", HTMLInputElement);
+const question = find("forget-dialog", HTMLDialogElement);
 
 /** What is open: "" for all jobs, "earlier", or a job's number. */
 let opened = "";
 
-/** For each page turned: the number after which it starts. @type {number[]} */
-let turned = [];
+/** @type {Place} */
+let place = { turned: [], search: "", scroll: 0 };
 
-/** The same for the list of jobs, while one of them is open. @type {number[]} */
-let turnedJobs = [];
+/** Where each list was left, so that Back returns there. */
+const places = new Map([[opened, place]]);
+
+/** The view still shows another page, or has been hidden, so its scroll position is not the place's. */
+let isArriving = false;
 
 /** @type {import("../shared/api.js").Printer["list"] | undefined} */
 let listState;
 let lastShown = 0;
 let since = "";
-let asked = { question: "", answer: /** @type {LabelPage} */ ({ labels: [], total: 0, more: false }) };
+
+/** The answers about labels, for as long as the list stays as it is. */
+let answered = { state: "", pages: /** @type {Map<string, LabelPage>} */ (new Map()) };
 
 const refreshInbox = coalesce(async () => {
-  const wanted = JSON.stringify([opened, turned, search.value]);
-  const showsJobs = !opened && !search.value;
-  const query = showsJobs ? { limit: pageSize, before: turned.at(-1) ?? "" } : { limit: 1, before: "" };
+  const wantedNow = () => JSON.stringify([opened, place.turned, place.search]);
+  const wanted = wantedNow();
+  const showsJobs = !opened && !place.search;
   /** @type {JobPage} */
-  const jobs = await call("GET", "jobs", { query });
+  const jobs = await call("GET", "jobs", { query: { limit: showsJobs && place.turned.length === 0 ? pageSize : 1 } });
   noteErrors(jobs);
+  if (since !== jobs.since) {
+    since = jobs.since;
+    places.forEach((old) => Object.assign(old, { turned: [], scroll: 0 }));
+  }
   const job = opened && opened !== "earlier" ? await findJob(opened) : null;
   const page = showsJobs ? await pageOfJobs(jobs) : await pageOfLabels(jobs, job);
-  if (since !== jobs.since && turned.length > 0) {
-    turnTo([]);
-  } else if (wanted === JSON.stringify([opened, turned, search.value])) {
-    showHeading(job);
-    show(page, showsJobs);
-    if (job && document.body.dataset.view === "labels") {
-      markJobSeen(job);
-    }
+  if (wanted !== wantedNow()) {
+    refreshInbox();
+    return;
   }
-  turnedJobs = since === jobs.since ? turnedJobs : [];
-  since = jobs.since;
+  showJobPage(opened, job);
+  show(page, showsJobs, job?.labels === 0);
+  if (job && document.body.dataset.view === "labels") {
+    markJobSeen(job);
+  }
 }, 250, toastUnlessOffline);
 
 /** @param {import("../shared/api.js").Printer["list"]} list */
@@ -66,56 +81,50 @@ export function updateInbox(list) {
 
 /** @param {string} what */
 export function openInInbox(what) {
-  if (what !== opened) {
-    if (!opened) {
-      turnedJobs = search.value ? [] : turned;
-    }
-    opened = what;
-    search.value = "";
-    turnTo(opened ? [] : turnedJobs);
-  }
-}
-
-/**
- * @param {string} number
- * @returns {Promise<import("../shared/api.js").Job | null>}
- */
-function findJob(number) {
-  return call("GET", `jobs/${number}`).catch((error) => {
-    if (error instanceof Refusal && error.status) {
-      return null;
-    }
-    throw error;
-  });
+  opened = what;
+  place = places.get(what) ?? { turned: [], search: "", scroll: 0 };
+  places.set(what, place);
+  search.value = place.search;
+  isArriving = true;
+  refreshInbox();
 }
 
 /**
  * A search of a large folder takes a while, so it is repeated only when labels have come or gone.
  * @param {import("../shared/api.js").Query} query
- * @param {JobPage} jobs
+ * @returns {Promise<LabelPage>}
  */
-async function findLabels(query, jobs) {
-  const question = JSON.stringify([query, jobs.since, listState]);
-  if (question !== asked.question) {
-    asked = { question, answer: await call("GET", "labels", { query: { ...query, earlier: true } }) };
-  }
-  return asked.answer;
+async function findLabels(query) {
+  const state = JSON.stringify([since, listState?.labels, listState?.lastLabel, listState?.lastStrip, place.search]);
+  answered = state === answered.state ? answered : { state, pages: new Map() };
+  const { pages } = answered;
+  const key = JSON.stringify(query);
+  const page = pages.get(key) ?? (await call("GET", "labels", { query: { ...query, earlier: true } }));
+  pages.set(key, page);
+  return page;
 }
 
 /**
- * @param {JobPage} jobs
+ * @param {JobPage} newest
  * @returns {Promise<Page>}
  */
-async function pageOfJobs(jobs) {
+async function pageOfJobs(newest) {
+  const before = place.turned.at(-1);
+  /** @type {JobPage} */
+  const jobs = before ? await call("GET", "jobs", { query: { limit: pageSize, before } }) : newest;
   const items = jobs.jobs.map(jobCard);
   if (!jobs.more && jobs.lastEarlierLabel > 0) {
-    const earlier = await findLabels({ before: jobs.lastEarlierLabel + 1, order: "newest", limit: 1 }, jobs);
+    const earlier = await findLabels({ before: jobs.lastEarlierLabel + 1, order: "newest", limit: 1 });
     items.push(...(earlier.labels.length > 0 ? [earlierCard(earlier)] : []));
   }
   const labels = count(listState?.labels ?? 0, "label");
-  const all = jobs.total > 0 ? `${labels} in ${count(jobs.total, "job")}` : "No new jobs";
-  const summary = turned.length > 0 ? count(jobs.total, "older job") : all;
-  return { items, summary, last: jobs.jobs.at(-1)?.number ?? 0, more: jobs.more };
+  return {
+    items,
+    summary: newest.total > 0 ? `${labels} in ${count(newest.total, "job")}` : "No new jobs",
+    range: pagePlace(newest.total - jobs.total, jobs.jobs.length, newest.total),
+    last: jobs.jobs.at(-1)?.number ?? 0,
+    more: jobs.more,
+  };
 }
 
 /**
@@ -127,57 +136,68 @@ async function pageOfJobs(jobs) {
 async function pageOfLabels(jobs, job) {
   const isJob = opened !== "" && opened !== "earlier";
   if (isJob && !job?.lastLabel) {
-    return { items: [], summary: "No labels", last: 0, more: false };
+    return { items: [], summary: "No labels", range: "", last: 0, more: false };
   }
   const newest = opened === "earlier" ? jobs.lastEarlierLabel + 1 : "";
   /** @type {import("../shared/api.js").Query} */
   const range = job
-    ? { after: turned.at(-1) ?? Number(job.firstLabel) - 1, before: Number(job.lastLabel) + 1 }
-    : { before: turned.at(-1) ?? newest, order: "newest" };
-  const page = await findLabels({ ...range, limit: pageSize, text: search.value }, jobs);
-  const summary = count(page.total, turned.length > 0 ? "more label" : "label") + (search.value ? " found" : "");
-  return { items: labelCards(page.labels), summary, last: page.labels.at(-1)?.number ?? 0, more: page.more };
+    ? { after: Number(job.firstLabel) - 1, before: Number(job.lastLabel) + 1 }
+    : { before: newest, order: "newest" };
+  const query = { ...range, limit: pageSize, text: place.search };
+  const turned = place.turned.at(-1);
+  const all = await findLabels(query);
+  const page = turned ? await findLabels({ ...query, [job ? "after" : "before"]: turned }) : all;
+  const failed = opened ? undefined : await findFailedJobs();
+  const failedJobs = failed?.total ? ` and ${count(failed.total, "failed job")}` : "";
+  return {
+    items: [...(failed && !turned ? failed.jobs.map(jobCard) : []), ...labelCards(page.labels)],
+    summary: count(all.total, "label") + failedJobs + (place.search ? " found" : ""),
+    range: pagePlace(all.total - page.total, page.labels.length, all.total),
+    last: page.labels.at(-1)?.number ?? 0,
+    more: page.more,
+  };
 }
 
-/** @param {import("../shared/api.js").Job | null} job */
-function showHeading(job) {
-  const isEarlier = opened === "earlier";
-  const note = isEarlier ? "These were in the output folder at the start." : "This job is no longer in the list.";
-  const build = () => make("div", { className: "heading" },
-    make("div", { className: "toolbar" },
-      make("a", { href: "#labels" }, "← All jobs"),
-      make("h2", {}, isEarlier ? "Earlier labels" : `Job ${opened}`),
-      make("span", { className: "muted" }, job ? nameOfSender(job) : note),
-      job && timeOf(job.time),
-      job && pdfLink(job),
-      job && make("a", { href: `#wire/${job.host ?? ""}` }, "Wire")),
-    ...(job ? causesOf(job, Infinity) : []));
-  showItems(find("list-heading"), opened ? [{ key: [opened, job], build }] : []);
+/** @returns {Promise<JobPage>} */
+function findFailedJobs() {
+  return call("GET", "jobs", { query: { text: place.search, limit: pageSize } });
 }
 
 /**
  * @param {Page} page
  * @param {boolean} showsJobs
+ * @param {boolean} printedNothing
  */
-function show(page, showsJobs) {
-  const isEmpty = showsJobs && page.items.length === 0 && turned.length === 0;
+function show(page, showsJobs, printedNothing) {
+  const isFirst = place.turned.length === 0;
+  const isEmpty = showsJobs && page.items.length === 0 && isFirst;
   lastShown = page.last;
   showItems(find("list"), page.items);
   showText("list-count", page.summary);
+  showText("page-place", page.range);
   find("welcome").hidden = !isEmpty;
-  find("list-tools").hidden = isEmpty;
+  find("list-tools").hidden = isEmpty || printedNothing;
   find("forget").hidden = opened !== "";
-  find("pager").hidden = turned.length === 0 && !page.more;
-  find("page-back", HTMLButtonElement).disabled = turned.length === 0;
+  find("pager").hidden = isFirst && !page.more;
+  find("page-back", HTMLButtonElement).disabled = isFirst;
   find("page-on", HTMLButtonElement).disabled = !page.more;
+  if (isArriving && view.checkVisibility()) {
+    isArriving = false;
+    view.scrollTop = place.scroll;
+  }
 }
 
 /** @param {number[]} pages */
 function turnTo(pages) {
   // A second click may come before the page that the first asked for.
-  turned = [...new Set(pages)];
-  find("labels-view").scrollTop = 0;
+  Object.assign(place, { turned: [...new Set(pages)], search: search.value, scroll: 0 });
+  isArriving = true;
   refreshInbox();
+}
+
+function forget() {
+  question.close();
+  call("DELETE", "labels").then(refreshInbox, toast);
 }
 
 function applyLook() {
@@ -193,7 +213,14 @@ find("list").dataset.size = size.value;
 size.onchange = applyLook;
 upright.onchange = applyLook;
 search.oninput = () => turnTo([]);
-find("page-on").onclick = () => turnTo([...turned, lastShown]);
-find("page-back").onclick = () => turnTo(turned.slice(0, -1));
-find("forget").onclick = () => call("DELETE", "labels").then(refreshInbox, toast);
+find("page-on").onclick = () => turnTo([...place.turned, lastShown]);
+find("page-back").onclick = () => turnTo(place.turned.slice(0, -1));
+find("forget").onclick = () => question.showModal();
+find("forget-cancel").onclick = () => question.close();
+find("forget-now").onclick = forget;
+view.onscroll = () => {
+  if (!isArriving && view.checkVisibility()) {
+    place.scroll = view.scrollTop;
+  }
+};
 makeOneStop(find("list"));

@@ -1,8 +1,9 @@
 // Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
 import { root } from "../shared/api.js";
-import { errorMarks, keyOf, labelCards, paper, pill, timeOf } from "./cards.js";
+import { errorMarks, keyOf, labelCards, paper, pill, timeOf, uncertainMark } from "./cards.js";
 import { make } from "../shared/dom.js";
 import { downloads, textOf } from "./pictures.js";
+import { isUncertain } from "./uncertain.js";
 import { count, describe, finding, followersNote, labelRange, nameOfSender } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Job} Job */
@@ -15,7 +16,7 @@ const causesOnCard = 2;
  */
 export function jobCard(job) {
   return {
-    key: { ...job, preview: job.preview.map(keyOf) },
+    key: { ...job, preview: job.preview.map(keyOf), isUncertain: isUncertain(job.firstLabel, job.lastLabel) },
     build: () => (job.preview.length > 0 ? printedCard(job) : failedCard(job)),
   };
 }
@@ -68,6 +69,7 @@ function printedCard(job) {
     make("span", { className: "links" },
       ...(isStack || isStrip ? [] : downloads(label)),
       isStrip && job.labels > job.preview.length && make("a", { href: address }, "All"),
+      job.errors > 0 && make("a", { href: address }, "Details"),
       pdfLink(job)));
   return make("figure", { className: isStack ? "card stack" : "card" },
     isStrip ? strips(job.preview) : paper(label, isStack ? stackLink : {}),
@@ -83,6 +85,7 @@ function printedCard(job) {
 function marksOf(job, href) {
   const title = job.errors === 0 && job.causes.length > 0 ? describe(job.causes[0]) : "";
   return [
+    isUncertain(job.firstLabel, job.lastLabel) && uncertainMark(),
     ...errorMarks(job.cancelled, job.preview[0].refusedLines),
     job.warnings > 0 && make("a", { className: "pill warning", href, title }, count(job.warnings, "warning")),
   ];

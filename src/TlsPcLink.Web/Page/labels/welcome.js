@@ -13,7 +13,7 @@ export function showAddresses(lines) {
     ["COM port", lines.pty],
     ["RFC 2217", lines.rfc2217],
     ["Serial port", lines.serial],
-    ["API", `${location.origin}/${root}`],
+    ["API", new URL(root, location.href).href],
   ];
   showFacts("addresses", addresses);
   showFacts("welcome-addresses", addresses);

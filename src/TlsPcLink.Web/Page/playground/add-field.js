@@ -1,11 +1,10 @@
 // The form that adds a text, a barcode or a logo to the playground's job.
 import { call } from "../shared/api.js";
+import { listFonts } from "./controls.js";
 import { coalesce, fill, find, make } from "../shared/dom.js";
 import { count, sentence, withoutPlace } from "../shared/words.js";
 
-/** @typedef {import("./records.js").NewField} NewField */
-
-const fontPoints = [4, 5, 6, 7, 9, 10, 11, 13, 14, 17, 20, 23, 26, 28, 36, 45, 51, 56, 72];
+/** @typedef {import("./edits.js").NewField} NewField */
 
 const dialog = find("add-dialog", HTMLDialogElement);
 const kind = find("add-kind", HTMLSelectElement);
@@ -91,12 +90,11 @@ async function newField() {
     return { type: "Y", data: logo.name, image: logo.notation };
   }
   return kind.value === "9"
-    ? { type: "9", data: data.value, font: font.selectedIndex + 1 }
+    ? { type: "9", data: data.value, font: Number(font.value) }
     : { type: kind.value, data: data.value, barInches: barHeight.valueAsNumber };
 }
 
-font.append(...fontPoints.map((points, index) => make("option", {}, `${points} pt (font ${index + 1})`)));
-font.selectedIndex = fontPoints.indexOf(10);
+listFonts(font);
 kind.onchange = showKind;
 find("add-for-logo").oninput = showLogo;
 find("add-field").onclick = () => openAddDialog();

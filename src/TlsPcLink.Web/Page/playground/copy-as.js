@@ -1,68 +1,74 @@
-// A job's bytes as source code.
+// The dialog that shows the job as a program.
 import { copyText, find } from "../shared/dom.js";
+import { programs } from "./programs.js";
+import { missingSettings } from "./settings.js";
+import { count, inNotation, totalsOf } from "../shared/words.js";
+
+/**
+ * @typedef {import("../shared/api.js").Command} Command
+ * @typedef {import("./programs.js").Step} Step
+ */
 
 const dialog = find("copy-dialog", HTMLDialogElement);
 const language = find("copy-language", HTMLSelectElement);
-const bytesPerLine = 72;
+const inchesPerSecond = 0.5;
 
-/** One character for each byte. */
-let bytes = "";
+// These ask for data, or stop the replies. Either would upset a program that reads one character for each command.
+const leftOutPattern = /^(\x01[^D]|\x02[AtVv]|\x02WG)/;
 
-/** @type {Record<string, (lines: string[]) => string>} */
-const writers = {
-  // C#'s \x takes up to four digits, and would swallow the text after it.
-  csharp(lines) {
-    const strings = lines.map((line) => `"${escape(line, '"', (code) => `\\u${digits(code, 16, 4)}`)}"`);
-    return `byte[] job = System.Text.Encoding.Latin1.GetBytes(\n    ${strings.join("\n    + ")});`;
-  },
+/** @type {import("./programs.js").Plan} */
+let plan;
+let note = "";
 
-  python(lines) {
-    const strings = lines.map((line) => `b"${escape(line, '"', (code) => `\\x${digits(code, 16, 2)}`)}"`);
-    return `job = (\n    ${strings.join("\n    ")}\n)`;
-  },
+/**
+ * @param {import("../shared/api.js").Rendering & {explanation: {}}} result
+ * @param {string} address The printer's, as HOST:PORT.
+ */
+export function openCopyDialog({ explanation, labels, total, diagnostics }, address) {
+  const { commands } = explanation;
+  const explainedLength = commands.reduce((sum, command) => sum + command.bytes.length, 0);
+  if (explainedLength < atob(explanation.bytes).replace(/^[\r\n]+/, "").length) {
+    throw new Error(`The job has over ${count(commands.length, "command")}; save it, and use tlspclink send.`);
+  }
+  const [, host, port] = /^\[?(.*?)\]?:(\d+)$/.exec(address) ?? [];
+  const inches = Math.max(0, ...labels.map((label) => label.height / label.dpi)) * total;
+  plan = { steps: stepsOf(commands), host, port, seconds: 10 + 2 * Math.ceil(inches / inchesPerSecond) };
 
-  // To printf, a % begins a conversion, and a - at the start an option.
-  shell(lines) {
-    const formats = lines
-      .map((line) => escape(line, "'%", (code) => `\\${digits(code, 8, 3)}`))
-      .map((format) => format.replace(/^-/, "\\055"));
-    return `{\n${formats.map((format) => `  printf '${format}'\n`).join("")}} > job.prn`;
-  },
-};
-
-/** @param {string} base64 */
-export function openCopyDialog(base64) {
-  bytes = atob(base64);
+  const leftOut = new Set(commands.flatMap((command) => leftOutPattern.exec(command.bytes)?.[0] ?? []));
+  const hasErrors = totalsOf(total, diagnostics).errors > 0;
+  note = (hasErrors ? "The job has errors, so the program stops at the first. " : "")
+    + (leftOut.size > 0 ? `It leaves out ${[...leftOut].map(inNotation).join(", ")}, to keep the replies simple.` : "");
   show();
   dialog.showModal();
 }
 
+/**
+ * The program first switches the replies on, and sets what the job takes for granted.
+ * @param {Command[]} commands
+ * @returns {Step[]}
+ */
+function stepsOf(commands) {
+  const firstFormat = commands.find((command) => command.kind === "begin")?.start ?? Infinity;
+  const head = commands.filter((command) => command.start < firstFormat && command.kind !== "image");
+  const settings = missingSettings(head.map((command) => command.bytes).join(""));
+  const steps = [
+    { bytes: "\x02a", reply: "" },
+    ...settings.map((command) => ({ bytes: `\x02${command}`, reply: command === "c" ? "J" : "0" })),
+  ];
+  for (const { bytes, success } of commands.filter((command) => !command.bytes.startsWith("\x02a"))) {
+    if (leftOutPattern.test(bytes)) {
+      // An immediate command may stand inside another, whose rest then follows it.
+      steps[steps.length - 1].bytes += bytes.replace(leftOutPattern, "");
+    } else {
+      steps.push({ bytes, reply: success });
+    }
+  }
+  return steps;
+}
+
 function show() {
-  // A line ends after a CR, before a command's STX, or when it is full.
-  const lines = bytes.match(new RegExp(`\\r|[^][^\\r\\x02]{0,${bytesPerLine - 1}}\\r?`, "g")) ?? [""];
-  find("copy-code").textContent = writers[language.value](lines);
-  find("copy-news").textContent = "";
-}
-
-/**
- * @param {string} text
- * @param {string} special The printable characters that cannot stand for themselves, besides the backslash.
- * @param {(code: number) => string} byCode
- */
-function escape(text, special, byCode) {
-  /** @type {Record<string, string>} */
-  const short = { "\r": "\\r", "\n": "\\n", "\\": "\\\\", '"': '\\"' };
-  const pattern = new RegExp(`[^ -~]|[\\\\${special}]`, "g");
-  return text.replace(pattern, (byte) => short[byte] ?? byCode(byte.charCodeAt(0)));
-}
-
-/**
- * @param {number} code
- * @param {number} base
- * @param {number} length
- */
-function digits(code, base, length) {
-  return code.toString(base).toUpperCase().padStart(length, "0");
+  find("copy-code").textContent = programs[language.value](plan);
+  find("copy-news").textContent = note;
 }
 
 language.onchange = show;

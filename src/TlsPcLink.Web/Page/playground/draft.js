@@ -1,18 +1,19 @@
 // The playground's job with all its earlier states, kept over a reload. A browser forgets its own undo steps as soon
 // as a script changes a text area, so these take their place.
+import { settingsLine } from "./settings.js";
 import { keep, recall } from "../shared/store.js";
 
 /** @typedef {{job: string, media: string}} Draft */
 
 const mostSteps = 200;
 const keptCharacters = 1_000_000;
-const pauseMilliseconds = 1000;
 
 /** @type {Draft} */
 const firstDraft = {
   job: [
-    "; Type here, or drag a field.",
-    "<STX>n",
+    "; Click a field to change it, drag it, or type here.",
+    "; The next line undoes what earlier jobs have set.",
+    settingsLine("").trim(),
     "<STX>L",
     "190001000150015RELAY 24",
     "190000600500015Panel B, row 3",
@@ -52,14 +53,15 @@ export function canRedo() {
 /**
  * @param {Partial<Draft>} change
  * @param {string} [kind] Changes of one kind without a pause between them are one step.
+ * @param {number} [pause] In milliseconds.
  */
-export function changeDraft(change, kind = "") {
+export function changeDraft(change, kind = "", pause = 1000) {
   const next = { ...draft(), ...change };
   if (next.job === draft().job && next.media === draft().media) {
     return;
   }
   const time = performance.now();
-  const goesOn = kind !== "" && kind === lastChange.kind && time - lastChange.time < pauseMilliseconds;
+  const goesOn = kind !== "" && kind === lastChange.kind && time - lastChange.time < pause;
   steps = [...steps.slice(0, goesOn ? at : at + 1), next].slice(-mostSteps);
   at = steps.length - 1;
   lastChange = { kind, time };

@@ -10,7 +10,7 @@ import { describe, followersNote, replies, totalsOf, withoutPlace } from "../sha
 
 const mostFindings = 100;
 
-/** @param {Rendering} result */
+/** @param {Rendering & {explanation: {}}} result */
 export function showFindings(result) {
   const { commands, marks } = result.explanation;
 
@@ -35,7 +35,8 @@ export function showFindings(result) {
         ...followers.slice(0, mostFindings).map((it) => button(it.diagnostic, describe(it.diagnostic), it.span))));
   }));
   colour([
-    ...commands.flatMap((command) => (command.parts.length > 0 ? command.parts : [{ ...command, name: "verb" }])),
+    ...commands.flatMap((command) => command.parts),
+    ...commands.filter((command) => command.parts.length === 0).map(({ start, end }) => ({ start, end, name: "verb" })),
     ...causes.flatMap(({ diagnostic, span }) => (span ? [{ ...span, name: diagnostic.severity }] : [])),
   ], commands.some((command) => command.kind === "image"));
 }
@@ -44,9 +45,9 @@ export function showFindings(result) {
  * @param {import("../shared/api.js").Refusal} refusal
  * @param {string} job
  */
-export function showRefusal({ line, column = 1, message }, job) {
+export function showRefusal({ line, column, message }, job) {
   const lineStart = job.split("\n", (line ?? 1) - 1).reduce((sum, text) => sum + text.length + 1, 0);
-  const span = line ? { start: lineStart + column - 1, end: lineStart + column } : undefined;
+  const span = line && column ? { start: lineStart + column - 1, end: lineStart + column } : undefined;
   const text = withoutPlace(message);
   find("play-summary").textContent = "The job was not run.";
   fill(find("findings"), make("li", {}, button({ severity: "error", line }, text, span)));
@@ -55,15 +56,12 @@ export function showRefusal({ line, column = 1, message }, job) {
 
 /** @param {import("../shared/api.js").Command | undefined} command */
 export function explain(command) {
-  const parts = (command?.parts ?? []).filter((part) => part.name !== "unused" && part.words !== "data");
-  const words = parts.length > 0
-    ? parts.map((part) => make("span", { className: `part ${part.name}` }, part.words))
-    : [command?.words ?? make("span", { className: "muted" }, "Put the caret in a command to have it explained.")];
-  fill(find("explanation"), ...words.flatMap((word) => [word, " "]));
+  const hint = make("span", { className: "muted" }, "Click a field, or put the caret in a command.");
+  fill(find("explanation"), command?.words ?? hint);
 }
 
 /**
- * @param {{severity: string, line?: number}} diagnostic
+ * @param {{severity: string, line?: number | null}} diagnostic
  * @param {string} text
  * @param {Span | undefined} span
  */

@@ -2,22 +2,17 @@
 import { openAddDialog } from "./add-field.js";
 import { call } from "../shared/api.js";
 import { find, make } from "../shared/dom.js";
+import { settingsLine } from "./settings.js";
 import { toast, toastUnlessOffline } from "../shared/toast.js";
+import { readAsNotation } from "./trial.js";
 import { describe } from "../shared/words.js";
 
 const samples = find("sample", HTMLSelectElement);
 const picker = find("job-file", HTMLInputElement);
 const view = find("playground-view");
 
-/**
- * The emulator reads the job, so that any encoding or spelling, and a capture with its image data, comes out as text
- * to edit.
- * @param {BodyInit} body
- * @returns {Promise<import("../shared/api.js").Rendering & {notation: string}>}
- */
-export function readAsNotation(body) {
-  return call("POST", "render", { query: { notation: true, limit: 0 }, body });
-}
+/** @type {import("../shared/api.js").Sample[]} */
+let offered = [];
 
 /** @param {(job: string, media?: string) => void} replaceJob */
 export function startSources(replaceJob) {
@@ -53,7 +48,22 @@ export function startSources(replaceJob) {
   };
   find("open-job").onclick = () => picker.click();
   picker.onchange = () => open(picker.files).catch(toast).then(() => (picker.value = ""));
-  call("GET", "samples").then((result) => offer(result.samples, replaceJob), toastUnlessOffline);
+  samples.onchange = () => {
+    const sample = offered.find((candidate) => candidate.name === samples.value);
+    if (sample) {
+      replaceJob(selfContained(sample), "");
+      samples.value = sample.name;
+    }
+  };
+}
+
+/** The emulator may not have been there when the page was opened, so this is tried at each connection. */
+export async function loadSamples() {
+  if (offered.length === 0) {
+    offered = (await call("GET", "samples").catch(toastUnlessOffline))?.samples ?? [];
+    const options = offered.map((sample) => make("option", { value: sample.name }, sample.title));
+    samples.replaceChildren(samples.options[0], ...options);
+  }
 }
 
 export function unselectSample() {
@@ -71,17 +81,12 @@ function copyOf(file) {
 }
 
 /**
- * @param {import("../shared/api.js").Sample[]} all
- * @param {(job: string, media?: string) => void} replaceJob
+ * A sample is made for a printer that has just been switched on, and for the default roll unless it names another.
+ * @param {import("../shared/api.js").Sample} sample
  */
-function offer(all, replaceJob) {
-  samples.append(...all.map((sample) => make("option", { value: sample.name }, sample.title)));
-  samples.onchange = () => {
-    const sample = all.find((candidate) => candidate.name === samples.value);
-    if (sample) {
-      // A sample that names no media is made for the default roll, whatever the live printer has.
-      replaceJob(sample.media ? sample.job : sample.job.replace("\n", "\n; options: --media PTL-32-423\n"), "");
-      samples.value = sample.name;
-    }
-  };
+function selfContained({ job, media }) {
+  const comments = /^(;.*\n)*/.exec(job)?.[0] ?? "";
+  const options = media ? "" : "; options: --media PTL-32-423\n";
+  const beforeFormat = job.split("<STX>L")[0].replaceAll("<STX>", "\x02");
+  return comments + options + settingsLine(beforeFormat) + job.slice(comments.length);
 }

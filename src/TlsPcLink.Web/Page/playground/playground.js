@@ -1,41 +1,50 @@
 // A job, tried on a printer of its own as it is typed. This file ties the draft, the editor and the preview together.
 import { startAdding } from "./add-field.js";
-import { call, Refusal } from "../shared/api.js";
+import { Refusal } from "../shared/api.js";
+import { deleting, showControls, startControls } from "./controls.js";
 import { openCopyDialog } from "./copy-as.js";
-import { coalesce, find } from "../shared/dom.js";
+import { coalesce, find, saveFile, showText } from "../shared/dom.js";
 import { canRedo, canUndo, changeDraft, draft, stepDraft } from "./draft.js";
 import { caret, highlight, select, showJob, showTop, startEditor } from "./editor.js";
+import { added, changed } from "./edits.js";
 import { explain, showFindings, showRefusal } from "./findings.js";
 import { learnFolds } from "./folding.js";
-import { readAsNotation, startSources, unselectSample } from "./job-sources.js";
-import { chooseField, previewedLabel, showPreview, startPreview } from "./preview.js";
-import { addRecord, moveRecord } from "./records.js";
+import { loadSamples, startSources, unselectSample } from "./job-sources.js";
+import { chooseField, previewedLabel, resetPreview, showPreview, startPreview } from "./preview.js";
+import { quantityOf, setQuantity } from "./quantity.js";
+import { headerOf, setHeader } from "./records.js";
 import { send } from "./send.js";
+import { applyChanges, commandAt, formatAt, placeAfter } from "./source.js";
 import { dismissToast, toast } from "../shared/toast.js";
+import { asFile, editable, isCapture, makePdf, tryJob } from "./trial.js";
+import { sentence, withoutPlace } from "../shared/words.js";
 
-/** @typedef {import("../shared/api.js").Rendering} Rendering */
+/**
+ * @typedef {import("./source.js").Source} Source
+ * @typedef {import("./edits.js").Edited} Edited
+ */
 
 const shownLabels = 24;
-const trialLabels = 1000;
 const media = find("play-media", HTMLInputElement);
+const quantity = find("quantity", HTMLInputElement);
 
 /** The live printer's. */
-let roll = { media: "", dpi: 0 };
+let live = { media: "", dpi: 0, address: "" };
 
-/** The commands, and the text that their places are in. */
-let explained = { job: "", commands: /** @type {import("../shared/api.js").Command[]} */ ([]) };
+/** The text that was last explained. @type {Source} */
+let explained = { job: "", commands: [] };
 
 /** Image data is folded when it arrives, but never under the hands of someone who types in it. */
 let mayFold = true;
 
+/** Each edit waits for the one before, so that it starts from that one's result. @type {Promise<unknown>} */
+let edits = Promise.resolve();
+let waitingEdits = 0;
+let quantityVisits = 0;
+
 const render = coalesce(async () => {
-  if (document.body.dataset.view !== "playground") {
-    return;
-  }
-  const tried = draft();
-  const result = await tryJob().catch((error) => (error instanceof Refusal ? error : Promise.reject(error)));
-  if (tried === draft()) {
-    show(result);
+  if (document.body.dataset.view === "playground") {
+    await renderDraft();
   }
 }, 80, toast);
 
@@ -44,10 +53,15 @@ export const showPlayground = render;
 /**
  * The preview follows the live printer's roll, unless it has been given one of its own.
  * @param {import("../shared/api.js").Printer} printer
+ * @param {boolean} isBack The emulator was out of reach until now, and may be another by now.
  */
-export function updatePlayground(printer) {
-  if (printer.roll.media !== roll.media || printer.dpi !== roll.dpi) {
-    roll = { media: printer.roll.media, dpi: printer.dpi };
+export function updatePlayground(printer, isBack) {
+  const hasNewRoll = printer.roll.media !== live.media || printer.dpi !== live.dpi;
+  live = { media: printer.roll.media, dpi: printer.dpi, address: printer.lines.tcp };
+  if (isBack) {
+    loadSamples();
+  }
+  if (hasNewRoll || isBack) {
     render();
   }
 }
@@ -60,18 +74,20 @@ export function updatePlayground(printer) {
 export function openInPlayground(job, jobMedia = draft().media) {
   // A text area has only LF.
   changeDraft({ job: job.replace(/\r\n?/g, "\n"), media: jobMedia });
+  resetPreview();
   showDraft();
   showTop();
   dismissToast();
 }
 
-/**
- * @param {string} [job]
- * @param {number} [limit]
- * @returns {Promise<Rendering>}
- */
-function tryJob(job = draft().job, limit = shownLabels) {
-  return call("POST", "render", { query: { media: draft().media, limit, explain: true }, body: job });
+async function renderDraft() {
+  const tried = draft();
+  const result = await tryJob(tried.job, shownLabels).catch((error) => {
+    return error instanceof Refusal ? error : Promise.reject(error);
+  });
+  if (tried === draft()) {
+    show(result);
+  }
 }
 
 function showDraft() {
@@ -84,11 +100,12 @@ function showDraft() {
 function afterChange() {
   find("undo").ariaDisabled = String(!canUndo());
   find("redo").ariaDisabled = String(!canRedo());
+  showText("edit-news", "");
   unselectSample();
   render();
 }
 
-/** @param {Rendering | Refusal} result */
+/** @param {Awaited<ReturnType<typeof tryJob>> | Refusal} result */
 function show(result) {
   const { job } = draft();
   if (result instanceof Refusal) {
@@ -103,40 +120,95 @@ function show(result) {
     }
     showFindings(result);
     showPreview(result.labels, result.total);
-    media.placeholder = result.labels.at(0)?.media ?? roll.media;
+    media.placeholder = result.labels.at(0)?.media ?? live.media;
   }
-  explainCaret(document.activeElement === find("job"));
+  showSelection(document.activeElement === find("job"));
 }
 
 /** @param {boolean} mayTurn Whether the preview may turn to another label for it. */
-function explainCaret(mayTurn) {
-  if (explained.job !== draft().job) {
+function showSelection(mayTurn) {
+  if (explained.job !== draft().job || waitingEdits > 0) {
     return;
   }
-  const command = commandAt(caret());
+  const command = commandAt(explained, caret());
   explain(command);
   highlight(command);
   chooseField(command?.offset, mayTurn);
+  showControls(explained, command?.kind === "record" ? command : undefined, live.dpi);
+  const format = formatAt(explained, placeOfFormat());
+  quantity.disabled = !format;
+  if (quantity !== document.activeElement) {
+    quantity.value = format ? String(quantityOf(format)) : "";
+  }
 }
 
-/**
- * The command at a place, or else the nearest one on its line.
- * @param {number} at
- */
-function commandAt(at) {
-  const { job, commands } = explained;
-  const before = commands.findLast((command) => command.start <= at);
-  if (before && !job.slice(before.end, at).includes("\n")) {
-    return before;
-  }
-  const after = commands.find((command) => command.start > at);
-  return after && !job.slice(at, after.start).includes("\n") ? after : undefined;
+/** A place in the format that has the caret, or else in that of the label in sight. */
+function placeOfFormat() {
+  const bounds = explained.commands.filter((command) => command.kind === "begin" || command.kind === "end");
+  const isInFormat = bounds.findLast((command) => command.start <= caret())?.kind === "begin";
+  return isInFormat ? caret() : (recordAt(previewedLabel()?.fields.at(0)?.record?.offset ?? -1)?.start ?? 0);
 }
 
 /** @param {number} offset */
 function recordAt(offset) {
   const isCurrent = explained.job === draft().job;
   return isCurrent ? explained.commands.find((command) => command.offset === offset) : undefined;
+}
+
+/**
+ * Rewrites the job in one undo step. A job in another spelling is put into the notation in that same step.
+ * @param {(source: Source, translate: (at: number) => number) => Edited | Promise<Edited>} edit
+ *   It gets a function that turns a place in the draft into one in the source.
+ * @param {string} [undoStep] Edits with the same name are one step.
+ */
+function editJob(edit, undoStep = "") {
+  const work = async () => {
+    if (explained.job !== draft().job) {
+      await renderDraft();
+    }
+    const before = draft();
+    const { commands } = explained;
+    const source = await editable(before.job);
+    const translate = (/** @type {number} */ at) =>
+      source.job === before.job
+        ? at
+        : (source.commands[commands.findLastIndex((command) => command.start <= at)]?.start ?? 0);
+    const { job, caret: at, news } = await edit(source, translate);
+
+    // What was typed meanwhile is worth more.
+    if (draft() === before) {
+      changeDraft({ job }, undoStep, Infinity);
+      showDraft();
+      select({ start: at, end: at });
+      if (news) {
+        toast(news);
+      }
+    }
+  };
+  waitingEdits++;
+  const done = edits.then(work).finally(() => {
+    waitingEdits--;
+    showSelection(false);
+  });
+  edits = done.catch(() => {});
+  return done;
+}
+
+/**
+ * @param {import("./controls.js").Edit} edit
+ * @param {string} [undoStep]
+ */
+function editField(edit, undoStep) {
+  const editRecord = (/** @type {Source} */ source, /** @type {(at: number) => number} */ translate) => {
+    const record = commandAt(source, translate(commandAt(explained, caret())?.start ?? 0));
+    return record?.kind === "record" ? edit(source, record) : { job: draft().job, caret: caret() };
+  };
+  editJob(editRecord, undoStep).catch(sayRefusal);
+}
+
+/** @param {unknown} error */
+function sayRefusal(error) {
+  showText("edit-news", `Not changed: ${withoutPlace(sentence(error))}`);
 }
 
 /** @type {import("./preview.js").Handlers["move"]} */
@@ -146,46 +218,49 @@ function moveField(offset, across, down, unit) {
     return undefined;
   }
   const perStep = unit === "dots" ? record.dotsPerUnit : 1;
-  const moved = moveRecord(draft().job, record, across / perStep, down / perStep);
-  if (!moved) {
-    rewriteInNotation().then(() => toast("The job is now in the notation, where its fields can be moved."), toast);
-    return undefined;
-  }
-
-  // The digits keep their places, so the next key need not wait for the server.
-  explained.job = moved.job;
-  changeDraft({ job: moved.job }, unit === "steps" ? `move ${offset}` : "");
-  showDraft();
+  const old = headerOf(record);
+  const shifted = (/** @type {number} */ from, /** @type {number} */ by) =>
+    Math.max(0, Math.min(Math.round(from + by / perStep), 9999));
+  const place = { row: shifted(old.row, down), column: shifted(old.column, across) };
+  const changes = setHeader(record, place);
+  const hasPlainDigits = changes.every(({ start, end }) => /^\d{4}$/.test(explained.job.slice(start, end)));
   select(record);
-  return [moved.across * record.dotsPerUnit, moved.down * record.dotsPerUnit];
+  if (hasPlainDigits) {
+    // The digits keep their places, so the next key need not wait for the server.
+    explained.job = applyChanges(explained.job, changes);
+    record.bytes = record.bytes.slice(0, 7) + changes.map((change) => change.text).join("") + record.bytes.slice(15);
+    changeDraft({ job: explained.job }, unit === "steps" ? `move ${offset}` : "");
+    showDraft();
+    select(record);
+  } else {
+    editField((source, own) => changed(source, own, setHeader(own, place)));
+  }
+  return [(place.column - old.column) * record.dotsPerUnit, (place.row - old.row) * record.dotsPerUnit];
 }
 
-async function rewriteInNotation() {
-  const { notation } = await readAsNotation(draft().job);
-  if (notation !== draft().job) {
-    openInPlayground(notation);
+function changeQuantity() {
+  const wanted = quantity.valueAsNumber;
+  const edit = (/** @type {Source} */ source, /** @type {(at: number) => number} */ translate) => {
+    const format = formatAt(source, translate(placeOfFormat()));
+    const changes = format ? setQuantity(source.job, format, wanted) : [];
+    return { job: applyChanges(source.job, changes), caret: placeAfter(translate(caret()), changes) };
+  };
+  if (quantity.checkValidity()) {
+    editJob(edit, `quantity ${quantityVisits}`).catch(sayRefusal);
   }
 }
 
-/** @param {import("./records.js").NewField} field */
-async function addField(field) {
-  let result = await tryJob();
-  if (result.spelling || /[\x01\x02]/.test(draft().job)) {
-    await rewriteInNotation();
-    result = await tryJob();
-  }
-  show(result);
+/** The file names its media, so that it prints elsewhere as it does here. */
+function saveJob() {
+  const { job } = draft();
+  const name = previewedLabel()?.media;
+  const named = `; options: --media ${name}\n${job.replace(/^; *options:.*\n/im, "")}`;
+  saveFile(new Blob([asFile(name && !isCapture(job) ? named : job)]), "label.job");
+}
 
-  // It goes into the format that has the caret, or else into that of the label in sight.
-  const { commands } = explained;
-  const bounds = commands.filter((command) => command.kind === "begin" || command.kind === "end");
-  const isInFormat = bounds.findLast((command) => command.start <= caret())?.kind === "begin";
-  const inSight = recordAt(previewedLabel()?.fields.at(0)?.record?.offset ?? -1)?.start ?? 0;
-  const printer = { dpi: roll.dpi, render: (/** @type {string} */ job) => tryJob(job, trialLabels) };
-  const added = await addRecord(draft().job, commands, isInFormat ? caret() : inSight, field, printer);
-  changeDraft({ job: added.job });
-  showDraft();
-  select({ start: added.start, end: added.start });
+async function copyAs() {
+  const { job } = await editable(draft().job);
+  openCopyDialog(await tryJob(job, shownLabels), live.address);
 }
 
 /** @param {-1 | 1} direction */
@@ -194,13 +269,22 @@ function step(direction) {
   showDraft();
 }
 
+/**
+ * A button acts on the job as it is once the edits that are under way have ended.
+ * @param {string} id
+ * @param {() => unknown} act
+ */
+function onClick(id, act) {
+  find(id).onclick = () => edits.then(act).catch(toast);
+}
+
 startEditor({
   type(job, isInBulk) {
     mayFold = isInBulk;
     changeDraft({ job }, isInBulk ? "" : "typing");
     afterChange();
   },
-  move: () => explainCaret(true),
+  move: () => showSelection(true),
   step,
 });
 startPreview({
@@ -208,17 +292,26 @@ startPreview({
     const record = recordAt(offset);
     if (record) {
       select(record);
-      explainCaret(false);
+      showText("edit-news", "");
+      showSelection(false);
     }
   },
+  remove: () => editField(deleting),
   move: moveField,
 });
-startAdding({ job: () => draft().job, add: addField });
+startControls(editField, () => showSelection(false));
+startAdding({
+  job: () => draft().job,
+  add: (field) => editJob((source, translate) => added(source, translate(placeOfFormat()), field, live.dpi)),
+});
 startSources(openInPlayground);
 media.onchange = () => {
   changeDraft({ media: media.value });
   afterChange();
 };
+quantity.onfocus = () => quantityVisits++;
+quantity.onblur = () => showSelection(false);
+quantity.oninput = changeQuantity;
 find("playground-view").addEventListener("keydown", (event) => {
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
   if ((key === "z" || key === "y") && !(event.target instanceof HTMLInputElement)) {
@@ -226,9 +319,11 @@ find("playground-view").addEventListener("keydown", (event) => {
     step(key === "z" && !event.shiftKey ? -1 : 1);
   }
 });
-find("undo").onclick = () => step(-1);
-find("redo").onclick = () => step(1);
-find("copy-as").onclick = () => tryJob().then((result) => openCopyDialog(result.explanation.bytes), toast);
-find("send").onclick = () => tryJob().then((result) => send(draft().job, result.labels.at(0)), toast);
+onClick("undo", () => step(-1));
+onClick("redo", () => step(1));
+onClick("download-job", saveJob);
+onClick("download-pdf", async () => saveFile(await makePdf(draft().job), "labels.pdf"));
+onClick("copy-as", copyAs);
+onClick("send", async () => send(draft().job, (await tryJob(draft().job, 1)).labels.at(0)));
 showDraft();
 showTop();

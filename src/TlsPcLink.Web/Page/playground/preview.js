@@ -3,18 +3,21 @@ import { labelCards, marks } from "../labels/cards.js";
 import { dotSize, fill, find, make, showItems } from "../shared/dom.js";
 import { inspect } from "../inspector/inspector.js";
 import { makeOneStop } from "../shared/one-stop.js";
-import { pictureOf, placeBox, textOf } from "../labels/pictures.js";
+import { pictureOf, placeBox, textOf, turned, turnedSize } from "../labels/pictures.js";
 
 /**
  * @typedef {import("../shared/api.js").Label} Label
  * @typedef {object} Handlers A field is known by its record's offset.
  * @property {(offset: number) => void} choose
+ * @property {() => void} remove It deletes the chosen field.
  * @property {(offset: number, across: number, down: number, unit: "dots" | "steps") => number[] | undefined} move
  *   It gives the dots by which the field has moved.
  */
 
 const preview = find("preview");
+const zoom = find("preview-zoom", HTMLSelectElement);
 const largestZoom = 4;
+const padding = 20;
 const leastInSight = 8;
 
 /** @type {Record<string, [number, number]>} */
@@ -27,6 +30,9 @@ let handlers;
 let labels = [];
 let total = 0;
 let shownNumber = 1;
+
+/** The quarter turns of the view, clockwise. */
+let turns = 0;
 
 /** What is drawn. Drawing it again would take a box from under the pointer. */
 let drawn = "";
@@ -49,6 +55,12 @@ export function showPreview(rendered, printed) {
   total = printed;
   showItems(find("preview-list"), labels.length > 1 || labels[0]?.strip ? labelCards(labels) : []);
   draw();
+}
+
+/** Another job starts upright, at its first label. */
+export function resetPreview() {
+  shownNumber = 1;
+  turns = 0;
 }
 
 /** @returns {Label | undefined} */
@@ -77,7 +89,7 @@ export function chooseField(offset, mayTurn) {
 
 function draw() {
   const label = previewedLabel();
-  const wanted = JSON.stringify([{ ...label, time: "" }, total]);
+  const wanted = JSON.stringify([{ ...label, time: "" }, total, turns]);
   if (wanted === drawn || isDragging) {
     return;
   }
@@ -96,23 +108,32 @@ function draw() {
     ...marks([label]));
   const picture = make("img", { src: pictureOf(label), alt: textOf(label), draggable: false });
   const boxes = label.fields.map((field) => fieldBox(field, label));
-  fill(preview, make("div", { className: "specimen" }, picture, ...boxes));
+  fill(preview, turned(make("div", { className: "specimen" }, picture, ...boxes), label, turns));
   fit();
   boxes.find((box) => box.value === focused)?.focus({ preventScroll: true });
 }
 
-// A whole number of pixels for each dot keeps them crisp, so the size goes in steps unless the label is too large.
+// A whole number of pixels for each dot keeps them crisp. So the size goes in steps, unless the label is too large
+// for one pixel, or just too large for two.
 function fit() {
   const label = previewedLabel();
-  const specimen = preview.firstElementChild;
-  if (label && specimen instanceof HTMLElement) {
-    const widest = (preview.clientWidth - 24) / label.width / dotSize();
-    const tallest = Math.max((innerHeight * 0.68) / label.height / dotSize(), 1);
-    const zoom = widest < 1 ? widest : Math.floor(Math.min(widest, tallest, largestZoom));
-    specimen.classList.toggle("reduced", zoom < 1);
-    specimen.style.width = `${label.width * zoom * dotSize()}px`;
-    specimen.style.height = `${label.height * zoom * dotSize()}px`;
+  if (label) {
+    const { across, down } = turnedSize(label, turns);
+    const room = Math.min((preview.offsetWidth - padding) / across, (preview.offsetHeight - padding) / down);
+    const most = Math.min(room / dotSize(), largestZoom);
+    const scale = Number(zoom.value) || (most < 1 || (most > 1.5 && most < 2) ? most : Math.floor(most));
+    preview.classList.toggle("smooth", !Number.isInteger(scale));
+    preview.style.setProperty("--scale", `${scale * dotSize()}px`);
   }
+}
+
+/**
+ * A step on the screen, as a step on the label.
+ * @param {number} across
+ * @param {number} down
+ */
+function onLabel(across, down) {
+  return [[across, down], [down, -across], [-across, -down], [-down, across]][turns];
 }
 
 /**
@@ -135,12 +156,15 @@ function fieldBox(field, label) {
     drawn = "";
   };
   box.onfocus = () => handlers.choose(offset);
+  box.onclick = () => handlers.choose(offset);
   box.onkeydown = (event) => {
     if (event.key in arrows && !event.altKey && !event.metaKey) {
-      const [across, down] = arrows[event.key];
+      const [across, down] = onLabel(...arrows[event.key]);
       const steps = event.shiftKey ? 10 : 1;
       event.preventDefault();
       move(across * steps, down * steps, "steps");
+    } else if (event.key === "Delete") {
+      handlers.remove();
     }
   };
 
@@ -160,15 +184,15 @@ function fieldBox(field, label) {
  * @param {(across: number, down: number) => void} drop It takes dots.
  */
 function drag(box, press, label, drop) {
-  const scale = /** @type {HTMLElement} */ (box.parentElement).getBoundingClientRect().width / label.width;
+  const specimen = /** @type {HTMLElement} */ (box.parentElement);
+  const scale = specimen.getBoundingClientRect().width / turnedSize(label, turns).across;
   let across = 0;
   let down = 0;
   box.focus({ preventScroll: true });
   box.setPointerCapture(press.pointerId);
   isDragging = true;
   box.onpointermove = (event) => {
-    across = event.clientX - press.clientX;
-    down = event.clientY - press.clientY;
+    [across, down] = onLabel(event.clientX - press.clientX, event.clientY - press.clientY);
     box.style.translate = `${across}px ${down}px`;
   };
   box.onkeyup = (event) => {
@@ -207,5 +231,10 @@ find("preview-inspect").onclick = () => {
     inspect(label);
   }
 };
+find("preview-turn").onclick = () => {
+  turns = (turns + 1) % 4;
+  draw();
+};
+zoom.onchange = fit;
 makeOneStop(find("preview-list"));
 new ResizeObserver(() => requestAnimationFrame(fit)).observe(preview);

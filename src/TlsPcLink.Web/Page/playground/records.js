@@ -1,106 +1,200 @@
-// Writes and moves records in a job's text, at the places that the server's parser has given.
-import { describe } from "../shared/words.js";
+// What a record and the commands around it say about a field, and the changes to the text that alter each thing.
+import { formatAt, insertAfter, insertBefore, pad, remove, replace } from "./source.js";
 
 /**
- * @typedef {import("../shared/api.js").Rendering} Rendering
  * @typedef {import("../shared/api.js").Command} Command
- * @typedef {object} NewField
- * @property {string} type As in a record's header.
- * @property {string} data
- * @property {number} [font]
- * @property {number} [barInches]
- * @property {string} [image] The command that stores its image.
+ * @typedef {import("./source.js").Source} Source
+ * @typedef {import("./source.js").Change} Change
+ * @typedef {{rotation: string, type: string, size: number, row: number, column: number}} Header
+ * @typedef {Header & {data: string, attribute: string, counter: string, step: number}} Reading
  */
 
-const marginInches = 0.1;
+export const fontPoints = [4, 5, 6, 7, 9, 10, 11, 13, 14, 17, 20, 23, 26, 28, 36, 45, 51, 56, 72];
+
+const headerLength = 15;
+const firstAttribute = "1";
+const attributePattern = /^A([1235])\r/;
+const counterPattern = /^([-+<>])([^])(\d\d)\r/;
 
 /**
- * @param {string} job
+ * @param {Source} source
  * @param {Command} record
- * @param {number} across In the record's unit.
- * @param {number} down
- * @returns {{job: string, across: number, down: number} | undefined} Nothing if its digits are not plain text.
+ * @returns {Reading}
  */
-export function moveRecord(job, record, across, down) {
-  const [row, column] = ["row", "column"].map((name) => record.parts.find((part) => part.name === name));
-  const digits = row && column ? job.slice(row.start, column.end) : "";
-  if (!row || !column || !/^\d{8}$/.test(digits)) {
-    return undefined;
-  }
-  const newRow = pad(Number(digits.slice(0, 4)) + down, 4);
-  const newColumn = pad(Number(digits.slice(4)) + across, 4);
+export function readRecord(source, record) {
+  const { before, after } = surroundings(source, record);
+  const counter = lastMatch(after, counterPattern);
+  const data = Uint8Array.from(dataOf(record), (character) => character.charCodeAt(0));
   return {
-    job: job.slice(0, row.start) + newRow + newColumn + job.slice(column.end),
-    across: Number(newColumn) - Number(digits.slice(4)),
-    down: Number(newRow) - Number(digits.slice(0, 4)),
+    ...headerOf(record),
+    data: new TextDecoder("windows-1252").decode(data),
+    attribute: attributeAfter(before),
+    counter: counter?.[1] ?? "",
+    step: Number(counter?.[3] ?? 1),
   };
 }
 
 /**
- * Adds a record at the end of a format, below its fields. Without a format, it adds one.
- * @param {string} job In the notation.
+ * @param {Command} record
+ * @returns {Header}
+ */
+export function headerOf({ bytes }) {
+  const [size, row, column] = [bytes.slice(4, 7), bytes.slice(7, 11), bytes.slice(11, headerLength)].map(Number);
+  return { rotation: bytes[0], type: bytes[1], size, row, column };
+}
+
+/**
+ * @param {Command} record
+ * @param {Partial<Header>} changed
+ * @returns {Change[]}
+ */
+export function setHeader(record, changed) {
+  const { rotation, type, size, row, column } = { ...headerOf(record), ...changed };
+  /** @type {Record<string, string>} */
+  const texts = { rotation, type, size: pad(size, 3), row: pad(row, 4), column: pad(column, 4) };
+  return record.parts.filter((part) => part.name in changed).map((part) => replace(part, texts[part.name]));
+}
+
+/**
+ * @param {Command} record
+ * @param {string} data In the notation.
+ * @returns {Change[]}
+ */
+export function setData(record, data) {
+  const [column, old] = record.parts.slice(-2);
+  return [replace({ start: column.end, end: dataOf(record) ? old.end : column.end }, data)];
+}
+
+/**
+ * An attribute holds for all later fields, so the next field gets its own back.
+ * @param {Source} source
+ * @param {Command} record
+ * @param {string} attribute
+ * @returns {Change[]}
+ */
+export function setAttribute(source, record, attribute) {
+  const { before, after, previous, next } = surroundings(source, record);
+  const earlier = before.slice(0, previous ? before.indexOf(previous) : 0);
+  const nearby = [...before.slice(earlier.length), ...after];
+  const ofNext = attributeAfter([...before, ...after]);
+  return [
+    ...removeAll(source, nearby, attributePattern),
+    ...(attribute === attributeAfter(earlier) ? [] : [insertBefore(record, `A${attribute}\n`)]),
+    ...(next && ofNext !== attribute ? [insertBefore(next, `A${ofNext}\n`)] : []),
+  ];
+}
+
+/**
+ * @param {Source} source
+ * @param {Command} record
+ * @param {string} direction The command's first character, or "" for no counter.
+ * @param {number} step
+ * @returns {Change[]}
+ */
+export function setCounter(source, record, direction, step) {
+  const { after } = surroundings(source, record);
+  const old = after.findLast((command) => counterPattern.test(command.bytes));
+  const oldFill = old?.bytes.charCodeAt(1) ?? 0x30;
+  const fill = oldFill < 0x7F ? String.fromCharCode(oldFill) : `<0x${oldFill.toString(16).toUpperCase()}>`;
+  const counter = direction ? [insertAfter(source.job, record, `${direction}${fill}${pad(step, 2)}\n`)] : [];
+  return [...counter, ...removeAll(source, after, counterPattern)];
+}
+
+/**
+ * What belongs to the field alone goes with it: its counter, its attribute, its image, and new data for it.
+ * @param {Source} source
+ * @param {Command} record
+ * @returns {Change[]}
+ */
+export function deleteField(source, record) {
+  const { before, previous } = surroundings(source, record);
+  const attributeBefore = attributeAfter(before.slice(0, previous ? before.indexOf(previous) : 0));
+  return [
+    remove(source.job, record),
+    ...setCounter(source, record, "", 0),
+    ...setAttribute(source, record, attributeBefore),
+    ...deleteImage(source, record),
+    ...renumberReplacements(source, record),
+  ];
+}
+
+/**
+ * @param {Source} source
+ * @param {Command} record
+ * @returns {Change[]}
+ */
+function deleteImage({ job, commands }, record) {
+  const name = dataOf(record);
+  const isLogo = (/** @type {Command} */ other) =>
+    other.kind === "record" && headerOf(other).type === "Y" && dataOf(other) === name;
+  if (!isLogo(record) || commands.filter(isLogo).length > 1) {
+    return [];
+  }
+  const own = commands.flatMap((command, index) => {
+    const named = /^\x02(I..|xG)([^\r]*)/.exec(command.bytes);
+    const next = commands[index + 1];
+    const hasSequel = next?.kind === "image" || next?.bytes.trim() === "\x02z";
+    return named?.[2] === name ? [command, ...(hasSequel ? [next] : [])] : [];
+  });
+  return own.map((command) => remove(job, command));
+}
+
+/**
+ * <STX>U names a field by its number, so those after a deleted one move up.
+ * @param {Source} source
+ * @param {Command} record
+ * @returns {Change[]}
+ */
+function renumberReplacements(source, record) {
+  const format = formatAt(source, record.start);
+  const deleted = (format?.lines ?? []).filter((line) => line.kind === "record").indexOf(record) + 1;
+  return (format?.after ?? []).flatMap((command) => {
+    const number = Number(/^\x02U(\d\d)/.exec(command.bytes)?.[1] ?? 0);
+    if (number === deleted) {
+      return [remove(source.job, command)];
+    }
+    const text = source.job.slice(command.start, command.end).replace(/U\d\d/, `U${pad(number - 1, 2)}`);
+    return number > deleted ? [replace(command, text)] : [];
+  });
+}
+
+/**
+ * The lines of the format before the record, and those after it up to the next record.
+ * @param {Source} source
+ * @param {Command} record
+ */
+function surroundings(source, record) {
+  const lines = formatAt(source, record.start)?.lines ?? [];
+  const before = lines.filter((line) => line.start < record.start);
+  const later = lines.filter((line) => line.start > record.start);
+  const next = later.find((line) => line.kind === "record");
+  const previous = before.findLast((line) => line.kind === "record");
+  return { before, after: later.slice(0, next && later.indexOf(next)), previous, next };
+}
+
+/** @param {Command} record */
+function dataOf(record) {
+  return record.bytes.slice(headerLength).split("\r")[0];
+}
+
+/** @param {Command[]} lines */
+function attributeAfter(lines) {
+  return lastMatch(lines, attributePattern)?.[1] ?? firstAttribute;
+}
+
+/**
  * @param {Command[]} commands
- * @param {number} near A place in the format, or after it.
- * @param {NewField} field
- * @param {{dpi: number, render: (job: string) => Promise<Rendering>}} printer
- * @returns {Promise<{job: string, start: number}>} The new job, and where the record starts in it.
+ * @param {RegExp} pattern
  */
-export async function addRecord(job, commands, near, field, { dpi, render }) {
-  const begins = commands.filter((command) => command.kind === "begin");
-  const begin = begins.findLast((command) => command.start <= near) ?? begins.at(0);
-  const end = begin && commands.find((command) => command.kind === "end" && command.start > begin.start);
-  const dotsPerUnit = (end ?? commands.at(-1))?.dotsPerUnit ?? dpi / 100;
-
-  // The converter's comment says how to write the record, which is done here.
-  const image = field.image?.replace(/^;.*\n/, "") ?? "";
-  const whole = job === "" || job.endsWith("\n") ? job : `${job}\n`;
-  const head = begin
-    ? whole.slice(0, begin.start) + image + whole.slice(begin.start, end?.start)
-    : `${whole}${image}<STX>L\n`;
-  const size = pad(field.font ?? ((field.barInches ?? 0) * dpi) / dotsPerUnit, 3);
-  const record = (/** @type {number} */ row, /** @type {number} */ column) =>
-    `1${field.type}00${size}${pad(row / dotsPerUnit, 4)}${pad(column / dotsPerUnit, 4)}${escapeData(field.data)}\n`;
-
-  // Only a trial print shows whether the printer takes the record, and what the format's offsets do to it.
-  const [row, column] = placeFrom(await render(`${head}${record(0, 0)}E\n`), head.length, marginInches * dpi);
-  return { job: head + record(row, column) + (end ? job.slice(end.start) : "E\n"), start: head.length };
+function lastMatch(commands, pattern) {
+  return commands.map((command) => pattern.exec(command.bytes)).findLast((match) => match !== null);
 }
 
 /**
- * @param {Rendering} trial Its last record is the new one, at row and column 0.
- * @param {number} start Where that record is in the text.
- * @param {number} margin
- * @returns {number[]} Its row and its column, in dots.
+ * @param {Source} source
+ * @param {Command[]} commands
+ * @param {RegExp} pattern
  */
-function placeFrom({ labels, diagnostics, explanation }, start, margin) {
-  const refusal = diagnostics.find((found, index) =>
-    found.code === "invalid-field" && explanation.marks[index].start >= start);
-  if (refusal) {
-    throw new Error(describe(refusal));
-  }
-  const offset = explanation.commands.find((command) => command.start === start)?.offset;
-  const label = labels.findLast((printed) => printed.fields.at(-1)?.record?.offset === offset);
-  const own = label?.fields.at(-1);
-  if (!label || !own) {
-    return [margin, margin];
-  }
-  const below = Math.max(margin, ...label.fields.slice(0, -1).map((other) => other.y + other.height + margin / 2));
-  const lowest = label.strip ? Infinity : label.height - own.height - 2;
-  return [Math.min(below, lowest) - own.y, margin - own.x];
-}
-
-/**
- * Text that looks like a token of the notation must stay text.
- * @param {string} data
- */
-function escapeData(data) {
-  return data.replace(/<(?=[A-Z0]\w)/gi, "<0x3C>");
-}
-
-/**
- * @param {number} number
- * @param {number} digits
- */
-function pad(number, digits) {
-  return String(Math.max(0, Math.min(Math.round(number), 10 ** digits - 1))).padStart(digits, "0");
+function removeAll(source, commands, pattern) {
+  return commands.filter((command) => pattern.test(command.bytes)).map((command) => remove(source.job, command));
 }

@@ -1,8 +1,9 @@
 // Sends the playground's job to the live printer, and says what came of it.
 import { call } from "../shared/api.js";
-import { find } from "../shared/dom.js";
+import { find, make } from "../shared/dom.js";
 import { toast } from "../shared/toast.js";
-import { replies, totalsOf } from "../shared/words.js";
+import { asFile } from "./trial.js";
+import { totalsOf } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Label} Label */
 
@@ -16,10 +17,11 @@ export async function send(job, previewed) {
   if (button.ariaDisabled === "true") {
     return;
   }
-  const name = button.textContent;
+  const name = [...button.childNodes];
   Object.assign(button, { ariaDisabled: "true", textContent: "Printing…" });
   await sendAndTell(job, previewed).catch(toast);
-  Object.assign(button, { ariaDisabled: "false", textContent: name });
+  button.ariaDisabled = "false";
+  button.replaceChildren(...name);
 }
 
 /**
@@ -27,15 +29,22 @@ export async function send(job, previewed) {
  * @param {Label | undefined} previewed
  */
 async function sendAndTell(job, previewed) {
-  /** @type {{replies: string, labels: number[], diagnostics: import("../shared/api.js").Diagnostic[]}} */
-  const sent = await call("POST", "send", { body: job });
+  /** @type {import("../shared/api.js").Sent} */
+  const sent = await call("POST", "send", { body: asFile(job) });
   const totals = totalsOf(sent.labels.length, sent.diagnostics);
 
   // A very large batch has pushed its first label out of the list.
   const printed = sent.labels.length > 0 && (await call("GET", `labels/${sent.labels[0]}`).catch(() => undefined));
   const surprise = printed && previewed ? difference(printed, previewed) : "";
-  const news = `Sent: ${totals.words}. ${surprise}${replies(sent.replies)}`;
-  toast(totals.errors > 0 || surprise ? new Error(news) : news);
+  const error = sent.diagnostics.find((diagnostic) => diagnostic.severity === "error");
+  const cause = error ? `${totals.errors > 1 ? "The first" : "The error"}: ${error.message}. ` : "";
+  const news = `Sent: ${totals.words}. ${cause}${surprise}`.trim();
+
+  /** @type {import("../shared/api.js").JobPage} */
+  const { jobs } = await call("GET", "jobs", { query: { host: sent.host } });
+  const listed = jobs.findLast((own) => own.errors > 0) ?? jobs.at(-1);
+  const link = listed && make("a", { href: `#job/${listed.number}` }, `Open job ${listed.number}`);
+  toast(error || surprise ? new Error(news) : news, link);
 }
 
 /**
@@ -50,5 +59,5 @@ function difference(printed, previewed) {
   }
   return layoutOf(printed) === layoutOf(previewed)
     ? ""
-    : "It differs from the preview, since the printer has settings from an earlier job; press Power to clear them. ";
+    : "It differs from the preview, since the printer has settings from an earlier job; its Power button clears them.";
 }

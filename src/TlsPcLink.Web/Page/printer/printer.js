@@ -39,6 +39,7 @@ export function showPrinter(state) {
   const { batch, memory } = state;
   isPaused = state.modes.paused;
   showFaults(state);
+  showForwarding(state);
   showRoll(state);
   showModes(state);
   find("printer-view").inert = false;
@@ -51,6 +52,15 @@ export function showPrinter(state) {
   find("memory-text").textContent = `${memory.free.toLocaleString("en")} of ${count(memory.capacity, "byte")} free`;
   showFacts("images", state.images.map(({ name, width, height, bytes }) =>
     [name, `${width} × ${height}, ${count(bytes, "byte")}`]));
+}
+
+/**
+ * The keys, the faults and the roll are then the real printer's, and out of the page's reach.
+ * @param {Printer} state
+ */
+function showForwarding({ forwarding }) {
+  document.body.classList.toggle("forwarding", forwarding !== null);
+  showText("forwarding-address", forwarding?.address ?? "");
 }
 
 /** @param {Printer} state */
@@ -98,7 +108,11 @@ function showFaults(state) {
     note.textContent = after ? `after ${after}` : due;
     active.push(...(after === 0 && !isDue ? [title] : []));
   }
-  if (active.length > 0) {
+  if (state.forwarding?.connected) {
+    showStatus("Forwarding", "busy");
+  } else if (state.forwarding) {
+    showStatus("The real printer is missing", "error");
+  } else if (active.length > 0) {
     showStatus(active[0], "error");
   } else if (state.modes.paused) {
     showStatus("Paused", "warning");

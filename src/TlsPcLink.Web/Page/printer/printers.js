@@ -6,7 +6,7 @@ const choice = find("printer-choice", HTMLSelectElement);
 
 /** @returns {Promise<boolean>} Whether the printer that the page shows has ended. */
 export async function refreshPrinters() {
-  /** @type {{printers: import("../shared/api.js").MadePrinter[]}} */
+  /** @type {import("../shared/api.js").Schemas["MadePrinterList"]} */
   const { printers } = await call("GET", "printers", { base: mainRoot });
   const hasEnded = printerId !== "" && !printers.some((printer) => printer.id === printerId);
   const options = [

@@ -87,6 +87,17 @@ export function showItems(container, items) {
   });
 }
 
+/**
+ * Has the browser save a file that the page has made.
+ * @param {Blob} file
+ * @param {string} name
+ */
+export function saveFile(file, name) {
+  const href = URL.createObjectURL(file);
+  make("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 /** The CSS pixels in which one dot is a whole number of the screen's own. */
 export function dotSize() {
   return Math.max(1, Math.round(devicePixelRatio)) / devicePixelRatio;

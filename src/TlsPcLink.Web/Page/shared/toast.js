@@ -1,14 +1,18 @@
 // News in a row of its own at the foot of the page, where it covers nothing.
 import { Refusal } from "./api.js";
-import { find } from "./dom.js";
+import { fill, find } from "./dom.js";
 import { sentence } from "./words.js";
 
 let timer = 0;
 
-/** @param {unknown} news A sentence goes by itself. An error stays until it is dismissed. */
-export function toast(news) {
+/**
+ * @param {unknown} news A sentence goes by itself. An error stays until it is dismissed.
+ * @param {HTMLAnchorElement} [link] Where to read more.
+ */
+export function toast(news, link) {
   const isError = news instanceof Error;
-  find("toast-text").textContent = sentence(news);
+  fill(find("toast-text"), sentence(news), link && " ", link);
+  link?.addEventListener("click", dismissToast);
   find("toast").className = `toast ${isError ? "error" : "busy"}`;
   find("toast").hidden = false;
   clearTimeout(timer);

@@ -17,6 +17,9 @@ const key = `seen-errors-${printerId}`;
 let latest = { since: "", errors: 0, byJob: {} };
 let lastJob = 0;
 
+/** The offsets of the errors on opened labels, by the time of their job. @type {Map<string, Set<number>>} */
+const opened = new Map();
+
 /** All errors up to a job's, and those of later jobs that were opened. @type {Tally & {lastJob: number}} */
 let seen = recall("sessionStorage", key) ?? { ...latest, lastJob };
 
@@ -50,6 +53,19 @@ export function markJobSeen({ number, errors }) {
     const more = errors - (seen.byJob[number] ?? 0);
     remember({ ...seen, errors: seen.errors + more, byJob: { ...seen.byJob, [number]: errors } });
   }
+}
+
+/**
+ * Other labels of its job may have errors of their own, which stay on the count.
+ * @param {import("./api.js").Label} label
+ * @param {import("./api.js").Job} job
+ */
+export function markLabelSeen(label, job) {
+  const causes = label.refused.map((line) => line.error).filter((error) => error.follows === undefined);
+  const offsets = new Set([...(opened.get(job.time) ?? []), ...causes.map((error) => error.offset)]);
+  opened.set(job.time, offsets);
+  const errors = job.labels === 1 ? job.errors : Math.min(offsets.size, job.errors);
+  markJobSeen({ ...job, errors: Math.max(errors, seen.byJob[job.number] ?? 0) });
 }
 
 /** @param {typeof seen} tally */

@@ -61,18 +61,35 @@ export function totalsOf(labels, diagnostics) {
   return { words, errors };
 }
 
+/**
+ * Where a page is in its list.
+ * @param {number} before How many are on earlier pages.
+ * @param {number} shown
+ * @param {number} total
+ */
+export function pagePlace(before, shown, total) {
+  const [first, last, all] = [before + 1, before + shown, total].map((number) => number.toLocaleString("en"));
+  return `${first}–${last} of ${all}`;
+}
+
 /** @param {number} followers */
 export function followersNote(followers) {
   return `${count(followers, "more message")} only ${followers === 1 ? "follows" : "follow"} from this`;
 }
 
 /** @param {string} bytes One character for each byte. */
+export function inNotation(bytes) {
+  /** @type {Record<string, string>} */
+  const names = { "\x01": "<SOH>", "\x02": "<STX>", "\r": "<CR>" };
+  const token = (/** @type {string} */ byte) =>
+    names[byte] ?? `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
+  return bytes.replace(/[^ -~]/g, token);
+}
+
+/** @param {string} bytes One character for each byte. */
 export function replies(bytes) {
   const most = 120;
-  const token = (/** @type {string} */ byte) =>
-    byte === "\r" ? "<CR>" : `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
-  const text = bytes.slice(0, most).replace(/[^ -~]/g, token);
-  return text ? `Replies: ${text}${bytes.length > most ? "…" : ""}` : "No replies.";
+  return bytes ? `Replies: ${inNotation(bytes.slice(0, most))}${bytes.length > most ? "…" : ""}` : "No replies.";
 }
 
 /** @param {unknown} news A sentence, or an error. */

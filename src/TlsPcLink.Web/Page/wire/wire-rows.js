@@ -64,6 +64,16 @@ export function toRuns(rows) {
 }
 
 /**
+ * A job's page is there to show each command, so only the errors that follow from another stay folded.
+ * @param {Row[]} rows
+ * @returns {Run[]}
+ */
+export function toRunsOfJob(rows) {
+  const single = (/** @type {Row} */ row) => /** @type {Run} */ ({ kind: "single", rows: [row] });
+  return toRuns(rows).flatMap((run) => (run.kind === "following" ? [run] : run.rows.map(single)));
+}
+
+/**
  * The errors that follow from a refused image can push their own cause out of the log, so that is put back.
  * @param {Entry[]} entries
  * @returns {Entry[]}
