@@ -37,7 +37,8 @@ Addresses Libc NativeHeap NativeSkia PrinterCable Resources SerialPorts
     private static readonly string[] PlainValues = Words(
         """
 BadCommand BatchState Command Counter Diagnostic DiagnosticCodes Distance EarlierLabel ErrorRun Fault
-FaultKind Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FontCell FormatState ForwardingState ImageFormat
+FaultKind Feedback Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FontCell FormatState
+ForwardingState ImageFormat
 ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Mending Notation PanelAction Place
 PlacedField Placement PlannedFault PortAddresses PortSpeed Position PrintedField PrintedLabel
 PrintedStrip PrinterImage PrinterModel PrinterSetup PrinterState PrinterStatus RecordHeader RefusedLine

@@ -147,4 +147,16 @@ public sealed class JobListTests : IAsyncLifetime
         Assert.Equal("", (await served.JsonAsync("POST send", job)).At("diagnostics"));
         Assert.Equal(served.Printer.Labels[0].Png, served.Printer.Labels[1].Png);
     }
+
+    [Fact]
+    public async Task Clearing_the_list_ends_the_job_of_a_host_that_stays_connected()
+    {
+        await using var host = await ConnectAsync(served.Tcp);
+        await host.SendAsync("<STX>a<STX>m<STX>T");
+        await host.ExpectAsync("0C");
+        (await served.SendAsync("DELETE labels")).Dispose();
+        await host.SendAsync("<STX>H<SOH>E<STX>P9999");
+        await host.ExpectAsync("50000\r2");
+        Assert.Matches("metric.*\n<STX>H\n<SOH>E\n<STX>P9999\n$", await served.Http.GetStringAsync("jobs/2.job"));
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class Served(PrinterPool printers, WebServer server) : IAsyncDis
             }
         );
         printer.OpenTcpPort(ListenAddress.Localhost(0, "--tcp"));
-        _ = forward is null ? null : printer.ForwardAsync();
+        _ = printer.ForwardAsync();
         var printers = new PrinterPool(printer);
         return new Served(
             printers,

@@ -41,7 +41,7 @@ internal static class NotationWriter
             follower.Add(value, i);
             var endsLine = follower.Expecting switch
             {
-                Expecting.Command => i + 1 == bytes.Length || !Octet.IsLineEnd(bytes[i + 1]),
+                Expecting.Command => i + 1 == bytes.Length || !(Octet.IsLineEnd(bytes[i + 1]) || value == Octet.Soh),
                 Expecting.HexImage or Expecting.BinaryImage => follower.ImageJustBegun is not null
                     || text.Length - lineStart >= ImageLineLength,
                 _ => false,

@@ -17,6 +17,9 @@ internal sealed record JobEntry(int Connection, string? Port)
     /// <summary>The cursor of that command on the wire.</summary>
     public long WireCursor { get; init; }
 
+    /// <summary>The unit that earlier jobs had left in force.</summary>
+    public Unit FirstUnit { get; init; }
+
     public DateTime Time { get; } = DateTime.UtcNow;
 
     public int Labels { get; init; }

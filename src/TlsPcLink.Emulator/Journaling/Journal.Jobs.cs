@@ -27,6 +27,7 @@ internal sealed partial class Journal
     private readonly Shelf<InputArrived> input = new(int.MaxValue, retention.InputBytes);
     private JobEntry? openJob;
     private long wireAtJobStart;
+    private Unit unitAtJobStart;
     private int commanding;
     private int newestCommanding;
     private TimeSpan now;
@@ -61,11 +62,12 @@ internal sealed partial class Journal
                 break;
 
             // A host that polls the status is between jobs, or watching one that may be another host's.
-            case CommandRead { Command: { Text: not [Octet.Soh, ..] } command }:
+            case CommandRead({ Text: not [Octet.Soh, ..] } command, var unit):
                 var isAfterPause = now - lastActive > JobPause && MayBeginJob(command);
                 if (isAfterPause || command.Start.Connection != commanding)
                 {
                     BeginJob(command.Start, isAfterPause);
+                    unitAtJobStart = unit;
                 }
 
                 commanding = command.Start.Connection;
@@ -120,6 +122,9 @@ internal sealed partial class Journal
         lock (gate)
         {
             Jobs.Clear();
+
+            // It counts as a pause, so the next command begins a job.
+            lastActive = now - (2 * JobPause);
             openJob = null;
             JobTotals = new JobTotals(DateTime.UtcNow, 0);
         }
@@ -133,7 +138,12 @@ internal sealed partial class Journal
         }
 
         var start = jobStarts.FindLast(start => start.Connection == connection);
-        return new JobEntry(connection, PortOf(connection)) { Start = start.Offset, WireCursor = wireAtJobStart };
+        return new JobEntry(connection, PortOf(connection))
+        {
+            Start = start.Offset,
+            WireCursor = wireAtJobStart,
+            FirstUnit = unitAtJobStart,
+        };
     }
 
     private void Put(JobEntry job)

@@ -109,7 +109,11 @@ internal sealed class InboxRoutes(PrinterChoice choice)
             );
         var label = Journal.Labels.FindLast(label => label.Number == job.LastLabel);
         var options = label is null ? "" : $"; options: --media {label.Label.Stock.Name}\n";
-        var text = ExactJob.Write($"; Job {number}, as the host sent it\n{options}", bytes);
+        var unit =
+            job.FirstUnit == Unit.HundredthInch
+                ? ""
+                : "; An earlier job had set metric units. To measure so here, send STX and m first.\n";
+        var text = ExactJob.Write($"; Job {number}, as the host sent it\n{options}{unit}", bytes);
         return context.InlineFile(Encoding.ASCII.GetBytes(text), "text/plain; charset=utf-8", $"job-{number}.job");
     }
 }

@@ -48,6 +48,7 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         await Button("Send to the printer").ClickAsync();
         await Expect(Page.Locator("#controls")).ToBeVisibleAsync();
         await CheckAsync("#toast");
+        await Button("Undo").ClickAsync();
         await Button("Copy as…").ClickAsync();
         await CheckAsync("#copy-code");
         await Page.Keyboard.PressAsync("Escape");

@@ -123,4 +123,24 @@ public sealed class CopiedProgramTests(Chromium chromium) : PlaygroundTest(chrom
     }
 
     private IEnumerable<string> Printed() => Served.Printer.Labels.Select(label => Convert.ToBase64String(label.Png));
+
+    [FactWith("chromium")]
+    public async Task A_pasted_logo_replaces_itself_and_a_job_that_could_go_wrong_is_not_copied()
+    {
+        await TypeAsync("<STX>IAUS\n8001FFFFFF\n<STX>L\n1Y0000000100010S\nE", "S");
+        Assert.Matches(@"xGS\\r.*\n.*x02z.*\n.*IAUS", await CodeAsync("python"));
+        foreach (
+            var (job, cause) in new[]
+            {
+                ("<STX>L\nD11\nE", "Datamax"),
+                ("<STX>L", "never ended"),
+                ("<STX>H<SOH>#", "<SOH>#"),
+            }
+        )
+        {
+            await Job.FillAsync(job);
+            await Button("Copy as…").ClickAsync();
+            await Expect(Page.Locator("#toast")).ToContainTextAsync(cause);
+        }
+    }
 }

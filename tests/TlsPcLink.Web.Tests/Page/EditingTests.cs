@@ -132,4 +132,40 @@ public sealed class EditingTests(Chromium chromium) : PlaygroundTest(chromium)
         await AddAsync("9", "NEW");
         await Expect(Page.Locator("#toast")).ToContainTextAsync("no free room");
     }
+
+    [FactWith("chromium")]
+    public async Task An_edit_stays_with_its_field_while_the_emulator_is_slow_and_Delete_takes_one_field()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await Boxes.First.ClickAsync();
+        var released = new TaskCompletionSource();
+        await Page.RouteAsync("**/render*", async route =>
+        {
+            await released.Task;
+            await route.ContinueAsync();
+        });
+        await Control("data").PressSequentiallyAsync("NO ");
+        await Boxes.Last.ClickAsync();
+        await Expect(Control("data")).ToHaveValueAsync("TWO");
+        released.SetResult();
+        var edited = TwoFields.Replace("ONE", "NO ONE", StringComparison.Ordinal);
+        await Expect(Job).ToHaveValueAsync(edited);
+        await Expect(Page.Locator(".line.chosen .number")).ToHaveTextAsync("3");
+
+        await Boxes.First.ClickAsync();
+        await Button("Delete").DblClickAsync();
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: TWO");
+        await Page.Keyboard.PressAsync("Control+z");
+        await Expect(Job).ToHaveValueAsync(edited);
+    }
+
+    [FactWith("chromium")]
+    public async Task The_quantity_is_that_of_the_label_in_sight()
+    {
+        await TypeAsync($"{TwoFields}<STX>L\n{TextAt20}B\nE", "ONE, TWO");
+        await Boxes.First.ClickAsync();
+        await Page.Locator("#preview-list .paper").Last.ClickAsync();
+        await Page.GetByLabel("Quantity").FillAsync("2");
+        await Expect(Job).ToHaveValueAsync($"{TwoFields}<STX>L\n{TextAt20}B\nX\n<STX>E0002\n<STX>G\n");
+    }
 }

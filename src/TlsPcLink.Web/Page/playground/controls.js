@@ -4,7 +4,7 @@ import { changed, checked, turned } from "./edits.js";
 import {
   deleteField, fontPoints, headerOf, readRecord, setAttribute, setCounter, setData, setHeader,
 } from "./records.js";
-import { escapeData } from "./source.js";
+import { escapeData, formatAt } from "./source.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -63,12 +63,13 @@ export function startControls(edit, refresh) {
   onChoice(rotation, (digit) => (source, record) => turned(source, record, digit));
   onChoice(attribute, (digit) => (source, record) => changed(source, record, setAttribute(source, record, digit)));
   onChoice(counter, (direction) => counting(direction, step.valueAsNumber || 1));
-  find("field-delete").onclick = () => edit(deleting);
 }
 
 /** @type {Edit} */
 export function deleting(source, record) {
-  return changed(source, record, deleteField(source, record));
+  const changes = deleteField(source, record);
+  const begin = formatAt(source, record.start)?.begin ?? record;
+  return changed(source, begin, changes);
 }
 
 /**

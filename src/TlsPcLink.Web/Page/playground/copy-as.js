@@ -2,7 +2,7 @@
 import { copyText, find } from "../shared/dom.js";
 import { programs } from "./programs.js";
 import { missingSettings } from "./settings.js";
-import { count, inNotation, totalsOf } from "../shared/words.js";
+import { count, describe, inNotation } from "../shared/words.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -14,7 +14,7 @@ const language = find("copy-language", HTMLSelectElement);
 const inchesPerSecond = 0.5;
 
 // These ask for data, or stop the replies. Either would upset a program that reads one character for each command.
-const leftOutPattern = /^(\x01[^D]|\x02[AtVv]|\x02WG)/;
+const leftOutPattern = /^(\x01[AE]|\x02[AtVv]|\x02WG)/;
 
 /** @type {import("./programs.js").Plan} */
 let plan;
@@ -26,24 +26,43 @@ let note = "";
  */
 export function openCopyDialog({ explanation, labels, total, diagnostics }, address) {
   const { commands } = explanation;
-  const explainedLength = commands.reduce((sum, command) => sum + command.bytes.length, 0);
-  if (explainedLength < atob(explanation.bytes).replace(/^[\r\n]+/, "").length) {
-    throw new Error(`The job has over ${count(commands.length, "command")}; save it, and use tlspclink send.`);
+  const obstacle = findObstacle(explanation, diagnostics);
+  if (obstacle) {
+    throw new Error(obstacle);
   }
   const [, host, port] = /^\[?(.*?)\]?:(\d+)$/.exec(address) ?? [];
   const inches = Math.max(0, ...labels.map((label) => label.height / label.dpi)) * total;
   plan = { steps: stepsOf(commands), host, port, seconds: 10 + 2 * Math.ceil(inches / inchesPerSecond) };
 
   const leftOut = new Set(commands.flatMap((command) => leftOutPattern.exec(command.bytes)?.[0] ?? []));
-  const hasErrors = totalsOf(total, diagnostics).errors > 0;
-  note = (hasErrors ? "The job has errors, so the program stops at the first. " : "")
-    + (leftOut.size > 0 ? `It leaves out ${[...leftOut].map(inNotation).join(", ")}, to keep the replies simple.` : "");
+  const names = [...leftOut].map(inNotation).join(", ");
+  note = names && `It leaves out ${names}, to keep the replies simple.`;
   show();
   dialog.showModal();
 }
 
 /**
- * The program first switches the replies on, and sets what the job takes for granted.
+ * A program must print what the preview shows, and leave the printer ready for the next job.
+ * @param {import("../shared/api.js").Schemas["Explanation"]} explanation
+ * @param {import("../shared/api.js").Diagnostic[]} diagnostics
+ */
+function findObstacle({ bytes, commands }, diagnostics) {
+  const useSend = "Save the job, and use tlspclink send.";
+  const flaw = diagnostics.find((found) => found.severity === "error" || found.code === "format-left-open");
+  const steering = commands.find((command) => /^\x01[^ADE]/.test(command.bytes));
+  const explainedLength = commands.reduce((sum, command) => sum + command.bytes.length, 0);
+  if (flaw) {
+    return `Mend the job first: ${describe(flaw)}`;
+  }
+  if (steering) {
+    return `A copied program cannot check what ${inNotation(steering.bytes.slice(0, 2))} does. ${useSend}`;
+  }
+  const isCut = explainedLength < atob(bytes).replace(/^[\r\n]+/, "").length;
+  return isCut && `The job has over ${count(commands.length, "command")}. ${useSend}`;
+}
+
+/**
+ * The program first switches the replies on, and sets what the job takes for granted. It makes room for each image.
  * @param {Command[]} commands
  * @returns {Step[]}
  */
@@ -56,6 +75,11 @@ function stepsOf(commands) {
     ...settings.map((command) => ({ bytes: `\x02${command}`, reply: command === "c" ? "J" : "0" })),
   ];
   for (const { bytes, success } of commands.filter((command) => !command.bytes.startsWith("\x02a"))) {
+    const image = /^\x02I..([^\r]+)\r/.exec(bytes)?.[1];
+    const isDeleted = steps.some((step) => step.bytes.startsWith(`\x02xG${image}\r`) || step.bytes.startsWith("\x02Q"));
+    if (image && !isDeleted) {
+      steps.push({ bytes: `\x02xG${image}\r`, reply: "0" }, { bytes: "\x02z", reply: "0" });
+    }
     if (leftOutPattern.test(bytes)) {
       // An immediate command may stand inside another, whose rest then follows it.
       steps[steps.length - 1].bytes += bytes.replace(leftOutPattern, "");

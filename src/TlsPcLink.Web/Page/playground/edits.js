@@ -59,8 +59,8 @@ export async function turned(source, record, rotation) {
 }
 
 /**
- * Adds a record at the end of a format, and before that format the settings that it lacks. Without a format, it
- * adds one.
+ * Adds a record at the end of a format, and before the first format the settings that the job lacks. Without a
+ * format, it adds one.
  * @param {Source} source
  * @param {number} near A place in the format, or after it.
  * @param {NewField} field
@@ -73,14 +73,15 @@ export async function added(source, near, field, dpi) {
   const dotsPerUnit = (format?.begin ?? commands.at(-1))?.dotsPerUnit ?? dpi / 100;
   const whole = job === "" || job.endsWith("\n") ? job : `${job}\n`;
   const begin = format?.begin.start ?? whole.length;
-  const earlier = commands.filter((command) => command.start < begin && command.kind !== "image");
+  const firstBegin = formatAt(source, 0)?.begin.start ?? begin;
+  const earlier = commands.filter((command) => command.start < firstBegin && command.kind !== "image");
   const data = escapeData(field.data);
 
   // The converter's comment says how to write the record, which is done here.
   const image = field.image ? roomForImage(data) + field.image.replace(/^;.*\n/, "") : "";
   const settings = settingsLine(earlier.map((command) => command.bytes).join(""));
   const lines = format ? whole.slice(begin, format.end?.start) : "<STX>L\n";
-  const head = whole.slice(0, begin) + settings + image + lines;
+  const head = whole.slice(0, firstBegin) + settings + whole.slice(firstBegin, begin) + image + lines;
   const size = pad(field.font ?? ((field.barInches ?? 0) * dpi) / dotsPerUnit, 3);
   const record = (/** @type {number} */ row, /** @type {number} */ column) =>
     `1${field.type}00${size}${pad(row / dotsPerUnit, 4)}${pad(column / dotsPerUnit, 4)}${data}\n`;

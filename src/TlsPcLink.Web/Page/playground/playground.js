@@ -14,7 +14,7 @@ import { chooseField, previewedLabel, resetPreview, showPreview, startPreview } 
 import { quantityOf, setQuantity } from "./quantity.js";
 import { headerOf, setHeader } from "./records.js";
 import { send } from "./send.js";
-import { applyChanges, commandAt, formatAt, placeAfter } from "./source.js";
+import { applyChanges, commandAt, formatAt, placeAfter, recordsOf } from "./source.js";
 import { dismissToast, toast } from "../shared/toast.js";
 import { asFile, editable, isCapture, makePdf, tryJob } from "./trial.js";
 import { sentence, withoutPlace } from "../shared/words.js";
@@ -31,8 +31,14 @@ const quantity = find("quantity", HTMLInputElement);
 /** The live printer's. */
 let live = { media: "", dpi: 0, address: "" };
 
-/** The text that was last explained. @type {Source} */
+/** The text that was last explained. @type {Source & {isEditable?: boolean}} */
 let explained = { job: "", commands: [] };
+
+/** Which of the job's records the controls show, or -1. An edit keeps to that one, however long it waits. */
+let selected = -1;
+
+/** It was chosen in the preview, and the caret has yet to follow. */
+let isCaretBehind = false;
 
 /** Image data is folded when it arrives, but never under the hands of someone who types in it. */
 let mayFold = true;
@@ -40,6 +46,7 @@ let mayFold = true;
 /** Each edit waits for the one before, so that it starts from that one's result. @type {Promise<unknown>} */
 let edits = Promise.resolve();
 let waitingEdits = 0;
+let lastEdit = { undoStep: "" };
 let quantityVisits = 0;
 
 const render = coalesce(async () => {
@@ -113,7 +120,7 @@ function show(result) {
     showRefusal(result, job);
     showPreview([], 0);
   } else {
-    explained = { job, commands: result.explanation.commands };
+    explained = { job, commands: result.explanation.commands, isEditable: !result.spelling && !isCapture(job) };
     if (mayFold) {
       learnFolds(job, explained.commands);
       showJob(job, "preserve");
@@ -130,16 +137,35 @@ function showSelection(mayTurn) {
   if (explained.job !== draft().job || waitingEdits > 0) {
     return;
   }
+  const chosen = isCaretBehind && recordsOf(explained)[selected];
+  isCaretBehind = false;
+  if (chosen) {
+    select(chosen);
+  }
   const command = commandAt(explained, caret());
+  selected = command ? recordsOf(explained).indexOf(command) : -1;
   explain(command);
   highlight(command);
   chooseField(command?.offset, mayTurn);
-  showControls(explained, command?.kind === "record" ? command : undefined, live.dpi);
+  showControls(explained, recordsOf(explained)[selected], live.dpi);
   const format = formatAt(explained, placeOfFormat());
   quantity.disabled = !format;
   if (quantity !== document.activeElement) {
     quantity.value = format ? String(quantityOf(format)) : "";
   }
+}
+
+/**
+ * The preview may be older than the draft, but its offsets are those of the text that was explained with it.
+ * @param {number} offset
+ */
+function choose(offset) {
+  selected = recordsOf(explained).findIndex((record) => record.offset === offset);
+  isCaretBehind = true;
+  chooseField(offset, false);
+  showControls(explained, recordsOf(explained)[selected], live.dpi);
+  showText("edit-news", "");
+  showSelection(false);
 }
 
 /** A place in the format that has the caret, or else in that of the label in sight. */
@@ -162,13 +188,19 @@ function recordAt(offset) {
  * @param {string} [undoStep] Edits with the same name are one step.
  */
 function editJob(edit, undoStep = "") {
+  const own = { undoStep };
+  lastEdit = own;
   const work = async () => {
+    // Of the keys that are typed into one control, only the last needs its turn.
+    if (undoStep && lastEdit !== own && lastEdit.undoStep === undoStep) {
+      return;
+    }
     if (explained.job !== draft().job) {
       await renderDraft();
     }
     const before = draft();
     const { commands } = explained;
-    const source = await editable(before.job);
+    const source = explained.isEditable && explained.job === before.job ? explained : await editable(before.job);
     const translate = (/** @type {number} */ at) =>
       source.job === before.job
         ? at
@@ -199,11 +231,17 @@ function editJob(edit, undoStep = "") {
  * @param {string} [undoStep]
  */
 function editField(edit, undoStep) {
-  const editRecord = (/** @type {Source} */ source, /** @type {(at: number) => number} */ translate) => {
-    const record = commandAt(source, translate(commandAt(explained, caret())?.start ?? 0));
-    return record?.kind === "record" ? edit(source, record) : { job: draft().job, caret: caret() };
-  };
-  editJob(editRecord, undoStep).catch(sayRefusal);
+  const index = selected;
+  if (index >= 0) {
+    editJob((source) => edit(source, recordsOf(source)[index]), undoStep).catch(sayRefusal);
+  }
+}
+
+// Nothing is selected afterwards, so a second click deletes no second field.
+function deleteSelected() {
+  editField(deleting);
+  selected = -1;
+  isCaretBehind = false;
 }
 
 /** @param {unknown} error */
@@ -224,7 +262,7 @@ function moveField(offset, across, down, unit) {
   const place = { row: shifted(old.row, down), column: shifted(old.column, across) };
   const changes = setHeader(record, place);
   const hasPlainDigits = changes.every(({ start, end }) => /^\d{4}$/.test(explained.job.slice(start, end)));
-  select(record);
+  selected = recordsOf(explained).indexOf(record);
   if (hasPlainDigits) {
     // The digits keep their places, so the next key need not wait for the server.
     explained.job = applyChanges(explained.job, changes);
@@ -288,18 +326,12 @@ startEditor({
   step,
 });
 startPreview({
-  choose(offset) {
-    const record = recordAt(offset);
-    if (record) {
-      select(record);
-      showText("edit-news", "");
-      showSelection(false);
-    }
-  },
-  remove: () => editField(deleting),
+  choose,
+  remove: deleteSelected,
   move: moveField,
 });
 startControls(editField, () => showSelection(false));
+find("field-delete").onclick = deleteSelected;
 startAdding({
   job: () => draft().job,
   add: (field) => editJob((source, translate) => added(source, translate(placeOfFormat()), field, live.dpi)),
@@ -312,9 +344,10 @@ media.onchange = () => {
 quantity.onfocus = () => quantityVisits++;
 quantity.onblur = () => showSelection(false);
 quantity.oninput = changeQuantity;
-find("playground-view").addEventListener("keydown", (event) => {
+addEventListener("keydown", (event) => {
+  const isInSight = document.body.dataset.view === "playground" && !document.querySelector("dialog[open]");
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
-  if ((key === "z" || key === "y") && !(event.target instanceof HTMLInputElement)) {
+  if (isInSight && (key === "z" || key === "y") && !(event.target instanceof HTMLInputElement)) {
     event.preventDefault();
     step(key === "z" && !event.shiftKey ? -1 : 1);
   }

@@ -222,6 +222,12 @@ find("preview-list").onclick = (event) => {
   if (paper instanceof HTMLButtonElement) {
     shownNumber = Number(paper.value);
     draw();
+
+    // The controls go along, so that they never change a label that is out of sight.
+    const offsets = previewedLabel()?.fields.flatMap((field) => field.record?.offset ?? []) ?? [];
+    if (offsets.length > 0 && !offsets.includes(chosenOffset ?? -1)) {
+      handlers.choose(offsets[0]);
+    }
     preview.scrollIntoView({ block: "nearest" });
   }
 };

@@ -30,6 +30,11 @@ export function formatAt({ commands }, at) {
   return { begin, lines: own.slice(0, lineCount), end, after: own.slice(lineCount + 1) };
 }
 
+/** @param {Source} source */
+export function recordsOf({ commands }) {
+  return commands.filter((command) => command.kind === "record");
+}
+
 /**
  * The command at a place, or else the nearest one on its line.
  * @param {Source} source
