@@ -5,7 +5,9 @@ using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Emulator.Tests.Transports;
 
-/// <summary>The bytes here are from RFC 854 and RFC 2217. FF FA 2C opens a command for the port, and FF F0 ends it.</summary>
+/// <summary>
+/// The bytes here are from RFC 854 and RFC 2217. FF FA 2C opens a command for the port, and FF F0 ends it.
+/// </summary>
 public sealed class Rfc2217Tests
 {
     private readonly Rfc2217Server server = new();
@@ -53,6 +55,19 @@ public sealed class Rfc2217Tests
         Assert.Empty(server.TakeOutput());
         server.Receive(Hex($"{purge} FFFA2C09FFF0"));
         Assert.Equal(Hex(output), server.TakeOutput());
+    }
+
+    [Fact]
+    public void A_suspend_holds_the_servers_commands_too_in_their_order()
+    {
+        server.Receive(Hex("FFFB2C FFFA2C08FFF0"));
+        server.TakeOutput();
+        server.AddReplies("A"u8);
+        server.Receive(Hex("FFFA2C0200FFF0 FFFD01"));
+        server.SetModemSignals(new(Cts: true, Dsr: false));
+        Assert.Empty(server.TakeOutput());
+        server.Receive(Hex("FFFA2C09FFF0"));
+        Assert.Equal(Hex("41 FFFA2C6608FFF0 FFFC01 FFFA2C6B1AFFF0"), server.TakeOutput());
     }
 
     [Fact]

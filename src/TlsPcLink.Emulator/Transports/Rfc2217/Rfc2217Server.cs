@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using TlsPcLink.Core;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Runtime.Connections;
 
@@ -26,7 +26,9 @@ internal sealed class Rfc2217Server : ITelnetListener
     private readonly ComPort port = new();
     private readonly List<byte> data = [];
     private readonly List<byte> output = [];
-    private readonly List<byte> heldReplies = [];
+
+    // While the client has suspended the flow, nothing is sent: neither replies nor the server's own commands.
+    private readonly List<(byte Value, bool IsReply)> held = [];
 
     // The options that the server has offered or agreed to, and those that it has asked or allowed the client to use.
     private readonly HashSet<byte> ours = [Telnet.Binary, Telnet.SuppressGoAhead];
@@ -53,7 +55,7 @@ internal sealed class Rfc2217Server : ITelnetListener
     public PortSettings Settings => port.Settings;
 
     /// <summary>How many bytes wait because the client has suspended the flow.</summary>
-    public int HeldBytes => heldReplies.Count;
+    public int HeldBytes => held.Count;
 
     public bool IsSuspended { get; private set; }
 
@@ -69,8 +71,18 @@ internal sealed class Rfc2217Server : ITelnetListener
         return [.. data];
     }
 
-    public void AddReplies(ReadOnlySpan<byte> replies) =>
-        Telnet.AddEscaped(IsSuspended ? heldReplies : output, replies);
+    public void AddReplies(ReadOnlySpan<byte> replies)
+    {
+        if (!IsSuspended)
+        {
+            Telnet.AddEscaped(output, replies);
+            return;
+        }
+
+        var escaped = new List<byte>();
+        Telnet.AddEscaped(escaped, replies);
+        held.AddRange(escaped.Select(value => (value, true)));
+    }
 
     public void SetModemSignals(ModemSignals now)
     {
@@ -123,7 +135,7 @@ internal sealed class Rfc2217Server : ITelnetListener
         {
             if (enabled.Add(option))
             {
-                output.AddRange([Telnet.Iac, yes, option]);
+                AddCommand([Telnet.Iac, yes, option]);
             }
 
             if (option == Telnet.ComPort && !hasComPort)
@@ -134,7 +146,7 @@ internal sealed class Rfc2217Server : ITelnetListener
         }
         else if (isRequest || enabled.Remove(option))
         {
-            output.AddRange([Telnet.Iac, no, option]);
+            AddCommand([Telnet.Iac, no, option]);
         }
     }
 
@@ -166,8 +178,8 @@ internal sealed class Rfc2217Server : ITelnetListener
                 break;
             case ComCommand.ResumeFlow:
                 IsSuspended = false;
-                output.AddRange(CollectionsMarshal.AsSpan(heldReplies));
-                heldReplies.Clear();
+                output.AddRange(held.Select(one => one.Value));
+                held.Clear();
                 break;
             case ComCommand.SetLineStateMask when value.Length == 1:
                 Answer(command, value);
@@ -194,7 +206,7 @@ internal sealed class Rfc2217Server : ITelnetListener
     {
         if ((buffers & PurgeReplies) != 0)
         {
-            heldReplies.Clear();
+            held.RemoveAll(one => one.IsReply);
         }
 
         Answer(ComCommand.PurgeData, [buffers]);
@@ -205,8 +217,21 @@ internal sealed class Rfc2217Server : ITelnetListener
 
     private void Answer(ComCommand command, ReadOnlySpan<byte> value)
     {
-        output.AddRange([Telnet.Iac, Telnet.Subnegotiation, Telnet.ComPort, (byte)(command + ServerOffset)]);
-        Telnet.AddEscaped(output, value);
-        output.AddRange([Telnet.Iac, Telnet.EndSubnegotiation]);
+        List<byte> bytes = [Telnet.Iac, Telnet.Subnegotiation, Telnet.ComPort, (byte)(command + ServerOffset)];
+        Telnet.AddEscaped(bytes, value);
+        AddCommand([.. bytes, Telnet.Iac, Telnet.EndSubnegotiation]);
+    }
+
+    // A suspended client must still be read, or its resume would never arrive. So what it can pile up is bounded.
+    private void AddCommand(byte[] command)
+    {
+        if (!IsSuspended)
+        {
+            output.AddRange(command);
+        }
+        else if (held.Count < Limits.UnreadReplyBytes)
+        {
+            held.AddRange(command.Select(value => (value, false)));
+        }
     }
 }
