@@ -108,6 +108,7 @@ internal sealed class ServeCommand : Subcommand
             HostProcess.OpenMissingPorts(emulator);
         }
 
+        using var keeper = TerminalKeeper.TryStart(emulator.Ports.Pty);
         using var printers = new PrinterPool(emulator)
         {
             Prepare = (id, name, made) =>

@@ -37,6 +37,9 @@ internal sealed class HostRunner : IDisposable
             new EmulatorSetup(plan.Printer) { Journal = main.Journal, Sinks = sinks }
         );
         OpenPorts(printer);
+
+        // The many short runs of a drill go without it, unless their port is fixed, as it is for Wine.
+        using var keeper = plan.IsDetached && plan.Pty is null ? null : TerminalKeeper.TryStart(printer.Ports.Pty);
         using var printers = new PrinterPool(printer) { IsUnderTest = true, Prepare = PrepareMade };
         await using var api = plan.OpenApi(printers);
 
