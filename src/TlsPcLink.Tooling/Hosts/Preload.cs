@@ -39,6 +39,17 @@ internal sealed record Preload(string? Path, string? Obstacle)
     /// <summary>Adds the library to a host's environment, after any that are preloaded already.</summary>
     public void AddTo(IDictionary<string, string?> environment)
     {
+        if (Path is not null)
+        {
+            AddPathTo(environment);
+
+            // The library says the same, but a host's own default options would take the place of that.
+            Append(environment, "ASAN_OPTIONS", "verify_asan_link_order=0");
+        }
+    }
+
+    private void AddPathTo(IDictionary<string, string?> environment)
+    {
         if (Path is null)
         {
             return;
@@ -57,7 +68,7 @@ internal sealed record Preload(string? Path, string? Obstacle)
     public string? ToShellWords()
     {
         var environment = new Dictionary<string, string?>();
-        AddTo(environment);
+        AddPathTo(environment);
         var words = environment.Select(variable => $"{variable.Key}={Shell.Quote(variable.Value!)}");
         return Path is null ? null : string.Join(' ', words);
     }

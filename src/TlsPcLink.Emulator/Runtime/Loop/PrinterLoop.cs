@@ -111,6 +111,9 @@ internal sealed class PrinterLoop : IDisposable
         return Relay?.Signals ?? ModemSignals.Of(now);
     }
 
+    /// <summary>The same, when no host gets to see them.</summary>
+    public ModemSignals PeekSignals() => Relay?.Signals ?? ModemSignals.Of(Snapshot);
+
     public async Task UntilSignalsAsync(Func<ModemSignals, bool> condition, CancellationToken cancellation)
     {
         if (Relay is null)

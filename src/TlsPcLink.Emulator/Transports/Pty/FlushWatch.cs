@@ -37,7 +37,7 @@ internal sealed class FlushWatch(string port, TimeProvider time)
     /// <summary>
     /// To be called when there is nothing more to read. Null if nothing was lost since the last call.
     /// </summary>
-    public PossibleLoss? TakeVerdict(bool isClosed)
+    public PossibleLoss? TakeVerdict(bool isClosed, bool hasLibrary = false)
     {
         var behind = bytesBehindFlush;
         var wasSending = wasSendingAtFlush;
@@ -50,12 +50,19 @@ internal sealed class FlushWatch(string port, TimeProvider time)
             return null;
         }
 
-        var problem = new Problem(
-            DiagnosticCodes.InputFlushed,
-            $"the host flushed {port} right after writing, which may have thrown away the end of its job",
-            "drain the port before a flush, and give the host the preloaded library that makes a drain wait: "
-                + "tlspclink serve -- HOST-COMMAND"
-        );
+        var problem = hasLibrary
+            ? new Problem(
+                DiagnosticCodes.InputFlushed,
+                $"the host flushed {port} without a drain, which throws away the end of a job on a real port too",
+                "drain the port or wait for the last reply before a flush or a close; with jSerialComm, use "
+                    + "TIMEOUT_WRITE_BLOCKING"
+            )
+            : new Problem(
+                DiagnosticCodes.InputFlushed,
+                $"the host flushed {port} right after writing, which may have thrown away the end of its job",
+                "drain the port before a flush, and give the host the preloaded library that makes a drain wait: "
+                    + "tlspclink serve -- HOST-COMMAND"
+            );
         var isLikely = behind == PseudoTerminal.BytesThatSurviveFlush || (wasSending && (isClosed || behind == 0));
         return new PossibleLoss(problem, isLikely);
     }

@@ -1,45 +1,56 @@
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
-/// Gives a pseudo-terminal the modem lines and the drain that it lacks. It answers the preloaded library in a host,
-/// over a socket that is named after the terminal. Preload/modem.c is the other end, and describes the requests.
+/// Gives a pseudo-terminal the modem lines, the drain and the framing that it lacks. It answers the preloaded library
+/// in a host, over a socket that is named after the terminal. Preload/modem.c is the other end, and describes the
+/// requests.
 /// </summary>
 internal sealed class ModemService : IDisposable
 {
-    // The bits of TIOCMGET.
+    // The bits of TIOCMGET. A wait for the lines has its mask shifted, to fit a byte.
     private const int Dtr = 0x002;
     private const int Rts = 0x004;
     private const int Cts = 0x020;
     private const int DsrAndCarrier = 0x100 | 0x040;
+    private const int WaitMaskShift = 5;
+
+    // CSIZE and PARENB, shifted to fit a byte.
+    private const int DataBitsOverFive = 0x03;
+    private const int Parity = 0x10;
+    private const int NoFraming = -1;
 
     private readonly Socket listener;
     private readonly PrinterLoop loop;
-    private readonly Func<CancellationToken, Task> drain;
-    private readonly Action noteFlush;
+    private readonly VirtualPort port;
+    private readonly Lock gate = new();
 
     // Opening a real port raises both.
     private int hostSignals = Dtr | Rts;
+    private volatile int framing = NoFraming;
+    private volatile bool hasLibrary;
+    private ModemSignals? counted;
+    private int ctsChanges;
+    private int dsrChanges;
 
-    private ModemService(Socket listener, PrinterLoop loop, Func<CancellationToken, Task> drain, Action noteFlush)
+    private ModemService(Socket listener, PrinterLoop loop, VirtualPort port)
     {
         this.listener = listener;
         this.loop = loop;
-        this.drain = drain;
-        this.noteFlush = noteFlush;
+        this.port = port;
         _ = AcceptAsync();
     }
 
+    /// <summary>A host has used the preloaded library since the port was last closed.</summary>
+    public bool HasLibrary => hasLibrary;
+
     /// <summary>Null where there are no such sockets. The port then works without modem lines.</summary>
-    public static ModemService? TryStart(
-        string terminal,
-        PrinterLoop loop,
-        Func<CancellationToken, Task> drain,
-        Action noteFlush
-    )
+    public static ModemService? TryStart(string terminal, PrinterLoop loop, VirtualPort port)
     {
         if (!OperatingSystem.IsLinux())
         {
@@ -52,7 +63,7 @@ internal sealed class ModemService : IDisposable
         {
             listener.Bind(new UnixDomainSocketEndPoint($"\0tlspclink:{terminal}"));
             listener.Listen();
-            return new ModemService(listener, loop, drain, noteFlush);
+            return new ModemService(listener, loop, port);
         }
         catch (SocketException failure)
         {
@@ -68,9 +79,28 @@ internal sealed class ModemService : IDisposable
         }
     }
 
-    public void NoteClosed() => Volatile.Write(ref hostSignals, Dtr | Rts);
+    /// <summary>
+    /// Adds the data bits and the parity that the host has asked for, which the terminal does not keep.
+    /// </summary>
+    public PortSettings WithFraming(PortSettings settings) =>
+        framing is var bits and not NoFraming
+            ? settings with
+            {
+                DataBits = 5 + (bits & DataBitsOverFive),
+                HasParity = (bits & Parity) != 0,
+            }
+            : settings;
+
+    public void NoteClosed()
+    {
+        Volatile.Write(ref hostSignals, Dtr | Rts);
+        framing = NoFraming;
+        hasLibrary = false;
+    }
 
     public void Dispose() => listener.Dispose();
+
+    private static int BitsOf(ModemSignals printer) => (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
 
     private async Task AcceptAsync()
     {
@@ -96,10 +126,18 @@ internal sealed class ModemService : IDisposable
         {
             var request = new byte[2];
             await stream.ReadExactlyAsync(request, loop.Stopping).ConfigureAwait(false);
-            await CarryOutAsync((char)request[0], request[1] & (Dtr | Rts)).ConfigureAwait(false);
-            var printer = loop.ReadSignals();
-            var signals = Volatile.Read(ref hostSignals) | (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
-            await stream.WriteAsync(BitConverter.GetBytes(signals), loop.Stopping).ConfigureAwait(false);
+            hasLibrary = true;
+            await CarryOutAsync((char)request[0], request[1], stream).ConfigureAwait(false);
+            var queued = request[0] == 'Q' ? port.CountUnread() : 0;
+            CountChanges();
+
+            // Only a host that looks at the lines has been told of a fault by them.
+            var printer = request[0] is (byte)'G' or (byte)'W' ? loop.ReadSignals() : loop.PeekSignals();
+            var lines = BitsOf(printer) | Volatile.Read(ref hostSignals);
+            int[] answer = [lines, queued, ctsChanges, dsrChanges, port.BytesFromHosts, port.BytesToHosts];
+            await stream
+                .WriteAsync(MemoryMarshal.AsBytes(answer.AsSpan()).ToArray(), loop.Stopping)
+                .ConfigureAwait(false);
         }
         catch (Exception failure) when (failure is IOException or OperationCanceledException)
         {
@@ -107,26 +145,73 @@ internal sealed class ModemService : IDisposable
         }
     }
 
-    private Task CarryOutAsync(char request, int bits)
+    private Task CarryOutAsync(char request, int bits, Stream host)
     {
         switch (request)
         {
             case 'S':
-                Volatile.Write(ref hostSignals, bits);
+                Volatile.Write(ref hostSignals, bits & (Dtr | Rts));
                 break;
             case 'R':
-                Interlocked.Or(ref hostSignals, bits);
+                Interlocked.Or(ref hostSignals, bits & (Dtr | Rts));
                 break;
             case 'L':
                 Interlocked.And(ref hostSignals, ~bits);
                 break;
+            case 'P':
+                framing = bits;
+                break;
             case 'F':
-                noteFlush();
+                port.NoteFlush();
                 break;
             case 'D':
-                return drain(loop.Stopping);
+                return port.ReadAllAsync(loop.Stopping);
+            case 'W':
+                return WaitForChangeAsync(bits << WaitMaskShift, host);
         }
 
         return Task.CompletedTask;
+    }
+
+    /// <summary>It also ends when the host gives up, which closes its connection.</summary>
+    private async Task WaitForChangeAsync(int mask, Stream host)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(loop.Stopping);
+        var before = BitsOf(CountChanges());
+        var changed = loop.UntilSignalsAsync(now => ((BitsOf(now) ^ before) & mask) != 0, ended.Token);
+        await Task.WhenAny(changed, host.ReadAsync(new byte[1], ended.Token).AsTask()).ConfigureAwait(false);
+        await ended.CancelAsync().ConfigureAwait(false);
+    }
+
+    /// <summary>Gives the lines as they are now. Their changes are counted from the first request on.</summary>
+    private ModemSignals CountChanges()
+    {
+        lock (gate)
+        {
+            var now = loop.PeekSignals();
+            var before = counted;
+            counted = now;
+            if (before is { } earlier)
+            {
+                ctsChanges += now.Cts == earlier.Cts ? 0 : 1;
+                dsrChanges += now.Dsr == earlier.Dsr ? 0 : 1;
+            }
+            else
+            {
+                _ = KeepCountingAsync(now);
+            }
+
+            return now;
+        }
+    }
+
+    private async Task KeepCountingAsync(ModemSignals known)
+    {
+        while (!loop.Stopping.IsCancellationRequested)
+        {
+            Task changed = loop.UntilSignalsAsync(now => now != known, loop.Stopping);
+            await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            known = CountChanges();
+        }
     }
 }

@@ -31,6 +31,8 @@ internal sealed class PseudoTerminal : IDisposable
 
     private const uint LinuxPacketMode = 0x5420; // TIOCPKT
     private const uint LinuxIsExclusive = 0x80045440; // TIOCGEXCL
+    private const uint LinuxCountUnread = 0x541B; // FIONREAD
+    private const uint LinuxSetLocalMode = 0x541A; // TIOCSSOFTCAR
     private const byte FlushedOutput = 0x02; // TIOCPKT_FLUSHWRITE
     private const short Readable = 0x01; // POLLIN
     private const short HungUp = 0x10; // POLLHUP
@@ -107,6 +109,26 @@ internal sealed class PseudoTerminal : IDisposable
             {
                 return PtyEvent.Flush;
             }
+        }
+    }
+
+    /// <summary>Linux shows only the first 4 KiB. A poll first makes it hand over what is still on its way.</summary>
+    public int CountUnread()
+    {
+        Span<byte> count = stackalloc byte[sizeof(int)];
+        _ = Poll();
+        return Libc.ControlOnLinux(master, LinuxCountUnread, count) == 0 ? BitConverter.ToInt32(count) : 0;
+    }
+
+    /// <summary>
+    /// Debian's C library fails a host that asks for parity, unless something else changes with it. So CLOCAL is
+    /// cleared for the next host to set. It means nothing to a pseudo-terminal.
+    /// </summary>
+    public void ForgetLocalMode()
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            _ = Libc.ControlOnLinux(master, LinuxSetLocalMode, BitConverter.GetBytes(0));
         }
     }
 

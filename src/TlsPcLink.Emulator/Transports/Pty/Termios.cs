@@ -10,7 +10,6 @@ namespace TlsPcLink.Emulator.Transports.Pty;
 internal static class Termios
 {
     private const int Size = 128;
-    private const uint CheckParity = 0x10;
     private const uint Echo = 0x8;
     private const uint LinuxSpeedBits = 0x100F;
     private const uint Linux9600 = 13;
@@ -68,7 +67,9 @@ internal static class Termios
         }
     }
 
-    /// <summary>Linux forces 8 bits and no parity on a pseudo-terminal, so there only traces of parity show.</summary>
+    /// <summary>
+    /// Linux forces 8 bits and no parity on a pseudo-terminal, so there only odd parity leaves a trace.
+    /// </summary>
     public static PortSettings Read(SafeHandle terminal)
     {
         Span<byte> settings = stackalloc byte[Size];
@@ -85,7 +86,7 @@ internal static class Termios
         {
             Baud = MemoryMarshal.Read<uint>(settings[(IsMac ? MacOutputSpeedAt : LinuxOutputSpeedAt)..]),
             DataBits = 5 + (int)((control & ControlFlag(0x30)) / ControlFlag(0x10)),
-            HasParity = (control & ControlFlag(0x300)) != 0 || (Field(settings, Flags.Input) & CheckParity) != 0,
+            HasParity = (control & ControlFlag(0x300)) != 0,
             StopBits = (control & ControlFlag(0x40)) == 0 ? 1 : 2,
             Echoes = (Field(settings, Flags.Local) & Echo) != 0,
         };

@@ -54,6 +54,12 @@ internal sealed class VirtualPort : IPort
 
     public string Path => link.Path;
 
+    /// <summary>It wraps, as a driver's counter does.</summary>
+    public int BytesFromHosts { get; private set; }
+
+    /// <inheritdoc cref="BytesFromHosts"/>
+    public int BytesToHosts { get; private set; }
+
     private PtyTransport Current => sessions[^1].Transport;
 
     private int UnreadBytes => sessions.Sum(session => session.Transport.UnreadBytes);
@@ -99,7 +105,9 @@ internal sealed class VirtualPort : IPort
             }
 
             flushes.NoteAllArrived();
-            return terminal.Write(bytes);
+            var written = terminal.Write(bytes);
+            BytesToHosts += written;
+            return written;
         }
     }
 
@@ -134,7 +142,7 @@ internal sealed class VirtualPort : IPort
             }
 
             modem?.Dispose();
-            modem = ModemService.TryStart(opened.Name, loop, ReadAllAsync, NoteFlush);
+            modem = ModemService.TryStart(opened.Name, loop, this);
 
             // A new terminal counts as changed. That is taken before any host can find it.
             changes.Watch(opened.Master);
@@ -183,7 +191,7 @@ internal sealed class VirtualPort : IPort
     }
 
     /// <summary>Ends once all that hosts have written so far is here, which is what a host's drain waits for.</summary>
-    private async Task ReadAllAsync(CancellationToken cancellation)
+    public async Task ReadAllAsync(CancellationToken cancellation)
     {
         while (!TryReadAll())
         {
@@ -196,9 +204,24 @@ internal sealed class VirtualPort : IPort
         }
     }
 
+    /// <summary>How much of what hosts have written is still in the terminal, once all that has room is here.</summary>
+    public int CountUnread()
+    {
+        lock (gate)
+        {
+            if (!TryReadAll())
+            {
+                return terminal.CountUnread();
+            }
+
+            flushes.NoteAllArrived();
+            return 0;
+        }
+    }
+
     // Bytes that come straight after a flush look like its remains. The host waits for this read, so what it writes
     // next is not mistaken for them.
-    private void NoteFlush() => TryReadAll();
+    public void NoteFlush() => TryReadAll();
 
     /// <summary>False if it had to stop for lack of room.</summary>
     private bool TryReadAll()
@@ -248,14 +271,15 @@ internal sealed class VirtualPort : IPort
             loop.Post(new Message.NoteLoss(Current, null));
         }
 
-        settings.Check(terminal.Settings);
+        settings.Check(modem?.WithFraming(terminal.Settings) ?? terminal.Settings);
+        BytesFromHosts += bytes.Length;
         flushes.NoteData(bytes.Length);
         Current.Add(bytes);
     }
 
     private void ReportLoss(bool isClosed)
     {
-        if (flushes.TakeVerdict(isClosed) is { } loss)
+        if (flushes.TakeVerdict(isClosed, modem?.HasLibrary == true) is { } loss)
         {
             hasNotedLoss = true;
             loop.Post(new Message.NoteLoss(Current, loss));
@@ -269,6 +293,7 @@ internal sealed class VirtualPort : IPort
         if (!terminal.HasHost)
         {
             modem?.NoteClosed();
+            terminal.ForgetLocalMode();
         }
 
         if (Current.HasSpoken && sessions.Count(session => !session.Served.IsCompleted) < Limits.VirtualPortConnections)
