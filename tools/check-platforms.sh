@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the Windows build under Wine and the Arm64 build under qemu, on Linux x64: the goldens, every glyph, a TCP exchange,
-# and "test" with a host. Debian: python3-pil, wine, wine64, qemu-user-static, libc6-arm64-cross and libstdc++6-arm64-cross.
+# and "test" with a host. It needs a build of the solution, and the Debian packages that .ci/run lists.
 # Usage: tools/check-platforms.sh [win-x64|linux-arm64]...
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
@@ -69,6 +69,29 @@ check_tcp() {
     echo "The replies over TCP are right."
 }
 
+check_batch_arguments() {
+    printf '@echo [%%1] [%%2] [%%3]>arguments.txt\r\n' >bin/show.cmd
+    "${tlspclink[@]}" serve --tcp 0 --no-http --out shown -- show 'a&echo>ran.txt' 'b|c' 'd^e' 2>show.log || { cat show.log; exit 1; }
+    [ "$(tr -d '\r' <arguments.txt)" = '["a&echo>ran.txt"] ["b|c"] ["d^e"]' ] || { cat arguments.txt; exit 1; }
+    [ ! -e ran.txt ]
+    "${tlspclink[@]}" serve --tcp 0 --no-http --out shown -- show '%PATH%' 2>show.log && exit 1
+    grep -q 'cmd.exe would change' show.log
+    echo "A batch file gets its arguments as text."
+}
+
+# The guide's commands, with this system's own build. Wine's server lists all its objects if it gets SIGHUP.
+check_old_program() {
+    x86_64-w64-mingw32-gcc -o old.exe "$repository/tests/hosts/windows-host.c"
+    wine reg add 'HKLM\Software\Wine\Ports' /v COM1 /d "$PWD/port" /f >/dev/null 2>&1
+    wineserver -w
+    dotnet run --no-build --project "$repository/src/TlsPcLink.Cli" -- serve --tcp 0 --no-http --pty "$PWD/port" --out old -- \
+        wine old.exe >old.log 2>&1 || { cat old.log; exit 1; }
+    wineserver -w
+    grep -q 'From Windows' old/labels.jsonl
+    [ "$(wc -l <old.log)" -lt 50 ] || { head -n 50 old.log; exit 1; }
+    echo "A Win32 program prints on COM1."
+}
+
 for platform in "${platforms[@]}"; do
     echo "== $platform"
     mkdir "$work/$platform"
@@ -100,5 +123,9 @@ HOST
     check_goldens
     check_glyphs
     check_tcp
+    if [ "$platform" = win-x64 ]; then
+        check_batch_arguments
+        check_old_program
+    fi
     "${tlspclink[@]}" test --golden approved/part-label -- host 2>test.log || { cat test.log; exit 1; }
 done

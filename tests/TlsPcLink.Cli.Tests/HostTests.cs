@@ -292,4 +292,16 @@ public sealed class HostTests : Workplace
         Assert.True(ran.ExitCode == 0, ran.Error);
         Assert.DoesNotMatch("WRN|ERR", ran.Error);
     }
+
+    [Fact]
+    public void A_batch_files_arguments_stay_text_or_are_refused()
+    {
+        Assert.Equal(
+            """/d /v:off /s /c "C:\npm.cmd run "a&b" "c|d ^" "" "e f\\"" """.TrimEnd(),
+            BatchFile.StartInfo(@"C:\npm.cmd", ["run", "a&b", "c|d ^", "", @"e f\"]).Arguments
+        );
+        Assert.All(["%PATH%", "a\"&b", "a\nb"], word =>
+            Assert.Throws<SetupException>(() => BatchFile.StartInfo("npm.cmd", [word]))
+        );
+    }
 }

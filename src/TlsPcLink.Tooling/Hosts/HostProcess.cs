@@ -29,12 +29,13 @@ internal sealed class HostProcess : IDisposable
         var ports = printer.Ports;
         var program = ProgramSearch.FromEnvironment().Find(command[0])
             ?? throw CannotRun(command[0], "there is no such program");
-        var start = new ProcessStartInfo(program, command[1..])
-        {
-            RedirectStandardInput = isDetached,
-            RedirectStandardOutput = isDetached,
-            RedirectStandardError = isDetached,
-        };
+        var start =
+            OperatingSystem.IsWindows() && BatchFile.IsOne(program)
+                ? BatchFile.StartInfo(program, command[1..])
+                : new ProcessStartInfo(program, command[1..]);
+        start.RedirectStandardInput = isDetached;
+        start.RedirectStandardOutput = isDetached;
+        start.RedirectStandardError = isDetached;
         start.Environment[Descendants.Variable] = descendants.Mark;
         start.Environment[TcpVariable] = ports.LocalTcp;
         start.Environment[PtyVariable] = ports.Pty;
