@@ -33,20 +33,37 @@ if "${run[@]}" "$health" 2>/dev/null; then
     echo "The health check passes with nothing running." >&2
     exit 1
 fi
-"${run[@]}" /bin/bash -c 'echo $$; exec "$0" --media PTL-38' "$entry" >"$work/pid" 2>"$work/log" &
-for _ in $(seq 100); do
-    ! "${run[@]}" "$health" 2>/dev/null || break
-    sleep 0.2
-done
-running=$(cat "$work/pid")
-"${run[@]}" "$health" || { cat "$work/log"; exit 1; }
+start() { # OPTION...
+    "${run[@]}" /bin/bash -c 'echo $$; exec "$0" "$@"' "$entry" "$@" >"$work/pid" 2>"$work/log" &
+    for _ in $(seq 100); do
+        ! "${run[@]}" "$health" 2>/dev/null || break
+        sleep 0.2
+    done
+    running=$(cat "$work/pid")
+    "${run[@]}" "$health" || { cat "$work/log"; exit 1; }
+}
+stop() {
+    kill "$running"
+    running=
+    wait $!
+}
 
+start --media PTL-38
 artifacts/standalone/tlspclink send golden-labels/asset-tag.job --to 127.0.0.1:9100 >/dev/null
 label=$(find "$work/storage" -path '*/buildah-volumes/*' -name label-000001.png)
 curl -fsS --noproxy '*' -H 'Host: host.docker.internal' -H 'Authorization: Bearer secret' http://127.0.0.1:9180/api/v1/labels/1.png |
     cmp - "$label"
 [ "$(stat -c %u "$label")" = 10001 ]
-kill "$running"
-running=
-wait $!
-echo "The container is healthy, prints as user 10001 into its volume, and stops cleanly."
+stop
+
+# A user's options take the place of the defaults. The container is asked at an address that is not 127.0.0.1.
+run=("${buildah[@]}" run --isolation chroot "$container" --)
+start --token own --out=/labels/own
+artifacts/standalone/tlspclink send golden-labels/part-label.job --to 127.0.0.1:9100 >/dev/null
+curl -fsS --noproxy '*' -H 'Authorization: Bearer own' http://127.0.0.2:9180/api/v1/labels/1.png |
+    cmp - "$(find "$work/storage" -path '*/own/label-000001.png')"
+stop
+start --no-http --tcp 0.0.0.0:9101
+artifacts/standalone/tlspclink send golden-labels/part-label.job --to 127.0.0.2:9101 >/dev/null
+stop
+echo "The container is healthy, prints as user 10001 into its volume, takes a user's options, and stops cleanly."
