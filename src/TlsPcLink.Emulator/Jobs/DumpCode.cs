@@ -15,7 +15,9 @@ internal sealed record DumpCode(string Name, Func<string, byte[]?> Decode, bool 
     public static DumpCode Hex { get; } = new("a hex dump", InOrder);
 
     public static DumpCode Decimal { get; } =
-        new("a list of decimal bytes", cell => cell.Length <= 3 ? Number(cell, 10, 1) : null);
+        new("a list of decimal bytes", cell =>
+            Signed(cell, digits => digits.Length <= 3 ? Number(digits, 10, 1) : null)
+        );
 
     public static IReadOnlyList<DumpCode> All { get; } =
     [
@@ -27,7 +29,7 @@ internal sealed record DumpCode(string Name, Func<string, byte[]?> Decode, bool 
         ),
         Decimal,
         new("a list of hex and decimal bytes", cell =>
-            cell is ['0', 'x' or 'X', ..] ? InOrder(cell) : Decimal.Decode(cell)
+            cell.TrimStart('-') is ['0', 'x' or 'X', ..] ? Signed(cell, InOrder) : Decimal.Decode(cell)
         ),
         new("an octal dump", cell => cell.Length == 3 ? Number(cell, 8, 1) : null, true),
         new("an octal dump of words", cell => cell.Length == 6 ? Number(cell, 8, 2) : null, true),
@@ -55,6 +57,17 @@ internal sealed record DumpCode(string Name, Func<string, byte[]?> Decode, bool 
         }
 
         return value;
+    }
+
+    /// <summary>Java's bytes run from -128 to 127.</summary>
+    private static byte[]? Signed(string cell, Func<string, byte[]?> decode)
+    {
+        if (cell is not ['-', .. var digits])
+        {
+            return decode(cell);
+        }
+
+        return decode(digits) is [<= 128 and var size] ? [(byte)-size] : null;
     }
 
     private static byte[]? InOrder(string cell)

@@ -122,7 +122,8 @@ internal sealed partial record DumpRow(int Start, string? Offset, string Cells)
     [GeneratedRegex(@"[^\r\n]+")]
     private static partial Regex Line();
 
-    [GeneratedRegex(@"[^\s,;:-]+")]
+    // A dash parts two cells, unless it is the sign of a number that stands alone.
+    [GeneratedRegex(@"(?<![^\s,])-(0[xX][0-9a-fA-F]+|\d+)(?![^\s,;])|[^\s,;:-]+")]
     private static partial Regex Cell();
 
     [GeneratedRegex(

@@ -16,6 +16,9 @@ internal sealed class SpelledReader
     private readonly Spelling spelling;
     private readonly JobBuilder job;
     private readonly bool spellsLineEnds;
+
+    // That of the string that is being read.
+    private StringEncoding? encoding;
     private string? caveat;
     private bool spellsLetters;
 
@@ -36,7 +39,7 @@ internal sealed class SpelledReader
             return start;
         }
 
-        var first = StringLiterals.FindFirst(text, start);
+        var first = StringLiterals.FindFirst(StringEncoding.Find(text).Text, start);
         return first is not null && Spelling.AtStartOf(text.AsSpan(first.Value)) is not null ? first : null;
     }
 
@@ -114,8 +117,19 @@ internal sealed class SpelledReader
 
     private void ReadStrings(int start)
     {
-        foreach (var range in StringLiterals.FindAll(text, start, job))
+        var (stated, code) = StringEncoding.Find(text);
+        if (stated is { ChangesAscii: true })
         {
+            throw job.Refuse(
+                stated.Index,
+                $"in the encoding {stated.Name}, the printer would understand no command; encode the string "
+                    + "as Windows-1252"
+            );
+        }
+
+        foreach (var range in StringLiterals.FindAll(code, start, job))
+        {
+            encoding = StringLiterals.IsBytes(text, range.Start.Value) ? null : stated;
             var at = range.Start.Value;
             while (at < range.End.Value)
             {
@@ -201,6 +215,13 @@ internal sealed class SpelledReader
             return token.Length;
         }
 
+        if (encoding is not null && rest[0] > 0x7F)
+        {
+            Rune.DecodeFromUtf16(rest, out var character, out var length);
+            AddEncoded(at, character);
+            return length;
+        }
+
         if (isInImage && rest[0] > 0x7F)
         {
             throw job.Refuse(
@@ -241,7 +262,12 @@ internal sealed class SpelledReader
                 $", with two digits after \\x as in Python; C and C# would read on in {rest[..(token.Length + 1)]}";
         }
 
-        if (!token.IsCharacter)
+        var isEncoded = encoding is not null && (token.IsCharacter || encoding.EncodesEscapes);
+        if (isEncoded && token.Value > 0x7F && Rune.IsValid(token.Value))
+        {
+            AddEncoded(at, new Rune(token.Value));
+        }
+        else if (!token.IsCharacter)
         {
             job.Add((byte)token.Value, at);
         }
@@ -252,6 +278,14 @@ internal sealed class SpelledReader
         else
         {
             throw job.Refuse(at, $"{rest[..token.Length]} is not a character; use one from Windows-1252");
+        }
+    }
+
+    private void AddEncoded(int at, Rune character)
+    {
+        foreach (var value in encoding!.Encode(character) ?? throw job.Refuse(at, encoding.WhyNot(character)))
+        {
+            job.Add(value, at);
         }
     }
 

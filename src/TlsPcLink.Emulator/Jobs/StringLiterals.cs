@@ -45,6 +45,10 @@ internal static partial class StringLiterals
         return strings;
     }
 
+    /// <summary>Whether a string has Python's prefix b, so that no encoding applies to it.</summary>
+    public static bool IsBytes(string text, int contentStart) =>
+        text.AsSpan(..contentStart).TrimEnd(Quotes) is [.., 'b' or 'B'];
+
     private static string QuoteAt(string text, int at) =>
         text.AsSpan(at).StartsWith(new string(text[at], 3)) ? new string(text[at], 3) : text[at].ToString();
 
@@ -115,7 +119,8 @@ internal static partial class StringLiterals
 
     // Blanks, punctuation, comments, a string's prefix or suffix, its encoding, and a shell's redirection.
     [GeneratedRegex(
-        """\G(?>[\s+,;()\[\]{}\\]|(//|#|>|\|)[^\r\n]*|/\*[^*]*\*/|\.encode\([^)]*\)|u8|\.|[bufr$@]{1,2}(?=["']))*""",
+        @"\G(?>[\s+,;()\[\]{}\\]|(//|#|>|\|)[^\r\n]*|/\*[^*]*\*/"
+            + """|\.(encode|getBytes|as_bytes)\([^)]*\)|u8|\.|[bufr$@]{1,2}(?=["']))*""",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Joining();
