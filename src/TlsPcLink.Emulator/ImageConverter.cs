@@ -2,6 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Images;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Rendering.Logos;
 
 namespace TlsPcLink.Emulator;
@@ -17,6 +18,11 @@ internal sealed class ImageConverter(ImageOptions options, ImageFormat format, P
         var name = ReadName();
         var givenWidth = ReadWidth();
         CheckThreshold();
+        if (WrongFiles.FindUnreadPicture(picture) is var (kind, cure))
+        {
+            throw new SetupException($"The file is {kind}, which cannot be read here; {cure}");
+        }
+
         using var source = new SourcePicture(picture, MostDots);
         var width = givenWidth ?? (source.Width <= MostDots ? source.Width : Math.Min(model.DotsPerInch, MostDots));
         var (image, obstacle) = TryAt(source, name, width);
@@ -83,10 +89,14 @@ internal sealed class ImageConverter(ImageOptions options, ImageFormat format, P
             );
         }
 
-        var greys = source.ToGreys(width);
+        var greys = source.ToGreys(width, options.Invert);
         double? threshold = options.Dither ? null : options.Threshold ?? Halftone.ChooseThreshold(greys);
         var dots = threshold is { } percent ? Halftone.Threshold(greys, percent) : Halftone.Dither(greys);
-        var image = new PrinterImage(name, dots, format, model) { Threshold = threshold };
+        var image = new PrinterImage(name, dots, format, model)
+        {
+            Threshold = threshold,
+            WasAllWhite = greys.Levels.All(level => level >= 250),
+        };
         return image.MemoryUsed <= model.ImageMemoryBytes
             ? (image, null)
             : (null, $"the image needs {image.MemoryUsed} bytes, and the printer has {model.ImageMemoryBytes}");

@@ -20,6 +20,9 @@ public sealed class ImageOptions
     /// <summary>Show greys as patterns of dots, for photographs.</summary>
     public bool Dither { get; init; }
 
+    /// <summary>Print what is light rather than what is dark, for a white logo. Transparency stays white.</summary>
+    public bool Invert { get; init; }
+
     /// <inheritdoc cref="PrinterOptions.ModelFile"/>
     public string? ModelFile { get; init; }
 }

@@ -50,6 +50,9 @@ public sealed class PrinterImage
 
     internal ImageFormat Format { get; }
 
+    /// <summary>Its picture had nothing but white and transparency, so no threshold could give it a dot.</summary>
+    internal bool WasAllWhite { get; init; }
+
     internal bool IsBlank => dots.CountInk(dots.Bounds) == 0;
 
     internal bool IsSolid => dots.CountInk(dots.Bounds) == Width * Height;

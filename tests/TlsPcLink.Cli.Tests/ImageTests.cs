@@ -68,7 +68,7 @@ public sealed class ImageTests : Workplace
     }
 
     [Theory]
-    [InlineData(0, "No dot is black")]
+    [InlineData(0, "No dot is black; raise --threshold, or add --invert")]
     [InlineData(100, "Every dot is black")]
     public async Task A_picture_that_loses_all_its_detail_gets_a_line(int threshold, string remark)
     {

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Emulator.Tests;
 
@@ -70,7 +71,8 @@ public sealed class PrinterImageTests : IDisposable
     {
         var inner = detail is null ? "(0, 0, 0, 0)" : $"'{detail}'";
         var logo = await MakeAsync(
-            $"p = Image.new('RGBA', (1000, 1000)); d = ImageDraw.Draw(p); d.ellipse((50, 50, 950, 950), '{ground}'); d.rectangle((400, 250, 600, 750), {inner})"
+            "p = Image.new('RGBA', (1000, 1000)); d = ImageDraw.Draw(p); d.ellipse((50, 50, 950, 950), "
+                + $"'{ground}'); d.rectangle((400, 250, 600, 750), {inner})"
         );
 
         var black = new Dots(PrinterImage.Convert(logo, new() { Width = "100dots" }).ToPng()).Black;
@@ -88,7 +90,8 @@ public sealed class PrinterImageTests : IDisposable
     public async Task Short_dark_lettering_on_a_wide_badge_is_not_swallowed_by_it(string badge, string letters)
     {
         var logo = await MakeAsync(
-            $"p = Image.new('RGBA', (1000, 400)); d = ImageDraw.Draw(p); d.rectangle((20, 20, 980, 380), '{badge}'); [d.rectangle((x, 100, x + 60, 300), '{letters}') for x in (330, 470, 610)]"
+            "p = Image.new('RGBA', (1000, 400)); d = ImageDraw.Draw(p); d.rectangle((20, 20, 980, 380), "
+                + $"'{badge}'); [d.rectangle((x, 100, x + 60, 300), '{letters}') for x in (330, 470, 610)]"
         );
 
         var black = new Dots(PrinterImage.Convert(logo, new() { Width = "100dots" }).ToPng()).Black;
@@ -100,7 +103,8 @@ public sealed class PrinterImageTests : IDisposable
     public async Task A_light_colour_beside_a_dark_one_prints_too()
     {
         var logo = await MakeAsync(
-            "p = Image.new('RGBA', (90, 40)); d = ImageDraw.Draw(p); d.rectangle((5, 5, 35, 35), 'navy'); d.rectangle((55, 5, 85, 35), 'orange')"
+            "p = Image.new('RGBA', (90, 40)); d = ImageDraw.Draw(p); d.rectangle((5, 5, 35, 35), 'navy'); "
+                + "d.rectangle((55, 5, 85, 35), 'orange')"
         );
 
         Assert.Equal(2 * 31 * 31, new Dots(PrinterImage.Convert(logo).ToPng()).Black.Count);
@@ -223,7 +227,7 @@ public sealed class PrinterImageTests : IDisposable
             );
 
         Check([], new(), "not a PNG");
-        Check(Bytes("<svg/>"), new(), "not a PNG");
+        Check(Bytes("<html/>"), new(), "not a PNG");
         Check(png[..5000], new(), "only a part");
         Check(png, new() { Name = "NINEBYTES" }, "1 to 8");
         Check(png, new() { Name = "Ω" }, "1 to 8");
@@ -243,9 +247,37 @@ public sealed class PrinterImageTests : IDisposable
         await Programs.OutputAsync(
             Pillow,
             "-c",
-            $"import sys; from PIL import Image, ImageDraw, ImageOps; path = sys.argv[1]; options = {{}}; {script}; p.load(); p.save(path, '{kind}', **options)",
+            $"import sys; from PIL import Image, ImageDraw, ImageOps; path = sys.argv[1]; options = {{}}; "
+                + $"{script}; p.load(); p.save(path, '{kind}', **options)",
             folder["picture"]
         );
         return await File.ReadAllBytesAsync(folder["picture"]);
+    }
+
+    [TheoryWith(Pillow)]
+    [InlineData("(0, 0, 0, 0)")]
+    [InlineData("(255, 255, 255, 0)")]
+    [InlineData("'black'")]
+    public async Task Inverting_prints_a_white_logo_and_leaves_transparency_white(string ground)
+    {
+        var logo = await MakeAsync(
+            $"p = Image.new('RGBA', (40, 24), {ground}); ImageDraw.Draw(p).rectangle((0, 0, 15, 7), 'white')"
+        );
+        Assert.Equal(Block(16, 8), new Dots(PrinterImage.Convert(logo, new() { Invert = true }).ToPng()).Black.Order());
+    }
+
+    [TheoryWith(Pillow)]
+    [InlineData("TIFF", "a TIFF.*magick logo.tif")]
+    [InlineData("PCX", "a PCX.*magick logo.pcx")]
+    [InlineData("PDF", "a PDF.*pdftoppm")]
+    [InlineData("SVG", "an SVG.*rsvg-convert")]
+    public async Task A_picture_that_cannot_be_read_is_named_with_a_way_to_convert_it(string kind, string words)
+    {
+        var file = kind == "SVG" ? [.. "\uFEFF<?xml version='1.0'?>\n<svg/>"u8] : await MakeAsync(Marked, kind);
+        Assert.Matches(words, Assert.Throws<SetupException>(() => PrinterImage.Convert(file)).Message);
+        Assert.Matches(
+            words,
+            Assert.Throws<SetupException>(() => JobFile.Read("job", file, raw: false, folder: null)).Message
+        );
     }
 }

@@ -355,4 +355,20 @@ public sealed class ApiTests : IAsyncLifetime
             throw new EndOfStreamException();
         }
     }
+
+    [Theory]
+    [InlineData("*/*", "application/json")]
+    [InlineData("text/html", "application/json")]
+    [InlineData("image/png, application/json", "image/png")]
+    [InlineData("image/png;q=0.5, application/json", "application/json")]
+    [InlineData("application/json;q=0.1, application/pdf", "application/pdf")]
+    [InlineData("image/png;q=0, */*", "application/json")]
+    [InlineData("*/*, image/png", "image/png")]
+    [InlineData("text/html, image/*;q=0.9, */*;q=0.8", "image/png")]
+    [InlineData(";;;", "application/json")]
+    public async Task Accept_honours_its_weights(string accept, string type)
+    {
+        using var response = await served.SendAsync("POST render", "<STX>T", ("Accept", accept));
+        Assert.Equal(type, response.Content.Headers.ContentType?.MediaType);
+    }
 }

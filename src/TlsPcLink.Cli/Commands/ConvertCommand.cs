@@ -34,6 +34,11 @@ internal sealed class ConvertCommand : Subcommand
     {
         Description = "Show greys as patterns of dots, for photographs.",
     };
+    private readonly Option<bool> invert = new("--invert")
+    {
+        Description = "Print what is light, for a white logo. Transparency stays white.",
+    };
+
     private readonly Option<string> output = new("--out")
     {
         HelpName = "FILE",
@@ -45,7 +50,7 @@ internal sealed class ConvertCommand : Subcommand
         : base("image", "Turn a picture into an image that the printer stores.")
     {
         Arguments.Add(picture);
-        AddOptions(name, width, threshold, dither, output, model);
+        AddOptions(name, width, threshold, dither, invert, output, model);
     }
 
     protected override Task<int> RunAsync(ParseResult parsed)
@@ -61,6 +66,7 @@ internal sealed class ConvertCommand : Subcommand
             Width = parsed.GetValue(width),
             Threshold = ReadThreshold(parsed),
             Dither = parsed.GetValue(dither),
+            Invert = parsed.GetValue(invert),
         };
         var image = new ImageConverter(options, FormatOf(extension), hardware).Convert(Read(source));
 
@@ -73,7 +79,7 @@ internal sealed class ConvertCommand : Subcommand
             Write(target, source, extension == ".png" ? image.ToPng() : ContentsOf(image));
         }
 
-        Report(image, hardware);
+        Report(image, hardware, options.Invert);
         return Task.FromResult(ExitCode.Fine);
     }
 
@@ -121,7 +127,7 @@ internal sealed class ConvertCommand : Subcommand
             FileErrors.WriteAtomically(path, contents);
         });
 
-    private static void Report(PrinterImage image, PrinterModel hardware)
+    private static void Report(PrinterImage image, PrinterModel hardware, bool isInverted)
     {
         double dotsPerInch = hardware.DotsPerInch;
         var inches = $"{image.Width / dotsPerInch:0.00} x {image.Height / dotsPerInch:0.00} in";
@@ -131,14 +137,24 @@ internal sealed class ConvertCommand : Subcommand
                 + $"{image.MemoryUsed} of {hardware.ImageMemoryBytes} bytes of memory; "
                 + $"{image.TransferTime.TotalSeconds:0.0} seconds at 9600 baud."
         );
-        if (image.IsBlank)
+        if (AdviceOn(image, isInverted) is { } advice)
         {
-            Terminal.Remark("No dot is black; raise --threshold, or use a dark version of a logo that is white.");
+            Terminal.Remark(advice);
         }
-        else if (image.IsSolid)
+    }
+
+    private static string? AdviceOn(PrinterImage image, bool isInverted)
+    {
+        var other = isInverted ? "leave out --invert" : "add --invert if the logo is white";
+        return image switch
         {
-            Terminal.Remark("Every dot is black; lower --threshold, or use a version of the logo with more contrast.");
-        }
+            { IsBlank: true, WasAllWhite: true } or { IsBlank: true, Threshold: null or 100 } =>
+                $"No dot is black; {other}.",
+            { IsBlank: true } => $"No dot is black; raise --threshold, or {other}.",
+            { IsSolid: true } =>
+                "Every dot is black; lower --threshold, or use a version of the logo with more contrast.",
+            _ => null,
+        };
     }
 
     private double? ReadThreshold(ParseResult parsed)

@@ -55,7 +55,7 @@ internal sealed class SourcePicture : IDisposable
     public long HeightAt(int width) => Math.Max(1, (long)Math.Round((double)Height * width / Width));
 
     /// <summary>The picture upright and on white paper, at this width.</summary>
-    public Greys ToGreys(int width)
+    public Greys ToGreys(int width, bool isInverted = false)
     {
         var height = (int)HeightAt(width);
         using var scaled = pixels.Resize(
@@ -67,7 +67,10 @@ internal sealed class SourcePicture : IDisposable
         for (var i = 0; i < levels.Length; i++)
         {
             var (x, y) = StoredPlaceOf(i % width, i / width, right: width - 1, bottom: height - 1);
-            levels[i] = BrightnessOnWhite(rgba.Slice(((y * scaled.Width) + x) * BytesPerPixel, BytesPerPixel));
+            levels[i] = BrightnessOnWhite(
+                rgba.Slice(((y * scaled.Width) + x) * BytesPerPixel, BytesPerPixel),
+                isInverted
+            );
         }
 
         return new Greys(width, height, levels);
@@ -79,12 +82,12 @@ internal sealed class SourcePicture : IDisposable
     private static SKImageInfo InfoOf(int width, int height) =>
         new(width, height, SKColorType.Rgba8888, SKAlphaType.Premul);
 
-    private static byte BrightnessOnWhite(ReadOnlySpan<byte> rgba) =>
-        (byte)
-            Math.Min(
-                (((299 * rgba[0]) + (587 * rgba[1]) + (114 * rgba[2]) + 500) / 1000) + byte.MaxValue - rgba[3],
-                byte.MaxValue
-            );
+    private static byte BrightnessOnWhite(ReadOnlySpan<byte> rgba, bool isInverted)
+    {
+        var light = ((299 * rgba[0]) + (587 * rgba[1]) + (114 * rgba[2]) + 500) / 1000;
+        var ink = isInverted ? light : rgba[3] - light;
+        return (byte)(byte.MaxValue - Math.Max(ink, 0));
+    }
 
     // An origin's name says where the stored picture's first row and first column belong.
     private (int X, int Y) StoredPlaceOf(int x, int y, int right, int bottom) =>

@@ -29,7 +29,8 @@ internal sealed class ImageRoutes(PrinterChoice choice)
         [Description("What is darker than this percentage prints. By default it is chosen from the picture.")]
         [Range(0, 100)]
             double? threshold = null,
-        [Description("Show greys as patterns of dots, for photographs.")] bool dither = false
+        [Description("Show greys as patterns of dots, for photographs.")] bool dither = false,
+        [Description("Print what is light, for a white logo. Transparency stays white.")] bool invert = false
     )
     {
         var options = new ImageOptions
@@ -38,12 +39,14 @@ internal sealed class ImageRoutes(PrinterChoice choice)
             Width = width,
             Threshold = threshold,
             Dither = dither,
+            Invert = invert,
         };
-        var (format, type) = context.Request switch
+        var type = context.Request.ChooseFile("image/png", "image/bmp", "image/x-pcx");
+        var format = type switch
         {
-            var request when request.Prefers("image/bmp") => (ImageFormat.Bmp, "image/bmp"),
-            var request when request.Prefers("image/x-pcx") => (ImageFormat.Pcx, "image/x-pcx"),
-            _ => (ImageFormat.U, null),
+            "image/bmp" => ImageFormat.Bmp,
+            "image/x-pcx" => ImageFormat.Pcx,
+            _ => ImageFormat.U,
         };
         var converter = new ImageConverter(options, format, choice.Printer.Setup.Model);
         var picture = await context.ReadBodyAsync();
@@ -56,13 +59,11 @@ internal sealed class ImageRoutes(PrinterChoice choice)
         }
 
         var image = await HeavyWork.RunAsync(() => converter.Convert(picture), context.RequestAborted);
-        if (type is not null)
+        return type switch
         {
-            return TypedResults.Bytes(image.ToFile(), type);
-        }
-
-        return context.Request.Prefers("image/png")
-            ? TypedResults.Bytes(image.ToPng(), "image/png")
-            : TypedResults.Ok(ConvertedImageResponse.Of(image));
+            null => TypedResults.Ok(ConvertedImageResponse.Of(image)),
+            "image/png" => TypedResults.Bytes(image.ToPng(), type),
+            _ => TypedResults.Bytes(image.ToFile(), type),
+        };
     }
 }

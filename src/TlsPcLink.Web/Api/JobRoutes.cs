@@ -74,6 +74,7 @@ internal sealed class JobRoutes(PrinterChoice choice)
 
     private static async Task<IResult> RespondWithFileAsync(
         HttpContext context,
+        string type,
         Journal render,
         Job job,
         PrinterModel model
@@ -88,7 +89,7 @@ internal sealed class JobRoutes(PrinterChoice choice)
             );
         }
 
-        return context.Request.Prefers(Proofs.Type)
+        return type == Proofs.Type
             ? await Proofs.RespondAsync(context, render.Labels.ToArray(), model)
             : TypedResults.Bytes(render.Labels.First!.Png, "image/png");
     }
@@ -115,9 +116,9 @@ internal sealed class JobRoutes(PrinterChoice choice)
             Stock = stock ?? choice.Printer.Snapshot.Printer.Roll.Stock,
         };
         var render = await HeavyWork.RunAsync(() => Run(job, setup, context.RequestAborted), context.RequestAborted);
-        if (context.Request.Prefers("image/png") || context.Request.Prefers(Proofs.Type))
+        if (context.Request.ChooseFile("image/png", Proofs.Type) is { } type)
         {
-            return await RespondWithFileAsync(context, render, job, live.Model);
+            return await RespondWithFileAsync(context, type, render, job, live.Model);
         }
 
         var listed = render.Labels.ToArray().Take(limit ?? int.MaxValue);

@@ -67,7 +67,8 @@ function showKind() {
 /** @returns {Promise<import("../shared/api.js").Logo>} */
 function convert() {
   const shade = dither.checked ? "" : threshold.value;
-  const query = { name: name.value, width: width.value, threshold: shade, dither: dither.checked };
+  const invert = find("add-invert", HTMLInputElement).checked;
+  const query = { name: name.value, width: width.value, threshold: shade, dither: dither.checked, invert };
   return call("POST", "image", { query, body: picker.files?.[0] });
 }
 
