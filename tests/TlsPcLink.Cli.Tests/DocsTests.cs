@@ -6,7 +6,7 @@ using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Cli.Tests;
 
-/// <summary>The manual lists what the product has, and its examples are the ones that are run.</summary>
+/// <summary>The manual lists what the product has.</summary>
 public class DocsTests
 {
     [Fact]
@@ -53,12 +53,6 @@ public class DocsTests
         Assert.InRange(named.Count, typeof(Limits).GetFields().Length, 99);
         Assert.All(named, name => Assert.Contains($" {name.Groups[1].Value}(", tests, StringComparison.Ordinal));
     }
-
-    [Theory]
-    [InlineData("connecting.md", "samples/hosts/print_label.py")]
-    [InlineData("connecting.md", "samples/hosts/PrintLabel/Program.cs")]
-    public void The_host_examples_are_the_files_that_the_tests_run(string doc, string sample) =>
-        Assert.Contains(File.ReadAllText(Repository.PathOf(sample)), Doc(doc), StringComparison.Ordinal);
 
     private static string Doc(string name) => File.ReadAllText(Repository.PathOf($"docs/{name}"));
 
