@@ -26,6 +26,6 @@ as_new_user sh -ec "$commands" >"$work/log" 2>&1 || { cat "$work/log"; exit 1; }
 
 mkdir golden
 cp 'golden-labels/part-label#label-1.verified.png' golden/label-000001.png
-as_new_user tlspclink test --golden golden -- sh -c 'tlspclink send golden-labels/part-label.job --to "$TLSPCLINK_TCP" >/dev/null'
-du -h artifacts/tool/*.nupkg
+as_new_user tlspclink test --golden golden -- \
+    sh -c 'tlspclink send golden-labels/part-label.job --to "$TLSPCLINK_TCP" >/dev/null'
 echo "The command installs with only the .NET SDK."
