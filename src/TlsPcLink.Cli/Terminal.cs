@@ -11,8 +11,6 @@ namespace TlsPcLink.Cli;
 /// </summary>
 internal static class Terminal
 {
-    private static readonly Stream Output = Console.OpenStandardOutput();
-
     static Terminal()
     {
         if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
@@ -21,7 +19,10 @@ internal static class Terminal
         }
     }
 
-    public static Stream Error { get; } = Console.OpenStandardError();
+    /// <summary>Tests that run a command in their own process replace both streams.</summary>
+    public static Stream Output { get; set; } = Console.OpenStandardOutput();
+
+    public static Stream Error { get; set; } = Console.OpenStandardError();
 
     public static void Say(string line) => Write(Output, line);
 

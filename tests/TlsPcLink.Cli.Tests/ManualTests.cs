@@ -5,7 +5,7 @@ namespace TlsPcLink.Cli.Tests;
 /// <summary>The tutorial and the guides work as they are written.</summary>
 public sealed class ManualTests : Workplace
 {
-    [FactWith("bash", "python3")]
+    [FactWith("python3")]
     public async Task Each_command_of_the_tutorial_says_what_the_tutorial_shows()
     {
         foreach (var file in new DirectoryInfo(Repository.PathOf("samples/tutorial")).GetFiles())
@@ -18,7 +18,7 @@ public sealed class ManualTests : Workplace
         Assert.InRange(steps.Count, 7, 12);
         foreach (Match step in steps)
         {
-            var ran = await ShellAsync($"{step.Groups["command"]} 2>&1");
+            var ran = await RunAsync(step.Groups["command"].Value["tlspclink ".Length..]);
             var shown = string.Concat(step.Groups["line"].Captures);
             Assert.Matches($"(?s)^{Regex.Escape(shown).Replace("…\\n", "…").Replace("…", ".*")}\\z", ran.Output);
             Assert.Equal(Regex.IsMatch(shown, "FAIL|LOST") ? 1 : 0, ran.ExitCode);

@@ -3,7 +3,6 @@ using System.Net;
 using System.Text;
 using System.Text.Json;
 using TlsPcLink.Cli.Commands;
-using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Tests.Drills;
 
@@ -12,6 +11,9 @@ namespace TlsPcLink.Cli.Tests;
 /// <summary>A folder in which the built command is run, as a user would run it.</summary>
 public abstract class Workplace : IDisposable
 {
+    // The working folder and the terminal belong to the process, so one command runs in it at a time.
+    private static readonly SemaphoreSlim OwnProcess = new(1);
+
     private readonly List<Process> started = [];
 
     internal static string Tlspclink { get; } = Path.Join(AppContext.BaseDirectory, "tlspclink.dll");
@@ -43,26 +45,32 @@ public abstract class Workplace : IDisposable
         Assert.Matches(outputPattern, ran.Output);
     }
 
-    /// <summary>The arguments are the words of <paramref name="line"/>, then <paramref name="more"/> as they are.</summary>
+    /// <summary>
+    /// Runs the command in this process, which saves most of a second. The arguments are the words of <paramref
+    /// name="line"/>, then <paramref name="more"/> as they are.
+    /// </summary>
     internal Task<Ran> RunAsync(string line, params string[] more) =>
+        line.StartsWith("serve", StringComparison.Ordinal)
+            ? RunApartAsync(line, more)
+            : InOwnProcessAsync(() => new MainCommand().RunAsync([.. line.Split(' '), .. more]));
+
+    /// <summary>The same in a process of its own, for a command that waits, or whose host's output is wanted.</summary>
+    internal Task<Ran> RunApartAsync(string line, params string[] more) =>
         Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
 
     /// <summary>Runs <c>test</c> in this process, with a host that sends a job and ends.</summary>
-    internal async Task<Ran> TestInProcessAsync(string job, string options, params string[] more)
+    internal Task<Ran> TestInProcessAsync(string job, string options, params string[] more)
     {
         var command = new TestCommand();
         var words = $"--golden golden {options}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var withPaths = words.Select(word =>
-            word == "golden" || word.EndsWith(".xml", StringComparison.Ordinal) ? Folder[word] : word
-        );
         var host = new SimulatedHost(cable => cable.Ask(job).Length * 0);
-        var output = new StringBuilder();
-        var exitCode = await command.TestAsync(
-            command.Parse([.. withPaths, .. more, "--", "host"]),
-            plan => Task.FromResult(host.Run(plan, Drawing.Png)),
-            line => output.Append(Notation.Printable(line)).Append('\n')
+        return InOwnProcessAsync(() =>
+            command.TestAsync(
+                command.Parse([.. words, .. more, "--", "host"]),
+                plan => Task.FromResult(host.Run(plan, Drawing.Png)),
+                Terminal.Say
+            )
         );
-        return new Ran(exitCode, output.Replace(Folder.Root + Path.DirectorySeparatorChar, "").ToString(), "");
     }
 
     /// <summary>Starts the command, and ends it with the test.</summary>
@@ -104,6 +112,28 @@ public abstract class Workplace : IDisposable
                     )
                 ),
         ];
+
+    private async Task<Ran> InOwnProcessAsync(Func<Task<int>> run)
+    {
+        using var output = new MemoryStream();
+        using var error = new MemoryStream();
+        await OwnProcess.WaitAsync();
+        try
+        {
+            Environment.CurrentDirectory = Folder.Root;
+            Terminal.Output = Stream.Synchronized(output);
+            Terminal.Error = Stream.Synchronized(error);
+            var exitCode = await Task.Run(run).WaitAsync(Patience);
+            return new Ran(exitCode, TextOf(output), TextOf(error));
+        }
+        finally
+        {
+            Environment.CurrentDirectory = AppContext.BaseDirectory;
+            OwnProcess.Release();
+        }
+
+        static string TextOf(MemoryStream stream) => Encoding.UTF8.GetString(stream.ToArray()).ReplaceLineEndings("\n");
+    }
 }
 
 /// <summary>A running <c>serve</c>. Nobody reads its log until it is stopped.</summary>

@@ -202,7 +202,11 @@ public sealed class ApiTests : IAsyncLifetime
     {
         await using var stuck = await RawAsync("GET /api/v1/events");
         await stuck.ExpectAsync("HTTP/1.1 200");
-        var fields = string.Concat(Enumerable.Repeat($"A2<CR>{TextAt20}FIELD 00001<CR>+001<CR>", 7));
+
+        // The labels' events are large, and their pictures small.
+        await served.JsonAsync("PUT media", """{"media":"8x8dots"}""");
+        await served.JsonAsync("POST power-cycle");
+        var fields = string.Concat(Enumerable.Repeat($"{TextAt20}{new string(' ', 200)}<CR>", 2));
         Assert.Equal("CCC", await served.PrintAsync($"<STX>L{fields}X<STX>E9999<STX>a<STX>G<STX>G<STX>G"));
         var page = await served.JsonAsync("GET labels?limit=1");
         Assert.Equal(("10000", "19998"), (page.At("total"), page.At("labels.number")));

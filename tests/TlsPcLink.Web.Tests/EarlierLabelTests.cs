@@ -9,25 +9,27 @@ public sealed class EarlierLabelTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    [Theory]
-    [InlineData("", "3001", 1)]
-    [InlineData("earlier=true&limit=2", "1 2", 3001)]
-    [InlineData("earlier=true&limit=3&order=newest", "3001 3000 2999", 3001)]
-    [InlineData("earlier=true&after=1500&before=2900&limit=2&order=newest", "2899 2898", 1399)]
-    [InlineData("earlier=true&text=w-299&limit=2", "2990 2991", 11)]
-    [InlineData("earlier=true&text=PTL", "", 0)]
-    public async Task They_are_listed_and_searched_only_when_asked_for(string query, string numbers, int total)
+    [Fact]
+    public async Task They_are_listed_and_searched_only_when_asked_for()
     {
         Render(Print("W-0001", 3000));
         await using var served = await Served.StartAsync(folder: folder.Root);
         await served.PrintAsync(Print("W-299"));
+        await CheckAsync("", "3001", 1);
+        await CheckAsync("earlier=true&limit=2", "1 2", 3001);
+        await CheckAsync("earlier=true&limit=3&order=newest", "3001 3000 2999", 3001);
+        await CheckAsync("earlier=true&after=1500&before=2900&limit=2&order=newest", "2899 2898", 1399);
+        await CheckAsync("earlier=true&text=w-299&limit=2", "2990 2991", 11);
+        await CheckAsync("earlier=true&text=PTL", "", 0);
 
-        var list = await served.JsonAsync($"GET labels?{query}");
-
-        Assert.Equal((numbers, $"{total}"), (list.At("labels.number"), list.At("total")));
-        Assert.All(list.GetProperty("labels").EnumerateArray(), label =>
-            Assert.Equal(label.At("number") != "3001", label.GetProperty("earlier").GetBoolean())
-        );
+        async Task CheckAsync(string query, string numbers, int total)
+        {
+            var list = await served.JsonAsync($"GET labels?{query}");
+            Assert.Equal((query, numbers, $"{total}"), (query, list.At("labels.number"), list.At("total")));
+            Assert.All(list.GetProperty("labels").EnumerateArray(), label =>
+                Assert.Equal(label.At("number") != "3001", label.GetProperty("earlier").GetBoolean())
+            );
+        }
     }
 
     [Fact]

@@ -8,15 +8,32 @@ public sealed class Chromium : IAsyncLifetime
 {
     private IPlaywright? playwright;
     private IBrowser? browser;
+    private IPage? page;
 
-    public async Task<IPage> NewPageAsync()
+    /// <summary>A new window takes most of a second, so the tests share one.</summary>
+    public async Task<IPage> TakePageAsync()
     {
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = Programs.Find("chromium") ?? "chromium" }
-        );
+
+        // The headless shell is the same engine without a browser's window, and takes far less time.
+        var program = Programs.Find("chromium-headless-shell") ?? Programs.Find("chromium") ?? "chromium";
+        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu"] });
         SetDefaultExpectTimeout(30_000);
-        return await browser.NewPageAsync();
+        page ??= await (await browser.NewContextAsync()).NewPageAsync();
+        return page;
+    }
+
+    /// <summary>Undoes what a test has done to the window.</summary>
+    public async Task GiveBackAsync()
+    {
+        await Task.WhenAll(page!.Context.Pages.Where(other => other != page).Select(other => other.CloseAsync()));
+        await page.UnrouteAllAsync();
+        await page.EvaluateAsync(
+            "location.protocol === 'http:' && [localStorage, sessionStorage].map(store => store.clear())"
+        );
+        await page.GotoAsync("about:blank");
+        await page.SetViewportSizeAsync(1280, 720);
+        await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
     }
 
     public Task InitializeAsync() => Task.CompletedTask;

@@ -25,15 +25,12 @@ public sealed class InboxTests(Chromium chromium) : PageTest(chromium)
     [FactWith("chromium")]
     public async Task A_batch_of_9999_is_one_stack_which_costs_the_page_one_picture()
     {
-        var pictures = new HashSet<string>();
-        Page.Request += (_, request) => pictures.UnionWith(request.Url.Contains(".png") ? [request.Url] : []);
-
         await Served.PrintAsync(Print("0001", 9999));
 
         await Expect(Page.Locator("#list-count")).ToHaveTextAsync("9,999 labels in 1 job");
         await Expect(Numbers).ToHaveTextAsync(["#1 to #9999"]);
         await Expect(Cards.Locator("img")).ToHaveJSPropertyAsync("naturalWidth", 299);
-        Assert.Single(pictures);
+        Assert.Single(Requests.ToList(), url => url.Contains(".png", StringComparison.Ordinal));
         await Cards.Locator(".paper").ClickAsync();
         await Expect(Cards).ToHaveCountAsync(48);
         await Button("Next page").ClickAsync();

@@ -20,6 +20,8 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
     /// <summary>All of the page's requests must go here.</summary>
     protected string Origin { get; set; } = "";
 
+    protected HashSet<string> Requests { get; } = [];
+
     protected ILocator Cards => Page.Locator("#list > .card");
 
     /// <summary>A PNG that is sent as if it were a BMP.</summary>
@@ -29,18 +31,19 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
     public async Task InitializeAsync()
     {
         Served = await Served.StartAsync();
-        Page = await chromium.NewPageAsync();
+        Page = await chromium.TakePageAsync();
         Origin = Served.Server.Url;
-        Page.PageError += (_, error) => faults.Add(error);
-        Page.Request += (_, request) =>
-            faults.AddRange(Regex.IsMatch(request.Url, $"^({Regex.Escape(Origin)}/|data:|blob:)") ? [] : [request.Url]);
+        Page.PageError += NoteError;
+        Page.Request += NoteRequest;
         await Page.GotoAsync(Origin);
         await Expect(Page.Locator("#status")).ToHaveTextAsync("Ready");
     }
 
     public async Task DisposeAsync()
     {
-        await Page.CloseAsync();
+        await chromium.GiveBackAsync();
+        Page.PageError -= NoteError;
+        Page.Request -= NoteRequest;
         await Served.DisposeAsync();
         Assert.Empty(faults);
     }
@@ -78,5 +81,16 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
             }
         );
         await Page.Locator("#job").DispatchEventAsync("drop", new { dataTransfer = transfer });
+    }
+
+    private void NoteError(object? sender, string error) => faults.Add(error);
+
+    private void NoteRequest(object? sender, IRequest request)
+    {
+        Requests.Add(request.Url);
+        if (!Regex.IsMatch(request.Url, $"^({Regex.Escape(Origin)}/|data:|blob:)"))
+        {
+            faults.Add(request.Url);
+        }
     }
 }
