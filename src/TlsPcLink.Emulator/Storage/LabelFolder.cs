@@ -69,6 +69,7 @@ internal sealed class LabelFolder : ILabelStore
 
     public void CloseFiles()
     {
+        pictures.EndRow();
         manifest?.Dispose();
         manifest = null;
         folderLock?.Dispose();
