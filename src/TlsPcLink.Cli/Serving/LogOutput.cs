@@ -31,13 +31,16 @@ internal sealed class LogOutput : IAsyncLogEventSinkMonitor, IDisposable
         Console.SetError(new StreamWriter(Terminal.Error, new UTF8Encoding(false)));
         logger = new LoggerConfiguration()
             .WriteTo.Async(
-                sink =>
-                    sink.Console(
+                sinks =>
+                {
+                    sinks.Console(
                         outputTemplate: Template,
                         formatProvider: CultureInfo.InvariantCulture,
                         standardErrorFromLevel: LogEventLevel.Verbose,
                         theme: ConsoleTheme.None
-                    ),
+                    );
+                    sinks.Sink(new Rest(this));
+                },
                 Limits.QueuedLogLines,
                 blockWhenFull: false,
                 monitor: this
@@ -77,6 +80,21 @@ internal sealed class LogOutput : IAsyncLogEventSinkMonitor, IDisposable
         if (HasUnreportedDrops)
         {
             Terminal.Remark(TakeDropReport());
+        }
+    }
+
+    /// <summary>
+    /// Lets the next few lines gather once the queue is empty. Its thread would otherwise spin between the labels of a
+    /// batch, and take most of a core.
+    /// </summary>
+    private sealed class Rest(LogOutput log) : ILogEventSink
+    {
+        public void Emit(LogEvent logEvent)
+        {
+            if (log.queue?.Count == 0)
+            {
+                Thread.Sleep(5);
+            }
         }
     }
 }
