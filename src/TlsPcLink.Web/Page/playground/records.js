@@ -1,5 +1,6 @@
 // What a record and the commands around it say about a field, and the changes to the text that alter each thing.
 import { formatAt, insertAfter, insertBefore, pad, remove, replace } from "./source.js";
+import { hexToken } from "../shared/words.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -94,8 +95,8 @@ export function setAttribute(source, record, attribute) {
 export function setCounter(source, record, direction, step) {
   const { after } = surroundings(source, record);
   const old = after.findLast((command) => counterPattern.test(command.bytes));
-  const oldFill = old?.bytes.charCodeAt(1) ?? 0x30;
-  const fill = oldFill < 0x7F ? String.fromCharCode(oldFill) : `<0x${oldFill.toString(16).toUpperCase()}>`;
+  const oldFill = old?.bytes[1] ?? "0";
+  const fill = oldFill <= "~" ? oldFill : hexToken(oldFill);
   const counter = direction ? [insertAfter(source.job, record, `${direction}${fill}${pad(step, 2)}\n`)] : [];
   return [...counter, ...removeAll(source, after, counterPattern)];
 }

@@ -1,4 +1,5 @@
 // A job's text with its commands, as the server's parser has found them, and changes to that text.
+import { hexToken } from "../shared/words.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -129,9 +130,7 @@ export function pad(number, digits) {
  * @param {string} data
  */
 export function escapeData(data) {
-  const token = (/** @type {string} */ character) =>
-    `<0x${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
-  return data.replace(/<(?=[A-Z0]\w)|[\x00-\x1F\x7F]/gi, token);
+  return data.replace(/<(?=[A-Z0]\w)|[\x00-\x1F\x7F]/gi, hexToken);
 }
 
 /**

@@ -81,9 +81,12 @@ export function followersNote(followers) {
 export function inNotation(bytes) {
   /** @type {Record<string, string>} */
   const names = { "\x01": "<SOH>", "\x02": "<STX>", "\r": "<CR>" };
-  const token = (/** @type {string} */ byte) =>
-    names[byte] ?? `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
-  return bytes.replace(/[^ -~]/g, token);
+  return bytes.replace(/[^ -~]/g, (byte) => names[byte] ?? hexToken(byte));
+}
+
+/** @param {string} byte As one character. */
+export function hexToken(byte) {
+  return `<0x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}>`;
 }
 
 /** @param {string} bytes One character for each byte. */
