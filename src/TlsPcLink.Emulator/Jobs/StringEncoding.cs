@@ -31,6 +31,11 @@ internal sealed partial record StringEncoding(string Name, int Index)
     {
         var code = StringOrComment().Replace(text[..Math.Min(text.Length, Limits.SpelledJobBytes)], HideUnlessName);
         var found = Mention().Matches(code).Where(match => IsEncoding(match, code)).ToList();
+        if (found.Count == 0)
+        {
+            return (null, text);
+        }
+
         var blanked = new StringBuilder(text);
         foreach (var name in found.Select(match => match.Groups["blank"]).Where(group => group.Success))
         {
@@ -40,20 +45,14 @@ internal sealed partial record StringEncoding(string Name, int Index)
         // Node's default counts only where no encoding is named.
         var stated = found
             .Where(match => !match.Groups["fallback"].Success)
-            .DefaultIfEmpty(found.FirstOrDefault())
-            .OfType<Match>();
-        return stated
+            .DefaultIfEmpty(found[0])
             .Select(match => new StringEncoding(NameOf(match), match.Index))
             .DistinctBy(one => one.Name)
-            .ToList() switch
-        {
-            [] => (null, text),
-            [var only] => (only, blanked.ToString()),
-            var several => (
-                several.Find(one => one.ChangesAscii) ?? several[0] with { Name = Unknown },
-                blanked.ToString()
-            ),
-        };
+            .ToList();
+        var encoding = stated is [var only]
+            ? only
+            : stated.Find(one => one.ChangesAscii) ?? stated[0] with { Name = Unknown };
+        return (encoding, blanked.ToString());
     }
 
     /// <summary>Null if the bytes cannot be known, or the encoding lacks the character.</summary>
