@@ -20,7 +20,9 @@ internal sealed class PdfWriter : IDisposable
     public PdfWriter(Stream stream, int dotsPerInch)
     {
         NativeSkia.RequireForPdf();
-        output = new GuardedStream(stream);
+
+        // Skia writes a few bytes at a time. The buffer is never disposed, since that would write after a failure.
+        output = new GuardedStream(new BufferedStream(stream, 64 << 10));
         ink = new SKPaint { Color = SKColors.Black };
         pointsPerDot = PointsPerInch / dotsPerInch;
 
@@ -50,6 +52,7 @@ internal sealed class PdfWriter : IDisposable
     public void Finish()
     {
         document.Close();
+        output.Flush();
         output.ThrowIfFailed();
     }
 

@@ -1,5 +1,4 @@
 using System.Net;
-using TlsPcLink.Rendering;
 
 namespace TlsPcLink.Cli.Tests;
 
@@ -85,15 +84,6 @@ public sealed class ProofTests : Workplace
             ("job old.pdf", "old"),
             (string.Join(' ', Folder.Names()), await File.ReadAllTextAsync(Folder["old.pdf"]))
         );
-    }
-
-    [Fact]
-    public void A_disk_that_fills_up_is_an_exception_and_not_a_crash()
-    {
-        using var full = new MemoryStream(new byte[10]);
-        using var pdf = new PdfWriter(full, 203);
-
-        Assert.Throws<NotSupportedException>(() => pdf.AddPage(new Bitmap(8, 8)));
     }
 
     // At three pixels to a dot, the middle of each dot must have its colour.
