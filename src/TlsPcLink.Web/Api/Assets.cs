@@ -11,6 +11,9 @@ internal static class Assets
 {
     private static readonly string[] Names = typeof(Assets).Assembly.GetManifestResourceNames();
 
+    // The page's files are under a path that changes with them. So a browser may keep them, and never mixes two builds.
+    private static readonly string Build = $"page-{typeof(Assets).Module.ModuleVersionId:N}";
+
     /// <summary>The jobs that need no other file. A job's first line is its title.</summary>
     public static IEnumerable<SampleResponse> Samples =>
         from name in Names.Order(StringComparer.Ordinal)
@@ -27,12 +30,24 @@ internal static class Assets
 
     public static void MapPage(IEndpointRouteBuilder routes)
     {
-        foreach (var name in Names.Where(name => Path.GetExtension(name) != ".job"))
+        routes.MapGet("/", SendPageAsync);
+        foreach (var name in Names.Where(name => Path.GetExtension(name) is not (".job" or ".html")))
         {
             // A build on Windows has backslashes in the names.
-            var path = name == "index.html" ? "/" : "/" + name.Replace('\\', '/');
-            routes.MapGet(path, context => TypedResults.Bytes(Read(name), TypeOf(name)).ExecuteAsync(context));
+            routes.MapGet($"/{Build}/{name.Replace('\\', '/')}", context => SendFileAsync(context, name));
         }
+    }
+
+    private static Task SendPageAsync(HttpContext context)
+    {
+        var page = Encoding.UTF8.GetString(Read("index.html")).Replace("{build}", Build, StringComparison.Ordinal);
+        return TypedResults.Text(page, "text/html; charset=utf-8").ExecuteAsync(context);
+    }
+
+    private static Task SendFileAsync(HttpContext context, string name)
+    {
+        context.Response.Headers.CacheControl = "private, max-age=31536000, immutable";
+        return TypedResults.Bytes(Read(name), TypeOf(name)).ExecuteAsync(context);
     }
 
     private static byte[] Read(string name) => Resources.Read(typeof(Assets), name);
@@ -40,7 +55,6 @@ internal static class Assets
     private static string TypeOf(string name) =>
         Path.GetExtension(name) switch
         {
-            ".html" => "text/html; charset=utf-8",
             ".css" => "text/css; charset=utf-8",
             ".js" => "text/javascript; charset=utf-8",
             _ => "image/svg+xml",

@@ -62,6 +62,22 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactWith("chromium")]
+    public async Task A_second_visit_fetches_the_page_but_none_of_its_files()
+    {
+        await Page.GotoAsync("about:blank");
+        await Page.GotoAsync(Origin);
+
+        var fetched = await Page.EvaluateAsync<string[]>(
+            """
+            ["navigation", "resource"].flatMap((type) => performance.getEntriesByType(type))
+              .filter((entry) => entry.transferSize > 0 && !entry.name.includes("/api/"))
+              .map((entry) => entry.name)
+            """
+        );
+        Assert.Equal([$"{Origin}/"], fetched);
+    }
+
+    [FactWith("chromium")]
     public async Task The_page_reconnects_by_itself()
     {
         await Served.PrintAsync(Print("BEFORE"));
