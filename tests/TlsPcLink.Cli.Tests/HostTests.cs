@@ -13,7 +13,7 @@ public sealed class HostTests : Workplace
     public async Task A_host_on_System_IO_Ports_sets_DTR_and_reads_CTS()
     {
         var host = Path.Join(AppContext.BaseDirectory, "PrintLabel.dll");
-        await ServeHostAsync(
+        await ServeSoundHostAsync(
             "sh",
             "-c",
             "exec dotnet \"$0\" $TLSPCLINK_PTY \"$1\"",
@@ -41,12 +41,7 @@ public sealed class HostTests : Workplace
             port.close()
             """;
         var cell = "cell:01007800001B00000000012B012B11C6320002000101000002940000000000FF";
-        var ran = await RunAsync(
-            $"serve --tcp 0 --no-http --media {cell} --",
-            Programs.Find("python:serial")!,
-            "-c",
-            script
-        );
+        var ran = await ServeHostAsync($"--no-http --media {cell}", Programs.Find("python:serial")!, "-c", script);
         Assert.Equal((0, "True True True 000C 00ff30\n"), (ran.ExitCode, ran.Output));
         Assert.DoesNotMatch("WRN|ERR", ran.Error);
         var black = new Dots(await File.ReadAllBytesAsync(Folder["labels/label-000001.png"])).Black;
@@ -58,7 +53,7 @@ public sealed class HostTests : Workplace
     [FactWith(Programs.Preload, Programs.Serialport)]
     public async Task A_host_on_serialport_sets_gets_and_drains()
     {
-        await ServeHostAsync(
+        await ServeSoundHostAsync(
             "sh",
             "-c",
             "exec node \"$0\" $TLSPCLINK_PTY",
@@ -81,7 +76,7 @@ public sealed class HostTests : Workplace
                 termios.tcflush(port, termios.TCIOFLUSH)
                 os.close(port)
             """;
-        await ServeHostAsync(Programs.Find("python:termios")!, "-c", Script);
+        await ServeSoundHostAsync(Programs.Find("python:termios")!, "-c", Script);
         Assert.Equal(50, PrintedIn().Length);
     }
 
@@ -103,7 +98,7 @@ public sealed class HostTests : Workplace
                 except OSError as error:
                     print(error.errno)
             """;
-        var ran = await RunAsync(Serve, Programs.Find("python:serial")!, "-c", Script);
+        var ran = await ServeHostAsync("--no-http", Programs.Find("python:serial")!, "-c", Script);
         Assert.Equal((0, "False True True\n25\n25\n"), (ran.ExitCode, ran.Output));
     }
 
@@ -126,8 +121,8 @@ public sealed class HostTests : Workplace
                 pass
             """;
 
-        var ran = await RunAsync(
-            "serve --tcp 0 --http 0 --fault switched-off@1 --",
+        var ran = await ServeHostAsync(
+            "--http 0 --fault switched-off@1",
             Programs.Find("python:serial")!,
             "-c",
             script
@@ -208,7 +203,7 @@ public sealed class HostTests : Workplace
 
     [FactWith(Programs.Unix)]
     public async Task A_broken_pipe_ends_a_host_as_it_does_in_a_shell() =>
-        Assert.Equal(128 + 13, (await RunAsync(Serve, "sh", "-c", "kill -PIPE $$")).ExitCode);
+        Assert.Equal(128 + 13, (await RunApartAsync(Serve, "sh", "-c", "kill -PIPE $$")).ExitCode);
 
     [TheoryWith(Programs.Linux)]
     [InlineData("/opt/lib.so", "LD_PRELOAD=/opt/lib.so")]
@@ -286,9 +281,9 @@ public sealed class HostTests : Workplace
         Assert.Empty(Folder.Names("labels"));
     }
 
-    private async Task ServeHostAsync(params string[] host)
+    private async Task ServeSoundHostAsync(params string[] host)
     {
-        var ran = await RunAsync(Serve, host);
+        var ran = await ServeHostAsync("--no-http", host);
         Assert.True(ran.ExitCode == 0, ran.Error);
         Assert.DoesNotMatch("WRN|ERR", ran.Error);
     }

@@ -30,11 +30,8 @@ public sealed class ImageTests : Workplace
         );
     }
 
-    [Theory]
-    [InlineData("bmp", "image/bmp")]
-    [InlineData("pcx", "image/x-pcx")]
-    [InlineData("png", "image/png")]
-    public async Task The_command_and_the_API_give_the_same_files(string extension, string type)
+    [Fact]
+    public async Task The_command_and_the_API_give_the_same_files()
     {
         using var http = (await ServeAsync("--http 0")).NewHttpClient();
         var picture = await File.ReadAllBytesAsync(Logo);
@@ -42,16 +39,22 @@ public sealed class ImageTests : Workplace
             "/api/v1/image?width=12mm&threshold=60&name=A",
             new ByteArrayContent(picture)
         );
-        http.DefaultRequestHeaders.Add("Accept", type);
-        using var file = await http.PostAsync("/api/v1/image?width=12mm&threshold=60", new ByteArrayContent(picture));
-
-        Check(await RunAsync($"image --width 12mm --threshold 60% --out a.{extension}", Logo), 0, @"^\z");
-
-        Assert.Equal(await File.ReadAllBytesAsync(Folder[$"a.{extension}"]), await file.Content.ReadAsByteArrayAsync());
         Assert.Equal(
             (await RunAsync("image --width 12mm --threshold 60 --name A", Logo)).Output,
             JsonElement.Parse(await described.Content.ReadAsStringAsync()).GetProperty("notation").GetString()
         );
+
+        foreach (var (name, type) in new[] { ("a.bmp", "image/bmp"), ("a.pcx", "image/x-pcx"), ("a.png", "image/png") })
+        {
+            http.DefaultRequestHeaders.Accept.Clear();
+            http.DefaultRequestHeaders.Add("Accept", type);
+            using var file = await http.PostAsync(
+                "/api/v1/image?width=12mm&threshold=60",
+                new ByteArrayContent(picture)
+            );
+            Check(await RunAsync($"image --width 12mm --threshold 60% --out {name}", Logo), 0, @"^\z");
+            Assert.Equal(await File.ReadAllBytesAsync(Folder[name]), await file.Content.ReadAsByteArrayAsync());
+        }
     }
 
     [Theory]

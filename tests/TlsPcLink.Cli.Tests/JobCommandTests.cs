@@ -142,10 +142,11 @@ public sealed class JobCommandTests : Workplace
     [Fact]
     public async Task Send_explains_each_reply_even_if_feedback_was_already_on()
     {
-        var printer = (await ServeAsync("--no-http --fault out-of-ribbon@1")).Tcp;
-        await ExchangeAsync(printer, "<STX>a");
+        using var printer = PrinterEmulator.Start();
+        printer.RaiseFault(Fault.OutOfRibbon, afterLabels: 1);
+        await ExchangeAsync(printer.TcpEndPoint, "<STX>a");
         Folder.Write("job", "<STX>H<STX>t<STX>WG<STX>b+09<STX>T<STX>T<SOH>A");
-        var ran = await RunAsync($"send job --to {printer}");
+        var ran = await RunAsync($"send job --to {printer.TcpEndPoint}");
         Assert.Equal(1, ran.ExitCode);
         Assert.Matches(
             """
@@ -175,7 +176,8 @@ public sealed class JobCommandTests : Workplace
 
         var same = new Ran(0, "6 replies compared, 0 differences\n", "");
         Assert.Equal(same, await RunAsync("replay t"));
-        Assert.Equal(same, await RunAsync($"replay t --to {(await ServeAsync("--no-http --media PTL-38")).Tcp}"));
+        using var real = PrinterEmulator.Start(new() { Media = "PTL-38" });
+        Assert.Equal(same, await RunAsync($"replay t --to {real.TcpEndPoint}"));
         await ServeAsync("--no-http --media PTL-38 --pty port --fault head-open");
         foreach (var line in new[] { "replay t --fault head-open", "replay t --to ./port" })
         {
@@ -191,10 +193,10 @@ public sealed class JobCommandTests : Workplace
     [Fact]
     public async Task Send_shows_replies_as_they_come_and_says_what_it_waits_for()
     {
-        var printer = (await ServeAsync()).Tcp;
-        await ExchangeAsync(printer, "<STX>H<SOH>B");
+        using var printer = PrinterEmulator.Start();
+        await ExchangeAsync(printer.TcpEndPoint, "<STX>H<SOH>B");
         Folder.Write("job", "<STX>a" + Print("1", 999));
-        var send = Start($"send job --to {printer}");
+        var send = Start($"send job --to {printer.TcpEndPoint}");
         for (var line = ""; !line.StartsWith("<STX>E0999", StringComparison.Ordinal); )
         {
             line = (await send.StandardOutput.ReadLineAsync().WaitAsync(Patience))!;
@@ -210,10 +212,10 @@ public sealed class JobCommandTests : Workplace
     [Fact]
     public async Task Send_gives_up_at_its_timeout()
     {
-        var printer = (await ServeAsync()).Tcp;
-        await ExchangeAsync(printer, "<STX>H<SOH>B");
+        using var printer = PrinterEmulator.Start();
+        await ExchangeAsync(printer.TcpEndPoint, "<STX>H<SOH>B");
         Folder.Write("job", "<STX>a" + Print("1", 999));
-        var ran = await RunAsync($"send job --to {printer} --timeout 1.5");
+        var ran = await RunAsync($"send job --to {printer.TcpEndPoint} --timeout 1.5");
         Assert.Equal(1, ran.ExitCode);
         Assert.Matches("(?s)paused.*Gave up after 1.5 s", ran.Error);
     }
@@ -221,10 +223,10 @@ public sealed class JobCommandTests : Workplace
     [Fact]
     public async Task Send_names_a_format_that_an_earlier_host_left_open_and_pairs_nothing()
     {
-        var printer = (await ServeAsync()).Tcp;
-        await ExchangeAsync(printer, "<STX>a<STX>L");
+        using var printer = PrinterEmulator.Start();
+        await ExchangeAsync(printer.TcpEndPoint, "<STX>a<STX>L");
         Folder.Write("job", $"<STX>a<STX>L\n{TextAt20}A\nE");
-        var ran = await RunAsync($"send job --to {printer}");
+        var ran = await RunAsync($"send job --to {printer.TcpEndPoint}");
         Assert.Equal(1, ran.ExitCode);
         Assert.Matches(@"^\(not paired\) +2+C *\n$", ran.Output);
         Assert.Contains("an earlier host left a label format open", ran.Error, StringComparison.Ordinal);

@@ -24,7 +24,7 @@ public sealed class RealPrinterTests : Workplace
         );
         Folder.Write("found.json", "old");
 
-        var ran = await RunAsync(
+        var ran = await RunApartAsync(
             $"calibrate --yes --out found.json --record run.txt --to {(isSerial ? real.OpenVirtualPort() : real.TcpEndPoint)}"
         );
 

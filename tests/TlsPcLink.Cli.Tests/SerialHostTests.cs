@@ -137,7 +137,7 @@ public sealed class SerialHostTests : Workplace
             Repository.PathOf("tests/hosts/modem-host.c")
         );
         const string Twice = "./host $TLSPCLINK_PTY && ASAN_OPTIONS=detect_leaks=0 ./host $TLSPCLINK_PTY";
-        Check(await RunAsync("serve --tcp 0 --no-http --", "sh", "-c", Twice), 0, @"^\z");
+        Check(await ServeHostAsync("--no-http", "sh", "-c", Twice), 0, @"^\z");
     }
 
     [FactWith(Programs.Linux, "setsid", "python3")]
@@ -149,12 +149,12 @@ public sealed class SerialHostTests : Workplace
             os.open(os.environ["TLSPCLINK_PTY"], os.O_RDWR)
             print(open("/proc/self/stat").read().split()[6])
             """;
-        Check(await RunAsync("serve --tcp 0 --no-http --", "python3", "-c", Daemon), 0, "^0\n");
+        Check(await ServeHostAsync("--no-http", "python3", "-c", Daemon), 0, "^0\n");
     }
 
     private async Task<Ran> ServePythonAsync(string script)
     {
-        var ran = await RunAsync("serve --tcp 0 --http 0 --", Programs.Find("python:serial")!, "-c", Prelude + script);
+        var ran = await ServeHostAsync("--http 0", Programs.Find("python:serial")!, "-c", Prelude + script);
         Assert.True(ran.ExitCode == 0, ran.Error);
         return ran;
     }

@@ -50,13 +50,25 @@ public abstract class Workplace : IDisposable
     /// name="line"/>, then <paramref name="more"/> as they are.
     /// </summary>
     internal Task<Ran> RunAsync(string line, params string[] more) =>
-        line.StartsWith("serve", StringComparison.Ordinal)
-            ? RunApartAsync(line, more)
-            : InOwnProcessAsync(() => new MainCommand().RunAsync([.. line.Split(' '), .. more]));
+        InOwnProcessAsync(() => new MainCommand().RunAsync([.. line.Split(' '), .. more]));
 
     /// <summary>The same in a process of its own, for a command that waits, or whose host's output is wanted.</summary>
     internal Task<Ran> RunApartAsync(string line, params string[] more) =>
         Programs.RunAsync("dotnet", [Tlspclink, .. line.Split(' '), .. more], Folder.Root);
+
+    /// <summary>Runs <c>serve</c> in this process for as long as a host runs, and gives what both have said.</summary>
+    internal async Task<Ran> ServeHostAsync(string options, params string[] host)
+    {
+        using var said = new TempFolder();
+        var redirected = $"exec \"$@\" </dev/null >'{said["output"]}' 2>'{said["error"]}'";
+        var ran = await RunAsync($"serve --tcp 0 {options} -- sh -c", [redirected, "sh", .. host]);
+        Assert.True(File.Exists(said["error"]), ran.Error);
+        return new Ran(
+            ran.ExitCode,
+            ran.Output + await File.ReadAllTextAsync(said["output"]),
+            ran.Error + await File.ReadAllTextAsync(said["error"])
+        );
+    }
 
     /// <summary>Runs <c>test</c> in this process, with a host that sends a job and ends.</summary>
     internal Task<Ran> TestInProcessAsync(string job, string options, params string[] more)
