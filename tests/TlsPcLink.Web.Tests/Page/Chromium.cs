@@ -3,12 +3,38 @@ using static Microsoft.Playwright.Assertions;
 
 namespace TlsPcLink.Web.Tests.Page;
 
-/// <summary>The system's Chromium, started once for all tests of the page.</summary>
+/// <summary>The system's Chromium, started once for a collection of tests.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    // With its helpers in its own process, the browser loads a page with less work.
+    private static readonly string[] Arguments =
+    [
+        "--disable-gpu",
+        "--in-process-gpu",
+        "--enable-features=NetworkServiceInProcess2",
+    ];
+
     private IPlaywright? playwright;
     private IBrowser? browser;
     private IPage? page;
+    private int port;
+
+    /// <summary>Starts a printer where the last one was, so that the browser has the page's files already.</summary>
+    internal async Task<Served> ServeAsync()
+    {
+        try
+        {
+            var served = await Served.StartAsync(port: port);
+            port = served.Http.BaseAddress!.Port;
+            return served;
+        }
+        catch (SetupException) when (port != 0)
+        {
+            // Another test has taken the port meanwhile.
+            port = 0;
+            return await ServeAsync();
+        }
+    }
 
     /// <summary>A new window takes most of a second, so the tests share one.</summary>
     public async Task<IPage> TakePageAsync()
@@ -17,7 +43,7 @@ public sealed class Chromium : IAsyncLifetime
 
         // The headless shell is the same engine without a browser's window, and takes far less time.
         var program = Programs.Find("chromium-headless-shell") ?? Programs.Find("chromium") ?? "chromium";
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu"] });
+        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Arguments });
         SetDefaultExpectTimeout(30_000);
         page ??= await (await browser.NewContextAsync()).NewPageAsync();
         return page;
@@ -47,3 +73,7 @@ public sealed class Chromium : IAsyncLifetime
 
 [CollectionDefinition(nameof(Chromium))]
 public sealed class ChromiumSharing : ICollectionFixture<Chromium>;
+
+/// <summary>The playground's tests have a second browser, which works while the first one waits.</summary>
+[CollectionDefinition(nameof(PlaygroundTest))]
+public sealed class PlaygroundChromiumSharing : ICollectionFixture<Chromium>;

@@ -30,7 +30,7 @@ public abstract class PageTest(Chromium chromium) : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Served = await Served.StartAsync();
+        Served = await chromium.ServeAsync();
         Page = await chromium.TakePageAsync();
         Origin = Served.Server.Url;
         Page.PageError += NoteError;

@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 namespace TlsPcLink.Web.Tests.Page;
 
 /// <summary>The playground's parts, and the steps that its tests share.</summary>
+[Collection(nameof(PlaygroundTest))]
 public abstract class PlaygroundTest(Chromium chromium) : PageTest(chromium)
 {
     protected const string TwoFields = $"<STX>L\n{TextAt20}ONE\n190000600500010TWO\nE\n";
