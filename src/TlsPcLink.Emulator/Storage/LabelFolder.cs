@@ -69,7 +69,6 @@ internal sealed class LabelFolder : ILabelStore
 
     public void CloseFiles()
     {
-        pictures.EndRow();
         manifest?.Dispose();
         manifest = null;
         folderLock?.Dispose();

@@ -1,4 +1,3 @@
-using Microsoft.Win32.SafeHandles;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Unix;
 
@@ -17,8 +16,6 @@ internal sealed class PictureWriter(string folder)
     // The names are unique to this printer and to each picture, so nothing that is in the folder can be in their way.
     private readonly string partialPath = Path.Join(folder, $"{PartialPrefix}-{Guid.NewGuid():N}-");
     private long written;
-    private int writtenInRow;
-    private Lazy<Partial>? spare;
 
     /// <summary>Deletes the file if it is a picture that a killed printer left unfinished.</summary>
     public void DeleteIfAbandoned(string name)
@@ -47,10 +44,19 @@ internal sealed class PictureWriter(string folder)
     /// </summary>
     public int Write(string kind, int last, byte[] png)
     {
-        var (partial, file) = TakePartial();
+        var partial = NextPartialPath();
         try
         {
-            using (file)
+            // File.WriteAllBytes truncates, which makes ext4 start writing to the disk at once, at three times the
+            // cost.
+            using (
+                var file = File.OpenHandle(
+                    partial,
+                    FileMode.CreateNew,
+                    FileAccess.Write,
+                    FileShare.ReadWrite | FileShare.Delete
+                )
+            )
             {
                 RandomAccess.Write(file, png, 0);
             }
@@ -60,7 +66,6 @@ internal sealed class PictureWriter(string folder)
                 var path = Path.Join(folder, FileNames.Of(kind, number));
                 if (BusyFiles.Retry(() => TryRename(partial, path)))
                 {
-                    PrepareSpare();
                     return number;
                 }
             }
@@ -71,35 +76,6 @@ internal sealed class PictureWriter(string folder)
         {
             FileErrors.TryDelete(partial);
             throw;
-        }
-    }
-
-    /// <summary>No more pictures follow for now, so no file may be left waiting for one.</summary>
-    public void EndRow()
-    {
-        writtenInRow = 0;
-        if (spare is not null && TryCreate(spare))
-        {
-            spare.Value.File.Dispose();
-            FileErrors.TryDelete(spare.Value.Path);
-        }
-
-        spare = null;
-    }
-
-    // File.WriteAllBytes truncates, which makes ext4 start writing to the disk at once, at three times the cost.
-    private static Partial Create(string path) =>
-        new(path, File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete));
-
-    private static bool TryCreate(Lazy<Partial> partial)
-    {
-        try
-        {
-            return partial.Value is not null;
-        }
-        catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
-        {
-            return false;
         }
     }
 
@@ -123,30 +99,9 @@ internal sealed class PictureWriter(string folder)
         }
     }
 
-    // Creating a file is a fifth of a label's time. So in a batch, another thread does it while the label is drawn.
-    private void PrepareSpare()
-    {
-        writtenInRow++;
-        if (writtenInRow > 1)
-        {
-            var path = NextPartialPath();
-            spare = new Lazy<Partial>(() => Create(path));
-            ThreadPool.QueueUserWorkItem(partial => TryCreate(partial), spare, preferLocal: false);
-        }
-    }
-
-    private Partial TakePartial()
-    {
-        var prepared = spare;
-        spare = null;
-        return prepared is not null && TryCreate(prepared) ? prepared.Value : Create(NextPartialPath());
-    }
-
     private string NextPartialPath()
     {
         written++;
         return partialPath + written;
     }
-
-    private sealed record Partial(string Path, SafeFileHandle File);
 }
