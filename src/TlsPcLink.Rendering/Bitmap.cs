@@ -59,6 +59,13 @@ internal sealed class Bitmap
         }
     }
 
+    public Bitmap Copy()
+    {
+        var copy = new Bitmap(Width, Height);
+        Words.CopyTo(copy.Words);
+        return copy;
+    }
+
     /// <summary>Adds blank rows at the bottom.</summary>
     public void Lengthen(int rows)
     {

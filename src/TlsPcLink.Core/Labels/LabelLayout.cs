@@ -40,6 +40,20 @@ internal static class LabelLayout
             Width = WidthOf(placed.Source.Header, data.Length, model),
         };
 
+    /// <summary>The label with each counter a step further. A step changes no field's size.</summary>
+    public static Label Stepped(Label label) => label with { Fields = [.. label.Fields.Select(Stepped)] };
+
+    private static PlacedField Stepped(PlacedField placed)
+    {
+        if (placed.Source.Counter is not { } counter)
+        {
+            return placed;
+        }
+
+        var data = counter.Next(placed.Source.Data.Span);
+        return placed with { Source = placed.Source with { Data = data }, Data = counter.Filled(data) };
+    }
+
     private static int HeightOf(Label label, PrinterModel model)
     {
         if (!label.Stock.IsContinuous)

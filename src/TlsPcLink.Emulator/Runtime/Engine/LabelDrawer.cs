@@ -1,32 +1,27 @@
-using TlsPcLink.Core;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Rendering;
-using TlsPcLink.Rendering.Png;
 
 namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>A label with its picture.</summary>
 /// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>
-/// <param name="Dots">Valid until the next label is drawn. Null if none were wanted.</param>
-/// <param name="Png">The same dots as a file. Null if none was wanted.</param>
+/// <param name="Dots">Null unless they were wanted, and the media is continuous.</param>
+/// <param name="Png">Null if no file was wanted.</param>
 internal readonly record struct DrawnLabel(Label Label, Bitmap? Dots, byte[]? Png);
 
 /// <summary>
 /// Draws one printer's labels. Each flaw is reported once in a batch, and noted on every label that has it.
 /// </summary>
-internal sealed class LabelDrawer(PrinterModel model, Drawing drawing, IEventSink events)
+internal sealed class LabelDrawer(Pictures? pictures, IEventSink events)
 {
-    private readonly Rasterizer rasterizer = new(model);
-    private readonly PngWriter png = new(model.DotsPerInch);
     private readonly Dictionary<(int Field, string Code), Diagnostic> flawsOfBatch = [];
     private Command? batch;
 
     public DrawnLabel Draw(Label label)
     {
-        if (drawing == Drawing.None)
+        if (pictures is null)
         {
             return new DrawnLabel(label, null, null);
         }
@@ -37,19 +32,19 @@ internal sealed class LabelDrawer(PrinterModel model, Drawing drawing, IEventSin
             flawsOfBatch.Clear();
         }
 
-        var dots = rasterizer.Draw(label);
-        return new DrawnLabel(WithFlaws(label), dots, drawing == Drawing.Png ? png.Write(dots) : null);
+        var picture = pictures.Of(label);
+        return new DrawnLabel(WithFlaws(label, picture.Flaws), picture.DotsForStrip, picture.Png);
     }
 
-    private Label WithFlaws(Label label)
+    private Label WithFlaws(Label label, Flaw[] flaws)
     {
-        if (rasterizer.Flaws.Count == 0)
+        if (flaws.Length == 0)
         {
             return label;
         }
 
         var fields = label.Fields.ToBuilder();
-        foreach (var flaw in rasterizer.Flaws)
+        foreach (var flaw in flaws)
         {
             var field = fields[flaw.FieldIndex];
             fields[flaw.FieldIndex] = field with { Warnings = [.. field.Warnings, WarningOf(flaw, field)] };

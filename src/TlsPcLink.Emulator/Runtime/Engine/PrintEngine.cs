@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
@@ -15,16 +16,23 @@ internal sealed class PrintEngine : IEventSink
 {
     private readonly ILabelStore store;
     private readonly IEventSink events;
+    private readonly Pictures? pictures;
+    private readonly LabelDrawer drawer;
     private readonly LabelSaver saver;
+    private readonly bool drawsAhead;
     private readonly LostInput lostInput = new();
 
     public PrintEngine(PrinterSetup setup, ILabelStore store, Drawing drawing, IEventSink events)
     {
         this.store = store;
         this.events = events;
-        var drawer = new LabelDrawer(setup.Model, drawing, events);
+        pictures = drawing == Drawing.None ? null : new Pictures(setup.Model, wantsPng: drawing == Drawing.Png);
+        drawer = new LabelDrawer(pictures, events);
         saver = new LabelSaver(setup.Model, store, events);
-        Printer = new Printer(setup, this, label => saver.Save(drawer.Draw(label)));
+        Printer = new Printer(setup, this, Print);
+
+        // A second thread only helps while the first waits for a folder, and the next label is due at once.
+        drawsAhead = store is not NumberingStore && !setup.RealTiming;
     }
 
     /// <summary>For reading. Changes go through the engine, so that they become events.</summary>
@@ -104,6 +112,17 @@ internal sealed class PrintEngine : IEventSink
     /// <summary>The port may have lost the end of what was sent. With no loss, the host has carried on.</summary>
     public void NoteLoss(Position at, PossibleLoss? loss) => EmitIfAny(lostInput.Note(at, loss));
 
+    private Problem? Print(Label label)
+    {
+        var drawn = drawer.Draw(label);
+        if (drawsAhead && Printer.Mechanism.LabelsLeftInBatch > 1)
+        {
+            pictures?.DrawAheadOf(label);
+        }
+
+        return saver.Save(drawn);
+    }
+
     private void EmitIfAny(Diagnostic? diagnostic)
     {
         if (diagnostic is not null)
@@ -117,6 +136,7 @@ internal sealed class PrintEngine : IEventSink
         if (!hasMoreWork)
         {
             store.CloseFiles();
+            pictures?.StopDrawingAhead();
         }
 
         events.Emit(new SliceEnded(hasMoreWork));
