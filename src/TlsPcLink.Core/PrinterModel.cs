@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace TlsPcLink.Core;
 
 /// <summary>One character's box in a font, in dots. The baseline counts from the top.</summary>
-internal readonly record struct FontCell(int Width, int Height, int Baseline);
+internal sealed record FontCell(int Width, int Height, int Baseline);
 
 internal enum Unit
 {

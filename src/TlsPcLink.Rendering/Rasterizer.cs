@@ -6,7 +6,7 @@ using TlsPcLink.Rendering.Canvases;
 namespace TlsPcLink.Rendering;
 
 /// <summary>A problem with a field that shows only once it is drawn.</summary>
-internal readonly record struct Flaw(int FieldIndex, Problem Problem);
+internal sealed record Flaw(int FieldIndex, Problem Problem);
 
 /// <summary>
 /// Turns a label into dots, and notes its flaws. It reuses its bitmap from label to label, so each printer needs its

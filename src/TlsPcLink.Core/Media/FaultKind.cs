@@ -65,7 +65,7 @@ internal sealed record FaultKind(Fault Fault, string Name, Feedback? Reply, stri
 }
 
 /// <summary>A fault that begins after a given number of further labels.</summary>
-internal readonly record struct PlannedFault(Fault Fault, int AfterLabels)
+internal sealed record PlannedFault(Fault Fault, int AfterLabels)
 {
     /// <summary>Reads <c>NAME</c> or <c>NAME@N</c>.</summary>
     public static PlannedFault Parse(string text)

@@ -14,6 +14,11 @@ internal sealed partial class Printer
     /// <summary>Throws away the input that waits on the cable and in the receive buffer.</summary>
     public void DiscardInput(DiscardCause cause)
     {
+        if (!receiveBuffer.HasInput && cable.IsEmpty)
+        {
+            return;
+        }
+
         Discard(cause, receiveBuffer.TakeAll());
         var rest = cable.TakeAll();
         if (rest.Length > 0)

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace TlsPcLink.Emulator.Journaling;
 
 /// <summary>What is known of a strip. It has no number until it is cut.</summary>
-internal readonly record struct StripSummary(int? Number, int LabelCount);
+internal sealed record StripSummary(int? Number, int LabelCount);
 
 /// <summary>
 /// Tells what became of the strip that a label was printed on. It keeps the latest strips, without pictures.
