@@ -112,7 +112,7 @@ internal static class Served
         double Render(string build) => Run(Server.PathOf(build), "render", job, "--out", Path.Join(Scratch, build));
         var seconds = InTurns(
             3,
-            31,
+            61,
             () => Run(Path.Join(Work, "empty", "EmptyProgram")),
             () => Render(Builds[0]),
             () => Render(Builds[1]),
