@@ -75,6 +75,20 @@ public class ReplyTests
     ) => Assert.Equal(mayDiffer, ReplyShapes.CanAlsoGet(VerbOf(command), (byte)known, (byte)other));
 
     [Theory]
+    [InlineData("<SOH>A", null)]
+    [InlineData("<STX>a", null)]
+    [InlineData("<STX>A", null)]
+    [InlineData("<STX>H", '5')]
+    [InlineData("<STX>c", 'J')]
+    [InlineData("<STX>G", 'C')]
+    [InlineData("<STX>T", 'C')]
+    [InlineData("<STX>LE", 'C')]
+    [InlineData("<STX>LX", '0')]
+    [InlineData("<STX>F", '0')]
+    public void A_command_that_works_gets_the_guides_feedback(string command, char? feedback) =>
+        Assert.Equal(feedback, (char?)ReplyShapes.OfSuccess(LastOf(command)));
+
+    [Theory]
     [InlineData("<SOH>#", true, 0)]
     [InlineData("<SOH>A", true, 0)]
     [InlineData("<SOH>E", true, 0)]
@@ -105,6 +119,8 @@ public class ReplyTests
             (string.Join(' ', ReplyShapes.DirectoryEnds(Bytes(bytes), out var goesOn)), goesOn)
         );
 
-    private static Verb VerbOf(string command) =>
-        Bytes("<STX>H" + command).Select(new StreamFollower().Push).OfType<Command>().Last().Verb;
+    private static Verb VerbOf(string commands) => LastOf(commands).Verb;
+
+    private static Command LastOf(string commands) =>
+        Bytes("<STX>H" + commands).Select(new StreamFollower().Push).OfType<Command>().Last();
 }

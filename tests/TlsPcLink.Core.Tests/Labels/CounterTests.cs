@@ -1,3 +1,5 @@
+using TlsPcLink.Core.Labels;
+
 namespace TlsPcLink.Core.Tests.Labels;
 
 public class CounterTests
@@ -74,6 +76,16 @@ public class CounterTests
     [Fact]
     public void Replaced_data_is_stepped_and_filled_from_its_new_value() =>
         Assert.Equal(" 1| 9|10", Bench.Run($"<STX>L{TextAt20}01<CR>+ 01<CR>E<STX>U0109<CR><STX>G<STX>G").Printed);
+
+    [Fact]
+    public void A_label_can_be_stepped_before_the_printer_gets_to_it()
+    {
+        var first = Bench.Run($"<STX>L{TextAt20}Bay<CR>{TextAt20}098<CR>+ 01<CR>E").Labels.Single();
+        var second = LabelLayout.Stepped(first);
+        var third = LabelLayout.Stepped(second);
+        Assert.Equal(["Bay", " 99"], second.Fields.Select(placed => Latin1(placed.Data.Span)));
+        Assert.Equal(["Bay", "100"], third.Fields.Select(placed => Latin1(placed.Data.Span)));
+    }
 
     private static Bench Stepped(string record, string step) =>
         Bench.Run($"<STX>L{record}<CR>{step}<CR>X<STX>E0002<STX>G");

@@ -27,7 +27,7 @@ public class MendingTests
     [InlineData("head-open", "<STX>H<STX>T<SOH>A<SOH>A<STX>T", "57YNNNNNNN\rYNNNNNNN\rC")]
     [InlineData("head-open low-battery", "<STX>T<STX>T<STX>T<STX>T<STX>T<STX>T<STX>T", "777BBBC")]
     public void Each_way_of_being_told_counts_towards_a_later_mending(string faults, string job, string replies) =>
-        Assert.Equal(replies, Bench.Run(job, Mended(faults) with { Mending = new Mending(3) }).Replies);
+        Assert.Equal(replies, Bench.Run(job, Mended(faults) with { Mending = Mending.Parse("3") }).Replies);
 
     [Theory]
     [InlineData("<STX>T<STX>T<STX>T", "77C")]
@@ -35,6 +35,14 @@ public class MendingTests
     [InlineData("<STX>T<STX>F<STX>F<STX>F<STX>F<STX>F", "777770")]
     public void A_fault_can_outlast_the_first_retry_of_a_print(string job, string replies) =>
         Assert.Equal(replies, Bench.Run(job, Mended("head-open") with { Mending = Mending.AfterRetry }).Replies);
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("-1")]
+    [InlineData("1000001")]
+    [InlineData("twice")]
+    public void A_count_that_cannot_be_is_refused_with_the_range(string times) =>
+        Assert.Contains("from 1 to 1000000", Assert.Throws<SetupException>(() => Mending.Parse(times)).Message);
 
     private static PrinterSetup Mended(string faults) =>
         new() { Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)], Mending = Mending.AtOnce };
