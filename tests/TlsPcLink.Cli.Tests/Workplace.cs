@@ -60,8 +60,19 @@ public abstract class Workplace : IDisposable
     internal async Task<Ran> ServeHostAsync(string options, params string[] host)
     {
         using var said = new TempFolder();
-        var redirected = $"exec \"$@\" </dev/null >'{said["output"]}' 2>'{said["error"]}'";
-        var ran = await RunAsync($"serve --tcp 0 {options} -- sh -c", [redirected, "sh", .. host]);
+        var redirected = $"echo $$ >'{said["id"]}'; exec \"$@\" </dev/null >'{said["output"]}' 2>'{said["error"]}'";
+        Ran ran;
+        try
+        {
+            ran = await RunAsync($"serve --tcp 0 {options} -- sh -c", [redirected, "sh", .. host]);
+        }
+        catch (TimeoutException)
+        {
+            // A host that hangs would keep a core busy. Serve ends with it.
+            await Programs.OutputAsync("sh", "-c", $"kill -KILL $(cat '{said["id"]}')");
+            throw;
+        }
+
         Assert.True(File.Exists(said["error"]), ran.Error);
         return new Ran(
             ran.ExitCode,
