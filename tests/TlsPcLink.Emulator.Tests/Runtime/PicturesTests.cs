@@ -64,6 +64,17 @@ public sealed class PicturesTests : IDisposable
         Assert.Equal(labels[0].ToPng(), new PngWriter(203).Write(first.DotsForStrip!));
     }
 
+    [Fact]
+    public void A_label_that_cannot_be_drawn_fails_only_if_it_prints()
+    {
+        var sound = PrinterEmulator.Render($"<STX>L{TextAt20}1<CR>+001<CR>E").Labels[0].Label;
+        var broken = sound with { Height = -1 };
+        var pictures = new Pictures(PrinterModel.Default, wantsPng: true);
+        pictures.DrawAheadOf(broken);
+        Assert.Null(Record.Exception(pictures.StopDrawingAhead));
+        Assert.NotNull(Record.Exception(() => pictures.Of(broken)));
+    }
+
     private static byte[] PictureOf(string data) => PrinterEmulator.Render(Print(data)).Labels[0].ToPng();
 
     private VirtualPrinter Start(PrinterSetup setup, string job)

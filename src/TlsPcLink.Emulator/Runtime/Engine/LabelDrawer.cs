@@ -7,7 +7,7 @@ namespace TlsPcLink.Emulator.Runtime.Engine;
 
 /// <summary>A label with its picture.</summary>
 /// <param name="Label">The label, with a warning on each field that the dots show to be flawed.</param>
-/// <param name="Dots">Null unless they were wanted, and the media is continuous.</param>
+/// <param name="Dots">Only for continuous media, and only if labels are drawn.</param>
 /// <param name="Png">Null if no file was wanted.</param>
 internal readonly record struct DrawnLabel(Label Label, Bitmap? Dots, byte[]? Png);
 

@@ -12,7 +12,7 @@ namespace TlsPcLink.Emulator.Runtime.Engine;
 /// <param name="Flaws">What the dots show to be wrong with its fields.</param>
 internal sealed record Picture(Label Label, Bitmap? DotsForStrip, byte[]? Png, Flaw[] Flaws)
 {
-    /// <summary>Labels with one cause have one format, so their fields can differ only in their data.</summary>
+    /// <summary>Labels of one print command share a format, so their fields can differ only in their data.</summary>
     public bool Shows(Label other) =>
         other with { Fields = Label.Fields } == Label
         && other.Fields.Zip(Label.Fields).All(pair => pair.First.Data.Span.SequenceEqual(pair.Second.Data.Span));
@@ -55,7 +55,17 @@ internal sealed class Pictures(PrinterModel model, bool wantsPng)
     }
 
     /// <summary>A batch may end early. No thread must be left in Skia then, since the process may end too.</summary>
-    public void StopDrawingAhead() => TakeAhead();
+    public void StopDrawingAhead()
+    {
+        try
+        {
+            TakeAhead();
+        }
+        catch (Exception)
+        {
+            // If that label does print later, it is drawn again and fails then.
+        }
+    }
 
     // The rasterizer draws one label at a time, so even a label that will not print is waited for.
     private Picture? TakeAhead()

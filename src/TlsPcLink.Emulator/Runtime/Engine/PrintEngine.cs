@@ -84,9 +84,18 @@ internal sealed class PrintEngine : IEventSink
     /// <inheritdoc cref="Printer.Run"/>
     public bool Run()
     {
-        var hasMoreWork = Printer.Run();
-        EndSlice(hasMoreWork);
-        return hasMoreWork;
+        try
+        {
+            var hasMoreWork = Printer.Run();
+            EndSlice(hasMoreWork);
+            return hasMoreWork;
+        }
+        catch
+        {
+            // A sink may end the job, and with it the process, by throwing.
+            pictures?.StopDrawingAhead();
+            throw;
+        }
     }
 
     /// <summary>The printer is being put away. A strip that was never fed to the cut is saved as it is.</summary>
