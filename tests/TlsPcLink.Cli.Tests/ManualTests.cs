@@ -42,6 +42,9 @@ public sealed class ManualTests : Workplace
             while not os.path.exists("order"):
                 time.sleep(0.01)
             printer.sendall(b"\x02T\x02T")
+            if os.path.exists("is-wrong"):
+                time.sleep(0.3)
+                printer.sendall(b"\x02T")
             printer.recv(1)
             """
         );
@@ -50,6 +53,13 @@ public sealed class ManualTests : Workplace
             await ShellAsync("no_proxy=* tlspclink test --golden golden --update --timeout 60 -- bash test-service.sh"),
             0,
             "Approved 2"
+        );
+
+        Folder.Write("is-wrong", "");
+        Check(
+            await ShellAsync("no_proxy=* tlspclink test --golden golden -- bash test-service.sh"),
+            1,
+            "FAIL label-000003"
         );
     }
 
