@@ -44,6 +44,9 @@ internal sealed class Calibrator(Dialogue printer, IOwner? owner, Action<string>
             await MeasureSpeedAsync();
             await CheckRulesAsync();
             await printer.ResetAsync();
+
+            // The labels that were used are gone from its count.
+            Result.NoteRoll(await printer.ReadRollAsync());
             await printer.SendAsync(Dialogue.ToBytes("<STX>A<STX>P0000"));
         }
         catch (PrinterStoppedException stopped)
@@ -102,10 +105,14 @@ internal sealed class Calibrator(Dialogue printer, IOwner? owner, Action<string>
     {
         foreach (var makeSet in owner is null ? [] : Gauges.Sets)
         {
-            var label = new MeasuringLabel(makeSet(Model), Model, Result.Setup.Stock);
+            var set = makeSet(Model);
+            var label = new MeasuringLabel(set, Model, Result.Setup.Stock);
+            var leftOut = set.Gauges.Except(label.Fits ? label.Gauges : []).ToList();
+            leftOut.ForEach(gauge => Result.Leave(gauge.Key, "the roll or the printer has no room for its mark"));
             if (label.Fits)
             {
-                onProgress($"Printing the label for {label.Title}");
+                var without = leftOut.Count > 0 ? $"; it has no room for {Words.Count(leftOut.Count, "mark")}" : "";
+                onProgress($"Printing the label for {label.Title}{without}");
                 printTimes.Add(await measurer.PrintAsync(label.Commands()));
                 WhileOwnerLooks(() => TakeReadings(label));
             }

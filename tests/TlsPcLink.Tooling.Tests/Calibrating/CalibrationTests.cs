@@ -40,7 +40,26 @@ public class CalibrationTests
         );
         Assert.All(result.Rules, rule => Assert.Equal(new Finding(rule.Name, Standing.Confirmed), rule));
         Assert.InRange(120 - link.Printer.State.Roll.LabelsLeft, 1, 12);
+        Assert.Equal(link.Printer.State.Roll.LabelsLeft, result.Setup.Stock.Count);
         Assert.InRange(link.Now.TotalMinutes, 0, 10);
+    }
+
+    [Fact]
+    public async Task A_mark_that_has_no_room_is_named_with_that_reason()
+    {
+        var owner = new PictureReader();
+        var link = new VirtualLink(Usual with { Model = new PrinterModel { MaxFields = 77 } }, owner);
+
+        var result = await CalibrateAsync(link, owner);
+
+        Assert.Contains(
+            new Finding(
+                "rowOffsetDirection",
+                Standing.StillAssumed,
+                "the roll or the printer has no room for its mark"
+            ),
+            result.Findings()
+        );
     }
 
     [Fact]
