@@ -221,6 +221,20 @@ public sealed class JobCommandTests : Workplace
     }
 
     [Fact]
+    public async Task Send_and_replay_name_a_restart_by_its_version_line()
+    {
+        using var printer = PrinterEmulator.Start();
+        printer.RaiseFault(Fault.PowerDip, afterLabels: 1);
+        Folder.Write("job", "<STX>a" + Print("1", 3));
+        var ran = await RunAsync($"send job --to {printer.TcpEndPoint}");
+        Assert.Equal(1, ran.ExitCode);
+        Assert.Matches("has restarted in mid-job.*send only the rest", ran.Error);
+
+        Folder.Write("dip", "tlspclink transcript 1\n> <STX>a<STX>T\n< Version 01.01 12/21/00<CR>\n");
+        Check(await RunAsync("replay dip"), 1, "recorded  Version.*the printer has restarted\n.*\n1 reply compared");
+    }
+
+    [Fact]
     public async Task Send_names_a_format_that_an_earlier_host_left_open_and_pairs_nothing()
     {
         using var printer = PrinterEmulator.Start();

@@ -118,6 +118,15 @@ internal sealed class SendCommand : Subcommand
         }
 
         ShowRow("(not paired)", mismatch.Rest, "");
+        if (Reply.BeginsRestart(mismatch.Awaited, mismatch.Rest))
+        {
+            Terminal.Remark(
+                "That is the version line, so the printer has restarted in mid-job. Check its power, and what printed. "
+                    + "Then send only the rest, with its settings and images."
+            );
+            return;
+        }
+
         if (mismatch.FitsOpenFormat)
         {
             Terminal.Remark(
@@ -133,7 +142,7 @@ internal sealed class SendCommand : Subcommand
         Terminal.Remark(
             $"The replies stop matching the job's commands here: {due}. "
                 + "The likely cause is that an earlier host left the printer in another state, "
-                + "or that it differs from the emulator. Switch it off and on, and send again."
+                + "or that it differs from the emulator. Check what printed, switch it off and on, and send the rest."
         );
     }
 }

@@ -15,9 +15,13 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
     /// <summary>It is a list of images, and its last line so far could also be an image's name.</summary>
     public bool CouldGoOn { get; private init; }
 
+    /// <summary>It is the version line of a restart, in place of the answer.</summary>
+    private bool IsRestart { get; init; }
+
     /// <summary>It has the form that its command's reply should have, whether or not it reports an error.</summary>
     public bool IsWellFormed =>
         Forecast is not null
+        && !IsRestart
         && Bytes.Length > 0
         && Feedback.Length == Forecast.FeedbackCount
         && (DataLength == 0 || DataWords is not null)
@@ -41,6 +45,11 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
                 return "no reply";
             }
 
+            if (IsRestart)
+            {
+                return "the version line: the printer has restarted";
+            }
+
             var parts = Feedback
                 .CountBy(value => ReplyWords.OfFeedback(value) ?? "not a feedback character")
                 .Select(group => group.Value == 1 ? group.Key : $"{group.Key}, {group.Value} times");
@@ -52,7 +61,12 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 
     private string? DataWords => ReplyWords.OfData(Forecast!.Cause.Verb, Bytes.AsSpan(0, DataLength));
 
-    /// <summary>Gives one reply for each answer, and one more if bytes are left over.</summary>
+    /// <summary>Whether the bytes begin with a version line that the command which is due has not asked for.</summary>
+    public static bool BeginsRestart(Answer? due, ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'V', ..]
+        && due?.Cause.Verb is not (Verb.SendVersion or Verb.ListImages or Verb.Reset or Verb.Panel);
+
+    /// <summary>Gives one reply for each answer, and more if bytes are left over.</summary>
     public static List<Reply> Split(List<Answer> forecast, ReadOnlySpan<byte> bytes)
     {
         var replies = new List<Reply>();
@@ -61,13 +75,14 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
             var isListLater =
                 forecast[i].Cause.Verb == Verb.ListImages
                 && forecast.FindIndex(i + 1, later => later.Cause.Verb == Verb.ListImages) >= 0;
-            replies.Add(Read(forecast[i], bytes, isListLater));
+            replies.Add(ReadRestart(forecast[i], bytes) ?? Read(forecast[i], bytes, isListLater));
             bytes = bytes[replies[i].Bytes.Length..];
         }
 
-        if (!bytes.IsEmpty)
+        while (!bytes.IsEmpty)
         {
-            replies.Add(new Reply(null, bytes.ToArray(), 0));
+            replies.Add(ReadRestart(null, bytes) ?? new Reply(null, bytes.ToArray(), 0));
+            bytes = bytes[replies[^1].Bytes.Length..];
         }
 
         return replies;
@@ -91,6 +106,12 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
             IsComplete = length > 0 && length == expectedData + answer.FeedbackCount,
             CouldGoOn = couldGoOn,
         };
+    }
+
+    private static Reply? ReadRestart(Answer? due, ReadOnlySpan<byte> bytes)
+    {
+        var line = BeginsRestart(due, bytes) ? bytes[..(bytes.IndexOf(Octet.Cr) + 1)] : [];
+        return line.IsEmpty ? null : new Reply(due, line.ToArray(), line.Length) { IsRestart = true };
     }
 
     /// <summary>Null if the end of the data has not arrived.</summary>

@@ -48,7 +48,8 @@ internal sealed class Follower : IEventSink
 
     public void Emit(PrinterEvent happened)
     {
-        if (happened is not Replied)
+        // Nobody uses the panel here. It only copies the real printer's restarts.
+        if (happened is not (Replied or PanelUsed))
         {
             events.Emit(happened);
         }
