@@ -40,6 +40,24 @@ public sealed class ForwardingTests : IDisposable
     }
 
     [Theory]
+    [InlineData("PTL-32-423", 0)]
+    [InlineData("PTL-38", 2)]
+    public async Task A_roll_is_compared_apart_from_its_count(string media, int differences)
+    {
+        var real = Keep(PrinterEmulator.Start(new() { Media = media, Labels = 300 }));
+        var middle = Forward($"{real.TcpEndPoint}");
+
+        Assert.StartsWith(
+            "01012C",
+            await ExchangeAsync(middle.TcpEndPoint, "<STX>a<STX>V<STX>t"),
+            StringComparison.Ordinal
+        );
+
+        await middle.WaitUntilIdleAsync();
+        Assert.Equal(differences, middle.Diagnostics.Count(IsDifference));
+    }
+
+    [Theory]
     [InlineData(Fault.OutOfRibbon, "8", "2-4 5-5")]
     [InlineData(Fault.PowerDip, VersionLine, "2-4")]
     public async Task After_a_real_fault_it_names_the_uncertain_labels(Fault fault, string answer, string ranges)

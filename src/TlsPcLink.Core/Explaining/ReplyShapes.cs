@@ -55,6 +55,13 @@ internal static class ReplyShapes
             _ => 0,
         };
 
+    /// <summary>Where this command's data has the roll's count. Empty if it returns no touch cell.</summary>
+    public static Range RollCountIn(Verb verb)
+    {
+        var bytesPerByte = TouchCellLength(verb) / Stock.CellBytes;
+        return (Stock.CountAt * bytesPerByte)..((Stock.CountAt + sizeof(ushort)) * bytesPerByte);
+    }
+
     /// <summary>
     /// Each place where a reply to <c>&lt;STX&gt;WG</c> at the start of these bytes could end. There can be several,
     /// because an image may be named like the last line, <c>MEM 1234</c>.

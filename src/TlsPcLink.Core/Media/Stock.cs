@@ -6,10 +6,10 @@ namespace TlsPcLink.Core.Media;
 internal sealed class Stock(string name, byte[] cell)
 {
     public const int CellBytes = 32;
+    public const int CountAt = 1;
     public const string DefaultName = "PTL-32-423";
 
     // Offsets in the cell
-    private const int CountAt = 1;
     private const int KindAt = 5;
     private const int WidthAt = 10;
     private const int LengthAt = 12;

@@ -119,7 +119,7 @@ internal sealed class ReplyCheck(PrinterModel model, UnconfirmedLabels labels, I
     private int TakeNext(Action onRestart)
     {
         var answer = Due.Find(MayOvertake) is { } immediate && Begins(immediate) ? immediate : Due.FirstOrDefault();
-        if (received[0] == 'V' && answer?.Cause.Verb is not (Verb.SendVersion or Verb.ListImages or Verb.Reset))
+        if (Reply.BeginsRestart(answer, Received))
         {
             return TakeRestart(onRestart);
         }
@@ -195,6 +195,13 @@ internal sealed class ReplyCheck(PrinterModel model, UnconfirmedLabels labels, I
             JudgeStatus(answer, reply.Bytes);
             expected[BatchFlag] = reply.Bytes[BatchFlag];
             expected[BusyFlag] = reply.Bytes[BusyFlag];
+        }
+
+        // The roll was in use before the emulator began to follow, so its count is not the emulator's to know.
+        if (reply.IsWellFormed && data.Length > 0 && data.Length == answer.Data.Length)
+        {
+            var count = ReplyShapes.RollCountIn(command.Verb);
+            data.AsSpan(count).CopyTo(expected.AsSpan(count));
         }
 
         // What is left of a batch depends on the moment too, and a full disk is no business of the printer's.
