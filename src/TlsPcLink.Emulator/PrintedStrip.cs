@@ -44,4 +44,5 @@ public sealed class PrintedStrip
 /// <param name="FirstLabel">The number of the strip's first label, which identifies the strip.</param>
 /// <param name="Ordinal">1 for the first label on the strip.</param>
 /// <param name="Gap">The blank rows before the label.</param>
-internal readonly record struct StripPlace(int FirstLabel, int Ordinal, int Gap);
+/// <param name="Fed">Further blank rows that were fed before it. The strip's picture lacks them.</param>
+internal readonly record struct StripPlace(int FirstLabel, int Ordinal, int Gap, long Fed);

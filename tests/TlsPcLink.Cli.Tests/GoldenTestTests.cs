@@ -268,6 +268,13 @@ public sealed class GoldenTestTests : Workplace
     }
 
     [Fact]
+    public async Task A_feed_inside_a_strip_is_named_as_not_compared()
+    {
+        var job = $"<STX>P0030<STX>C{Print("A")}<STX>F{Print("B")}<STX>c";
+        Check(await TestAsync(job, "--media 0.5in --update"), 0, "fed inside a strip, before label 2.*not compared");
+    }
+
+    [Fact]
     public async Task A_host_that_cannot_be_started_is_bad_usage() =>
         AssertRefused(await RunAsync("test --golden golden -- no-such-program"), "Cannot run 'no-such-program'");
 

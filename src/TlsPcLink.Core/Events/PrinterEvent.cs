@@ -17,6 +17,9 @@ internal sealed record Replied(Command Cause, byte[] Bytes) : PrinterEvent;
 
 internal sealed record Diagnosed(Diagnostic Diagnostic) : PrinterEvent;
 
+/// <summary>A blank label of so many dots was fed.</summary>
+internal sealed record FedBlank(int Dots) : PrinterEvent;
+
 /// <summary>The media was fed to the cut or taken out, which ends a strip.</summary>
 internal sealed record FedToCut : PrinterEvent;
 

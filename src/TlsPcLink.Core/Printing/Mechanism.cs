@@ -103,7 +103,7 @@ internal sealed class Mechanism(
         {
             var stock = hardware.Roll.Stock;
             var dots = stock.IsContinuous ? memory.Settings.Length.ToDots(setup.Model) : stock.Length;
-            move = new Move(command, hardware.Roll, null, now, now + TimeToMove(dots));
+            move = new Move(command, hardware.Roll, null, now, now + TimeToMove(dots)) { BlankDots = dots };
         }
 
         return fault;
@@ -125,6 +125,7 @@ internal sealed class Mechanism(
         if (finished.Label is null)
         {
             finished.Roll.UseLabel();
+            events.Emit(new FedBlank(finished.BlankDots));
             responder.Answer(finished.Cause);
         }
         else if (Deliver(finished.Label, finished.Roll))
@@ -278,5 +279,8 @@ internal sealed class Mechanism(
     }
 
     /// <summary>One label's worth of travel. A feed has no label.</summary>
-    private sealed record Move(Command Cause, Roll Roll, Label? Label, TimeSpan FirstRow, TimeSpan End);
+    private sealed record Move(Command Cause, Roll Roll, Label? Label, TimeSpan FirstRow, TimeSpan End)
+    {
+        public int BlankDots { get; init; }
+    }
 }

@@ -58,10 +58,11 @@ internal sealed record Strip(Strip.Piece[] Pieces)
 
     private string Text => string.Join('\n', Pieces);
 
-    private static int? GapBefore(PrintedLabel label) => label.OnStrip is { Ordinal: > 1 } place ? place.Gap : null;
+    private static long? GapBefore(PrintedLabel label) =>
+        label.OnStrip is { Ordinal: > 1 } place ? place.Gap + place.Fed : null;
 
     /// <summary>A label with the blank rows before it. After a cut there is no gap to compare.</summary>
-    internal readonly record struct Piece(string Key, int? Gap)
+    internal readonly record struct Piece(string Key, long? Gap)
     {
         public bool Fits(Piece other) => Key == other.Key && (Gap is null || other.Gap is null || Gap == other.Gap);
     }

@@ -151,8 +151,24 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
     private static IEnumerable<string> Notes(HostRun run, TestRules rules)
     {
-        var isVacuous = rules.ExpectsNoLabels && !run.Printers.Any(printer => printer.Journal.HasInput);
-        return Gate.NotePowerLosses(run).Concat(isVacuous ? ["the host sent nothing to any printer"] : []);
+        foreach (var loss in Gate.NotePowerLosses(run))
+        {
+            yield return loss;
+        }
+
+        if (rules.ExpectsNoLabels && !run.Printers.Any(printer => printer.Journal.HasInput))
+        {
+            yield return "the host sent nothing to any printer";
+        }
+
+        foreach (var printer in run.Printers)
+        {
+            if (printer.Labels.FirstOrDefault(label => label.OnStrip?.Fed > 0) is { } label)
+            {
+                yield return $"blank tape was fed inside a strip, before label {label.Number}{printer.Whereabouts}; "
+                    + "a strip's picture lacks such feeds, so they were not compared";
+            }
+        }
     }
 
     private static FolderResult Judge(PrinterRecord run, GoldenFolder folder, TestRules rules)

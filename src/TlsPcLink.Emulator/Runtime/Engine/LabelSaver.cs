@@ -42,6 +42,8 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
         return null;
     }
 
+    public void NoteFeed(int dots) => strip?.Feed(dots);
+
     public void CutStrip()
     {
         var cut = strip!;
@@ -92,6 +94,8 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
     /// <summary>The labels of continuous media since the last feed to the cut, joined.</summary>
     private sealed class OpenStrip(int firstLabel, int width)
     {
+        private long fedSinceLabel;
+
         public int FirstLabel { get; } = firstLabel;
 
         /// <summary>Empty if the labels are not drawn.</summary>
@@ -102,6 +106,8 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
         public int LabelCount { get; private set; }
 
         public Command? LastPrint { get; private set; }
+
+        public void Feed(int dots) => fedSinceLabel += dots;
 
         public StripPlace Add(DrawnLabel drawn, int gapBetweenLabels)
         {
@@ -114,7 +120,9 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
             Length += gap + drawn.Label.Height;
             LabelCount++;
             LastPrint = drawn.Label.Cause;
-            return new StripPlace(FirstLabel, LabelCount, gap);
+            var place = new StripPlace(FirstLabel, LabelCount, gap, fedSinceLabel);
+            fedSinceLabel = 0;
+            return place;
         }
     }
 }

@@ -51,6 +51,10 @@ internal sealed class PrintEngine : IEventSink
         {
             saver.CutStrip();
         }
+        else if (happened is FedBlank(var dots))
+        {
+            saver.NoteFeed(dots);
+        }
     }
 
     /// <summary>The bytes must not change afterwards.</summary>
