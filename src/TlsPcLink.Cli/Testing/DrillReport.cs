@@ -87,16 +87,13 @@ internal sealed partial class DrillReport(HostPlan plan, Drill drill, string[] g
 
     public Suite ToSuite(Trial[] trials) => new("drill", [.. trials.Select(ToOutcome)], []);
 
-    private static (bool OutlastsRetry, int Position) ColumnOf(Trial trial) =>
-        (trial.Strike.OutlastsRetry, trial.Strike.Fault.AfterLabels);
+    private static (bool OutlastsRetry, int Position, string Target) ColumnOf(Trial trial) =>
+        (trial.Strike.OutlastsRetry, trial.Strike.Fault.AfterLabels, trial.Strike.Target);
 
     // Failures are in capitals, so that they stand out with no colour.
-    private static void ShowGrid(Trial[] trials, (bool OutlastsRetry, int Position)[] columns)
+    private static void ShowGrid(Trial[] trials, (bool OutlastsRetry, int Position, string Target)[] columns)
     {
-        ShowRow(
-            "before",
-            columns.Select(column => $"label {column.Position + 1}{(column.OutlastsRetry ? ", lasting" : "")}")
-        );
+        ShowRow("before", columns.Select(column => $"{column.Target}{(column.OutlastsRetry ? ", lasting" : "")}"));
         foreach (var fault in trials.GroupBy(trial => trial.Strike.FaultName))
         {
             var cells = columns.Select(column => fault.FirstOrDefault(trial => ColumnOf(trial) == column));

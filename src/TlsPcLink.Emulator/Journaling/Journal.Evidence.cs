@@ -28,6 +28,9 @@ internal sealed partial class Journal
     /// <summary>How many labels had printed when the first fault struck. Null if none has.</summary>
     public long? LabelsBeforeFault { get; private set; }
 
+    /// <summary>A host has asked for a feed or a cut since the last label.</summary>
+    public bool EndsWithFeed { get; private set; }
+
     public bool HasInput { get; private set; }
 
     /// <summary>The first sign that the end of a job was lost, in words. Null if there is none.</summary>
@@ -52,6 +55,7 @@ internal sealed partial class Journal
         {
             Volatile.Write(ref progress, progress + 1);
         }
+
         switch (happened)
         {
             case InputArrived:
@@ -66,6 +70,10 @@ internal sealed partial class Journal
                 break;
             case CommandRead(var command, _):
                 isLastCommandUnfinished = command.Verb == Verb.Unfinished;
+                EndsWithFeed |= command.Verb is Verb.FeedLabel or Verb.FeedToCut;
+                break;
+            case LabelPrinted:
+                EndsWithFeed = false;
                 break;
             case Diagnosed(var diagnostic):
                 Count(diagnostic);

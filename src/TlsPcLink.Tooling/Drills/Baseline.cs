@@ -15,7 +15,8 @@ internal sealed class Baseline
 {
     private readonly List<PrintedLabel[]> soundStrips;
     private Matching ownMatching;
-    private bool hasSeenTwins;
+    private int mostTwins;
+    private bool leavesStripUncut;
 
     public Baseline(PrinterRecord run, FieldPatterns patterns)
     {
@@ -23,10 +24,15 @@ internal sealed class Baseline
         Labels = new SoundLabels(labels, patterns);
         soundStrips = Strip.Split(labels);
         ownMatching = Labels.Match(labels);
-        hasSeenTwins = FindTwin(labels) is not null;
+        mostTwins = Twins(labels).Count;
+        leavesStripUncut = run.LeavesStripUncut;
+        EndsWithFeed = run.Journal.EndsWithFeed;
     }
 
     public SoundLabels Labels { get; }
+
+    /// <inheritdoc cref="Emulator.Journaling.Journal.EndsWithFeed"/>
+    public bool EndsWithFeed { get; }
 
     public StripLikeness StripLikeness { get; private set; }
 
@@ -43,7 +49,8 @@ internal sealed class Baseline
         }
 
         var news = Labels.Learn(labels);
-        hasSeenTwins |= FindTwin(labels) is not null;
+        mostTwins = Math.Max(mostTwins, Twins(labels).Count);
+        leavesStripUncut |= run.LeavesStripUncut;
         ownMatching = Labels.Match(Labels.All);
         var matching = Labels.Match(labels);
         HasVaryingOrder |= !labels
@@ -64,7 +71,12 @@ internal sealed class Baseline
         var asPrinted = Compare(labels, strips);
         if (!asPrinted.HasWrongOutput)
         {
-            return asPrinted with { Note = NoteTwin(labels) };
+            var lacksOnlyTheCut = asPrinted.Missing.Count == 0 && run.LeavesStripUncut && !leavesStripUncut;
+            return asPrinted with
+            {
+                Twin = FindTwin(run),
+                Note = lacksOnlyTheCut ? "The last strip is whole, but was not fed to the cut." : null,
+            };
         }
 
         var excused = FindExcuses(labels, strips, run.Journal.LabelsBeforeFault ?? 0)
@@ -72,13 +84,21 @@ internal sealed class Baseline
         return excused is null ? asPrinted : excused with { Printed = labels.Length };
     }
 
+    /// <summary>Null unless more labels are identical, ignored fields included, than in any sound run.</summary>
+    public string? FindTwin(PrinterRecord run)
+    {
+        var twins = Twins(Whole(run));
+        return twins.Count > mostTwins ? twins.CountBy(twin => twin.Summary()).MaxBy(same => same.Value).Key : null;
+    }
+
     // A label that was cancelled part-way is waste.
     private static PrintedLabel[] Whole(PrinterRecord run) => [.. run.Labels.Where(label => !label.IsCancelled)];
 
-    private static PrintedLabel? FindTwin(PrintedLabel[] labels)
+    /// <summary>The labels that are identical to an earlier one.</summary>
+    private static List<PrintedLabel> Twins(PrintedLabel[] labels)
     {
         var seen = new HashSet<string>();
-        return Array.Find(labels, label => !seen.Add(LabelKeys.Describe(label.Label)));
+        return [.. labels.Where(label => !seen.Add(LabelKeys.Describe(label.Label)))];
     }
 
     // A label that says the same as the one it replaces needs a word on what is different.
@@ -100,12 +120,6 @@ internal sealed class Baseline
             _ => label.Summary(),
         };
     }
-
-    // Two stamps may fall in the same second, so this cannot fail a host. With serial numbers it would be a double.
-    private string? NoteTwin(PrintedLabel[] labels) =>
-        !hasSeenTwins && FindTwin(labels) is { } twin
-            ? $"Two labels are identical, even in their ignored fields ({twin.Summary()}). No sound run had that."
-            : null;
 
     /// <summary>The run as it would be without what a right host may do to the strip that the fault fell in.</summary>
     private IEnumerable<LabelDifference> FindExcuses(

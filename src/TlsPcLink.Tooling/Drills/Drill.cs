@@ -11,11 +11,15 @@ internal sealed class Drill(HostPlan host) : IDisposable
     // A host that shuffles even two labels repeats their order so often only once in a hundred drills.
     private const int SoundRunsBeforeBlame = 8;
 
+    // Two time stamps may be equal by chance, but hardly in so many further runs with the fault and in no sound one.
+    private const int RepeatsBeforeTwinIsDouble = 5;
+
     // Real hosts allow for slow labels, so their own timeouts are long.
     private static readonly TimeSpan LeastTimeLimit = TimeSpan.FromSeconds(60);
 
     private readonly SemaphoreSlim judging = new(1);
     private int soundRuns;
+    private bool areTwinsDoubles;
 
     public FaultChoice[] Faults { get; init; } = FaultChoice.All;
 
@@ -42,7 +46,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
     public async Task<Trial[]> RunAsync(CancellationToken interrupted)
     {
         await BeginAsync(interrupted);
-        var strikes = Strike.Plan(Faults, Baseline.Labels.All, IsAtEveryLabel);
+        var strikes = Strike.Plan(Faults, Baseline, IsAtEveryLabel);
         await RepeatSoundRunAsync(interrupted);
         var trials = new Trial[strikes.Length];
         var ended = 0;
@@ -53,12 +57,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
         async ValueTask TryAsync(int index, CancellationToken cancellation)
         {
             var strike = strikes[index];
-            var setup = host.Printer with
-            {
-                Faults = [strike.Fault],
-                Mending = strike.OutlastsRetry ? Mending.AfterRetry : Mending.AtOnce,
-            };
-            var run = await RunHostAsync(LaterPlan() with { Printer = setup }, cancellation);
+            var run = await RunWithAsync(strike, cancellation);
             await judging.WaitAsync(cancellation);
             try
             {
@@ -76,9 +75,10 @@ internal sealed class Drill(HostPlan host) : IDisposable
     public void Dispose() => judging.Dispose();
 
     // A label that is one too many, with none missing, is a double whatever its fields say.
-    private static bool MayVaryByItself(Trial trial) =>
-        trial is { HasStruck: true, Labels.HasWrongOutput: true }
-        && (trial.Labels.Missing.Count > 0 || trial.Labels.Unknown.Count > 0 || trial.Labels.WrongStrip is not null);
+    private static bool MayVaryByItself(LabelDifference labels) =>
+        labels.HasWrongOutput
+            ? labels.Missing.Count > 0 || labels.Unknown.Count > 0 || labels.WrongStrip is not null
+            : labels.Twin is not null;
 
     private HostPlan LaterPlan() =>
         host with
@@ -96,6 +96,16 @@ internal sealed class Drill(HostPlan host) : IDisposable
         return run.EmulatorFailure is { } failure
             ? throw new DrillException($"The emulator has failed: {failure}.")
             : run;
+    }
+
+    private Task<HostRun> RunWithAsync(Strike strike, CancellationToken cancellation)
+    {
+        var setup = host.Printer with
+        {
+            Faults = [strike.Fault],
+            Mending = strike.OutlastsRetry ? Mending.AfterRetry : Mending.AtOnce,
+        };
+        return RunHostAsync(LaterPlan() with { Printer = setup }, cancellation);
     }
 
     private async Task<HostRun> RunSoundAsync(HostPlan plan, CancellationToken cancellation)
@@ -161,12 +171,34 @@ internal sealed class Drill(HostPlan host) : IDisposable
         // further sound runs show whether it changes by itself.
         var trial = new Trial(strike, run, Baseline.Compare(run.Main));
         var mayLearnMore = true;
-        while (mayLearnMore && MayVaryByItself(trial))
+        while (mayLearnMore && trial.HasStruck && MayVaryByItself(trial.Labels))
         {
             mayLearnMore = await RepeatSoundRunAsync(cancellation) || soundRuns < SoundRunsBeforeBlame;
             trial = new Trial(strike, run, Baseline.Compare(run.Main));
         }
 
-        return trial;
+        if (trial is not { HasStruck: true, Labels.Twin: { } twin })
+        {
+            return trial;
+        }
+
+        areTwinsDoubles = areTwinsDoubles || await HasTwinEachTimeAsync(strike, cancellation);
+        var note = $"Two labels are identical, even in their ignored fields ({twin}). A repeat of the run had none.";
+        var labels = areTwinsDoubles ? trial.Labels with { Repeated = [twin] } : trial.Labels with { Note = note };
+        return new Trial(strike, run, labels);
+    }
+
+    private async Task<bool> HasTwinEachTimeAsync(Strike strike, CancellationToken cancellation)
+    {
+        for (var repeat = 0; repeat < RepeatsBeforeTwinIsDouble; repeat++)
+        {
+            var run = await RunWithAsync(strike, cancellation);
+            if (run.Main.IsCut || Baseline.FindTwin(run.Main) is null)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -13,6 +13,9 @@ internal sealed record LabelDifference(int Printed, List<string> Missing, List<s
     /// <summary>Null if the strips are right, or were not compared.</summary>
     public string? WrongStrip { get; init; }
 
+    /// <summary>A label that is identical to another, where only ignored fields should tell them apart.</summary>
+    public string? Twin { get; init; }
+
     /// <summary>What is no failure, but worth knowing.</summary>
     public string? Note { get; init; }
 

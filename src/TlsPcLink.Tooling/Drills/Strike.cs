@@ -19,14 +19,23 @@ internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
 {
     public string FaultName => FaultKind.Of(Fault.Fault).Name;
 
-    public string Title =>
-        $"{FaultName} before label {Fault.AfterLabels + 1}{(OutlastsRetry ? ", outlasting a retry" : "")}";
+    /// <summary>It comes after the last label, and meets the feed or the cut that ends the job.</summary>
+    public bool IsAtLastFeed { get; init; }
 
-    /// <summary>The runs for a host that prints these labels on a sound printer.</summary>
-    /// <exception cref="SetupException">A fault would come after the last label.</exception>
-    public static Strike[] Plan(FaultChoice[] choices, IReadOnlyList<PrintedLabel> labels, bool isAtEveryLabel)
+    /// <summary>What it comes before.</summary>
+    public string Target => IsAtLastFeed ? "last feed" : $"label {Fault.AfterLabels + 1}";
+
+    public string Title =>
+        $"{FaultName} before {(IsAtLastFeed ? "the " : "")}{Target}{(OutlastsRetry ? ", outlasting a retry" : "")}";
+
+    /// <summary>The runs for a host that does this on a sound printer.</summary>
+    /// <exception cref="SetupException">A fault would come too late to strike.</exception>
+    public static Strike[] Plan(FaultChoice[] choices, Baseline baseline, bool isAtEveryLabel)
     {
-        if (choices.FirstOrDefault(choice => choice.AfterLabels >= labels.Count).AfterLabels is { } tooLate)
+        var labels = baseline.Labels.All;
+        if (
+            choices.FirstOrDefault(choice => choice.AfterLabels > LastPosition(choice.Fault)).AfterLabels is { } tooLate
+        )
         {
             throw new SetupException(
                 $"A fault after {Words.Count(tooLate, "label")} would never strike, "
@@ -36,23 +45,33 @@ internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
 
         var spots = Enumerable.Range(0, labels.Count).Select(position => Spot.At(position, labels)).ToArray();
         var positions = isAtEveryLabel ? [.. Enumerable.Range(0, labels.Count)] : ChoosePositions(spots);
-        var hardest = positions.MaxBy(position => (spots[position].Depth, -Math.Abs(position - (labels.Count / 2))));
+        var hardest = positions.MaxBy(position =>
+            (spots[position].InBatch, spots[position].OnStrip, -Math.Abs(position - (labels.Count / 2)))
+        );
         return [.. choices.SelectMany(StrikesOf).Distinct()];
 
         IEnumerable<Strike> StrikesOf(FaultChoice choice)
         {
             if (choice.AfterLabels is { } only)
             {
-                return [new Strike(new PlannedFault(choice.Fault, only))];
+                return [At(only)];
             }
 
-            var strikes = positions.Select(position => new Strike(new PlannedFault(choice.Fault, position)));
-            var lasts = FaultKind.Checked.Contains(FaultKind.Of(choice.Fault));
-            return lasts
-                ? strikes.Append(new Strike(new PlannedFault(choice.Fault, hardest), OutlastsRetry: true))
-                : strikes;
+            var strikes = positions.Append(LastPosition(choice.Fault)).Select(At);
+            return Lasts(choice.Fault) ? strikes.Append(At(hardest) with { OutlastsRetry = true }) : strikes;
+
+            Strike At(int position) =>
+                new(new PlannedFault(choice.Fault, position)) { IsAtLastFeed = position == labels.Count };
+        }
+
+        int LastPosition(Fault fault)
+        {
+            var stopsFeeds = Lasts(fault) && fault != TlsPcLink.Fault.HeadTooHot;
+            return baseline.EndsWithFeed && stopsFeeds ? labels.Count : labels.Count - 1;
         }
     }
+
+    private static bool Lasts(Fault fault) => FaultKind.Checked.Contains(FaultKind.Of(fault));
 
     /// <summary>The first, middle and last label, and one of each kind of spot that those leave out.</summary>
     private static int[] ChoosePositions(Spot[] spots)
@@ -66,24 +85,42 @@ internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
         return [.. usual.Union(others).Order()];
     }
 
-    /// <summary>A host may take another path for a fault at each kind of spot.</summary>
-    private readonly record struct Spot(bool BeginsBatch, bool IsInsideBatch, bool IsInsideStrip, bool FollowsCut)
+    /// <summary>Where a label is in its batch or on its strip, in the order of how much can go wrong there.</summary>
+    private enum Place
     {
-        public int Depth => (IsInsideBatch ? 2 : 0) + (IsInsideStrip ? 1 : 0);
+        Alone,
+        First,
+        Last,
+        Inside,
+    }
 
+    /// <summary>A host may take another path for a fault at each kind of spot.</summary>
+    private readonly record struct Spot(Place InBatch, Place OnStrip, bool FollowsCut)
+    {
         public static Spot At(int position, IReadOnlyList<PrintedLabel> labels)
         {
             var label = labels[position];
-            bool SharesBatchWith(int other) =>
-                ReferenceEquals(labels.ElementAtOrDefault(other)?.Label.Cause, label.Label.Cause);
-
-            var isInsideBatch = SharesBatchWith(position - 1);
+            var before = labels.ElementAtOrDefault(position - 1);
+            var after = labels.ElementAtOrDefault(position + 1);
             return new Spot(
-                BeginsBatch: !isInsideBatch && SharesBatchWith(position + 1),
-                isInsideBatch,
-                IsInsideStrip: label.OnStrip?.Ordinal > 1,
+                PlaceOf(SharesBatch(before), SharesBatch(after)),
+                PlaceOf(SharesStrip(before), SharesStrip(after)),
                 FollowsCut: label.OnStrip?.Ordinal == 1 && position > 0
             );
+
+            bool SharesBatch(PrintedLabel? other) => ReferenceEquals(other?.Label.Cause, label.Label.Cause);
+
+            bool SharesStrip(PrintedLabel? other) =>
+                label.OnStrip is { } own && own.FirstLabel == other?.OnStrip?.FirstLabel;
         }
+
+        private static Place PlaceOf(bool hasBefore, bool hasAfter) =>
+            (hasBefore, hasAfter) switch
+            {
+                (false, false) => Place.Alone,
+                (false, true) => Place.First,
+                (true, false) => Place.Last,
+                (true, true) => Place.Inside,
+            };
     }
 }

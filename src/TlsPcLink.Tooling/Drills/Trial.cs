@@ -99,7 +99,8 @@ internal sealed class Trial
             (Verdict.Duplicated, _) => "After an error, print only what is missing. "
                 + "For a batch, the roll's count from <STX>V, before and after, says how many printed.",
             _ when Labels.WrongStrip is not null => "Print the label that failed again before the next one, "
-                + "check the answer to each <STX>c, and after a restart send <STX>P, <STX>S and <STX>C again.",
+                + "feed no blank label, check the answer to each <STX>c, "
+                + "and after a restart send <STX>P, <STX>S and <STX>C again.",
             _ when Labels.Unknown.Count > 0 => "Print again exactly the label that failed, "
                 + "and after a restart send the settings and the images again too.",
             _ when Strike.OutlastsRetry => "Check the answer to a retry too, and exit with an error if it is not C.",

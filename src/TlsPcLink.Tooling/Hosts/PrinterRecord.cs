@@ -29,6 +29,8 @@ internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal J
     /// <summary>More was printed than the journal has room for.</summary>
     public bool IsCut => Labels.Count < Journal.Labels.Added || Strips.Count < Journal.Strips.Added;
 
+    public bool LeavesStripUncut => Journal.Tallies.Any(tally => tally.First.Code == DiagnosticCodes.StripNotCut);
+
     /// <summary>The room for a run that should print about so many labels.</summary>
     public static Retention RoomFor(int expectedLabels) =>
         new(

@@ -58,8 +58,62 @@ public class DrillTests
 
         var trials = await host.DrillAsync("head-open");
 
-        Assert.Equal("0 20 21 40 21", Positions(trials));
-        Assert.Equal("recovered recovered duplicated recovered duplicated", await host.VerdictsAsync("head-open"));
+        Assert.Equal("0 20 21 29 40 21", Positions(trials));
+        Assert.Equal(
+            "recovered recovered duplicated duplicated recovered duplicated",
+            await host.VerdictsAsync("head-open")
+        );
+    }
+
+    [Fact]
+    public async Task A_fault_strikes_inside_a_strip_though_the_middle_label_follows_a_cut()
+    {
+        var host = new SimulatedHost(
+            cable =>
+                ExitCode(
+                    "AB".All(_ =>
+                        Bays.All(bay => cable.Print([bay], 1, StripSettings) == "C") && cable.Ask("<STX>c") == "J"
+                    )
+                ),
+            "0.5in"
+        );
+
+        Assert.Equal("0 5 6 9 10 6", Positions(await host.DrillAsync("head-open")));
+        Assert.Equal("0 5 6 9 6", Positions(await host.DrillAsync("head-too-hot")));
+    }
+
+    [Theory]
+    [InlineData("ignores", "^recovered .*not fed to the cut")]
+    [InlineData("stops", "^reported ")]
+    [InlineData("retries", "^recovered $")]
+    [InlineData("prints again", "^duplicated ")]
+    public async Task A_fault_strikes_the_last_cut(string kind, string finding)
+    {
+        var host = new SimulatedHost(
+            cable =>
+            {
+                bool Cuts() => cable.Ask("<STX>c") == "J";
+
+                bool Prints() => cable.Print(["1"], 3, StripSettings) == "C";
+
+                return ExitCode(
+                    (Prints() && Cuts())
+                        || kind switch
+                        {
+                            "retries" => Cuts(),
+                            "prints again" => Prints() && Cuts(),
+                            _ => kind == "ignores",
+                        }
+                );
+            },
+            "0.5in"
+        );
+
+        var trial = Assert.Single(await host.DrillAsync("out-of-ribbon@3"));
+
+        Assert.Equal("out-of-ribbon before the last feed", trial.Strike.Title);
+        Assert.Matches(finding, $"{trial.VerdictName} {trial.Labels.Note}");
+        await Assert.ThrowsAsync<SetupException>(() => host.DrillAsync("head-too-hot@3"));
     }
 
     [Fact]
@@ -139,7 +193,7 @@ public class DrillTests
     }
 
     [Theory]
-    [InlineData("head-open@1", 1, "^recovered .*Two labels are identical")]
+    [InlineData("head-open@1", 1, @"^duplicated 1 label printed again \(text ""SN\d0""")]
     [InlineData("power-dip@1", 0, "^lost 2 labels changed .*in other places")]
     [InlineData("head-open@1", 0, "^recovered every label was printed once $")]
     public async Task Labels_that_only_an_ignored_field_tells_apart_are_counted_and_keep_their_places(
@@ -163,6 +217,23 @@ public class DrillTests
         var trial = Assert.Single(await host.DrillAsync(fault));
 
         Assert.Matches(finding, $"{trial.VerdictName} {trial.Labels} {trial.Labels.Note}");
+    }
+
+    [Theory]
+    [InlineData(new[] { 3 }, "^recovered Two labels are identical")]
+    [InlineData(new[] { 3, 10, 11, 12, 13 }, "^recovered Two labels are identical")]
+    [InlineData(new[] { 3, 7, 10, 11, 12, 13, 14 }, "^recovered $")]
+    public async Task Two_stamps_that_are_equal_by_chance_are_no_double(int[] runsWithEqualStamps, string finding)
+    {
+        var host = new SimulatedHost(cable =>
+        {
+            var later = runsWithEqualStamps.Contains(cable.Run) ? 0 : 1;
+            return ExitCode(cable.PrintsAtLast($"{cable.Run}:0") && cable.PrintsAtLast($"{cable.Run}:{later}"));
+        });
+
+        var trial = Assert.Single(await host.DrillAsync("head-open@1"));
+
+        Assert.Matches(finding, $"{trial.VerdictName} {trial.Labels.Note}");
     }
 
     [Fact]
@@ -231,6 +302,8 @@ public class DrillTests
     [InlineData("43|", 1, "^lost ")]
     [InlineData("3|4|", 0, "^lost ")]
     [InlineData("3<STX>S00094|", 0, "^lost ")]
+    [InlineData("<STX>F34|", 0, "^lost ")]
+    [InlineData("34", 0, "^recovered .*not fed to the cut")]
     [InlineData("1234|", 0, "^duplicated ")]
     [InlineData("34|1234|", 0, "^duplicated ")]
     [InlineData("|123|", 0, "^duplicated ")]
@@ -246,7 +319,9 @@ public class DrillTests
                 cable.Ask(StripSettings);
                 var isSound = "1234".All(terminal => cable.Prints($"{terminal}"));
                 foreach (
-                    var step in Regex.Matches(isSound ? "|" : afterFault, @"<STX>S\d{4}|.").Select(match => match.Value)
+                    var step in Regex
+                        .Matches(isSound ? "|" : afterFault, @"<STX>(S\d{4}|F)|.")
+                        .Select(match => match.Value)
                 )
                 {
                     if (step is [>= '1' and <= '4'])

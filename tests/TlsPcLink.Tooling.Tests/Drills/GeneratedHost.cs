@@ -43,6 +43,10 @@ internal enum Handling
     PrintsAnotherLabelAndReports,
     RetriesTwiceToBeSure,
     IgnoresAFailedCut,
+    FeedsABlankLabel,
+
+    /// <summary>It does so only for the faults that a feed meets too, and stops at the others.</summary>
+    SometimesPutsItLast,
 }
 
 /// <summary>A host that is right or wrong by its construction, whatever the drill says of it.</summary>
@@ -64,7 +68,7 @@ internal sealed record GeneratedHost(Sending Sending, Stamp Stamp, bool Shuffles
             // With no strip to scrap, it just sends the print again, which is wrong for a batch.
             Handling.ScrapsTheStrip => Sending != Sending.Batches,
             Handling.ResendsTheBatch or Handling.CountsOneOff => !HasBatches,
-            Handling.PutsItLast => !HasStrips,
+            Handling.PutsItLast or Handling.SometimesPutsItLast or Handling.FeedsABlankLabel => !HasStrips,
             Handling.ForgetsItsGap or Handling.IgnoresAFailedCut => !HasStrips,
             _ => false,
         };
@@ -145,7 +149,9 @@ internal sealed record GeneratedHost(Sending Sending, Stamp Stamp, bool Shuffles
         for (var turn = 0; queue.TryDequeue(out var print); turn++)
         {
             var (answer, rest) = SendAndCount(print);
-            if (answer != "C" && Handling == Handling.PutsItLast && rest is not null && turn < 20)
+            var putsItLast =
+                Handling == Handling.PutsItLast || (Handling == Handling.SometimesPutsItLast && answer is "7" or "8");
+            if (answer != "C" && putsItLast && rest is not null && turn < 20)
             {
                 queue.Enqueue(rest);
             }
@@ -162,7 +168,7 @@ internal sealed record GeneratedHost(Sending Sending, Stamp Stamp, bool Shuffles
     {
         switch (Handling)
         {
-            case Handling.Stops or Handling.StartsOver or Handling.PutsItLast:
+            case Handling.Stops or Handling.StartsOver or Handling.PutsItLast or Handling.SometimesPutsItLast:
                 return 1;
             case Handling.StopsWithoutAWord:
                 return 0;
@@ -189,6 +195,9 @@ internal sealed record GeneratedHost(Sending Sending, Stamp Stamp, bool Shuffles
                 return PrintRest(rest with { First = rest.First - 1, Count = rest.Count + 1 });
             case Handling.FeedsToTheCutAndPrintsTheRest:
                 return Cuts() ? PrintRest(rest) : 1;
+            case Handling.FeedsABlankLabel:
+                cable.Ask("\u0002F");
+                return PrintRest(rest);
             default:
                 return PrintRest(rest);
         }

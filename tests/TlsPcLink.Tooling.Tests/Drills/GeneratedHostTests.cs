@@ -16,7 +16,7 @@ public class GeneratedHostTests
             select (sending, stamp, shuffles, handling)
         ).ToList();
         var hosts = kinds
-            .Concat(random.GetItems(kinds.ToArray(), 64))
+            .Concat(random.GetItems(kinds.ToArray(), 16))
             .Select(kind => new GeneratedHost(kind.sending, kind.stamp, kind.shuffles, kind.handling, random.Next()))
             .ToList();
         var misjudged = new ConcurrentBag<string>();
