@@ -8,7 +8,7 @@ import sys
 
 BATCHES = [(101, 6), (201, 3)]  # the first number, and how many
 TRIES = 10
-SECONDS_PER_LABEL = float(sys.argv[1]) if len(sys.argv) > 1 else 10.0
+SECONDS_PER_LABEL = float(sys.argv[1]) if len(sys.argv) > 1 else 6.0  # A label takes about 3.
 
 
 class PrinterError(Exception):

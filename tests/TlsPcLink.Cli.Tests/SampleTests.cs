@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace TlsPcLink.Cli.Tests;
 
 /// <summary>The samples do what the manual says of them.</summary>
@@ -29,6 +31,17 @@ public sealed class SampleTests : Workplace
     [Fact]
     public Task The_safe_host_in_C_sharp_recovers_each_batch_that_can_be_counted() =>
         DrillSafeHostAsync("dotnet", Path.Join(AppContext.BaseDirectory, "SafeHost.dll"));
+
+    // Running them with switched-off would take that long.
+    [Theory]
+    [InlineData("safe_host.py", @"> 1 else (\d+)")]
+    [InlineData("SafeHost/Program.cs", @"InvariantCulture\) : (\d+);")]
+    public void The_safe_host_gives_up_on_its_six_labels_well_within_the_drills_minute(string file, string pattern)
+    {
+        var source = File.ReadAllText(Repository.PathOf($"samples/hosts/{file}"));
+        var secondsPerLabel = int.Parse(Regex.Match(source, pattern).Groups[1].Value, null);
+        Assert.InRange(6 * secondsPerLabel, 20, 45);
+    }
 
     [TheoryWith("python:pytest", "node")]
     [InlineData("pytest", "python:pytest", "-m pytest -q", "-m pytest -q -k open_head")]

@@ -6,7 +6,7 @@ using System.Net.Sockets;
 using System.Text;
 
 const int Tries = 10;
-var secondsPerLabel = args is [var seconds] ? double.Parse(seconds, CultureInfo.InvariantCulture) : 10;
+var secondsPerLabel = args is [var seconds] ? double.Parse(seconds, CultureInfo.InvariantCulture) : 6;
 using var printer = new TcpClient();
 try
 {

@@ -90,7 +90,10 @@ internal sealed class Trial
                 "Do not wait for a status flag to clear: the flags change only at a print or a feed, so print again.",
             (not Verdict.Hung, _) when exitCodeBeforeRestart is not null && Labels.Unknown.Count == 0 =>
                 "Note each label as done once the printer has answered C, and after a restart go on from that note.",
-            (Verdict.Hung or Verdict.Lost, Fault.SwitchedOff) =>
+            (Verdict.Hung, Fault.SwitchedOff) =>
+                "Wait for each answer with a timeout, and exit with an error if none comes. "
+                    + "If the host has a long one, give the drill a longer --timeout.",
+            (Verdict.Lost, Fault.SwitchedOff) =>
                 "Wait for the answer to each print, with a timeout, and exit with an error if none comes.",
             (Verdict.Hung, Fault.PowerDip) => "Take the version line as a restart: exit with an error, "
                 + "or send <STX>a, the settings, the images and the label again.",
