@@ -12,8 +12,12 @@ internal sealed record CommandRead(Command Command, Unit Unit) : PrinterEvent;
 /// <summary>More bytes have followed a rejected command. A long run is reported again as it grows.</summary>
 internal sealed record ErrorRunGrew(ErrorRun Run) : PrinterEvent;
 
-/// <summary>Bytes for the host that sent <paramref name="Cause"/>: its data, or its feedback character.</summary>
-internal sealed record Replied(Command Cause, byte[] Bytes) : PrinterEvent;
+/// <summary>Bytes for the host that sent <paramref name="Cause"/>: its data, or its feedback.</summary>
+internal sealed record Replied(Command Cause, byte[] Bytes) : PrinterEvent
+{
+    /// <summary>Feedback is one character, or several for an error run.</summary>
+    public bool IsFeedback => Bytes.Length == 1 || Cause is BadCommand;
+}
 
 internal sealed record Diagnosed(Diagnostic Diagnostic) : PrinterEvent;
 

@@ -28,7 +28,7 @@ internal sealed class Interpreter(
             ExplainTilde();
         }
 
-        responder.Answer(errorRun.Command, Feedback.CommandError);
+        responder.AnswerErrorRun(errorRun.Command);
     }
 
     public void EndErrorRun()
@@ -39,7 +39,11 @@ internal sealed class Interpreter(
         }
     }
 
-    public void ReportErrorRun() => errorRun?.ReportIfGrown(events);
+    public void ReportErrorRun()
+    {
+        responder.SendHeldErrors();
+        errorRun?.ReportIfGrown(events);
+    }
 
     public void Execute(Command command, TimeSpan now)
     {

@@ -8,6 +8,11 @@ namespace TlsPcLink.Core.Printing;
 /// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
 internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMemory memory, Parser parser)
 {
+    private const int MostHeldErrors = 64;
+
+    private Command? errorRun;
+    private int heldErrors;
+
     public bool IsFeedbackOn { get; set; }
 
     public long BytesSent { get; private set; }
@@ -19,8 +24,37 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
     /// <summary>Data is sent whether feedback is on or off.</summary>
     public void Send(Command command, byte[] data)
     {
+        SendHeldErrors();
         BytesSent += data.Length;
         events.Emit(new Replied(command, data));
+    }
+
+    /// <summary>Answers one more byte of an error run. Noise is mostly such bytes, so many share one event.</summary>
+    public void AnswerErrorRun(Command command)
+    {
+        if (IsAnswered(command))
+        {
+            errorRun = command;
+            heldErrors++;
+            BytesSent++;
+        }
+
+        if (heldErrors == MostHeldErrors)
+        {
+            SendHeldErrors();
+        }
+    }
+
+    /// <summary>To be called before the next command, and at the end of a slice.</summary>
+    public void SendHeldErrors()
+    {
+        if (heldErrors > 0)
+        {
+            var errors = new byte[heldErrors];
+            Array.Fill(errors, (byte)Feedback.CommandError);
+            heldErrors = 0;
+            events.Emit(new Replied(errorRun!, errors));
+        }
     }
 
     public void Answer(Command command, Feedback feedback = Feedback.NoError)

@@ -44,8 +44,8 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
             case ErrorRunGrew(var run) when Answers is [.., var last] && last.Cause == run.Command:
                 last.Run = run;
                 break;
-            case Replied(var cause, var bytes):
-                Add(cause, bytes);
+            case Replied reply:
+                Add(reply);
                 break;
             case Diagnosed({ Severity: Severity.Error } error):
                 Add(error);
@@ -57,18 +57,19 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
         }
     }
 
-    private void Add(Command cause, byte[] bytes)
+    private void Add(Replied reply)
     {
+        var (cause, bytes) = reply;
         if (Answers is not [.., var last] || last.Cause != cause || cause.Verb == Verb.Panel)
         {
             last = new Answer(cause, unit, lastError);
             Answers.Add(last);
         }
 
-        if (bytes is [var feedback])
+        if (reply.IsFeedback)
         {
-            last.Feedback = feedback;
-            last.FeedbackCount++;
+            last.Feedback = bytes[0];
+            last.FeedbackCount += bytes.Length;
         }
         else
         {

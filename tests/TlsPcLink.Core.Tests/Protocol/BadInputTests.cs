@@ -2,6 +2,15 @@ namespace TlsPcLink.Core.Tests.Protocol;
 
 public class BadInputTests
 {
+    [Fact]
+    public void A_long_error_run_takes_few_events_and_its_replies_keep_their_order()
+    {
+        var bench = new Bench();
+        var replies = bench.Send($"<STX>a<STX>H{new string('x', 1000)}<SOH>Axx<CR><STX>n");
+        Assert.Equal($"5{new string('2', 1000)}NNNNNNNN\r220", replies);
+        Assert.InRange(bench.Events.Count, 1, 50);
+    }
+
     [Theory]
     [InlineData("abc", "222", "unexpected-byte")]
     [InlineData("abc<CR>d<LF><STX>n", "22220", "unexpected-byte unexpected-byte")]

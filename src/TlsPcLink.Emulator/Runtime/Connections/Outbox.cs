@@ -23,7 +23,7 @@ internal sealed class Outbox(ITransport transport, CancellationToken cancellatio
     public long BytesEver { get; private set; }
 
     /// <summary>False if the bytes were dropped, because too many are unread.</summary>
-    public bool TryAdd(ReadOnlySpan<byte> bytes)
+    public bool TryAdd(ReadOnlySpan<byte> bytes, bool isFeedback)
     {
         bool fits;
         bool isFillingUp;
@@ -43,7 +43,7 @@ internal sealed class Outbox(ITransport transport, CancellationToken cancellatio
         {
             transport.StopHoldingReplies();
         }
-        else if (bytes.Length > 1)
+        else if (!isFeedback)
         {
             transport.NoteDataReply();
         }

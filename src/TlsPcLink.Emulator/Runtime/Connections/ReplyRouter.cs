@@ -54,9 +54,9 @@ internal sealed class ReplyRouter : IEventSink
 
     public void Emit(PrinterEvent happened)
     {
-        if (happened is Replied(var cause, var bytes))
+        if (happened is Replied reply)
         {
-            Route(cause, bytes);
+            Route(reply);
         }
         else if (happened is LabelPrinted(var label))
         {
@@ -64,9 +64,9 @@ internal sealed class ReplyRouter : IEventSink
         }
     }
 
-    private void Route(Command cause, ReadOnlySpan<byte> bytes)
+    private void Route(Replied reply)
     {
-        if (cause.Verb == Verb.Panel)
+        if (reply.Cause.Verb == Verb.Panel)
         {
             // After a power cycle the version line goes to whoever is on the cable. With nobody's turn, that is
             // everyone.
@@ -76,25 +76,25 @@ internal sealed class ReplyRouter : IEventSink
                 )
             )
             {
-                Deliver(connection, cause, bytes);
+                Deliver(connection, reply);
             }
         }
-        else if (connections.TryGetValue(cause.Start.Connection, out var connection))
+        else if (connections.TryGetValue(reply.Cause.Start.Connection, out var connection))
         {
-            Deliver(connection, cause, bytes);
+            Deliver(connection, reply);
         }
     }
 
-    private void Deliver(Connection connection, Command cause, ReadOnlySpan<byte> bytes)
+    private void Deliver(Connection connection, Replied reply)
     {
         if (!WasAnswered(connection))
         {
             answered.Add(connection);
         }
 
-        if (!connection.Outbox.TryAdd(bytes) && overflowed.Add(connection))
+        if (!connection.Outbox.TryAdd(reply.Bytes, reply.IsFeedback) && overflowed.Add(connection))
         {
-            newOverflows.Enqueue(cause.Start);
+            newOverflows.Enqueue(reply.Cause.Start);
         }
     }
 }
