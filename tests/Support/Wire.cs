@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -34,6 +35,13 @@ internal static partial class Wire
                         ).ToString(),
                     })
         );
+
+    /// <summary>A free port below those that the system hands out, so no other test gets it in the meantime.</summary>
+    public static int FreePort()
+    {
+        var used = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Select(address => address.Port);
+        return Enumerable.Range(20_000, 10_000).Except(used).Shuffle().First();
+    }
 
     public static string Latin1(ReadOnlySpan<byte> bytes) => Encoding.Latin1.GetString(bytes);
 

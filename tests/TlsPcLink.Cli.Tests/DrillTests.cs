@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
@@ -147,18 +145,15 @@ public sealed class DrillTests : Workplace
     [FactWith("bash", Programs.Unix)]
     public async Task A_host_whose_ports_are_fixed_finds_the_printer_in_each_run()
     {
-        int port;
-        using (var probe = new TcpListener(IPAddress.Loopback, 0))
-        {
-            probe.Start();
-            port = ((IPEndPoint)probe.LocalEndpoint).Port;
-        }
+        var port = FreePort();
 
-        var ran = await RunAsync(
+        // In this process, a program that another test is just starting could hold the last run's port open.
+        var ran = await RunApartAsync(
             $"drill --json --fault roll-changed@0 --fault roll-changed@1 --tcp {port} --pty com1 -- bash -c",
             $"printf '\\002T' >com1; printf '\\002T' >/dev/tcp/127.0.0.1/{port}"
         );
 
+        Check(ran, 1, "lost");
         Assert.Equal(("lost lost", "1 1"), (Column(ran, "verdict"), Column(ran, "labels")));
     }
 
