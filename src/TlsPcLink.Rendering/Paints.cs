@@ -6,7 +6,8 @@ namespace TlsPcLink.Rendering;
 
 /// <summary>
 /// Makes paints. <c>new SKPaint()</c> looks for a default font, and opens every installed font to find it. That takes
-/// longer than all the rest of a start, so these paints are made without a font.
+/// longer than all the rest of a start, so these paints are made without a font, with the versions of SkiaSharp that
+/// tools/check-skia.sh tries.
 /// </summary>
 internal static partial class Paints
 {
@@ -14,27 +15,26 @@ internal static partial class Paints
 
     public static SKPaint White(SKBlendMode blendMode, bool isAntialiased = false)
     {
-        var paint = NewWithoutFont();
+        var paint = IsTestedSkia() ? NewWithoutFont() : new SKPaint();
         paint.Color = SKColors.White;
         paint.BlendMode = blendMode;
         paint.IsAntialias = isAntialiased;
         return paint;
     }
 
+    /// <summary>The calls below are no public API, and one with a changed signature would crash the process.</summary>
+    public static bool IsTested(Version skiaSharp, int nativeMilestone) =>
+        (skiaSharp.Major, skiaSharp.Minor) is (3, 119) or (4, 148) or (4, 157) && nativeMilestone == skiaSharp.Minor;
+
+    private static bool IsTestedSkia() =>
+        IsTested(typeof(SKPaint).Assembly.GetName().Version!, SkiaSharpVersion.Native.Major);
+
     private static SKPaint NewWithoutFont()
     {
-        try
-        {
-            var font = NewFont(typeface: 0, size: 1, scale: 1, skew: 0);
-            var paint = NewPaint(font);
-            DeleteFont(font);
-            return Wrap(paint, owns: true);
-        }
-        catch (Exception failure) when (failure is TypeLoadException or MissingMemberException)
-        {
-            // A SkiaSharp that lacks these calls only starts more slowly.
-            return new SKPaint();
-        }
+        var font = NewFont(typeface: 0, size: 1, scale: 1, skew: 0);
+        var paint = NewPaint(font);
+        DeleteFont(font);
+        return Wrap(paint, owns: true);
     }
 
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
