@@ -1,5 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink;
 
@@ -44,6 +45,9 @@ public sealed class Diagnostic
 
     /// <summary>The earlier error that this one only follows from. Null if it has a cause of its own.</summary>
     internal Diagnostic? Follows { get; init; }
+
+    /// <summary>The command that the printer refused or broke off. Null for any other diagnostic.</summary>
+    internal Command? Command { get; init; }
 
     internal string SeverityName => Severity == Severity.Error ? "error" : "warning";
 

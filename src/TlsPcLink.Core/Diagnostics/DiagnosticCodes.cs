@@ -183,6 +183,12 @@ public static class DiagnosticCodes
     /// <summary>The printer lost its power for a moment, and with it the batch and all settings.</summary>
     public const string PowerDip = "power-dip";
 
+    /// <summary>A print has completed, but its reply was lost.</summary>
+    public const string ReplyLost = "reply-lost";
+
+    /// <summary>The host's connection was cut. Only a warning where a port cannot show that.</summary>
+    public const string CablePulled = "cable-pulled";
+
     /// <summary>The host flushed its port, which may have thrown away bytes that it had written.</summary>
     public const string InputFlushed = "input-flushed";
 

@@ -21,6 +21,12 @@ internal sealed record Replied(Command Cause, byte[] Bytes) : PrinterEvent
 
 internal sealed record Diagnosed(Diagnostic Diagnostic) : PrinterEvent;
 
+/// <summary>A cancel or a loss of power has ended a print, of which so many labels were not yet whole.</summary>
+internal sealed record PrintStopped(Command Print, int LabelsLeft) : PrinterEvent;
+
+/// <summary>So many bytes of one host's work were still unread when the power or the cable went.</summary>
+internal sealed record UnreadInputLost(int Connection, int Bytes) : PrinterEvent;
+
 /// <summary>A blank label of so many dots was fed.</summary>
 internal sealed record FedBlank(int Dots) : PrinterEvent;
 
@@ -29,8 +35,11 @@ internal sealed record FedToCut : PrinterEvent;
 
 internal sealed record FaultPlanned(PlannedFault Planned) : PrinterEvent;
 
-/// <summary>A host's command has met a fault. A fault that lasts strikes again at each try.</summary>
+/// <summary>A host has met a planned fault. A fault that lasts strikes again at each try.</summary>
 internal sealed record FaultStruck(Fault Fault) : PrinterEvent;
+
+/// <summary>The fault has struck. The connection whose input ends here must now be cut.</summary>
+internal sealed record CablePulled(Position EndOfInput) : PrinterEvent;
 
 /// <summary>The operator who stands by has cleared a fault.</summary>
 internal sealed record FaultMended(Fault Fault, int TimesTold) : PrinterEvent;
@@ -49,6 +58,18 @@ internal enum DiscardCause
 {
     /// <summary>The printer was off or restarted. A real one would have lost the bytes too.</summary>
     PowerLoss,
+
+    /// <summary>They were still on their way when the cable was pulled, as they could be on a real one.</summary>
+    CablePulled,
+
+    /// <summary>The receive buffer was full, and the host had no flow control.</summary>
+    Overrun,
+
+    /// <summary>The host's serial port was not set to 9600 8N1.</summary>
+    WrongSettings,
+
+    /// <summary>They had not left for a real printer when the connection to it ended.</summary>
+    Undelivered,
 
     /// <summary>The sender was told that its job did not get its turn.</summary>
     Refusal,

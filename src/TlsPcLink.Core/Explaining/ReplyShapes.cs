@@ -7,6 +7,11 @@ namespace TlsPcLink.Core.Explaining;
 /// <summary>What the replies to each command can look like. They may come from a real printer, in any state.</summary>
 internal static class ReplyShapes
 {
+    // The places in a status of the flags that show no fault.
+    public const int BatchFlag = 3;
+    public const int BusyFlag = 4;
+    public const int PauseFlag = 5;
+
     private static readonly SearchValues<byte> HexDigits = SearchValues.Create("0123456789ABCDEFabcdef"u8);
 
     /// <summary>

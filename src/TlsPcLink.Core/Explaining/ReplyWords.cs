@@ -62,17 +62,27 @@ internal static class ReplyWords
             Verb.SendBatchQuantity when line is { Length: 4 } && line.All(char.IsAsciiDigit) =>
                 $"labels left in the batch: {Octet.Number(data[..4])}",
             Verb.SendVersion or Verb.Reset or Verb.Panel when line is not null => "the version line",
-            Verb.SendTouchCell when data.Length == Stock.CellBytes => TouchCell(data.ToArray()),
-            Verb.SendTouchCellHex when data.Length == 2 * Stock.CellBytes && text.All(char.IsAsciiHexDigit) =>
-                TouchCell(Convert.FromHexString(text)),
+            Verb.SendTouchCell or Verb.SendTouchCellHex when StockIn(verb, data) is { } stock => TouchCell(stock),
             Verb.ListImages when line is not null => Directory(line.Split('\r')),
             _ => null,
         };
     }
 
-    private static string TouchCell(byte[] cell)
+    /// <summary>Null unless the data is a touch cell.</summary>
+    public static int? RollCountOf(Verb verb, ReadOnlySpan<byte> data) => StockIn(verb, data)?.Count;
+
+    private static Stock? StockIn(Verb verb, ReadOnlySpan<byte> data) =>
+        verb switch
+        {
+            Verb.SendTouchCell when data.Length == Stock.CellBytes => new Stock("", data.ToArray()),
+            Verb.SendTouchCellHex
+                when data.Length == 2 * Stock.CellBytes && Encoding.Latin1.GetString(data).All(char.IsAsciiHexDigit) =>
+                new Stock("", Convert.FromHexString(data)),
+            _ => null,
+        };
+
+    private static string TouchCell(Stock stock)
     {
-        var stock = new Stock("", cell);
         return $"touch cell: {stock.Count} labels left, "
             + (
                 stock.IsContinuous

@@ -51,4 +51,11 @@ internal sealed class ImageMemory(int capacity)
         Free = Capacity;
         Deleted = 0;
     }
+
+    public void TakeOver(ImageMemory other)
+    {
+        Images = other.Images;
+        Free = other.Free;
+        Deleted = other.Deleted;
+    }
 }

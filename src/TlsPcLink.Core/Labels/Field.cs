@@ -21,6 +21,9 @@ internal sealed record Field(Command Record, RecordHeader Header, Placement Plac
 
     public Counter? Counter { get; init; }
 
+    /// <summary>The <c>&lt;STX&gt;U</c> that the data came from. Null if it is the record's own.</summary>
+    public Position? ReplacedAt { get; init; }
+
     /// <summary>The warnings that hold for this data.</summary>
     public Diagnostic[] Warnings { get; init; } = [];
 }

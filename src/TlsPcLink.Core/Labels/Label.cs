@@ -44,6 +44,9 @@ internal sealed record Label(
     /// <inheritdoc cref="LabelFormat.Refused"/>
     public ImmutableArray<RefusedLine> Refused { get; init; } = [];
 
+    /// <inheritdoc cref="LabelFormat.RefusedCount"/>
+    public int RefusedCount { get; init; }
+
     /// <summary>The errors and warnings that mark this label.</summary>
     public IEnumerable<Diagnostic> Diagnostics =>
         Refused.Select(line => line.Error).Concat(Fields.SelectMany(placed => placed.Warnings));

@@ -20,10 +20,13 @@ internal sealed class LabelFormat(Position start, Unit unit)
 
     public Position Start { get; } = start;
 
-    public List<Field> Fields { get; } = [];
+    public List<Field> Fields { get; private set; } = [];
 
     /// <summary>The first of the format's lines that were refused. Its labels print without them.</summary>
     public ImmutableArray<RefusedLine> Refused { get; private set; } = [];
+
+    /// <summary>How many lines were refused in all.</summary>
+    public int RefusedCount { get; private set; }
 
     /// <summary>Applies to the records that follow.</summary>
     public Placement Placement { get; set; } = new(unit, FieldAttribute.Xor, 0, 0);
@@ -35,8 +38,16 @@ internal sealed class LabelFormat(Position start, Unit unit)
 
     public int LabelsPerStep { get; set; } = 1;
 
+    public LabelFormat Copy()
+    {
+        var copy = (LabelFormat)MemberwiseClone();
+        copy.Fields = [.. Fields];
+        return copy;
+    }
+
     public void NoteRefused(Command command, Diagnostic error)
     {
+        RefusedCount++;
         if (Refused.Length < Limits.RefusedLines)
         {
             Refused = Refused.Add(new RefusedLine(command, error, Fields.Count));

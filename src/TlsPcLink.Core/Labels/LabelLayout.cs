@@ -21,7 +21,11 @@ internal static class LabelLayout
         ImmutableArray<PlacedField> fields = format is null
             ? []
             : [.. format.Fields.Select(field => Place(field, settings, images, model))];
-        var label = new Label(cause, stock, settings, Height: 0, fields) { Refused = format?.Refused ?? [] };
+        var label = new Label(cause, stock, settings, Height: 0, fields)
+        {
+            Refused = format?.Refused ?? [],
+            RefusedCount = format?.RefusedCount ?? 0,
+        };
         return label with { Height = HeightOf(label, model) };
     }
 

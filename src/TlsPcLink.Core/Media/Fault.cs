@@ -1,8 +1,8 @@
 namespace TlsPcLink;
 
 /// <summary>
-/// A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character. The last
-/// three have none of their own, and strike when a label is about to start.
+/// A hardware fault. The printer finds it at the next print or feed, and answers with its feedback character. Those
+/// from <see cref="SwitchedOff"/> on have none of their own, and strike when a label is about to start.
 /// </summary>
 public enum Fault
 {
@@ -40,4 +40,21 @@ public enum Fault
 
     /// <summary>Once: a fresh roll of the same stock is loaded, so the print gets <c>F</c>.</summary>
     RollChanged,
+
+    /// <summary>
+    /// The roll has only as many labels as may print first. Its count falls to 0, and the next label gets <c>6</c>.
+    /// Clearing it loads a fresh roll, so the next print gets <c>F</c>.
+    /// </summary>
+    RollEnds,
+
+    /// <summary>
+    /// Once: the print completes, but its <c>C</c> never arrives. It waits for a print with feedback on.
+    /// </summary>
+    ReplyLost,
+
+    /// <summary>
+    /// Once: the host's connection is cut, and what is still on its way is lost. The printer finishes what it has, and
+    /// the host can connect again.
+    /// </summary>
+    CablePulled,
 }

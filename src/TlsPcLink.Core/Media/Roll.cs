@@ -7,15 +7,18 @@ namespace TlsPcLink.Core.Media;
 /// </summary>
 internal sealed class Roll(Stock stock, int? count)
 {
+    /// <summary>The touch cell has two bytes for the count.</summary>
+    public const int MostLabels = ushort.MaxValue;
+
     public Stock Stock { get; } = stock;
 
-    public bool RunsOut { get; } = count is not null;
+    public bool RunsOut { get; private set; } = count is not null;
 
     public int LabelsLeft { get; private set; } = count ?? RefillCount(stock);
 
     public byte[] TouchCell => Stock.CellWith(LabelsLeft);
 
-    public static int? CheckCount(int? count) => count is < 0 or > ushort.MaxValue ? throw BadCount() : count;
+    public static int? CheckCount(int? count) => count is < 0 or > MostLabels ? throw BadCount() : count;
 
     public static int? ParseCount(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
@@ -25,9 +28,17 @@ internal sealed class Roll(Stock stock, int? count)
     /// <summary>Another roll like this one was when it was loaded.</summary>
     public Roll Fresh() => new(Stock, count);
 
+    /// <summary>Makes the roll run out after so many labels, unless its own count ends it sooner.</summary>
+    public void EndAfter(int labels)
+    {
+        LabelsLeft = count is null ? labels : Math.Min(labels, LabelsLeft);
+        RunsOut = true;
+    }
+
     public void UseLabel()
     {
-        LabelsLeft--;
+        // The roll may have been ended while this label was printing.
+        LabelsLeft = Math.Max(LabelsLeft - 1, 0);
         if (LabelsLeft == 0 && !RunsOut)
         {
             LabelsLeft = RefillCount(Stock);

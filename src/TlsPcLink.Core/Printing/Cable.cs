@@ -1,5 +1,3 @@
-using TlsPcLink.Core.Protocol;
-
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>A byte from a host, or the end of what that host sends.</summary>
@@ -8,13 +6,8 @@ internal readonly record struct Input(Position At, byte Value, bool IsEnd);
 /// <summary>
 /// What hosts have sent and the printer has not taken yet. With real timing each byte needs its ten bits at 9600 baud.
 /// </summary>
-internal sealed class Cable(bool isPaced)
+internal sealed class Cable(Pace pace)
 {
-    // Rounded up to a whole tick.
-    private readonly TimeSpan byteTime = isPaced
-        ? TimeSpan.FromTicks((TimeSpan.TicksPerSecond + PortSpeed.BytesPerSecond - 1) / PortSpeed.BytesPerSecond)
-        : TimeSpan.Zero;
-
     // A write of no bytes marks the end of a host's input.
     private readonly Queue<(Position Start, byte[] Bytes)> writes = new();
     private (Position Start, byte[]? Bytes) current;
@@ -23,15 +16,19 @@ internal sealed class Cable(bool isPaced)
 
     public long Bytes { get; private set; }
 
+    /// <summary>The position after the last byte that was put on the cable.</summary>
+    public Position EndOfInput { get; private set; }
+
     public bool IsEmpty => current.Bytes is null;
 
     public bool IsAtEnd => current.Bytes is [];
 
-    public TimeSpan NextArrival => IsAtEnd ? lastArrival : lastArrival + byteTime;
+    public TimeSpan NextArrival => IsAtEnd ? lastArrival : Times.Max(lastArrival + pace.ByteTime, pace.ResumesAt);
 
     public void Put(Position start, byte[] bytes, TimeSpan now)
     {
         Bytes += bytes.Length;
+        EndOfInput = start.Plus(bytes.Length);
         if (IsEmpty)
         {
             current = (start, bytes);
@@ -68,7 +65,7 @@ internal sealed class Cable(bool isPaced)
 
     public byte[] TakeAll()
     {
-        byte[] all = [.. current.Bytes.AsSpan(taken), .. writes.SelectMany(write => write.Bytes)];
+        byte[] all = IsEmpty ? [] : [.. current.Bytes.AsSpan(taken), .. writes.SelectMany(write => write.Bytes)];
         writes.Clear();
         current = default;
         taken = 0;

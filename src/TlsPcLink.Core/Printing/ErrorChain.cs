@@ -13,7 +13,7 @@ internal sealed class ErrorChain(PrinterMemory memory)
 
     private readonly Dictionary<string, Diagnostic> refusedImages = [];
 
-    // An image broke off, so the rest of its file is read as commands.
+    // An image broke off or the bytes are in another language, so the rest is read as commands too.
     private Diagnostic? debris;
 
     // A format has begun since the last byte that no text has, so the debris seems to be over.
@@ -30,6 +30,13 @@ internal sealed class ErrorChain(PrinterMemory memory)
 
     // The last record was refused.
     private Diagnostic? refusedRecord;
+
+    // The host has made a mistake that has a name, and has not printed since.
+    private (Signature Mistake, Diagnostic Cause)? named;
+
+    // The job seems to come from a Datamax driver. That holds until the format after one with no line refused.
+    private Diagnostic? driverJob;
+    private bool isPastDriverFormat;
 
     /// <summary>The error that anything odd follows from just now.</summary>
     public Diagnostic? Debris => isPastDebris ? null : debris;
@@ -57,6 +64,8 @@ internal sealed class ErrorChain(PrinterMemory memory)
         {
             case Verb.BeginFormat:
                 isPastDebris = debris is not null;
+                driverJob = isPastDriverFormat ? null : driverJob;
+                isPastDriverFormat = false;
                 missingFormat = null;
                 refusedRecord = null;
                 break;
@@ -70,6 +79,8 @@ internal sealed class ErrorChain(PrinterMemory memory)
                 break;
             case Verb.EndAndPrint or Verb.EndFormat:
                 unendedFormat = null;
+                named = null;
+                isPastDriverFormat = driverJob is not null && memory.Format?.Refused is [];
                 break;
         }
     }
@@ -84,24 +95,40 @@ internal sealed class ErrorChain(PrinterMemory memory)
         missingFormat = null;
         unendedFormat = null;
         refusedRecord = null;
+        named = null;
+        driverJob = null;
+        isPastDriverFormat = false;
         refusedImages.Clear();
     }
 
     /// <summary>Makes a command's error, and notes what may follow from it.</summary>
-    public Diagnostic Add(Command command, Position at, Problem problem, bool isInFormat)
+    public Diagnostic Add(Command command, Position at, Problem problem, bool isInFormat, Signature? mistake)
     {
-        var error = new Diagnostic(Severity.Error, at, problem)
+        var follows = FindCause(command, problem.Code, isInFormat);
+        follows ??= mistake is not null && mistake == named?.Mistake ? named.Value.Cause : null;
+        var isOfDriver = mistake is null ? IsDriverSetting(command, problem) : mistake.Reach == Reach.Driver;
+
+        // Bytes that an earlier mistake explains may match another mistake's pattern by chance. That one is not named.
+        var isChance = follows is not null && follows == Debris && mistake != named?.Mistake && mistake?.Code is null;
+        var told = isChance ? problem : mistake?.Explain(problem) ?? problem;
+        if (isOfDriver && mistake is null && follows is null)
         {
-            Follows = FindCause(command, problem.Code, isInFormat),
-        };
-        var cause = error.Follows ?? error;
+            told = problem with { Fix = $"{problem.Fix}; {Signatures.DriverFix}" };
+        }
+
+        var error = new Diagnostic(Severity.Error, at, told) { Follows = follows, Command = command.WithoutImage() };
+        var cause = follows ?? error;
+        named = mistake is null || isChance ? named : (mistake, cause);
+        driverJob ??= isOfDriver && follows is null ? error : null;
         var header = (command as BadCommand)?.ImageHeader ?? (command as ImageCommand)?.Header;
         if (header is not null && refusedImages.Count < KeptRefusedImages)
         {
             refusedImages[Notation.Write(header.Data.Span)] = cause;
         }
 
-        if (command is BadCommand { Verb: Verb.Rejected, ImageHeader: not null })
+        var isForeignImage = isOfDriver && command.Text is [Octet.Stx, (byte)'I', ..];
+        var isBrokenImage = command is BadCommand { Verb: Verb.Rejected, ImageHeader: not null };
+        if (isBrokenImage || isForeignImage || mistake?.Reach == Reach.Stream)
         {
             debris = cause;
             isPastDebris = false;
@@ -123,10 +150,16 @@ internal sealed class ErrorChain(PrinterMemory memory)
         return error;
     }
 
+    private static bool IsDriverSetting(Command command, Problem problem) =>
+        problem.Code == DiagnosticCodes.DatamaxCommand
+        && command is BadCommand and ({ Text: [Octet.Stx, ..] } or BadCommand { IsStray: true, Text: not [(byte)'~'] });
+
     private Diagnostic? FindCause(Command command, string code, bool isInFormat) =>
         code switch
         {
             _ when command is BadCommand && Debris is not null => Debris,
+            DiagnosticCodes.DatamaxCommand or DiagnosticCodes.ImageMissing when driverJob is not null => driverJob,
+            _ when (command is BadCommand || isInFormat) && driverJob is not null && !isPastDriverFormat => driverJob,
             _ when command is BadCommand { IsStray: true } => stray,
             _ when command.Text is [Octet.Stx] && isInFormat => unendedFormat,
             DiagnosticCodes.NoFormat => Debris ?? missingFormat,

@@ -203,7 +203,14 @@ internal sealed class FormatCommands(PrinterModel model, PrinterMemory memory, R
         }
 
         var index = command.Value - 1;
-        var field = KeepWarnings(fields[index] with { Data = command.Data }, HoldsForAnyData);
+        var field = KeepWarnings(
+            fields[index] with
+            {
+                Data = command.Data,
+                ReplacedAt = command.Start,
+            },
+            HoldsForAnyData
+        );
         field = Warn(field, FieldRules.DataWarnings(command, field.Header.Type));
         fields[index] = WarnIfNothingToStep(field, command);
         responder.Answer(command);

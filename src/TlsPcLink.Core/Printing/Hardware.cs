@@ -7,7 +7,7 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>The roll, the faults, and which of them the last print or feed found.</summary>
-internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
+internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events, Func<TimeSpan> now)
 {
     private static readonly Problem MediaChanged = new(
         DiagnosticCodes.MediaChanged,
@@ -17,6 +17,7 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
 
     private readonly bool[] found = new bool[FaultKind.All.Count];
     private readonly FaultCounts[] counts = new FaultCounts[FaultKind.All.Count];
+    private readonly RollEnd rollEnd = new(now);
     private bool isRollNew;
 
     public Roll Roll { get; private set; } = roll;
@@ -26,8 +27,12 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
     /// </summary>
     public ImmutableArray<PlannedFault> Faults { get; private set; } = [];
 
-    public bool Has(Fault fault) =>
-        Faults.Contains(new PlannedFault(fault, 0)) || (fault == Fault.OutOfLabels && Roll.LabelsLeft == 0);
+    /// <inheritdoc cref="RollEnd.FreshRollAt"/>
+    public TimeSpan? FreshRollAt => rollEnd.FreshRollAt;
+
+    public bool IsRaised(Fault fault) => Faults.Any(planned => planned.Fault == fault);
+
+    public bool Has(Fault fault) => HasBegun(fault) || (fault == Fault.OutOfLabels && Roll.LabelsLeft == 0);
 
     /// <summary>
     /// Whether the last print or feed found the fault. The status flags show this, not <see cref="Has"/>.
@@ -38,11 +43,23 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
     {
         Clear(fault.Fault);
         counts[(int)fault.Fault] = default;
-        var raised = Faults.Add(fault);
+        if (fault.Fault == Fault.RollEnds)
+        {
+            Roll.EndAfter(fault.AfterLabels);
+        }
+
+        var raised = Faults.Add(CountedDown(fault, printedLabels: 0));
         Faults = [.. FaultKind.All.SelectMany(kind => raised.Where(planned => planned.Fault == kind.Fault))];
     }
 
-    public void Clear(Fault fault) => Faults = Faults.RemoveAll(planned => planned.Fault == fault);
+    public void Clear(Fault fault)
+    {
+        Faults = Faults.RemoveAll(planned => planned.Fault == fault);
+        if (fault == Fault.RollEnds)
+        {
+            rollEnd.Forget();
+        }
+    }
 
     /// <summary>Whether a fault that strikes only once is due. It is then cleared.</summary>
     public bool TakeOnce(Fault fault)
@@ -59,25 +76,38 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
     /// <summary>The host has been given this feedback character.</summary>
     public void NoteFeedbackSent(Feedback feedback)
     {
-        foreach (var fault in Begun().Where(fault => FaultKind.Of(fault).Reply == feedback))
+        foreach (var fault in Begun().Where(fault => ShownKind(fault).Reply == feedback))
         {
             counts[(int)fault].ErrorReplies++;
             MendIfDue(fault);
         }
     }
 
-    /// <summary>The host has been given the status. Two of the faults have no flag in it.</summary>
+    /// <summary>The host has been given the status.</summary>
     public void NoteStatusSent()
     {
-        foreach (var fault in Begun().Where(WasFound).Except([Fault.BatteryShorted, Fault.HeadTooHot]))
+        foreach (
+            var fault in Begun().Where(fault => WasFound(ShownKind(fault).Fault) && ShownKind(fault).HasStatusFlag)
+        )
         {
+            events.Emit(new FaultStruck(fault));
             counts[(int)fault].StatusReplies++;
             MendIfDue(fault);
         }
     }
 
+    /// <summary>The host has been given the roll's count.</summary>
+    public void NoteCountSent()
+    {
+        if (mending is not null && IsRaised(Fault.RollEnds) && rollEnd.NoteCountRead(Roll.LabelsLeft))
+        {
+            events.Emit(new FaultStruck(Fault.RollEnds));
+        }
+    }
+
     public void Load(Roll next)
     {
+        Clear(Fault.RollEnds);
         Roll = next;
         isRollNew = true;
     }
@@ -89,11 +119,14 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
         isRollNew = false;
     }
 
-    public void LabelPrinted()
+    /// <summary>A label of this roll has passed the head. A blank one counts only towards the roll's end.</summary>
+    public void UseLabel(Roll used, bool isPrinted)
     {
+        used.UseLabel();
         if (!Faults.IsEmpty)
         {
-            Faults = [.. Faults.Select(fault => fault with { AfterLabels = Math.Max(fault.AfterLabels - 1, 0) })];
+            rollEnd.NoteMove();
+            Faults = [.. Faults.Select(fault => CountedDown(fault, isPrinted ? 1 : 0))];
         }
     }
 
@@ -105,12 +138,11 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
         for (var i = 0; i < FaultKind.Checked.Count; i++)
         {
             var kind = FaultKind.Checked[i];
-            found[(int)kind.Fault] = Has(kind.Fault) && !(isFeed && kind.Fault == Fault.HeadTooHot);
+            found[(int)kind.Fault] = Has(kind.Fault) && (kind.StopsFeeds || !isFeed);
             if (WasFound(kind.Fault))
             {
                 first ??= kind;
                 counts[(int)kind.Fault].PrintsRefused += isFeed ? 0 : 1;
-                events.Emit(new FaultStruck(kind.Fault));
             }
         }
 
@@ -121,15 +153,52 @@ internal sealed class Hardware(Roll roll, Mending? mending, IEventSink events)
             return (Feedback.MediaChanged, MediaChanged);
         }
 
-        return first is null ? null : (first.Reply!.Value, first.Problem);
+        if (first is null)
+        {
+            return null;
+        }
+
+        // A host learns only of the first fault, and nothing of a feed from the panel.
+        foreach (var fault in Begun().Where(fault => cause.Verb != Verb.Panel && ShownKind(fault) == first))
+        {
+            events.Emit(new FaultStruck(fault));
+        }
+
+        var needsRoll = first.Fault == Fault.OutOfLabels && !HasBegun(Fault.OutOfLabels);
+        return (first.Reply!.Value, needsRoll ? first.Problem with { Fix = FixOfEmptyRoll(cause) } : first.Problem);
     }
+
+    private static string FixOfEmptyRoll(Command cause) =>
+        cause.Verb == Verb.Panel
+            ? $"load a roll, then {FaultKind.Retry}"
+            : $"load a roll, and once the printer has reported that with F, {FaultKind.Retry}";
+
+    private static FaultKind ShownKind(Fault fault) => FaultKind.Of(FaultKind.Of(fault).ShowsAs);
+
+    private PlannedFault CountedDown(PlannedFault fault, int printedLabels) =>
+        fault with
+        {
+            AfterLabels =
+                fault.Fault == Fault.RollEnds ? Roll.LabelsLeft : Math.Max(fault.AfterLabels - printedLabels, 0),
+        };
+
+    private bool HasBegun(Fault fault) => Faults.Contains(new PlannedFault(fault, 0));
 
     private IEnumerable<Fault> Begun() =>
         Faults.IsEmpty ? [] : Faults.Where(planned => planned.AfterLabels == 0).Select(planned => planned.Fault);
 
     private void MendIfDue(Fault fault)
     {
-        if (mending?.IsDue(counts[(int)fault]) == true)
+        if (mending?.IsDue(counts[(int)fault]) != true)
+        {
+            return;
+        }
+
+        if (fault == Fault.RollEnds)
+        {
+            rollEnd.CallOperator();
+        }
+        else
         {
             Clear(fault);
             events.Emit(new FaultMended(fault, counts[(int)fault].TimesTold));

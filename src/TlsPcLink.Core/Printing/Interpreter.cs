@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 
@@ -16,28 +17,36 @@ internal sealed class Interpreter(
     private Command? previous;
     private ErrorRunCollector? errorRun;
 
-    // A stray tilde is explained only once the two bytes after it show whose language it is.
-    private bool awaitsTildeCommand;
+    // The bytes after a refused command may name its cause, so its diagnostic can wait for them. Its reply never does.
+    private readonly List<byte> sample = [];
+    private BadCommand? unexplained;
+    private byte lastByte;
+    private bool isAfterCr;
+
+    public bool AwaitsCause => unexplained is not null;
+
+    /// <summary>To be called with each byte before the parser gets it.</summary>
+    public void NoteByte(byte value)
+    {
+        isAfterCr = lastByte == Octet.Cr;
+        lastByte = value;
+        responder.Errors.NoteByte(value);
+        if (AwaitsCause)
+        {
+            sample.Add(value);
+            Explain(isLast: false);
+        }
+    }
 
     /// <summary>One diagnostic covers an error run, but each of its bytes gets a reply.</summary>
     public void ContinueErrorRun(byte value)
     {
         errorRun!.Add(value);
-        if (awaitsTildeCommand && errorRun.Text.Length > 2)
-        {
-            ExplainTilde();
-        }
-
         responder.AnswerErrorRun(errorRun.Command);
     }
 
-    public void EndErrorRun()
-    {
-        if (awaitsTildeCommand)
-        {
-            ExplainTilde();
-        }
-    }
+    /// <summary>No more bytes count for the cause of the last refused command.</summary>
+    public void StopAwaitingCause() => Explain(isLast: true);
 
     public void ReportErrorRun()
     {
@@ -45,8 +54,9 @@ internal sealed class Interpreter(
         errorRun?.ReportIfGrown(events);
     }
 
-    public void Execute(Command command, TimeSpan now)
+    public void Execute(Command command)
     {
+        StopAwaitingCause();
         ReportErrorRun();
         if (errorRun is not null && errorRun.Command == previous)
         {
@@ -71,7 +81,7 @@ internal sealed class Interpreter(
             immediate.IsEnabled = true;
             responder.Answer(command, Feedback.ImmediateCommandsEnabled);
         }
-        else if (!formats.TryExecute(command) && !images.TryExecute(command) && !system.TryExecute(command, now))
+        else if (!formats.TryExecute(command) && !images.TryExecute(command) && !system.TryExecute(command))
         {
             WarnOfIgnoredImmediate(command);
         }
@@ -111,24 +121,36 @@ internal sealed class Interpreter(
 
         var feedback = bad.Verb == Verb.Unfinished ? Feedback.SerialTimeout : Feedback.CommandError;
         var explained = previous is not null && bad.IsStray ? SyntaxProblems.StrayAfter(previous, bad) : null;
-        awaitsTildeCommand = bad is { IsStray: true, Text: [(byte)'~'] } && explained is null;
-        if (awaitsTildeCommand)
+        if (explained is not null)
         {
-            responder.Answer(bad, feedback);
+            responder.Refuse(bad, feedback, explained, bad.Fault);
+            return;
+        }
+
+        // UTF-16 that starts with an immediate command shows in that command, which the printer drops without an error.
+        if (bad.IsStray && previous?.Text is [Octet.Soh, 0])
+        {
+            responder.ReportError(bad, bad.Problem, bad.Fault, Signatures.Utf16);
         }
         else
         {
-            responder.Refuse(bad, feedback, explained ?? bad.Problem, bad.Fault);
+            // An offending byte beyond the command's text has begun the next command.
+            var isOver = bad.Verb == Verb.Unfinished || bad.Fault.Offset >= bad.Start.Offset + bad.Text.Length;
+            unexplained = bad;
+            sample.Clear();
+            sample.AddRange(Signatures.SampleOf(bad, isAfterCr));
+            Explain(isLast: isOver);
         }
+
+        responder.AnswerWithError(bad, feedback);
     }
 
-    private void ExplainTilde()
+    private void Explain(bool isLast)
     {
-        awaitsTildeCommand = false;
-        var tilde = errorRun!.Command;
-        var problem = SyntaxProblems.IsZebraCommand(errorRun.Text)
-            ? SyntaxProblems.Zebra(tilde.Text[0])
-            : tilde.Problem;
-        responder.ReportError(tilde, problem, tilde.Fault);
+        if (unexplained is { } bad && Signatures.TryIdentify(CollectionsMarshal.AsSpan(sample), isLast, out var found))
+        {
+            unexplained = null;
+            responder.ReportError(bad, bad.Problem, bad.Fault, found);
+        }
     }
 }

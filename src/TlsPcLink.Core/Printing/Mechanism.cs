@@ -14,6 +14,7 @@ internal sealed class Mechanism(
     PrinterMemory memory,
     Hardware hardware,
     Responder responder,
+    Pace pace,
     IEventSink events,
     Func<Label, Problem?> save
 )
@@ -75,7 +76,7 @@ internal sealed class Mechanism(
         }
     }
 
-    public void StartLabel(TimeSpan now)
+    public void StartLabel()
     {
         if (FindFault(batch!) is not null)
         {
@@ -92,18 +93,21 @@ internal sealed class Mechanism(
             setup.Model
         );
         var gap = stripRoll is null ? 0 : memory.Settings.Gap.ToDots(setup.Model);
-        move = new Move(batch!, hardware.Roll, label, now + TimeToMove(gap), now + TimeToMove(gap + label.Height));
+        var (start, end) = pace.PlanMove(gap + label.Height, LabelsLeftInBatch);
+        var firstRow = Times.Min(start + setup.Model.TimeToMove(gap), end);
+        move = new Move(batch!, hardware.Roll, label, firstRow, end);
     }
 
     /// <summary>Feeds one blank label, unless a fault stops it.</summary>
-    public Problem? Feed(Command command, TimeSpan now)
+    public Problem? Feed(Command command)
     {
         var fault = FindFault(command);
         if (fault is null)
         {
             var stock = hardware.Roll.Stock;
             var dots = stock.IsContinuous ? memory.Settings.Length.ToDots(setup.Model) : stock.Length;
-            move = new Move(command, hardware.Roll, null, now, now + TimeToMove(dots)) { BlankDots = dots };
+            var (start, end) = pace.PlanMove(dots, labelsLeft: 0);
+            move = new Move(command, hardware.Roll, null, start, end) { BlankDots = dots };
         }
 
         return fault;
@@ -124,7 +128,7 @@ internal sealed class Mechanism(
         move = null;
         if (finished.Label is null)
         {
-            finished.Roll.UseLabel();
+            hardware.UseLabel(finished.Roll, isPrinted: false);
             events.Emit(new FedBlank(finished.BlankDots));
             responder.Answer(finished.Cause);
         }
@@ -143,14 +147,14 @@ internal sealed class Mechanism(
 
     public void Cancel(TimeSpan now)
     {
-        StopLabel(now);
+        StopPrint(now);
         Complete(feedToCut: true);
     }
 
     /// <summary>Stops at once, as at a loss of power. Nothing is answered.</summary>
     public void PowerUp(TimeSpan now)
     {
-        StopLabel(now);
+        StopPrint(now);
         move = null;
         IsPaused = false;
         EndBatch();
@@ -162,20 +166,35 @@ internal sealed class Mechanism(
     {
         if (BatchQuantity <= 1)
         {
-            return problem with { Fix = WithRetry("print this label again") };
+            var cause = batch is null ? problem.Cause : $"{problem.Cause}, so {NameLabel()} is not printed";
+            return WithRetry(problem with { Cause = cause }, "print that label again");
         }
 
-        var count =
-            problem.Code == DiagnosticCodes.MediaChanged
-                ? "a new roll's count cannot tell a host how many printed, so it should report this"
-                : "the roll's count from <STX>V, before and after, tells a host how many printed";
+        var count = problem.Code switch
+        {
+            DiagnosticCodes.MediaChanged =>
+                "a new roll's count cannot tell a host how many printed, so it should report this",
+            DiagnosticCodes.TouchCellError =>
+                "a roll that cannot be read does not tell a host how many printed, so it should report this",
+            DiagnosticCodes.OutOfLabels when hardware.Roll.LabelsLeft == 0 =>
+                "the roll's count from <STX>V before the batch tells a host how many printed",
+            _ => "the roll's count from <STX>V, before and after, tells a host how many printed",
+        };
+        var rest = $"<STX>E{LabelsLeftInBatch:0000}<STX>G";
+        var retry = WithRetry(
+            problem,
+            LabelsLeftInBatch == BatchQuantity
+                ? "send only that batch again, with its format and its data"
+                : $"print only the rest, with {rest} if no other format or data has followed, also in the same job, "
+                    + "and otherwise with their format"
+        );
         return problem with
         {
-            Cause = $"{problem.Cause}, so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed",
-            Fix = $"{WithRetry($"print only the rest, with <STX>E{LabelsLeftInBatch:0000}<STX>G")}; {count}",
+            Cause =
+                $"{problem.Cause}, so {LabelsLeftInBatch} of {BatchQuantity} labels are not printed, "
+                + $"starting with {NameLabel()}",
+            Fix = $"{retry.Fix}; {count}",
         };
-
-        string WithRetry(string retry) => problem.Fix.Replace(FaultKind.Retry, retry, StringComparison.Ordinal);
     }
 
     public void ChangeRoll(Roll roll)
@@ -183,6 +202,8 @@ internal sealed class Mechanism(
         hardware.Load(roll);
         CutIfRollChanged();
     }
+
+    public void LoadFreshRoll() => ChangeRoll(hardware.Roll.Fresh());
 
     public void Cut()
     {
@@ -202,17 +223,49 @@ internal sealed class Mechanism(
         }
     }
 
-    private TimeSpan TimeToMove(int dots) => setup.RealTiming ? setup.Model.TimeToMove(dots) : TimeSpan.Zero;
+    // A job may have other labels, which print, so the refused one is named by its first text.
+    private string NameLabel() =>
+        batch!.Verb != Verb.PrintTestLabel
+        && memory.Format!.Fields.Find(stored => stored.Header.Type != FieldType.Image) is { } first
+            ? $"the label with {Notation.Quote(first.Data.Span)}"
+            : "a label";
+
+    private static Problem WithRetry(Problem problem, string retry) =>
+        problem with
+        {
+            Fix = problem.Fix.Replace(FaultKind.Retry, retry, StringComparison.Ordinal),
+        };
 
     private Problem? FindFault(Command command)
     {
+        if (hardware.FreshRollAt is not null)
+        {
+            LoadFreshRoll();
+        }
+
         if (hardware.Check(command) is not var (feedback, problem))
         {
             return null;
         }
 
-        responder.Refuse(command, feedback, command == batch ? WithLostLabels(problem) : problem);
+        var told = command switch
+        {
+            { Verb: Verb.Panel } => WithRetry(problem, "press Feed again"),
+            _ when command == batch => WithLostLabels(problem),
+            _ => WithRetry(problem, $"send only {Notation.Write(command.Text)} again"),
+        };
+        responder.Refuse(command, feedback, told);
         return problem;
+    }
+
+    private void StopPrint(TimeSpan now)
+    {
+        if (batch is not null)
+        {
+            events.Emit(new PrintStopped(batch, LabelsLeftInBatch));
+        }
+
+        StopLabel(now);
     }
 
     // The spoiled label is used up, but its number was never printed whole, so the counters stay.
@@ -251,8 +304,7 @@ internal sealed class Mechanism(
             stripRoll = roll;
         }
 
-        roll.UseLabel();
-        hardware.LabelPrinted();
+        hardware.UseLabel(roll, isPrinted: true);
         return true;
     }
 

@@ -22,7 +22,7 @@ internal sealed partial class Printer
             case PanelAction.Feed when Mechanism.IsMoving || Mechanism.CanStartLabel:
                 return new PanelResult("the media is already moving");
             case PanelAction.Feed:
-                return new PanelResult(Mechanism.Feed(Command.Panel, now)?.Cause);
+                return new PanelResult(Mechanism.Feed(Command.Panel)?.Cause);
             case PanelAction.RaiseFault(var fault):
                 Raise(fault);
                 break;

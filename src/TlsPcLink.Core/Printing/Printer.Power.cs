@@ -4,7 +4,7 @@ using TlsPcLink.Core.Protocol;
 
 namespace TlsPcLink.Core.Printing;
 
-// Switching off and on, and the faults that strike when a label is about to start.
+// Switching off and on, and the input that is lost with the power.
 internal sealed partial class Printer
 {
     private int? connectionToldOfLoss;
@@ -14,18 +14,37 @@ internal sealed partial class Printer
     /// <summary>Throws away the input that waits on the cable and in the receive buffer.</summary>
     public void DiscardInput(DiscardCause cause)
     {
-        if (!receiveBuffer.HasInput && cable.IsEmpty)
-        {
-            return;
-        }
+        DiscardBuffer(cause);
+        DiscardCable(cause);
+    }
 
-        Discard(cause, receiveBuffer.TakeAll());
+    private void DiscardBuffer(DiscardCause cause)
+    {
+        var inputs = receiveBuffer.TakeAll();
+        Discard(cause, [.. inputs.Select(input => input.Value)]);
+        foreach (var host in inputs.GroupBy(input => input.At.Connection, input => input.Value))
+        {
+            NoteIfWorkIsLost(cause, host.Key, [.. host]);
+        }
+    }
+
+    private void NoteIfWorkIsLost(DiscardCause cause, int connection, ReadOnlySpan<byte> bytes)
+    {
+        if (cause is (DiscardCause.PowerLoss or DiscardCause.CablePulled) && !Questions.AreAllOf(bytes))
+        {
+            events.Emit(new UnreadInputLost(connection, bytes.Length));
+        }
+    }
+
+    private void DiscardCable(DiscardCause cause)
+    {
         var rest = cable.TakeAll();
         if (rest.Length > 0)
         {
             // The first byte on the cable may be the second of an immediate command.
             byte[] commands = immediate.IsMidCommand ? [Octet.Soh, .. rest] : rest;
             events.Emit(InputDiscarded.Of(cause, commands) with { Bytes = rest.Length });
+            NoteIfWorkIsLost(cause, cable.EndOfInput.Connection, commands);
         }
     }
 
@@ -34,54 +53,6 @@ internal sealed partial class Printer
         if (!bytes.IsEmpty)
         {
             events.Emit(InputDiscarded.Of(cause, bytes));
-        }
-    }
-
-    private void Raise(PlannedFault planned)
-    {
-        events.Emit(new FaultPlanned(planned));
-        Hardware.Raise(planned);
-        if (planned is { Fault: Fault.SwitchedOff, AfterLabels: 0 })
-        {
-            SwitchOff();
-        }
-        else if (planned.Fault == Fault.SwitchedOff)
-        {
-            SwitchOn();
-        }
-    }
-
-    private void Clear(Fault fault)
-    {
-        Hardware.Clear(fault);
-        if (fault == Fault.SwitchedOff)
-        {
-            SwitchOn();
-        }
-    }
-
-    private void StartLabel()
-    {
-        if (Hardware.Has(Fault.SwitchedOff))
-        {
-            SwitchOff();
-        }
-        else if (Hardware.TakeOnce(Fault.PowerDip))
-        {
-            // A dip takes no time, so the bytes that are still on the cable arrive after it. Otherwise the replies
-            // would depend on how the host's writes were split.
-            ReportLostBatch(Fault.PowerDip);
-            PowerUp(Command.Panel);
-        }
-        else
-        {
-            if (Hardware.TakeOnce(Fault.RollChanged))
-            {
-                events.Emit(new FaultStruck(Fault.RollChanged));
-                Mechanism.ChangeRoll(Hardware.Roll.Fresh());
-            }
-
-            Mechanism.StartLabel(now);
         }
     }
 
@@ -137,11 +108,16 @@ internal sealed partial class Printer
     // Bytes that are on the cable while the power is off are lost.
     private void PowerCycle()
     {
-        DiscardInput(DiscardCause.PowerLoss);
-        if (!IsSwitchedOff)
+        if (IsSwitchedOff)
         {
-            PowerUp(Command.Panel);
+            DiscardInput(DiscardCause.PowerLoss);
+            return;
         }
+
+        // The print is older than the input behind it, so its loss is told first.
+        Mechanism.PowerUp(now);
+        DiscardInput(DiscardCause.PowerLoss);
+        PowerUp(Command.Panel);
     }
 
     private void Reset()
@@ -166,7 +142,7 @@ internal sealed partial class Printer
 
     private void LosePower()
     {
-        interpreter.EndErrorRun();
+        interpreter.StopAwaitingCause();
         images.SettleDeletion(next: null);
         responder.Errors.Break();
         responder.IsFeedbackOn = false;
@@ -176,6 +152,6 @@ internal sealed partial class Printer
         Hardware.PowerUp();
         Memory.Clear();
         parser.Reset();
-        Discard(DiscardCause.PowerLoss, receiveBuffer.TakeAll());
+        DiscardBuffer(DiscardCause.PowerLoss);
     }
 }

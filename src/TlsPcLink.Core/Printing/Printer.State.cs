@@ -27,6 +27,7 @@ internal sealed partial class Printer
             IsInFormat = IsInFormat,
             IsSettled = IsSettled,
             IsBufferFull = IsBufferFull,
+            HoldsHostBack = HoldsHostBack,
             BufferedBytes = BufferedBytes,
             BytesOnCable = BytesOnCable,
             Settings = Memory.Settings,
@@ -36,5 +37,18 @@ internal sealed partial class Printer
             Faults = Hardware.Faults,
             Images = Memory.Images.Images,
             FreeImageBytes = Memory.Images.Free,
+            RealTimes = timer.Result,
         };
+
+    public Leftovers CaptureLeftovers() =>
+        new(Memory.Copy(), IsFeedbackOn, IsImmediateOn, IsInFormat, Mechanism.IsPaused);
+
+    private void Restore(Leftovers leftovers)
+    {
+        Memory.TakeOver(leftovers.Memory);
+        responder.IsFeedbackOn = leftovers.IsFeedbackOn;
+        immediate.IsEnabled = leftovers.IsImmediateOn;
+        parser.InFormat = leftovers.IsInFormat;
+        Mechanism.IsPaused = leftovers.IsPaused;
+    }
 }

@@ -9,7 +9,8 @@ namespace TlsPcLink.Core.Printing;
 /// <summary>
 /// The whole printer, without I/O, threads or a clock. Tell it what arrived and how much time passed, then call
 /// <see cref="Run"/> until it returns false. This file decides what happens next. Printer.Panel.cs has immediate
-/// commands and the front panel, Printer.Power.cs has the power, and Printer.State.cs has the state.
+/// commands and the front panel, Printer.Faults.cs the faults, Printer.Power.cs the power, and Printer.State.cs the
+/// state.
 /// </summary>
 internal sealed partial class Printer
 {
@@ -22,6 +23,8 @@ internal sealed partial class Printer
     private readonly ImmediateFilter immediate = new();
     private readonly Parser parser;
     private readonly Responder responder;
+    private readonly JobTimer timer;
+    private readonly Pace pace;
     private readonly SystemCommands system;
     private readonly ImageCommands images;
     private readonly Interpreter interpreter;
@@ -37,13 +40,16 @@ internal sealed partial class Printer
     {
         Setup = setup;
         this.events = events;
-        cable = new Cable(setup.RealTiming);
+        timer = new JobTimer(setup.Model, () => now);
+        pace = new Pace(setup, timer, () => now);
+        cable = new Cable(pace);
         parser = new Parser(setup.Model);
 
         Memory = new PrinterMemory(setup.Model);
-        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.Mending, events);
-        responder = new Responder(events, Hardware, Memory, parser);
-        Mechanism = new Mechanism(setup, Memory, Hardware, responder, events, save);
+        Hardware = new Hardware(new Roll(setup.Stock, setup.Labels), setup.Mending, events, () => now);
+
+        responder = new Responder(events, Hardware, Memory, parser, timer);
+        Mechanism = new Mechanism(setup, Memory, Hardware, responder, pace, events, save);
         system = new SystemCommands(setup, Memory, Hardware, Mechanism, responder, events);
         images = new ImageCommands(setup.Model, Memory.Images, immediate, responder);
         interpreter = new Interpreter(
@@ -54,6 +60,11 @@ internal sealed partial class Printer
             responder,
             events
         );
+        if (setup.Leftovers is { } leftovers)
+        {
+            Restore(leftovers);
+        }
+
         foreach (var fault in setup.Faults)
         {
             Raise(fault);
@@ -79,30 +90,34 @@ internal sealed partial class Printer
 
     public int BufferedBytes => receiveBuffer.Bytes;
 
-    /// <summary>Flow control has stopped the host.</summary>
+    /// <summary>CTS is low.</summary>
     public bool IsBufferFull => receiveBuffer.Bytes >= Setup.Model.ReceiveBufferBytes;
+
+    /// <summary>
+    /// The host sends whatever CTS says. Only a slow printer then loses bytes; any other holds it back anyway.
+    /// </summary>
+    public bool HostIgnoresCts { get; set; }
+
+    /// <summary>Flow control has stopped the host.</summary>
+    public bool HoldsHostBack => IsBufferFull && !(HostIgnoresCts && Setup.Slow is not null);
 
     /// <summary>Bytes that were sent but not taken yet. A port stops reading while there are many.</summary>
     public long BytesOnCable => cable.Bytes;
 
-    /// <summary>Idle or paused: nothing more happens until someone acts.</summary>
+    /// <summary>Idle or paused: nothing more happens until a host or the operator acts.</summary>
     public bool IsSettled =>
-        NextDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || !receiveBuffer.HasInput);
+        WorkDeadline is null && !Mechanism.CanStartLabel && (Mechanism.Working is not null || !receiveBuffer.HasInput);
 
     /// <summary>The <see cref="Clock"/> time at which something next happens by itself.</summary>
-    public TimeSpan? NextDeadline
-    {
-        get
-        {
-            var input = CanTakeInput ? cable.NextArrival : TimeoutAt;
-            return input is null || Mechanism.MoveEnd < input ? Mechanism.MoveEnd : input;
-        }
-    }
+    public TimeSpan? NextDeadline => Times.Earlier(WorkDeadline, Hardware.FreshRollAt);
 
-    private bool CanTakeInput => !cable.IsEmpty && (!IsBufferFull || cable.IsAtEnd);
+    private TimeSpan? WorkDeadline => Times.Earlier(CanTakeInput ? cable.NextArrival : TimeoutAt, Mechanism.MoveEnd);
+
+    private bool CanTakeInput => !cable.IsEmpty && (!HoldsHostBack || cable.IsAtEnd);
 
     // After a feed from the panel, the rest of a command may be waiting in the buffer.
-    private bool AwaitsRestOfCommand => !parser.IsBetweenCommands && !receiveBuffer.HasInput;
+    private bool AwaitsRestOfCommand =>
+        (!parser.IsBetweenCommands || interpreter.AwaitsCause) && !receiveBuffer.HasInput;
 
     private TimeSpan? TimeoutAt =>
         cable.IsEmpty && (immediate.IsMidCommand || AwaitsRestOfCommand)
@@ -141,13 +156,14 @@ internal sealed partial class Printer
     // Each turn of the loop takes the first step that applies. The order is the printer's behaviour:
     //
     // 1. A move that is over ends first, so that its reply comes before anything that happens later.
-    // 2. A batch goes on before any input is read. With instant timing it therefore ends before the next byte.
-    // 3. Bytes that waited in the receive buffer are older than those on the cable.
-    // 4. A byte that has arrived is taken. During a move only immediate commands act, and the rest is buffered.
-    // 5. The serial timeout comes after input, so a byte that arrives at the last moment still counts.
-    // 6. Only when nothing is due does time move on, to the next deadline. So one long wait has the same effect as
+    // 2. The operator loads a fresh roll, if one is due.
+    // 3. A batch goes on before any input is read. With instant timing it therefore ends before the next byte.
+    // 4. Bytes that waited in the receive buffer are older than those on the cable.
+    // 5. A byte that has arrived is taken. During a move only immediate commands act, and the rest is buffered.
+    // 6. The serial timeout comes after input, so a byte that arrives at the last moment still counts.
+    // 7. Only when nothing is due does time move on, to the next deadline. So one long wait has the same effect as
     //    many short ones.
-    // 7. With no deadline left before the clock, the printer is up to date.
+    // 8. With no deadline left before the clock, the printer is up to date.
     private bool RunSlice()
     {
         var hasStartedLabel = false;
@@ -157,6 +173,10 @@ internal sealed partial class Printer
             if (Mechanism.MoveEnd <= now)
             {
                 Mechanism.FinishMove();
+            }
+            else if (Hardware.FreshRollAt <= now)
+            {
+                Mechanism.LoadFreshRoll();
             }
             else if (Mechanism.CanStartLabel)
             {
@@ -221,6 +241,7 @@ internal sealed partial class Printer
         }
         else if (immediate.Takes(input.Value, input.At, out var command))
         {
+            pace.NoteByte();
             if (command is not null)
             {
                 ExecuteImmediate(command);
@@ -232,6 +253,10 @@ internal sealed partial class Printer
         if (Mechanism.Working is null)
         {
             Parse(input);
+        }
+        else if (IsBufferFull && !input.IsEnd)
+        {
+            Discard(DiscardCause.Overrun, [input.Value]);
         }
         else
         {
@@ -250,17 +275,19 @@ internal sealed partial class Printer
             return;
         }
 
-        responder.Errors.NoteByte(input.Value);
+        pace.NoteByte();
+        interpreter.NoteByte(input.Value);
         if (parser.ContinuesErrorRun(input.Value))
         {
+            timer.EndCommand();
             interpreter.ContinueErrorRun(input.Value);
             return;
         }
 
-        interpreter.EndErrorRun();
         if (parser.Push(input.Value, input.At) is { } command)
         {
-            interpreter.Execute(command, now);
+            timer.EndCommand();
+            interpreter.Execute(command);
         }
     }
 
@@ -274,10 +301,10 @@ internal sealed partial class Printer
 
     private void AbandonCommand()
     {
-        interpreter.EndErrorRun();
+        interpreter.StopAwaitingCause();
         if (parser.Abandon() is { } command)
         {
-            interpreter.Execute(command, now);
+            interpreter.Execute(command);
         }
     }
 

@@ -22,4 +22,18 @@ internal sealed class PrinterMemory(PrinterModel model)
         Format = null;
         Images.Clear();
     }
+
+    public PrinterMemory Copy()
+    {
+        var copy = new PrinterMemory(model);
+        copy.TakeOver(this);
+        return copy;
+    }
+
+    public void TakeOver(PrinterMemory other)
+    {
+        Settings = other.Settings;
+        Format = other.Format?.Copy();
+        Images.TakeOver(other.Images);
+    }
 }

@@ -30,6 +30,17 @@ internal sealed record PrinterSetup
     /// <summary>Input at 9600 baud and media at the model's speed, instead of no time at all.</summary>
     public bool RealTiming { get; init; }
 
+    /// <summary>
+    /// Null unless the printer is as hard on a host as a real one, in its timing and on its serial port.
+    /// </summary>
+    public SlowTiming? Slow { get; init; }
+
+    /// <summary>Null for a printer that has just been switched on.</summary>
+    public Leftovers? Leftovers { get; init; }
+
+    /// <summary>Replies leave a byte at a time.</summary>
+    public bool PacesReplies => RealTiming || Slow is not null;
+
     public ImmutableArray<PlannedFault> Faults { get; init; } = [];
 
     /// <summary>Null if nobody clears the faults.</summary>

@@ -28,6 +28,9 @@ internal sealed record PrinterState
 
     /// <inheritdoc cref="Printer.IsBufferFull"/>
     public required bool IsBufferFull { get; init; }
+
+    /// <inheritdoc cref="Printer.HoldsHostBack"/>
+    public required bool HoldsHostBack { get; init; }
     public required int BufferedBytes { get; init; }
 
     /// <inheritdoc cref="Printer.BytesOnCable"/>
@@ -41,6 +44,8 @@ internal sealed record PrinterState
     public required ImmutableArray<PlannedFault> Faults { get; init; }
     public required ImmutableArray<StoredImage> Images { get; init; }
     public required int FreeImageBytes { get; init; }
+
+    public required JobTimes RealTimes { get; init; }
 
     /// <summary>It prints or feeds, or has more input on its way than a host's polling would leave.</summary>
     public bool IsAtWork => !IsSettled && (Batch is not null || Status.IsBusy || BytesOnCable > MostBytesOfPolling);

@@ -58,9 +58,9 @@ internal sealed class ReceiveBuffer
         return input;
     }
 
-    public byte[] TakeAll()
+    public Input[] TakeAll()
     {
-        byte[] all = [.. inputs.Where(input => !input.IsEnd).Select(input => input.Value)];
+        Input[] all = HasInput ? [.. inputs.Where(input => !input.IsEnd)] : [];
         inputs.Clear();
         Bytes = 0;
         connectionOfCommand = null;

@@ -6,7 +6,13 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Core.Printing;
 
 /// <summary>Every reply goes through here, so that each error reply comes with a diagnostic.</summary>
-internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMemory memory, Parser parser)
+internal sealed class Responder(
+    IEventSink events,
+    Hardware hardware,
+    PrinterMemory memory,
+    Parser parser,
+    JobTimer timer
+)
 {
     private const int MostHeldErrors = 64;
 
@@ -19,13 +25,21 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
 
     public ErrorChain Errors { get; } = new(memory);
 
+    public LostReplies Lost { get; } = new(hardware, events);
+
     public void Announce(Command command) => events.Emit(new CommandRead(command, memory.Settings.Unit));
 
     /// <summary>Data is sent whether feedback is on or off.</summary>
     public void Send(Command command, byte[] data)
     {
         SendHeldErrors();
+        if (Lost.IsCutOff(command))
+        {
+            return;
+        }
+
         BytesSent += data.Length;
+        timer.AddReply(data.Length);
         events.Emit(new Replied(command, data));
     }
 
@@ -37,6 +51,7 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
             errorRun = command;
             heldErrors++;
             BytesSent++;
+            timer.AddReply(1);
         }
 
         if (heldErrors == MostHeldErrors)
@@ -59,7 +74,7 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
 
     public void Answer(Command command, Feedback feedback = Feedback.NoError)
     {
-        if (IsAnswered(command))
+        if (IsAnswered(command) && !Lost.Takes(command, feedback))
         {
             Send(command, [(byte)feedback]);
         }
@@ -68,6 +83,12 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
     public void Refuse(Command command, Feedback feedback, Problem problem, Position? at = null)
     {
         ReportError(command, problem, at ?? command.Start);
+        AnswerWithError(command, feedback);
+    }
+
+    /// <summary>The reply of a command whose error is reported apart from this.</summary>
+    public void AnswerWithError(Command command, Feedback feedback)
+    {
         Answer(command, feedback);
         if (IsAnswered(command))
         {
@@ -76,7 +97,7 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
     }
 
     /// <summary>The diagnostic of a command that is answered apart from this.</summary>
-    public void ReportError(Command command, Problem problem, Position at)
+    public void ReportError(Command command, Problem problem, Position at, Signature? mistake = null)
     {
         var format = parser.InFormat && command.Verb != Verb.Panel ? memory.Format : null;
         if (format is { WasLeftOpen: true } && IsForeignToFormat(command))
@@ -85,7 +106,7 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
             problem = SyntaxProblems.InFormatLeftOpen(problem);
         }
 
-        var error = Errors.Add(command, at, problem, isInFormat: format is not null);
+        var error = Errors.Add(command, at, problem, isInFormat: format is not null, mistake);
         format?.NoteRefused(command, error);
         events.Emit(new Diagnosed(error));
     }
@@ -127,5 +148,5 @@ internal sealed class Responder(IEventSink events, Hardware hardware, PrinterMem
     // A host may go on with a format that it left open itself, but then it sends no system command.
     private static bool IsForeignToFormat(Command command) => command.Text is [Octet.Stx];
 
-    private bool IsAnswered(Command command) => IsFeedbackOn && command.Verb != Verb.Panel;
+    private bool IsAnswered(Command command) => IsFeedbackOn && command.Verb != Verb.Panel && !Lost.IsCutOff(command);
 }

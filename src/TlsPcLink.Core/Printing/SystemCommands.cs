@@ -21,7 +21,7 @@ internal sealed class SystemCommands(
     public void SendVersion(Command command) => responder.Send(command, Encoding.ASCII.GetBytes(setup.Firmware + "\r"));
 
     /// <summary>False if this class does not handle the command.</summary>
-    public bool TryExecute(Command command, TimeSpan now)
+    public bool TryExecute(Command command)
     {
         var settings = memory.Settings;
         var value = command.Value;
@@ -63,7 +63,7 @@ internal sealed class SystemCommands(
                 mechanism.FeedToCut(command);
                 break;
             case Verb.FeedLabel:
-                mechanism.Feed(command, now);
+                mechanism.Feed(command);
                 break;
             case Verb.PrintStored or Verb.EndAndPrint:
                 mechanism.Print(command);
@@ -114,6 +114,7 @@ internal sealed class SystemCommands(
             command,
             command.Verb == Verb.SendTouchCell ? cell : Encoding.ASCII.GetBytes(Convert.ToHexString(cell))
         );
+        hardware.NoteCountSent();
         responder.Answer(command);
     }
 }

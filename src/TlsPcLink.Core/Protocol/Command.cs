@@ -30,6 +30,9 @@ internal class Command(Verb verb, Position start, byte[] text)
     /// What the parser found doubtful in it. That comes before all else, since it may explain the rest.
     /// </summary>
     public Diagnostic? Warning { get; init; }
+
+    /// <summary>For keeping, since an image may be large.</summary>
+    public Command WithoutImage() => this is ImageCommand ? new Command(Verb, Start, Text) : this;
 }
 
 /// <summary>The data of <c>&lt;STX&gt;I</c>, read to its end.</summary>

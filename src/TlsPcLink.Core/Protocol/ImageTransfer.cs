@@ -105,6 +105,7 @@ internal sealed class ImageTransfer(Command header, PrinterModel model)
             return Refuse(
                 $"{Notation.Quote(digit)} is not a hex digit",
                 "send two hex digits for each byte, or use type B for 8-bit data"
+                    + (shown.Count <= 2 ? "; the A after <STX>I is no memory module, as it is in Datamax DPL" : "")
             );
         }
 

@@ -50,7 +50,7 @@ internal sealed class Parser(PrinterModel model)
     }
 
     /// <summary>True from <c>&lt;STX&gt;L</c> to <c>E</c> or <c>X</c>.</summary>
-    public bool InFormat { get; private set; }
+    public bool InFormat { get; set; }
 
     public bool IsBetweenCommands => state == State.BetweenCommands;
 

@@ -8,5 +8,10 @@ internal static class PortSpeed
     // With 8N1 a byte has a start bit, eight data bits and a stop bit.
     public const int BytesPerSecond = Baud / 10;
 
+    /// <summary>Rounded up to a whole tick.</summary>
+    public static readonly TimeSpan ByteTime = TimeSpan.FromTicks(
+        (TimeSpan.TicksPerSecond + BytesPerSecond - 1) / BytesPerSecond
+    );
+
     public static TimeSpan TimeFor(long bytes) => TimeSpan.FromSeconds((double)bytes / BytesPerSecond);
 }

@@ -5,16 +5,18 @@ namespace TlsPcLink.Core.Protocol;
 /// <summary>Explains what the printer answers only with <c>1</c> or <c>2</c>.</summary>
 internal static class SyntaxProblems
 {
-    private const string EndWithCr = "end it with <CR> (0x0D)";
-    private const string SendStx = "send STX as the single byte 0x02";
+    public const string UseOwnLanguage =
+        "write the job in the TLS PC Link language, starting with <STX>L, where <STX> is the single byte 0x02";
 
-    private static readonly string[] ZebraTildeCommands =
-        "CC CD CT DB DE DG DN DS DT DU DY EG HB HD HI HM HQ HS HU NC NR NT PH PP PR PS RO SD TA WC WL WQ WR".Split(' ');
+    public const string SendStx = "send STX as the single byte 0x02";
+
+    private const string EndWithCr = "end it with <CR> (0x0D)";
 
     /// <summary>A byte between system commands.</summary>
     public static Problem Stray(byte value) =>
         (char)value switch
         {
+            ' ' => Blank,
             '^' => Zebra(value),
             '~' => Datamax("'~' stands for STX in Datamax DPL, but this printer takes only the byte itself", SendStx),
             '<' or '\\' or '[' or '{' => new(
@@ -51,13 +53,23 @@ internal static class SyntaxProblems
             );
         }
 
+        var isAdjacent = stray.Start == previous.Start.Plus(previous.Text.Length);
+        if (previous.Verb == Verb.PrintStored && isAdjacent && Octet.IsDigit(value))
+        {
+            return new(
+                DiagnosticCodes.UnexpectedByte,
+                $"{Notation.Quote(value)} follows <STX>G, which takes no number",
+                "set a quantity before it with <STX>Ennnn, or start the next label with <STX>L"
+            );
+        }
+
         var isParameter = previous.Verb switch
         {
             Verb.FeedToCut or Verb.SendTouchCellHex or Verb.FeedbackOff => Octet.IsDigit(value),
             Verb.Extended => value is > (byte)' ' and < 0x7F,
             _ => false,
         };
-        return isParameter && stray.Start == previous.Start.Plus(previous.Text.Length)
+        return isParameter && isAdjacent
             ? Datamax(
                 $"{Notation.Write(previous.Text)} has a parameter in Datamax DPL, "
                     + "but here it is another command, which is complete by itself",
@@ -66,20 +78,11 @@ internal static class SyntaxProblems
             : null;
     }
 
-    /// <summary>Whether a run that starts with a tilde is one of Zebra's commands, rather than Datamax's.</summary>
-    public static bool IsZebraCommand(ReadOnlySpan<byte> run) =>
-        run is [_, var first, var second, ..]
-        && (
-            first == 'J'
-                ? char.IsAsciiLetterUpper((char)second)
-                : ZebraTildeCommands.Contains($"{(char)first}{(char)second}")
-        );
-
     public static Problem Zebra(byte value) =>
         new(
             DiagnosticCodes.ZebraCommand,
             $"{Notation.Quote(value)} starts a command in Zebra's ZPL, which this printer does not speak",
-            "write the job in the TLS PC Link language, starting with <STX>L, where <STX> is the single byte 0x02"
+            UseOwnLanguage
         );
 
     /// <summary>The first error of a job that has run into a format which was open before it came.</summary>
@@ -89,11 +92,12 @@ internal static class SyntaxProblems
             Cause = $"an earlier host left a label format open, and this job is read as part of it: {problem.Cause}",
             Fix =
                 "make that host end its format with E or X; "
-                + "to recover, send <CR>X<CR> or switch the printer off and on",
+                + "if no E or X has ended it since, send <CR>X<CR> or switch the printer off and on",
         };
 
-    public static Problem NoSystemCommand(byte value) =>
-        "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
+    public static Problem NoSystemCommand(byte value)
+    {
+        var problem = "BDJMNRXYZdeiklpqrsuwy"u8.Contains(value)
             ? Datamax(
                 $"<STX>{(char)value} is not a command of this printer; it may be meant for Datamax DPL",
                 "leave it out"
@@ -103,6 +107,8 @@ internal static class SyntaxProblems
                 $"{Notation.Quote(value)} after <STX> is not a system command",
                 "follow <STX> with a command letter, such as L"
             );
+        return WithCapital(problem, value, Syntax.OfSystemCommand);
+    }
 
     public static Problem NoLabelCommand(byte value)
     {
@@ -115,7 +121,12 @@ internal static class SyntaxProblems
             );
         }
 
-        return "BDFGHJMPSTUcefmnprsyz:("u8.Contains(value)
+        if (value == ' ')
+        {
+            return Blank;
+        }
+
+        var problem = "BDFGHJMPSTUcefmnprsyz:("u8.Contains(value)
             ? Datamax(
                 $"label command {Notation.Quote(value)} belongs to Datamax DPL, and this printer lacks it",
                 "leave the line out"
@@ -125,6 +136,7 @@ internal static class SyntaxProblems
                 $"{Notation.Quote(value)} does not start a label command",
                 "start a record with its rotation, 1 to 4, or send one of A C R + - > < ^ Q E X"
             );
+        return WithCapital(problem, value, Syntax.OfLabelCommand);
     }
 
     /// <summary>
@@ -202,7 +214,22 @@ internal static class SyntaxProblems
     public static Problem RecordEndedByLineFeed { get; } =
         new(DiagnosticCodes.LineFeed, "the record is ended by LF, but the printer needs CR", EndWithCr);
 
+    private static Problem Blank { get; } =
+        new(DiagnosticCodes.UnexpectedByte, "a blank stands where a command should start", "leave the blank out");
+
     private static Problem Datamax(string cause, string fix) => new(DiagnosticCodes.DatamaxCommand, cause, fix);
+
+    /// <summary>A small letter may be a command in the wrong case, which must not be left out.</summary>
+    private static Problem WithCapital(Problem problem, byte letter, Func<byte, Syntax?> commandOf)
+    {
+        var capital = char.ToUpperInvariant((char)letter);
+        return char.IsAsciiLetterLower((char)letter) && commandOf((byte)capital) is not null
+            ? problem with
+            {
+                Fix = $"if you mean the command {capital}, send the capital; otherwise {problem.Fix}",
+            }
+            : problem;
+    }
 
     private static string Needed(Slot slot, int index) =>
         slot switch

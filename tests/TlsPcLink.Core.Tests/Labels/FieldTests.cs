@@ -213,6 +213,7 @@ public class FieldTests
         var bench = Bench.Run($"<STX>P9999<STX>L1a0004000100010low<CR>{noise}E<STX>P9999<STX>G{Print("A")}");
 
         Assert.Equal([20, 20, 0], bench.Labels.Select(label => label.Refused.Length));
+        Assert.Equal([31, 31, 0], bench.Labels.Select(label => label.RefusedCount));
         Assert.Equal(
             ["invalid-field", "datamax-command"],
             bench.Labels[1].Refused.Select(line => line.Error.Code).Distinct()

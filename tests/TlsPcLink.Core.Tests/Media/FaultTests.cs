@@ -65,7 +65,10 @@ public class FaultTests
     {
         var bench = new Bench(With("out-of-ribbon@2"));
         Assert.Equal("500000080000\r", bench.Send($"<STX>a<STX>H<STX>F{Print("1", 5)}<SOH>E"));
-        Assert.Equal("the printer is out of ribbon, so 3 of 5 labels are not printed", bench.Diagnostics[0].Message);
+        Assert.Equal(
+            "the printer is out of ribbon, so 3 of 5 labels are not printed, starting with the label with \"3\"",
+            bench.Diagnostics[0].Message
+        );
         bench.Do(new PanelAction.ClearFault(Fault.OutOfRibbon));
         Assert.Equal(("0C", "1|2|3"), (bench.Send("<STX>E0001<STX>G"), bench.Printed));
     }
@@ -141,7 +144,7 @@ public class FaultTests
         var setup = new PrinterSetup { Faults = [PlannedFault.Parse("out-of-ribbon@2")], Mending = Mending.AtOnce };
         var fix = Assert.Single(Bench.Run(Print("1", 5), setup).Diagnostics).Fix;
 
-        var cure = Regex.Match(fix, @"with (\S+);").Groups[1].Value;
+        var cure = Regex.Match(fix, @"with (\S+) if").Groups[1].Value;
 
         Assert.Equal(
             "12345",

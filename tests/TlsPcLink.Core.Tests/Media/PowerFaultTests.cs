@@ -36,7 +36,11 @@ public class PowerFaultTests
         );
 
         Assert.Equal("1|2", bench.Printed);
-        Assert.EndsWith("so 2 of 2 labels are not printed", bench.Diagnostics[0].Message, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "so 2 of 2 labels are not printed, starting with the label with \"3\"",
+            bench.Diagnostics[0].Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

@@ -8,12 +8,12 @@ public class CauseTests
     [Theory]
     [InlineData(
         "<STX>c0000<CR><STX>V0<CR><STX>KI7<CR>",
-        "datamax-command datamax-command datamax-command",
+        "datamax-command (datamax-command) (datamax-command)",
         "has a parameter"
     )]
     [InlineData(
         "<STX>SG<CR><STX>WF<CR><STX>xAG<CR><STX>IDP",
-        "datamax-command datamax-command datamax-command datamax-command",
+        "datamax-command (datamax-command) (datamax-command) (datamax-command)",
         "as in Datamax"
     )]
     [InlineData("<STX>c<CR>0000", "unexpected-byte", "single byte 0x02")]
