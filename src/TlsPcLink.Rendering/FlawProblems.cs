@@ -8,9 +8,11 @@ namespace TlsPcLink.Rendering;
 /// <summary>The messages for the flaws that the rasterizer finds.</summary>
 internal static class FlawProblems
 {
-    public static Problem OffLabel(in PlacedField field, int index, long lostDots, Box label)
+    public static Problem OffLabel(in PlacedField field, int index, long lostDots, Label label)
     {
         var box = field.Box;
+        var isTooShort = label.Stock.IsContinuous && box.Bottom > label.Height;
+        var enlarge = isTooShort ? "lengthen the label with <STX>P" : "load larger media";
         var where = string.Create(
             CultureInfo.InvariantCulture,
             $"it covers columns {box.X} to {box.Right - 1} and rows {box.Y} to {box.Bottom - 1}, "
@@ -20,12 +22,12 @@ internal static class FlawProblems
             ? new(
                 DiagnosticCodes.BarcodeCutOff,
                 $"{Name(field, index)} is cut off and may not scan: {where}",
-                "move, turn or shorten it, or load larger media"
+                $"move, turn or shorten it, or {enlarge}"
             )
             : new(
                 DiagnosticCodes.InkOffLabel,
                 $"{Name(field, index)} loses {lostDots} dots off the label: {where}",
-                "move it or make it smaller, or load larger media"
+                $"move it or make it smaller, or {enlarge}"
             );
     }
 

@@ -8,6 +8,9 @@ namespace TlsPcLink.Rendering;
 /// <summary>A problem with a field that shows only once it is drawn.</summary>
 internal sealed record Flaw(int FieldIndex, Problem Problem);
 
+/// <summary>The fields before a label's first counter, drawn once for all labels of its batch.</summary>
+internal sealed record Backdrop(ICanvas Canvas, int FieldCount, Flaw[] Flaws);
+
 /// <summary>
 /// Turns a label into dots, and notes its flaws. It reuses its bitmap from label to label, so each printer needs its
 /// own.
@@ -25,23 +28,26 @@ internal sealed class Rasterizer(PrinterModel model)
     /// <summary>The flaws of the last label drawn.</summary>
     public IReadOnlyList<Flaw> Flaws => flaws;
 
-    /// <summary>The result is valid until the next call.</summary>
-    public Bitmap Draw(Label label)
+    /// <summary>The caller must dispose of its canvas.</summary>
+    public Backdrop DrawBackdrop(Label label)
     {
         flaws.Clear();
+        var fieldCount = label.Fields.TakeWhile(field => field.Source.Counter is null).Count();
+        var canvas = Begin(label);
+        DrawFields(label, 0, fieldCount, canvas);
+        return new Backdrop(canvas, fieldCount, [.. flaws]);
+    }
+
+    /// <summary>The result is valid until the next call.</summary>
+    /// <param name="label">What to draw.</param>
+    /// <param name="backdrop">Of a label that differs from this one only in its counters' data.</param>
+    public Bitmap Draw(Label label, Backdrop? backdrop = null)
+    {
+        flaws.Clear();
+        flaws.AddRange(backdrop?.Flaws ?? []);
         var bounds = new Box(0, 0, label.Width, label.Height);
-        using var canvas = NewCanvas(label.Width, label.Height);
-        if (label.IsTestPattern)
-        {
-            canvas.SetOrigin(label.Settings.ShiftRight, label.Settings.ShiftDown, Rotation.None);
-            canvas.DrawPicture(TestPattern.Of(label.Width, label.Height), Blend.OntoBlank);
-        }
-
-        for (var i = 0; i < label.Fields.Length; i++)
-        {
-            Draw(label.Fields[i], i, canvas, bounds);
-        }
-
+        using var canvas = backdrop?.Canvas.Copy() ?? Begin(label);
+        DrawFields(label, backdrop?.FieldCount ?? 0, label.Fields.Length, canvas);
         for (var i = 0; i < label.Fields.Length; i++)
         {
             InspectBarcode(label.Fields[i], i, canvas, bounds);
@@ -57,8 +63,30 @@ internal sealed class Rasterizer(PrinterModel model)
         return dots;
     }
 
-    private void Draw(in PlacedField field, int index, ICanvas canvas, Box bounds)
+    private ICanvas Begin(Label label)
     {
+        var canvas = NewCanvas(label.Width, label.Height);
+        if (label.IsTestPattern)
+        {
+            canvas.SetOrigin(label.Settings.ShiftRight, label.Settings.ShiftDown, Rotation.None);
+            canvas.DrawPicture(TestPattern.Of(label.Width, label.Height), Blend.OntoBlank);
+        }
+
+        return canvas;
+    }
+
+    private void DrawFields(Label label, int start, int end, ICanvas canvas)
+    {
+        for (var i = start; i < end; i++)
+        {
+            DrawField(label, i, canvas);
+        }
+    }
+
+    private void DrawField(Label label, int index, ICanvas canvas)
+    {
+        var field = label.Fields[index];
+        var bounds = new Box(0, 0, label.Width, label.Height);
         var box = field.Box;
         var attribute = field.Source.Placement.Attribute;
         var inkBefore = canvas.CountInk(box);
@@ -75,7 +103,7 @@ internal sealed class Rasterizer(PrinterModel model)
 
         if (lost > 0)
         {
-            flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, bounds)));
+            flaws.Add(new(index, FlawProblems.OffLabel(field, index, lost, label)));
         }
 
         // Where old and new ink overlap, XOR removes both, so each erased dot lowers the total by two.

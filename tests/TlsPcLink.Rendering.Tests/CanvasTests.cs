@@ -37,14 +37,49 @@ public class CanvasTests
         Assert.Equal(["barcode-crowded", "barcode-cut-off", "ink-off-label", "overlap-erased"], codes.Order());
     }
 
-    private static string RandomJob(Random random)
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_label_on_its_batchs_backdrop_has_the_dots_and_flaws_that_it_has_by_itself(bool usesSkia)
     {
-        var shifts = $"<STX>O{random.Next(-5, 9):+00;-00}<STX>o{random.Next(-5, 9):+00;-00}";
+        Func<int, int, ICanvas> newCanvas = (x, y) => usesSkia ? new SkiaCanvas(x, y) : new PackedCanvas(x, y);
+        var alone = new Rasterizer(PrinterModel.Default) { NewCanvas = newCanvas };
+        var batch = new Rasterizer(PrinterModel.Default) { NewCanvas = newCanvas };
+        var flawsOfBackdrops = 0;
+
+        Gen.Int.ForAll(200, seed =>
+        {
+            var random = new Random(seed);
+            var counter = $"190000600{random.Next(10, 99)}0020098<CR>+001<CR>";
+            var job = $"{RandomOpenFormat(random)}{counter}{RandomRecord(random)}X<STX>E0003<STX>G";
+            var labels = Printed.By(job, "200x200dots").Labels.Select(printed => printed.Label).ToList();
+            var backdrop = batch.DrawBackdrop(labels[0]);
+            using var canvas = backdrop.Canvas;
+
+            Assert.Equal(3, labels.Count);
+            foreach (var label in labels)
+            {
+                Assert.True(batch.Draw(label, backdrop).Words.SequenceEqual(alone.Draw(label).Words));
+                Assert.Equal(alone.Flaws, batch.Flaws);
+            }
+
+            flawsOfBackdrops += backdrop.Flaws.Length;
+        });
+
+        Assert.True(flawsOfBackdrops > 100);
+    }
+
+    private static string RandomJob(Random random) =>
+        random.Next(25) == 0 ? $"{RandomShifts(random)}<STX>T" : $"{RandomOpenFormat(random)}E";
+
+    private static string RandomShifts(Random random) =>
+        $"<STX>O{random.Next(-5, 9):+00;-00}<STX>o{random.Next(-5, 9):+00;-00}";
+
+    private static string RandomOpenFormat(Random random)
+    {
         var rows = Enumerable.Range(0, 40).Select(_ => $"8009{random.GetHexString(18)}");
         var records = Enumerable.Range(0, random.Next(8)).Select(_ => RandomRecord(random));
-        return random.Next(25) == 0
-            ? $"{shifts}<STX>T"
-            : $"{shifts}<STX>IAUN<CR>{string.Concat(rows)}FFFF<CR><STX>L{string.Concat(records)}E";
+        return $"{RandomShifts(random)}<STX>IAUN<CR>{string.Concat(rows)}FFFF<CR><STX>L{string.Concat(records)}";
     }
 
     private static string RandomRecord(Random random)

@@ -210,6 +210,15 @@ public class DrawingTests
         );
     }
 
+    [Theory]
+    [InlineData("<STX>P0015", "lengthen the label with <STX>P")]
+    [InlineData("<STX>P0050", "load larger media")]
+    public void A_field_off_a_strips_label_gets_the_cure_for_the_edge_that_it_passes(string length, string cure)
+    {
+        var warning = Assert.Single(Printed.By($"{length}{Print("WIDE")}", "PTLTB-400-240").Diagnostics);
+        Assert.EndsWith(cure, warning.Fix, StringComparison.Ordinal);
+    }
+
     private static Bitmap Noise(int width, Random random)
     {
         var bitmap = new Bitmap(width, 3);

@@ -22,4 +22,7 @@ internal interface ICanvas : IDisposable
     long CountInk(Box box);
 
     void CopyTo(Bitmap dots);
+
+    /// <summary>A new canvas with this one's dots. Several threads may copy a canvas at once.</summary>
+    ICanvas Copy();
 }

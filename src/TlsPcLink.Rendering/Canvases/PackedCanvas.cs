@@ -35,6 +35,13 @@ internal sealed class PackedCanvas(int width, int height) : ICanvas
         dots.Words.CopyTo(target.Words);
     }
 
+    public ICanvas Copy()
+    {
+        var copy = new PackedCanvas(width, height);
+        CopyTo(copy.dots);
+        return copy;
+    }
+
     public void Dispose() { }
 
     private Box Place(Box box) => box.Turn(origin.Rotation, origin.X, origin.Y);

@@ -12,7 +12,7 @@ internal sealed class SkiaCanvas : ICanvas
 {
     private const byte Ink = byte.MaxValue;
 
-    private static readonly SKPaint Copy = Paints.White(SKBlendMode.Src);
+    private static readonly SKPaint Replace = Paints.White(SKBlendMode.Src);
     private static readonly SKPaint Xor = Paints.White(SKBlendMode.Difference);
     private static readonly SKPaint Or = Paints.White(SKBlendMode.Lighten);
     private static readonly SKPaint Erase = Paints.White(SKBlendMode.Clear);
@@ -22,12 +22,14 @@ internal sealed class SkiaCanvas : ICanvas
     private readonly Box bounds;
 
     public SkiaCanvas(int width, int height)
+        : this(new Box(0, 0, width, height)) => pixels.GetPixelSpan().Clear();
+
+    private SkiaCanvas(Box bounds)
     {
-        bounds = new Box(0, 0, width, height);
-        pixels = new SKBitmap(GreyInfo(bounds with { Width = GreyRows.Padded(width) }));
+        this.bounds = bounds;
+        pixels = new SKBitmap(GreyInfo(bounds with { Width = GreyRows.Padded(bounds.Width) }));
         canvas = new SKCanvas(pixels);
-        pixels.GetPixelSpan().Clear();
-        canvas.ClipRect(SKRect.Create(width, height));
+        canvas.ClipRect(SKRect.Create(bounds.Width, bounds.Height));
     }
 
     public void SetOrigin(int x, int y, Rotation rotation)
@@ -94,6 +96,13 @@ internal sealed class SkiaCanvas : ICanvas
         GreyRows.Pack(pixels.GetPixelSpan(), dots);
     }
 
+    public ICanvas Copy()
+    {
+        var copy = new SkiaCanvas(bounds);
+        pixels.GetPixelSpan().CopyTo(copy.pixels.GetPixelSpan());
+        return copy;
+    }
+
     public void Dispose()
     {
         canvas.Dispose();
@@ -114,7 +123,7 @@ internal sealed class SkiaCanvas : ICanvas
     private static SKPaint PaintOf(Blend blend) =>
         blend switch
         {
-            Blend.OntoBlank => Copy,
+            Blend.OntoBlank => Replace,
             Blend.Xor => Xor,
             Blend.Or => Or,
             _ => Erase,
