@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TlsPcLink.Emulator.Transports.Pty;
 
 namespace TlsPcLink.Tooling.Hosts;
 
@@ -20,11 +21,10 @@ internal sealed record Preload(string? Path, string? Obstacle)
             return new Preload(null, null);
         }
 
-        var name = $"libtlspclink-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.so";
-        var path = System.IO.Path.Join(AppContext.BaseDirectory, name);
+        var path = ModemLibrary.FullPath;
         if (!File.Exists(path))
         {
-            return Without($"{name} was not built; install a C compiler and build again");
+            return Without($"{ModemLibrary.FileName} was not built; install a C compiler and build again");
         }
 
         if (!NativeLibrary.TryLoad(path, out var library))

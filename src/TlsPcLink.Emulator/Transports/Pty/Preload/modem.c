@@ -50,12 +50,19 @@ const char *__asan_default_options(void)
     return "verify_asan_link_order=0";
 }
 
+/* The function that ours stands before. When attach.c has put ours in place, this library is last, and has no next one. */
+static void *next_function(const char *name)
+{
+    void *next = dlsym ? dlsym(RTLD_NEXT, name) : NULL;
+    return next || !dlsym ? next : dlsym(RTLD_DEFAULT, name);
+}
+
 /* Calls the next library's ioctl, so that others in LD_PRELOAD keep working. */
 static int next_ioctl(int fd, unsigned long request, void *argument)
 {
     static int (*next)(int, unsigned long, ...);
-    if (!next && dlsym) {
-        next = (int (*)(int, unsigned long, ...))dlsym(RTLD_NEXT, "ioctl");
+    if (!next) {
+        next = (int (*)(int, unsigned long, ...))next_function("ioctl");
     }
     return next ? next(fd, request, argument) : (int)syscall(SYS_ioctl, fd, request, argument);
 }
@@ -260,11 +267,6 @@ int ioctl(int fd, unsigned long wide_request, ...)
 }
 
 /* In the functions below, the C library makes the system call itself, without going through ioctl. */
-static void *next_function(const char *name)
-{
-    return dlsym ? dlsym(RTLD_NEXT, name) : NULL;
-}
-
 int tcdrain(int fd)
 {
     int (*next)(int) = (int (*)(int))next_function("tcdrain");
