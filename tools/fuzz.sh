@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:-900}
 targets=("${@:2}")
-[ ${#targets[@]} -gt 0 ] || targets=(printer bmp pcx u job spelling transcript rfc2217)
+[ ${#targets[@]} -gt 0 ] || targets=(printer bmp pcx u job spelling transcript rfc2217 replies)
 command -v afl-fuzz >/dev/null || { echo "afl-fuzz is missing; install the package afl++." >&2; exit 2; }
 
 work=$PWD/artifacts/fuzz

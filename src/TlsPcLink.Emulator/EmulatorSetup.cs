@@ -19,18 +19,15 @@ internal sealed record EmulatorSetup(PrinterSetup Printer)
 
     public IEventSink[] Sinks { get; init; } = [];
 
+    /// <summary>A virtual port starts in the system's default mode, as a real one does, and not in raw mode.</summary>
+    public bool HasCookedPort { get; init; }
+
     /// <summary>The address of a real printer to pass the hosts through to.</summary>
     public string? ForwardsTo { get; init; }
 
     /// <summary>Told of the exchange with that printer.</summary>
     public IEventSink? Tape { get; init; }
 }
-
-/// <summary>How the passing through to a real printer stands.</summary>
-/// <param name="Address">The printer's.</param>
-/// <param name="IsConnected">Whether it is there.</param>
-/// <param name="HeldBytes">What hosts have sent, and it has not taken. More may wait unread behind it.</param>
-internal sealed record ForwardingState(string Address, bool IsConnected, int HeldBytes);
 
 /// <summary>Where hosts reach a printer. A port that is not open is null or empty.</summary>
 internal sealed record PortAddresses

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
+using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Rendering;
 using TlsPcLink.Rendering.Png;
@@ -12,6 +14,7 @@ public sealed class PrintedLabel
     private readonly PrinterModel model;
     private readonly byte[]? png;
     private Bitmap? dots;
+    private StrongBox<Fingerprint>? fingerprint;
 
     internal PrintedLabel(int number, Label label, byte[]? png, PrinterModel model, StripPlace? onStrip)
     {
@@ -51,6 +54,16 @@ public sealed class PrintedLabel
 
     /// <summary>Null unless the media is continuous.</summary>
     internal StripPlace? OnStrip { get; }
+
+    /// <summary>The label is drawn for it once.</summary>
+    internal Fingerprint Fingerprint
+    {
+        get
+        {
+            fingerprint ??= new(Fingerprint.Of(this));
+            return fingerprint.Value;
+        }
+    }
 
     /// <summary>Roughly the memory that the label keeps alive.</summary>
     internal long Weight

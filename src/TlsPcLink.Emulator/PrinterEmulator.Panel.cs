@@ -2,6 +2,7 @@ using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink;
 
@@ -83,8 +84,9 @@ public sealed partial class PrinterEmulator
     internal Task CatchUpAsync() => loop.RequestAsync(null);
 
     /// <summary>Empties the lists of labels and strips, and tells those who watch the snapshot.</summary>
-    internal Task ForgetLabelsAsync()
+    internal Task ForgetLabelsAsync(bool withEarlier)
     {
+        Earlier = withEarlier ? EarlierLabels.None : Earlier;
         Journal.ForgetLabels();
         return CatchUpAsync();
     }

@@ -46,7 +46,7 @@ public sealed partial class PrinterEmulator
         var transport = new JobTransport(job);
         await WaitAsync(
                 "the job to be answered",
-                token => loop.ServeAsync(transport, null, token),
+                token => End.ServeAsync(transport, null, token),
                 timeout,
                 cancellationToken
             )
@@ -144,7 +144,7 @@ public sealed partial class PrinterEmulator
     {
         var before = Journal.DiagnosticsEver;
         var transport = new JobTransport(job, "HTTP");
-        if (!await loop.ServeAsync(transport, turnTimeout, cancellation).ConfigureAwait(false))
+        if (!await End.ServeAsync(transport, turnTimeout, cancellation).ConfigureAwait(false))
         {
             return null;
         }

@@ -1,8 +1,9 @@
 using System.Net;
-using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Runtime.Forwarding;
 using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Storage;
@@ -26,20 +27,40 @@ public sealed partial class PrinterEmulator : IDisposable
     private readonly Lock gate = new();
     private readonly List<IPort> ports = [];
     private readonly PrinterLoop loop;
+    private readonly ForwardedPrinter? forwarded;
+    private readonly bool hasCookedPort;
 
     internal PrinterEmulator(EmulatorSetup setup)
     {
         NativeSkia.RequireForFontsOf(setup.Printer.Model);
-        var real = setup.ForwardsTo is { } address ? RealPrinterAt(address, setup.Tape) : null;
+        ForwardsTo = setup.ForwardsTo is { } address ? PrinterAddress.Parse(address) : null;
+        var follower = ForwardsTo is null ? null : new Follower(setup.Printer.Model);
 
         // A follower must be ahead of the real printer, whose speed it does not know.
-        Setup = real is null ? setup.Printer : setup.Printer with { RealTiming = false };
+        Setup = follower is null ? setup.Printer : setup.Printer with { RealTiming = false };
         Journal = setup.Journal;
+        hasCookedPort = setup.HasCookedPort;
         var folder = setup.OutputFolder is { } path ? new LabelFolder(path) : null;
         OutputFolder = folder?.FullPath;
         Earlier = folder?.Earlier ?? EarlierLabels.None;
-        var clock = PrinterClock.For(Setup, setup.Time);
-        loop = new PrinterLoop(Setup, (ILabelStore?)folder ?? new NumberingStore(), clock, Journal, setup.Sinks, real);
+        var store = (ILabelStore?)folder ?? new NumberingStore();
+        if (follower is null)
+        {
+            loop = new PrinterLoop(Setup, store, PrinterClock.For(Setup, setup.Time), Journal, setup.Sinks);
+            return;
+        }
+
+        var clock = new SystemClock();
+        var link = new Link(ForwardsTo!.Text, clock, Pairing.FromAnyState(Setup)) { Tape = setup.Tape };
+        loop = new PrinterLoop(
+            Setup,
+            store,
+            PrinterClock.For(Setup, Follower.Time),
+            Journal,
+            setup.Sinks,
+            follower.Before
+        );
+        forwarded = new ForwardedPrinter(link, clock, loop, follower);
     }
 
     /// <summary>
@@ -87,13 +108,20 @@ public sealed partial class PrinterEmulator : IDisposable
     /// <summary>The full path.</summary>
     internal string? OutputFolder { get; }
 
-    internal EarlierLabels Earlier { get; }
+    internal EarlierLabels Earlier { get; private set; }
 
     internal CancellationToken Stopping => loop.Stopping;
 
     /// <summary>Null unless hosts are passed through to a real printer.</summary>
-    internal ForwardingState? Forwarding =>
-        loop.Relay is { } relay ? new ForwardingState(relay.Address, relay.IsConnected, relay.HeldBytes) : null;
+    internal PrinterAddress? ForwardsTo { get; }
+
+    /// <inheritdoc cref="ForwardsTo"/>
+    internal ForwardingState? Forwarding => forwarded?.State;
+
+    /// <summary>The emulated or the real printer has work in hand.</summary>
+    internal bool IsAtWork => Snapshot.Printer.IsAtWork || Snapshot.IsBehind || forwarded?.IsAtWork == true;
+
+    private IPrinterEnd End => forwarded ?? (IPrinterEnd)loop;
 
     /// <summary>Starts a printer in its power-up state.</summary>
     /// <exception cref="SetupException">An option cannot be used.</exception>
@@ -143,18 +171,26 @@ public sealed partial class PrinterEmulator : IDisposable
     /// <summary>
     /// Connects a host in memory. It keeps its turn until the stream is disposed; what it wrote still prints then.
     /// </summary>
-    public Stream Connect() => StreamTransport.Open(loop);
+    public Stream Connect() => StreamTransport.Open(End);
 
     /// <summary>
-    /// Creates a virtual COM port (Linux and macOS) and gives the path to open. It goes away with the printer.
+    /// Creates a virtual COM port (Linux and macOS) and gives the path to open. It goes away with the printer. On
+    /// Linux, a <c>SerialPort</c> in this process gets its modem lines too.
     /// </summary>
     /// <param name="path">Where to put the link. By default, in the temporary folder.</param>
     /// <exception cref="SetupException">This is Windows, or something else is at the path.</exception>
     public string OpenVirtualPort(string? path = null)
     {
+        ModemLibrary.TryAttach();
+        return OpenPty(path);
+    }
+
+    /// <summary>The same, for hosts in other processes only.</summary>
+    internal string OpenPty(string? path = null)
+    {
         lock (gate)
         {
-            var port = Open(() => path is null ? VirtualPort.InTemporaryFolder(loop) : new VirtualPort(path, loop));
+            var port = Open(() => new VirtualPort(path ?? VirtualPort.TemporaryPath(), End, isRaw: !hasCookedPort));
             Ports = Ports with { Pty = port.Path };
             return port.Path;
         }
@@ -183,12 +219,12 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Ports = Ports with { Rfc2217 = Listen(address, Rfc2217Transport.Protocol(loop)) };
+            Ports = Ports with { Rfc2217 = Listen(address, Rfc2217Transport.Protocol(End)) };
         }
     }
 
     /// <summary>Connects to the real printer, if there is one to forward to. The task ends once it is let go.</summary>
-    internal Task ForwardAsync() => loop.Relay?.RunAsync(Stopping) ?? Task.CompletedTask;
+    internal Task ForwardAsync() => forwarded?.RunAsync(ForwardsTo!.OpenAsync) ?? Task.CompletedTask;
 
     internal void NotePanel(string? url)
     {
@@ -202,19 +238,9 @@ public sealed partial class PrinterEmulator : IDisposable
     {
         lock (gate)
         {
-            Open(() => new CablePort(name, loop));
+            Open(() => new CablePort(name, End));
             Ports = Ports with { Serial = name };
         }
-    }
-
-    private static RealPrinter RealPrinterAt(string address, IEventSink? tape)
-    {
-        PrinterCable.Parse(address);
-        return new RealPrinter(
-            address,
-            async cancellation => await PrinterCable.OpenAsync(address, cancellation).ConfigureAwait(false),
-            tape
-        );
     }
 
     private static RenderResult Render(Job job, PrinterOptions? options)
@@ -226,7 +252,7 @@ public sealed partial class PrinterEmulator : IDisposable
     }
 
     private IReadOnlyList<IPEndPoint> Listen(ListenAddress address, TcpProtocol protocol) =>
-        Open(() => new TcpPort(address, protocol, loop) { PanelUrl = () => Ports.Http }).EndPoints;
+        Open(() => new TcpPort(address, protocol, End) { PanelUrl = () => Ports.Http }).EndPoints;
 
     private IPort[] OpenPorts()
     {

@@ -15,7 +15,7 @@ public enum Timing
     /// </summary>
     Instant,
 
-    /// <summary>Input arrives at 9600 baud, and the media moves at the model's speed.</summary>
+    /// <summary>Input and replies cross the cable at 9600 baud, and the media moves at the model's speed.</summary>
     Real,
 }
 

@@ -1,30 +1,36 @@
 using TlsPcLink.Core;
+using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Rendering;
 
 namespace TlsPcLink.Emulator;
 
 /// <summary>A PDF with a page for each label. On continuous media, the labels of a strip share a page.</summary>
-internal sealed class Proof(Stream stream, PrinterModel model) : IDisposable
+internal sealed class Proof(Stream stream, PrinterModel model, int dotsPerInch) : IDisposable
 {
     // In some runs glibc never reuses the block that compressed a page, which would come to gigabytes in a large batch.
     private const int PagesPerTrim = 100;
 
-    private readonly PdfWriter pdf = new(stream, model.DotsPerInch);
+    private readonly PdfWriter pdf = new(stream, dotsPerInch);
     private readonly Rasterizer rasterizer = new(model);
     private (int FirstLabel, Bitmap Dots)? strip;
 
     public int Pages { get; private set; }
 
-    public void Add(PrintedLabel label)
+    public void Add(PrintedLabel label) =>
+        Add(
+            rasterizer.Draw(label.Label),
+            label.OnStrip is { } place ? new StripJson(place.FirstLabel, place.Gap) : null
+        );
+
+    public void Add(Bitmap dots, StripJson? place)
     {
-        if (label.OnStrip?.FirstLabel != strip?.FirstLabel)
+        if (place?.FirstLabel != strip?.FirstLabel || dots.Width != strip?.Dots.Width)
         {
             EndStrip();
         }
 
-        var dots = rasterizer.Draw(label.Label);
-        if (label.OnStrip is not { } place)
+        if (place is null)
         {
             AddPage(dots);
             return;

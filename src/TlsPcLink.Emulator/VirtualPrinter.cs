@@ -47,6 +47,13 @@ internal sealed class VirtualPrinter
     /// <summary>The print or feed that has not been answered yet.</summary>
     public Command? Working => engine.Printer.Mechanism.Working;
 
+    /// <inheritdoc cref="Printer.HostIgnoresCts"/>
+    public bool HostIgnoresCts
+    {
+        get => engine.Printer.HostIgnoresCts;
+        set => engine.Printer.HostIgnoresCts = value;
+    }
+
     /// <summary>Called wherever a running printer would let its panel in.</summary>
     public Action? BetweenSlices { get; set; }
 
@@ -59,6 +66,16 @@ internal sealed class VirtualPrinter
         engine.Receive(Next, bytes);
         Next = Next.Plus(bytes.Length);
     }
+
+    /// <summary>The same, for bytes that stand at this position.</summary>
+    public void Send(Position start, ReadOnlyMemory<byte> bytes)
+    {
+        Next = start;
+        Send(bytes);
+    }
+
+    /// <inheritdoc cref="Printer.Run"/>
+    public bool Run() => engine.Run();
 
     /// <summary>What is sent after this comes by a new connection.</summary>
     public void HangUp()

@@ -6,4 +6,13 @@ internal static class Words
         count == 1 ? $"1 {one}" : $"{count} {many ?? one + "s"}";
 
     public static string Seconds(TimeSpan time) => FormattableString.Invariant($"{time.TotalSeconds:0.###} s");
+
+    /// <summary>For a time that is assumed or measured, of which more digits would mean nothing.</summary>
+    public static string RoughSeconds(TimeSpan time) => FormattableString.Invariant($"{time.TotalSeconds:0.0} s");
+
+    /// <summary>For JSON.</summary>
+    public static double InSeconds(TimeSpan time) => Math.Round(time.TotalSeconds, 3);
+
+    /// <summary>A finding as a sentence of its own.</summary>
+    public static string Sentence(string finding) => $"{char.ToUpperInvariant(finding[0])}{finding[1..]}.";
 }

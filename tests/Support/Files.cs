@@ -25,11 +25,13 @@ internal sealed class TempFolder : IDisposable
         return this[name];
     }
 
+    /// <summary>Without the folder in which an output folder keeps its recipes.</summary>
     public string[] Names(string folder = "") =>
         [
             .. new DirectoryInfo(this[folder])
                 .GetFileSystemInfos()
                 .Select(file => file.Name)
+                .Where(name => name != ".jobs")
                 .Order(StringComparer.Ordinal),
         ];
 

@@ -15,7 +15,7 @@ internal static class Programs
     public const string Linux = "Linux";
     public const string IPv6 = "the address ::1";
     public const string Preload = "the library for modem lines, which needs Linux and a C compiler";
-    public const string Serialport = "the npm package serialport; run npm install in tests/hosts";
+    public const string NodePackages = "some npm packages; run npm install in tests/hosts";
 
     private static readonly ConcurrentDictionary<string, string?> Found = new();
 
@@ -33,7 +33,7 @@ internal static class Programs
                         $"libtlspclink-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}.so"
                     )
                     .FirstOrDefault(),
-                [Serialport] => Directory.Exists(Repository.PathOf("tests/hosts/node_modules/serialport"))
+                [NodePackages] => Directory.Exists(Repository.PathOf("tests/hosts/node_modules/test-results-parser"))
                     ? Find("node")
                     : null,
                 ["python", var module] => OnPath("python3")
@@ -104,6 +104,7 @@ internal static class Programs
     private static IEnumerable<string> OnPath(string name) =>
         (Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
+            .Append("/usr/sbin")
             .Select(folder => Path.Join(folder, name))
             .Where(File.Exists);
 

@@ -18,6 +18,7 @@ public class ArchitectureTests
         "TlsPcLink.Emulator.Journaling",
         "TlsPcLink.Emulator.Files",
         "TlsPcLink.Emulator.Replies",
+        "TlsPcLink.Emulator.Linking",
     ];
 
     private static readonly string[] Facade = Words(
@@ -30,20 +31,20 @@ PrinterEmulator Proof Redrawing StockCatalog VirtualPrinter
     // These talk to the system, and know no printer.
     private static readonly string[] Helpers = Words(
         """
-Addresses Libc NativeHeap NativeSkia PrinterCable Resources SerialPorts
+Addresses Libc ModemLibrary NativeHeap NativeSkia PngReader PrinterAddress Resources Times
 """
     );
 
     private static readonly string[] PlainValues = Words(
         """
 BadCommand BatchState Command Counter Diagnostic DiagnosticCodes Distance EarlierLabel ErrorRun Fault
-FaultKind Feedback Field FieldAttribute FieldJson FieldKind FieldType Fingerprint FontCell FormatState
-ForwardingState ImageFormat
+FaultKind Feedback Field FieldAttribute FieldJson FieldType Fingerprint FontCell FormatState
+ImageFormat JobTimes Leftovers SlowTiming
 ImageOptions Job Label LabelFilter LabelHeadJson LabelJson ListenAddress Mending Notation PanelAction Place
 PlacedField Placement PlannedFault PortAddresses PortSpeed Position PrintedField PrintedLabel
 PrintedStrip PrinterImage PrinterModel PrinterSetup PrinterState PrinterStatus RecordHeader RefusedLine
-Roll RollState Rotation SentJob Settings SetupException Severity Stock StorageJson StoredImage StripPlace
-Symbology Unit Verb Windows1252
+Questions Roll RollEnd RollState Rotation SentJob Settings SetupException Severity Stock StorageJson StoredImage StripPlace
+LabelRecipe StripJson StripRecord Unit Verb Windows1252
 """
     );
 
@@ -57,10 +58,8 @@ Symbology Unit Verb Windows1252
             .Select(use => use.Type);
 
         // An entry that nobody uses must go too, so that the list stays true.
-        Assert.Equal(
-            string.Join(' ', Facade.Concat(Helpers).Concat(PlainValues).Order()),
-            string.Join(' ', used.Distinct().Order())
-        );
+        string[] listed = [.. Facade, .. Helpers, .. PlainValues];
+        Assert.Equal(("", ""), (string.Join(' ', used.Except(listed)), string.Join(' ', listed.Except(used))));
     }
 
     [Fact]
@@ -78,15 +77,17 @@ Symbology Unit Verb Windows1252
         Assert.Empty(imports);
     }
 
-    /// <summary>Of the types at the top, a folder may use only these values. So none can call back into the facade.</summary>
+    /// <summary>
+    /// Of the types at the top, a folder may use only these values. So none can call back into the facade.
+    /// </summary>
     [Theory]
     [InlineData("Journaling", "")]
     [InlineData("Storage", "Files Unix")]
     [InlineData("Jobs", "Files")]
     [InlineData("Runtime.Engine", "Files Journaling Storage")]
     [InlineData("Runtime.Connections", "Journaling Runtime.Engine")]
-    [InlineData("Runtime.Forwarding", "Journaling Replies Runtime.Connections Runtime.Engine")]
-    [InlineData("Runtime.Loop", "Journaling Runtime.Connections Runtime.Engine Runtime.Forwarding Storage")]
+    [InlineData("Runtime.Loop", "Journaling Runtime.Connections Runtime.Engine Storage")]
+    [InlineData("Runtime.Forwarding", "Journaling Linking Replies Runtime.Connections Runtime.Engine Runtime.Loop")]
     public void A_folder_of_the_library_uses_only_those_below_it(string folder, string others)
     {
         const string Project = "TlsPcLink.Emulator";

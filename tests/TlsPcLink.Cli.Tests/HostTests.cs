@@ -50,7 +50,7 @@ public sealed class HostTests : Workplace
         );
     }
 
-    [FactWith(Programs.Preload, Programs.Serialport)]
+    [FactWith(Programs.Preload, Programs.NodePackages)]
     public async Task A_host_on_serialport_sets_gets_and_drains()
     {
         await ServeSoundHostAsync(

@@ -7,7 +7,7 @@ namespace TlsPcLink.Cli.Tests;
 public sealed class RealPrinterTests : Workplace
 {
     private const string Hidden =
-        """{"imageMemoryBytes":12345,"maxImageSideDots":777,"maxFields":33,"serialTimeoutSeconds":0.05,"inchesPerSecond":8}""";
+        """{"imageMemoryBytes":12345,"maxImageSideDots":777,"maxFields":33,"serialTimeoutSeconds":0.25,"inchesPerSecond":8}""";
 
     [TheoryWith(Programs.Unix)]
     [InlineData(false)]
@@ -37,6 +37,7 @@ public sealed class RealPrinterTests : Workplace
         Assert.Equal("1 12345 777 33", string.Join(' ', found.EnumerateObject().Take(4).Select(key => key.Value)));
         Assert.Equal("old", await File.ReadAllTextAsync(Folder["found.json.1"]));
         Assert.Contains("> <STX>IAUTALL", await File.ReadAllTextAsync(Folder["run.txt"]), StringComparison.Ordinal);
+        Check(await RunAsync("replay run.txt"), 0, " 0 differences");
     }
 
     [Theory]
@@ -89,6 +90,65 @@ public sealed class RealPrinterTests : Workplace
             "a.pdf\n.* 0 differences"
         );
         Check(await RunAsync("replay again.txt"), 0, "9 replies compared");
+
+        using var afterRestart = (await ServeAsync("--http 0")).NewHttpClient();
+        Assert.Contains(
+            """
+            "uncertain":[{"first":2,"last":3}]
+            """,
+            await afterRestart.GetStringAsync("/api/v1/printer"),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task Forwarding_gives_the_count_that_the_printer_has_told()
+    {
+        using var real = PrinterEmulator.Start(new() { Labels = 50 });
+        var server = await ServeAsync($"--http 0 --forward {real.TcpEndPoint}");
+        using var http = server.NewHttpClient();
+
+        var cell = (await ExchangeAsync(server.Tcp, "<STX>V"))[..64];
+
+        using var patience = new CancellationTokenSource(Patience);
+        JsonElement roll;
+        do
+        {
+            roll = JsonElement.Parse(await http.GetStringAsync("/api/v1/printer", patience.Token)).GetProperty("roll");
+        } while (roll.GetProperty("labelsLeft").ValueKind == JsonValueKind.Null);
+
+        Assert.Equal((50, cell), (roll.GetProperty("labelsLeft").GetInt32(), roll.GetProperty("cell").GetString()));
+    }
+
+    [Fact]
+    public async Task Replay_can_leave_the_rolls_count_out()
+    {
+        using var real = PrinterEmulator.Start(new() { Labels = 7 });
+        var recorded = PrinterEmulator.Render("<STX>V").Replies;
+        Folder.Write("t.txt", $"tlspclink transcript 1\n> <STX>V\n< {recorded}\n");
+
+        var strictly = await RunAsync($"replay t.txt --to {real.TcpEndPoint}");
+
+        Check(strictly, 1, "1 difference");
+        Assert.Contains("--ignore-roll-count", strictly.Error, StringComparison.Ordinal);
+        Check(
+            await RunAsync($"replay t.txt --ignore-roll-count --to {real.TcpEndPoint}"),
+            0,
+            "1 reply compared, 0 differences"
+        );
+    }
+
+    [Theory]
+    [InlineData("replay f", "tlspclink transcript 1\n", 1, "proves nothing")]
+    [InlineData("replay f --fault head-open@5", "tlspclink transcript 1\n> <STX>T\n", 1, "never struck")]
+    [InlineData("check f --fault head-open@5", "<STX>T", 0, "Note: .*never struck")]
+    [InlineData("check f --fault head-open@5 --strict", "<STX>T", 1, "never struck")]
+    [InlineData("check f", "<STX>H<SOH>B<STX>T<STX>T", 1, "2 bytes .* never reached .* left paused")]
+    public async Task What_was_lost_or_never_tried_is_no_pass(string line, string file, int exitCode, string words)
+    {
+        Folder.Write("f", file);
+
+        Check(await RunAsync(line), exitCode, words);
     }
 
     [Theory]

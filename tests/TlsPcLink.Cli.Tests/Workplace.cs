@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using TlsPcLink.Cli.Commands;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Tests.Drills;
@@ -120,6 +121,10 @@ public abstract class Workplace : IDisposable
             file.CopyTo(Folder[file.Name]);
         }
     }
+
+    /// <summary>Only an output folder says where a label's job and strip are.</summary>
+    internal string ManifestWithoutFolderKeys(string folder) =>
+        Regex.Replace(File.ReadAllText(Folder[$"{folder}/labels.jsonl"]), "\"job\":\"\\w+\",(\"strip\":{.*?},)?", "");
 
     internal string[] PrintedIn(string folder = "labels") =>
         [

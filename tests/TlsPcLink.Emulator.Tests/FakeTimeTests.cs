@@ -2,7 +2,9 @@ using Microsoft.Extensions.Time.Testing;
 
 namespace TlsPcLink.Emulator.Tests;
 
-/// <summary>A test may move its clock at any moment. Each case is repeated, since a fault here would be a race.</summary>
+/// <summary>
+/// A test may move its clock at any moment. Each case is repeated, since a fault here would be a race.
+/// </summary>
 public sealed class FakeTimeTests
 {
     private const int Rounds = 50;
@@ -54,6 +56,39 @@ public sealed class FakeTimeTests
             time.Advance(TimeSpan.FromSeconds(299 / 101.5));
             Assert.Equal(printed, printer.Labels.Count);
         }
+    }
+
+    [Fact]
+    public async Task With_real_timing_a_reply_leaves_a_byte_at_a_time()
+    {
+        using var printer = Start(Timing.Real);
+        await using var line = printer.Connect();
+        line.Write(Bytes("<STX>V"));
+        var buffer = new byte[100];
+
+        // The command takes 2.1 ms, and the printer's clock counts whole milliseconds. Then 960 bytes leave in a
+        // second.
+        time.Advance(TimeSpan.FromMilliseconds(3));
+        Assert.Equal(1, await line.ReadAsync(buffer));
+        time.Advance(TimeSpan.FromMilliseconds(26));
+        Assert.Equal(24, await line.ReadAsync(buffer));
+        time.Advance(TimeSpan.FromMilliseconds(39));
+        Assert.Equal(38, await line.ReadAsync(buffer));
+        time.Advance(TimeSpan.FromMilliseconds(1));
+        Assert.Equal(1, await line.ReadAsync(buffer));
+    }
+
+    [Fact]
+    public async Task A_version_line_that_no_host_was_there_for_reaches_no_later_one()
+    {
+        using var printer = Start(Timing.Real);
+        printer.Reset();
+        await printer.WaitUntilIdleAsync();
+
+        var replies = printer.SendAsync("<STX>WG");
+        time.Advance(Minute);
+
+        Assert.Equal("MEM A000\r", await replies);
     }
 
     [Fact]

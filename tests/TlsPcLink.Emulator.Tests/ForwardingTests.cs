@@ -4,6 +4,7 @@ using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
+using TlsPcLink.Emulator.Transports.Cables;
 
 namespace TlsPcLink.Emulator.Tests;
 
@@ -32,6 +33,7 @@ public sealed class ForwardingTests : IDisposable
             real.Labels.Select(label => label.ToPng()),
             (await middle.WaitForLabelsAsync(3)).Select(label => label.ToPng())
         );
+        await middle.WaitUntilIdleAsync();
         Assert.Equal(real.Replies, middle.Replies);
         Assert.Matches(
             "<STX>v with Version 9.*emulator answers Version 01",
@@ -144,6 +146,9 @@ public sealed class ForwardingTests : IDisposable
         var job = new byte[48 << 20];
         Array.Fill(job, (byte)'\n');
 
+        // After this the printer's state is known, so the filler is followed only once.
+        await host.SendAsync("<STX>A<STX>H<SOH>D");
+        await printer.ExpectAsync("\u0002A\u0002H\u0001D");
         var writing = host.WriteAsync(job).AsTask();
         await UntilAsync(() => middle.Forwarding!.HeldBytes > 0 && printer.Socket.Available > 0);
 
@@ -170,10 +175,46 @@ public sealed class ForwardingTests : IDisposable
         Assert.Equal(("C", 1), (await replies, second.Labels.Count));
     }
 
+    [Fact]
+    public async Task A_restart_after_a_finished_job_is_no_warning_of_that_job()
+    {
+        var real = Keep(PrinterEmulator.Start());
+        var middle = Forward($"{real.TcpEndPoint}");
+        Assert.Equal("00C", await ExchangeAsync(middle.TcpEndPoint, $"<STX>a{Print("A")}"));
+
+        real.PowerCycle();
+
+        await UntilAsync(() => middle.Diagnostics.Any(IsDifference));
+        await middle.WaitUntilIdleAsync();
+        Assert.Equal(0, Assert.Single(middle.Journal.Jobs.ToArray()).Warnings);
+    }
+
+    [Fact]
+    public async Task Bytes_that_are_no_reply_have_words_on_the_wire()
+    {
+        var (middle, printer) = await ForwardToSocketAsync();
+
+        await printer.SendAsync("?");
+
+        await UntilAsync(() => middle.Journal.Wire.ToArray().OfType<ReplyEntry>().Any());
+        Assert.Equal("not a feedback character", middle.Journal.Wire.ToArray().OfType<ReplyEntry>().Single().Words);
+    }
+
+    [FactWith(Programs.Linux)]
+    public async Task A_connection_to_a_serial_server_has_a_keepalive()
+    {
+        var real = Keep(PrinterEmulator.Start());
+
+        using var socket = await SocketCable.ConnectAsync(PrinterAddress.Parse($"{real.TcpEndPoint}"), default);
+
+        Assert.Equal(1, socket.GetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive));
+        Assert.InRange((int)socket.GetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime)!, 1, 10);
+    }
+
     private static bool IsDifference(Diagnostic found) => found.Code == DiagnosticCodes.PrinterDiffers;
 
     private static string Doubted(PrinterEmulator printer) =>
-        string.Join(' ', printer.Journal.Doubted.ToArray().Select(range => $"{range.First}-{range.Last}"));
+        string.Join(' ', printer.Journal.Uncertain.Ranges.Select(range => $"{range.First}-{range.Last}"));
 
     private T Keep<T>(T one)
         where T : IDisposable

@@ -127,6 +127,49 @@ public class JournalTests
         );
     }
 
+    [Theory]
+    [InlineData("head-open@50", "raise head-open, <STX>T", "head-open@50")]
+    [InlineData("head-open", "clear head-open, raise head-open, <STX>T", "head-open")]
+    [InlineData("head-open", "raise head-open, <STX>T", "")]
+    [InlineData("head-open@2", "<STX>T, raise head-open@1, <STX>T<STX>T", "")]
+    [InlineData("head-open", "feed", "head-open")]
+    [InlineData("head-open", "feed, <STX>H<SOH>A", "")]
+    [InlineData("battery-shorted", "feed, <STX>H<SOH>A", "battery-shorted")]
+    [InlineData("head-open out-of-ribbon", "<STX>T", "out-of-ribbon")]
+    [InlineData("head-open out-of-ribbon", "<STX>T<STX>H<SOH>A", "")]
+    [InlineData("head-open", "load, <STX>T", "head-open")]
+    [InlineData("out-of-labels@50", "<STX>T<STX>T<STX>T<STX>T", "out-of-labels@50")]
+    public async Task A_plan_has_struck_only_if_a_host_has_met_that_very_plan(
+        string faults,
+        string steps,
+        string unstruck
+    )
+    {
+        var setup = new PrinterSetup { Labels = 3, Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)] };
+        using var printer = new PrinterEmulator(new EmulatorSetup(setup));
+
+        foreach (var step in steps.Split(", "))
+        {
+            await (
+                step.Split(' ') switch
+                {
+                    ["raise", var fault] => printer.OperateAsync(new PanelAction.RaiseFault(PlannedFault.Parse(fault))),
+                    ["clear", var fault] => printer.OperateAsync(
+                        new PanelAction.ClearFault(FaultKind.Named(fault).Fault)
+                    ),
+                    ["feed"] => printer.OperateAsync(new PanelAction.Feed()),
+                    ["load"] => printer.OperateAsync(new PanelAction.LoadMedia(Stock.Default, null)),
+                    _ => (Task)printer.SendAsync(step),
+                }
+            );
+        }
+
+        Assert.Equal(
+            unstruck,
+            string.Join(' ', printer.Journal.Faults.Where(fault => !fault.HasStruck).Select(fault => fault.Planned))
+        );
+    }
+
     private static string DiscardsOf(PrinterEmulator printer) =>
         string.Join(", ", printer.Journal.Discards.Select(sum => $"{sum.Cause} {sum.Bytes} {sum.HoldsWork}"));
 }

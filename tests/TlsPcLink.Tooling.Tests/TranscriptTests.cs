@@ -2,8 +2,9 @@ using System.Text;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Emulator.Replies;
-using TlsPcLink.Tooling.Sending;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Tooling.Tests;
@@ -168,7 +169,9 @@ public class TranscriptTests
         const string Text =
             "tlspclink transcript 1\n> <STX>a<STX>V<STX>v<STX>n\n< 01007800001B00000000012B012B11C6320002000101000002940000000000F10\n< Version 01.01 12/21/00<CR>00";
         using var rig = new Rig(new() { Faults = [new(Fault.TouchCellError, 0)] });
-        using var remote = new RemotePrinter(rig.Tcp.ToString());
+        using var remote = await PrinterAddress
+            .Parse(rig.Tcp.ToString())
+            .OpenLinkAsync(Pairing.FromPowerUp(PrinterSetup.Default), default);
         Assert.Equal(
             (3, "2 \u0002V: 01007800001B00000000012B012B11C6320002000101000002940000000000F10>E"),
             await ReplayAsync(Text, remote)
@@ -241,7 +244,7 @@ public class TranscriptTests
         Assert.StartsWith("No space left", Assert.Single(reasons), StringComparison.Ordinal);
     }
 
-    private static async Task<(int Compared, string Differences)> ReplayAsync(string text, RemotePrinter? remote = null)
+    private static async Task<(int Compared, string Differences)> ReplayAsync(string text, Link? remote = null)
     {
         var differences = new List<Difference>();
         var replayer = new Replayer(
@@ -256,7 +259,7 @@ public class TranscriptTests
             string.Join(
                 '|',
                 differences.Select(found =>
-                    $"{found.Line} {Latin1((found.Expected.Forecast ?? found.Actual.Forecast)?.Cause.Text)}: {Latin1(found.Expected.Bytes)}>{Latin1(found.Actual.Bytes)}"
+                    $"{found.Line} {Latin1((found.Recorded.Expected ?? found.Actual.Expected)?.Cause.Text)}: {Latin1(found.Recorded.Bytes)}>{Latin1(found.Actual.Bytes)}"
                 )
             )
         );

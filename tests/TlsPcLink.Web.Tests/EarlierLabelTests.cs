@@ -63,9 +63,10 @@ public sealed class EarlierLabelTests : IDisposable
     [Theory]
     [InlineData("190000600100010 Up<CR>2a0002000300120SIDE<CR>3c0001501400100down<CR>490000301000020x<CR>", false)]
     [InlineData("A5<CR>190000600100010Inverse<CR>", true)]
-    public async Task One_has_its_picture_and_a_job_that_says_whether_it_is_exact(string records, bool differs)
+    public async Task One_without_a_recipe_has_a_job_that_says_whether_it_is_exact(string records, bool differs)
     {
         var printed = Render($"<STX>L{records}E").Labels[0];
+        Directory.Delete(folder[".jobs"], recursive: true);
         await using var served = await Served.StartAsync(folder: folder.Root);
 
         var job = await served.Http.GetStringAsync("labels/1.job?earlier=true");
@@ -79,6 +80,70 @@ public sealed class EarlierLabelTests : IDisposable
                 !PrinterEmulator.Render(job).Labels[0].CompareWith(printed.ToPng()).IsMatch
             )
         );
+        await served.JsonAsync("POST send", job);
+        Assert.Equal("inch", (await served.JsonAsync("GET printer")).At("settings.unit"));
+        Assert.Equal("PTL-32-423", (await served.JsonAsync("POST render", job)).At("labels.media"));
+    }
+
+    [Fact]
+    public async Task Each_golden_label_prints_the_same_dots_after_a_restart_and_leaves_no_setting_behind()
+    {
+        var options = new PrinterOptions { OutputFolder = folder.Root };
+        var everyByte = string.Concat(Enumerable.Range(0x20, 0xE0).Select(value => $"<0x{value:X2}>"));
+        var files = Directory.GetFiles(Repository.PathOf("golden-labels"), "*.job");
+        PrintedLabel[] printed =
+        [
+            .. files.SelectMany(file => PrinterEmulator.RenderFile(file, options).Labels),
+            .. Render($"<STX>T<STX>b+05<STX>O+09<STX>o-03<STX>m<STX>L{TextAt20}{everyByte}<CR>E").Labels,
+        ];
+        await using var served = await Served.StartAsync(folder: folder.Root);
+        var settings = (await served.JsonAsync("GET printer")).At("settings");
+
+        foreach (var label in printed)
+        {
+            var job = await served.Http.GetStringAsync($"labels/{label.Number}.job?earlier=true");
+            Assert.DoesNotContain("differ", job, StringComparison.Ordinal);
+            Assert.Equal(label.ToPng(), Assert.Single(PrinterEmulator.Render(job).Labels).ToPng());
+            await served.JsonAsync("POST send", job);
+            Assert.Equal(settings, (await served.JsonAsync("GET printer")).At("settings"));
+        }
+    }
+
+    [Fact]
+    public async Task A_job_and_its_image_are_kept_once_and_a_changed_one_is_not_trusted()
+    {
+        var job = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/part-label.job"));
+        Render($"<STX>L{TextAt20}A<CR>E<STX>L{TextAt20}B<CR>+001<CR>X<STX>E0050<STX>G");
+        var recipe = Assert.Single(Directory.GetFiles(folder[".jobs"]));
+        PrinterEmulator.Render(job, new() { OutputFolder = folder.Root });
+        var kept = Directory.GetFiles(folder[".jobs"]);
+        PrinterEmulator.Render(job, new() { OutputFolder = folder.Root });
+        Assert.Equal(kept, Directory.GetFiles(folder[".jobs"]));
+
+        await File.AppendAllTextAsync(recipe, "Send 0254\n");
+        await using var served = await Served.StartAsync(folder: folder.Root);
+
+        Assert.StartsWith(
+            "; Label 1, made again from its fields",
+            await served.Http.GetStringAsync("labels/1.job?earlier=true"),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task An_earlier_strip_has_the_picture_and_the_pdf_that_it_had()
+    {
+        var job = await File.ReadAllTextAsync(Repository.PathOf("golden-labels/terminal-strip.job"));
+        var strip = PrinterEmulator.Render(job, new() { OutputFolder = folder.Root }).Strips[0];
+        await using var served = await Served.StartAsync(folder: folder.Root);
+        using var fresh = await served.SendAsync("POST render", job, ("Accept", "application/pdf"));
+
+        Assert.Equal(strip.ToPng(), await served.Http.GetByteArrayAsync("strips/1.png?earlier=true"));
+        Assert.Equal(
+            await fresh.Content.ReadAsByteArrayAsync(),
+            await served.Http.GetByteArrayAsync("labels.pdf?earlier=true")
+        );
+        await served.JsonAsync("GET strips/1.png", status: 404);
     }
 
     [Fact]

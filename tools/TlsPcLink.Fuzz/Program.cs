@@ -21,7 +21,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Give a target (printer, bmp, pcx, u, job, spelling, "
-                + "transcript or rfc2217) and files to run it on, or use tools/fuzz.sh."
+                + "transcript, rfc2217 or replies) and files to run it on, or use tools/fuzz.sh."
         );
         return 2;
 }

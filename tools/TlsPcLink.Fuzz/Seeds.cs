@@ -37,7 +37,11 @@ internal static class Seeds
                     .Where(parts => parts[0] is "" or ['+', ..])
                     .Select(parts => parts[^1])
             );
-            Add("printer", [(byte)count, .. JobFile.FromText("<STX>a<STX>H" + sent).Bytes]);
+            var job = JobFile.FromText("<STX>a<STX>H" + sent).Bytes;
+            Add("printer", [(byte)count, .. job]);
+            var start = job[..Math.Min(job.Length, byte.MaxValue)];
+            var replies = Encoding.Latin1.GetBytes(PrinterEmulator.RenderBytes(start).Replies);
+            Add("replies", [(byte)count, (byte)start.Length, .. start, .. replies]);
         }
 
         Add(

@@ -41,6 +41,7 @@ internal static class Targets
             "spelling" => Spelled,
             "rfc2217" => Rfc2217,
             "transcript" => Transcript,
+            "replies" => ReplyTarget.Run,
             _ => throw new ArgumentException($"There is no target '{target}'.", nameof(target)),
         };
         run(input);
@@ -165,7 +166,7 @@ internal static class Targets
                 transcript,
                 remote: null,
                 onRemark: _ => { },
-                onDifference: difference => _ = difference.Expected.Words + difference.Actual.Words
+                onDifference: difference => _ = difference.Recorded.Words + difference.Actual.Words
             );
             replayer.RunAsync(null, [], default).GetAwaiter().GetResult();
         }

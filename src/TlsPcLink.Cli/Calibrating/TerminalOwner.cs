@@ -1,11 +1,15 @@
+using System.Text;
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Tooling.Calibrating;
 
 namespace TlsPcLink.Cli.Calibrating;
 
 /// <summary>Asks the owner on the terminal. Once its input has ended, every question is skipped.</summary>
-internal sealed class TerminalOwner(CancellationToken interrupted) : IOwner
+/// <param name="modelFile">The pictures of the measuring labels go beside it.</param>
+/// <param name="interrupted">Ends a question.</param>
+internal sealed class TerminalOwner(string modelFile, CancellationToken interrupted) : IOwner
 {
-    private bool hasExplained;
+    private int labelsShown;
 
     public static bool Agrees()
     {
@@ -15,36 +19,27 @@ internal sealed class TerminalOwner(CancellationToken interrupted) : IOwner
             : throw new SetupException("There is no terminal to ask on; give --yes to go on without questions.");
     }
 
-    public string Read(MeasuringLabel label, string? complaint)
+    public string Read(Readings soFar)
     {
-        if (complaint is not null)
+        if (soFar is { Complaints: [], Kept: "" })
         {
-            return Ask(complaint);
+            return AskFirst(soFar.Label);
         }
 
-        if (!hasExplained)
+        // Answers from a file have one line for each label.
+        if (soFar.Complaints.Count == 0 && Console.IsInputRedirected)
         {
-            hasExplained = true;
-            Terminal.Remark("");
-            Terminal.Remark("Look at the label through a magnifier. It has bands, each with its number at the end.");
-            Terminal.Remark("A band has a scale in dots, then a black mark, then a thin line.");
-            Terminal.Remark("The scale has a tick at every second dot, and a longer one at every tenth.");
-            Terminal.Remark("If the emulator's number is right, the mark ends exactly where the line does.");
+            return "ok";
         }
 
-        foreach (var gauge in label.Gauges.Where(gauge => gauge.Bar is not null))
+        foreach (var complaint in soFar.Complaints)
         {
-            Terminal.Remark($"In band {gauge.Number}, the mark ends with bar {gauge.Bar} of the barcode.");
+            Terminal.Remark(complaint);
         }
 
-        var ends = label.Gauges.Select(gauge => $"{gauge.Number}={gauge.Expected}");
-        var example = label.Gauges[0];
-        Terminal.Remark($"The lines end at {string.Join(' ', ends)}.");
-        return Ask(
-            "Type ok if all the marks do too. Else name those that end elsewhere, "
-                + $"like {example.Number}={example.Expected + 1}, "
-                + $"or {example.Number}=? if you cannot tell. Enter skips the label."
-        );
+        var kept = soFar.Kept == "" ? "none" : soFar.Kept;
+        Terminal.Remark($"Readings so far: {kept}. Type more, or type a band again to correct it.");
+        return Ask("Type ok if all other marks end at their lines, or press Enter to leave those assumed.");
     }
 
     public bool? Sees(string what) => IsYes(Ask($"{what} Is that so? Type y or n, or Enter to skip."));
@@ -56,6 +51,44 @@ internal sealed class TerminalOwner(CancellationToken interrupted) : IOwner
             "N" or "NO" => false,
             _ => null,
         };
+
+    private string AskFirst(MeasuringLabel label)
+    {
+        labelsShown++;
+        Terminal.Remark("");
+        ShowPicture(label);
+        Terminal.Remark(
+            "Look at the label through a magnifier. Each band has a scale in dots, a thick mark and a thin line."
+        );
+        foreach (var gauge in label.Gauges.Where(gauge => gauge.Bar is not null))
+        {
+            Terminal.Remark($"In band {gauge.Number}, the mark ends with bar {gauge.Bar} of the barcode.");
+        }
+
+        var ends = label.Gauges.Select(gauge => $"{gauge.Number}={gauge.Expected}");
+        var example = label.Gauges[0];
+        Terminal.Remark($"The lines end at {string.Join(' ', ends)}.");
+        return Ask(
+            "Type ok if all the marks do too. Else name those that end elsewhere, "
+                + $"like {example.Number}={example.Expected + 1}. "
+                + $"{example.Number}=? skips a band, and Enter skips the label."
+        );
+    }
+
+    // The label has printed, so a picture that cannot be written must not end the calibration.
+    private void ShowPicture(MeasuringLabel label)
+    {
+        var path = Path.ChangeExtension(modelFile, $"label-{labelsShown}.svg");
+        try
+        {
+            FileErrors.WriteAtomically(path, Encoding.UTF8.GetBytes(ReadingGuide.ToSvg(label)));
+            Terminal.Remark($"Open {path} in a browser. It shows this label, and where to read each band.");
+        }
+        catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
+        {
+            Terminal.Remark($"Cannot write the picture {path}: {FileErrors.Reason(failure)}.");
+        }
+    }
 
     private string Ask(string question)
     {

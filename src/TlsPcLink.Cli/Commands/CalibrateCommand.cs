@@ -1,11 +1,12 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text;
 using TlsPcLink.Cli.Calibrating;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Files;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling.Calibrating;
-using TlsPcLink.Tooling.Sending;
 using TlsPcLink.Tooling.Serving;
 
 namespace TlsPcLink.Cli.Commands;
@@ -34,16 +35,13 @@ internal sealed class CalibrateCommand : Subcommand
 
     protected override async Task<int> RunAsync(ParseResult parsed)
     {
-        var address = parsed.GetValue(to)!;
+        var address = PrinterAddress.Parse(parsed.GetValue(to)!);
         var modelFile = parsed.GetValue(output)!;
         var transcript = parsed.GetValue(record);
         RequireWritable(modelFile);
         RequireWritable(transcript);
 
-        // A transcript begins with the printer's numbers, so it can be written only at the end.
-        var exchange = new ConcurrentQueue<PrinterEvent>();
-        using var printer = new RemotePrinter(address) { Tape = new Listener(exchange.Enqueue) };
-        Terminal.Remark($"This clears the images, the format and the settings of the printer at {address}.");
+        Terminal.Remark($"This clears the images, the format and the settings of the printer at {address.Text}.");
         Terminal.Remark(
             $"It uses at most {Calibrator.MostLabels} labels, and at most ten minutes. "
                 + "Labels of 1.5 x 1.5 in or more suit it best."
@@ -55,12 +53,14 @@ internal sealed class CalibrateCommand : Subcommand
         }
 
         using var stop = StopSignal.Listen();
-        var owner = parsed.GetValue(yes) ? null : new TerminalOwner(stop.Token);
-        var calibrator = new Calibrator(new Dialogue(new RemoteLink(printer), stop.Token), owner, Terminal.Remark);
-        await calibrator.RunAsync();
-        await printer.FlushAsync(Dialogue.Patience, CancellationToken.None);
-        printer.Dispose();
+        using var link = await address.OpenLinkAsync(Pairing.FromPowerUp(PrinterSetup.Default), CancellationToken.None);
 
+        // A transcript begins with the printer's numbers, so it can be written only at the end.
+        var exchange = new List<PrinterEvent>();
+        link.Tape = new Listener(exchange.Add);
+        var owner = parsed.GetValue(yes) ? null : new TerminalOwner(modelFile, stop.Token);
+        var calibrator = new Calibrator(new Dialogue(link, stop.Token), owner, Terminal.Remark);
+        await calibrator.RunAsync();
         var result = calibrator.Result;
         CalibrationReport.Show(result);
         SaveModel(result, modelFile);
@@ -108,7 +108,7 @@ internal sealed class CalibrateCommand : Subcommand
 
     private static void SaveTranscript(string path, Calibration result, IEnumerable<PrinterEvent> exchange)
     {
-        using var recording = new Recording(path, result.Setup, reason =>
+        using var recording = new Recording(path, result.SetupAtStart, reason =>
             throw new SetupException($"Cannot write '{path}': {reason}.")
         );
         recording.Keep();

@@ -1,14 +1,17 @@
 using System.CommandLine;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Explaining;
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Calibrating;
+using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Proofs;
-using TlsPcLink.Tooling.Sending;
 using TlsPcLink.Tooling.Serving;
 using TlsPcLink.Tooling.Transcripts;
 
@@ -35,6 +38,10 @@ internal sealed class ReplayCommand : Subcommand
     };
 
     private readonly Option<string> record = RecordOption();
+    private readonly Option<bool> ignoreRollCount = new("--ignore-roll-count")
+    {
+        Description = "Leave the labels left on the roll out of the comparison.",
+    };
     private readonly SetupOptions printer = new();
 
     public ReplayCommand()
@@ -45,7 +52,7 @@ internal sealed class ReplayCommand : Subcommand
         )
     {
         Arguments.Add(file);
-        AddOptions([to, output, pdf, record, .. printer.All]);
+        AddOptions([to, output, pdf, record, ignoreRollCount, .. printer.All]);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed)
@@ -64,8 +71,12 @@ internal sealed class ReplayCommand : Subcommand
 
         using var proof = parsed.GetValue(pdf) is { } path ? new ProofFile(path, transcript.Setup.Model) : null;
         using var recording = Record(parsed.GetValue(record), transcript.Setup);
-        using var remote = address is null ? null : new RemotePrinter(address) { Tape = recording?.Recorder };
-        await (remote?.OpenAsync(CancellationToken.None) ?? Task.CompletedTask);
+        using var remote = address is null
+            ? null
+            : await PrinterAddress
+                .Parse(address)
+                .OpenLinkAsync(Pairing.FromPowerUp(transcript.Setup), CancellationToken.None);
+        remote?.Tape = recording?.Recorder;
         recording?.Keep();
         if (remote is not null)
         {
@@ -78,14 +89,19 @@ internal sealed class ReplayCommand : Subcommand
         }
 
         var folder = ReadFolder(parsed, output);
+        var emulator = new PrinterRecord(null, transcript.Setup, new Journal(Retention.LastLabel));
         IEventSink?[] sinks =
         [
+            emulator.Journal,
             folder is null ? null : new PictureList(folder),
             proof,
             remote is null ? recording?.Recorder : null,
         ];
         var differences = new List<Difference>();
-        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference);
+        var replayer = new Replayer(transcript, remote, OnRemark, OnDifference)
+        {
+            IgnoresRollCount = parsed.GetValue(ignoreRollCount),
+        };
         await replayer.RunAsync(folder, [.. sinks.OfType<IEventSink>()], CancellationToken.None);
         var hasProof = proof?.TryFinish() ?? true;
         if (proof is not null)
@@ -94,7 +110,21 @@ internal sealed class ReplayCommand : Subcommand
         }
 
         ShowSum(replayer.Compared, differences.ConvertAll(difference => difference.Rule));
-        return differences.Count == 0 && hasProof ? ExitCode.Fine : ExitCode.Failed;
+        if (differences.Exists(difference => difference.Actual.EqualsButForRollCount(difference.Recorded.Bytes)))
+        {
+            Terminal.Remark(
+                "A touch cell differs only in the labels left. Give --ignore-roll-count to leave that out."
+            );
+        }
+
+        var doubts = FindDoubts(transcript, remote, emulator, printer.Read(parsed).Faults).ToList();
+        doubts.ForEach(doubt => Terminal.Say(Words.Sentence(doubt)));
+        if (replayer.Compared == 0 && doubts.Count == 0)
+        {
+            Terminal.Remark("The transcript has no replies, so its bytes were only sent.");
+        }
+
+        return differences.Count == 0 && hasProof && doubts.Count == 0 ? ExitCode.Fine : ExitCode.Failed;
 
         void OnRemark(Entry entry)
         {
@@ -109,6 +139,27 @@ internal sealed class ReplayCommand : Subcommand
             differences.Add(difference);
             Show(name, difference);
         }
+    }
+
+    /// <summary>What keeps a replay with no difference from proving anything.</summary>
+    private static IEnumerable<string> FindDoubts(
+        Transcript transcript,
+        Link? remote,
+        PrinterRecord emulator,
+        IEnumerable<PlannedFault> givenFaults
+    )
+    {
+        // The recorded run may have ended before its own faults struck, and with input still waiting.
+        var unstruck = Gate.FindUnstruck(emulator).Where(fault => givenFaults.Contains(fault.Fault));
+        string?[] doubts =
+        [
+            transcript.Entries.Any(entry => entry.Bytes.Length > 0)
+                ? null
+                : "the transcript has no bytes to play, so the replay proves nothing; record a host that prints",
+            remote is null ? null : Gate.FindUndelivered(remote),
+            .. unstruck.Select(fault => fault.Finding),
+        ];
+        return doubts.OfType<string>();
     }
 
     private static Recording? Record(string? path, PrinterSetup setup)
@@ -138,9 +189,10 @@ internal sealed class ReplayCommand : Subcommand
         }
     }
 
-    private static async Task<int> ProbeAsync(PrinterSetup setup, RemotePrinter remote)
+    private static async Task<int> ProbeAsync(PrinterSetup setup, Link remote)
     {
-        var checker = new RuleChecker(new Dialogue(new RemoteLink(remote), CancellationToken.None), setup);
+        var dialogue = new Dialogue(remote, CancellationToken.None);
+        var checker = new RuleChecker(dialogue, setup);
         var different = new List<string?>();
         try
         {
@@ -160,6 +212,8 @@ internal sealed class ReplayCommand : Subcommand
                     Terminal.Say($"* {look}");
                 }
             }
+
+            await dialogue.CloseAsync("");
         }
         catch (PrinterStoppedException stopped)
         {
@@ -220,13 +274,13 @@ internal sealed class ReplayCommand : Subcommand
 
     private static void Show(string name, Difference difference)
     {
-        var answer = difference.Expected.Forecast ?? difference.Actual.Forecast;
+        var answer = difference.Recorded.Expected ?? difference.Actual.Expected;
         var cause = answer is null
             ? "further replies by this line"
             : $"{answer.Spelling} ({CommandWords.Describe(answer.Cause, answer.Unit)})";
         Terminal.Say($"{name}:{difference.Line}: {cause}");
         Terminal.Say(
-            $"    recorded  {Notation.Shorten(difference.Expected.Bytes, 80), -4}  {difference.Expected.Words}"
+            $"    recorded  {Notation.Shorten(difference.Recorded.Bytes, 80), -4}  {difference.Recorded.Words}"
         );
         Terminal.Say($"    got       {Notation.Shorten(difference.Actual.Bytes, 80), -4}  {difference.Actual.Words}");
     }

@@ -2,14 +2,20 @@ using System.CommandLine;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Emulator.Replies;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Cli.Commands;
 
 internal sealed class SendCommand : Subcommand
 {
+    private const string MayStillPrint = "What was sent may still print, and its replies may reach the next program.";
+
     private readonly Argument<string> file = new("FILE")
     {
         Description =
@@ -38,13 +44,19 @@ internal sealed class SendCommand : Subcommand
         using var timer = new CancellationTokenSource(timeLimit);
         var hasReply = false;
         var hasError = false;
-        using var printer = new RemotePrinter(parsed.GetValue(to)!);
-        var sender = new JobSender(job.Bytes, printer, Show) { OnLongSilence = RemarkOnSilence };
+        using var link = await TryOpenAsync(PrinterAddress.Parse(parsed.GetValue(to)!), job, timer.Token);
+        if (link is null)
+        {
+            Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. Nothing was sent.");
+            return ExitCode.Failed;
+        }
 
-        var result = await sender.SendAsync(timer.Token);
+        var sender = new JobSender(link, Show) { OnLongSilence = () => RemarkOnSilence(link) };
+        var result = await sender.SendAsync(job.Bytes, timer.Token);
+        var undelivered = Gate.FindUndelivered(link);
         if (result.Mismatch is { } mismatch)
         {
-            Explain(mismatch, isFirstReply: !hasReply);
+            Explain(mismatch, isFirstReply: !hasReply, isCauseKnown: undelivered is not null);
         }
 
         if (result.HeldPrint is { } held)
@@ -56,25 +68,31 @@ internal sealed class SendCommand : Subcommand
             );
         }
 
+        if (undelivered is not null)
+        {
+            Terminal.Remark(Words.Sentence(undelivered));
+        }
+
         if (result.HasTimedOut)
         {
-            Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. What was sent may still print.");
+            Terminal.Remark($"Gave up after {parsed.GetValue(timeout)} s. {MayStillPrint}");
         }
-        else if (!hasReply && !result.HasFailed)
+        else if (!hasReply && !result.HasFailed && undelivered is null)
         {
             Terminal.Remark(
-                $"Sent {Words.Count(job.Bytes.Length, "byte")}. The printer said nothing; "
+                $"Sent {Words.Count(job.Bytes.Length, "byte")}. "
+                    + "The printer said nothing, so what has printed is not known; "
                     + "start the job with <STX>a to have each command answered."
             );
         }
 
-        return result.HasFailed || hasError ? ExitCode.Failed : ExitCode.Fine;
+        return result.HasFailed || hasError || undelivered is not null ? ExitCode.Failed : ExitCode.Fine;
 
-        void Show(Reply reply)
+        void Show(ActualReply reply)
         {
             hasReply = true;
             hasError |= reply.IsError;
-            var forecast = reply.Forecast!;
+            var forecast = reply.Expected!;
             ShowRow(forecast.Spelling, reply.Bytes, reply.Words);
 
             // The emulator knows why, if it would have answered the same.
@@ -88,37 +106,52 @@ internal sealed class SendCommand : Subcommand
     private static void ShowRow(string command, byte[] reply, string words) =>
         Terminal.Say($"{command, -32}  {Notation.Shorten(reply, 80), -4}  {words}");
 
-    private static void RemarkOnSilence(Answer? awaited, byte[] unpaired)
+    /// <summary>Null if the time limit has ended first.</summary>
+    private static async Task<Link?> TryOpenAsync(PrinterAddress address, Job job, CancellationToken timeLimit)
     {
-        var what =
-            unpaired.Length > 0
-                ? $"more replies after {Notation.Shorten(unpaired, 80)}"
-                : $"the reply to {awaited?.Spelling}";
-        if (awaited is null)
+        try
         {
-            what = "the printer to finish with the job";
+            return await address.OpenLinkAsync(Pairing.ForJob(job.Bytes), timeLimit);
         }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
 
+    private static void RemarkOnSilence(Link link)
+    {
+        var what = link.Pairing switch
+        {
+            { Unpaired.Length: > 0 } pairing => $"more replies after {Notation.Shorten(pairing.Unpaired, 80)}",
+            { Awaited: { } awaited } => $"the reply to {awaited.Spelling}",
+            _ when link.Waiting > 0 => $"the printer to take {Words.Count(link.Waiting, "more byte")}",
+            _ => "the printer to finish with the job",
+        };
         Terminal.Remark(
             $"Waiting for {what}. "
                 + "The printer may be printing, paused, or serving another host; --timeout limits the wait."
         );
     }
 
-    private static void Explain(Mismatch mismatch, bool isFirstReply)
+    private static void Explain(Mismatch mismatch, bool isFirstReply, bool isCauseKnown)
     {
-        if (mismatch is { Rest: [], Awaited: { } unanswered })
+        if (mismatch is { Rest: [] })
         {
-            ShowRow(unanswered.Spelling, [], "no reply");
+            ShowRow(mismatch.Awaited?.Spelling ?? "(the last command)", [], "no reply");
             var causes = isFirstReply
-                ? "is off, paused or serving another host, or that an earlier host left a label format open"
+                ? "is off, paused or busy with an earlier job, or that an earlier host left a label format open"
                 : "is paused, or was still printing";
-            Terminal.Remark($"The replies stop here. The likely cause is that the printer {causes}.");
+            Terminal.Remark(
+                isCauseKnown
+                    ? "The replies stop here."
+                    : $"The replies stop here. The likely cause is that the printer {causes}. {MayStillPrint}"
+            );
             return;
         }
 
         ShowRow("(not paired)", mismatch.Rest, "");
-        if (Reply.BeginsRestart(mismatch.Awaited, mismatch.Rest))
+        if (ActualReply.BeginsRestart(mismatch.Awaited, mismatch.Rest))
         {
             Terminal.Remark(
                 "That is the version line, so the printer has restarted in mid-job. Check its power, and what printed. "

@@ -5,7 +5,6 @@ using TlsPcLink.Cli.Serving;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Transports;
-using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Printers;
 using TlsPcLink.Tooling.Serving;
@@ -57,8 +56,9 @@ internal sealed class ServeCommand : Subcommand
     };
     private readonly Option<string> forward = new("--forward")
     {
-        HelpName = "HOST:PORT|SERIAL",
-        Description = "Pass the hosts through to a real printer, and follow along.",
+        HelpName = "ADDRESS",
+        Description =
+            "Pass the hosts through to a real printer on a serial port, at HOST:PORT or at rfc2217://HOST:PORT.",
     };
 
     private readonly Option<string> record = RecordOption();
@@ -101,6 +101,7 @@ internal sealed class ServeCommand : Subcommand
         var journal = new Journal(httpAddress is null ? Retention.LastLabel : Retention.Server);
         var basis = new EmulatorSetup(setup) { OutputFolder = ReadFolder(parsed, output), Journal = journal };
         using var emulator = new PrinterEmulator(WithSinks(parsed, basis, log, recording?.Recorder));
+        UncertainList.Load(emulator.OutputFolder!, journal);
         OpenPorts(parsed, emulator, tcpAddress, rfc2217Address);
         RefuseForwardingToItself(emulator);
         if (command.Length > 0)
@@ -144,7 +145,9 @@ internal sealed class ServeCommand : Subcommand
         emulator.Dispose();
         await forwarding;
         log.NoteStop(emulator.Snapshot, emulator.Forwarding);
-        return hostProcess?.ExitCode ?? ExitCode.Fine;
+        var exitCode = hostProcess?.ExitCode ?? ExitCode.Fine;
+        var hasLostBytes = emulator.Forwarding is { } state && state.HeldBytes + state.LostBytes > 0;
+        return hostProcess is not null && exitCode == ExitCode.Fine && hasLostBytes ? ExitCode.Failed : exitCode;
     }
 
     private static ListenAddress? ReadAddress(ParseResult parsed, Option<string> option) =>
@@ -152,13 +155,13 @@ internal sealed class ServeCommand : Subcommand
 
     private static void RefuseForwardingToItself(PrinterEmulator emulator)
     {
-        if (emulator.Forwarding?.Address is not { } address)
+        if (emulator.ForwardsTo is not var (address, endPoint, _))
         {
             return;
         }
 
         var ports = emulator.Ports;
-        var isOwn = PrinterCable.Parse(address) is var (machine, port)
+        var isOwn = endPoint is var (machine, port)
             ? ports.Tcp.Concat(ports.Rfc2217).Any(own => own.Port == port && IsThisMachine(machine, own.Address))
             : new[] { ports.Pty, ports.Serial }.Any(own =>
                 own is not null && Path.GetFullPath(own) == Path.GetFullPath(address)
@@ -222,7 +225,7 @@ internal sealed class ServeCommand : Subcommand
 
         if (parsed.GetValue(pty) is { } path)
         {
-            emulator.OpenVirtualPort(path);
+            emulator.OpenPty(path);
         }
 
         if (parsed.GetValue(serial) is { } name)

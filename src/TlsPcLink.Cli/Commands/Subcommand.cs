@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using TlsPcLink.Core;
 using TlsPcLink.Emulator.Jobs;
 
 namespace TlsPcLink.Cli.Commands;
@@ -44,11 +45,14 @@ internal abstract class Subcommand : Command
     protected static Option<string> JUnitOption() =>
         new("--junit") { HelpName = "FILE", Description = "Write a JUnit XML report." };
 
+    protected static Option<string> ReportOption() =>
+        new("--report") { HelpName = "FILE.html", Description = "Write a report with pictures, as one file." };
+
     protected static Option<string> ToOption(bool isRequired) =>
         new("--to")
         {
-            HelpName = "HOST:PORT|SERIAL",
-            Description = "A TCP address or a serial port.",
+            HelpName = "ADDRESS",
+            Description = "A serial port, HOST:PORT, or rfc2217://HOST:PORT.",
             Required = isRequired,
         };
 
@@ -56,12 +60,16 @@ internal abstract class Subcommand : Command
         new("--timeout") { HelpName = "SECONDS", Description = description };
 
     /// <summary>Infinite if the option is not given.</summary>
-    protected static TimeSpan ReadTimeout(ParseResult parsed, Option<string> option)
+    protected static TimeSpan ReadTimeout(ParseResult parsed, Option<string> option) =>
+        ReadSeconds(parsed, option) ?? Timeout.InfiniteTimeSpan;
+
+    /// <summary>Null if the option is not given.</summary>
+    internal static TimeSpan? ReadSeconds(ParseResult parsed, Option<string> option)
     {
         const int MostSeconds = 1_000_000;
         if (parsed.GetValue(option) is not { } text)
         {
-            return Timeout.InfiniteTimeSpan;
+            return null;
         }
 
         var isNumber = decimal.TryParse(
@@ -71,7 +79,7 @@ internal abstract class Subcommand : Command
             out var seconds
         );
         return isNumber && seconds is > 0 and <= MostSeconds
-            ? TimeSpan.FromSeconds((double)seconds)
+            ? Times.FromSeconds((double)seconds)
             : throw new SetupException(
                 $"{option.Name} '{text}' cannot be used; give seconds above 0 and up to {MostSeconds}, like 2.5."
             );

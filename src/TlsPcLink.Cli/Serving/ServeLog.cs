@@ -44,7 +44,8 @@ internal sealed class ServeLog : IEventSink, IDisposable
         var stock = printer.Setup.Stock;
         var size = stock.IsContinuous ? $"continuous, {stock.Width} dots wide" : $"{stock.Width} x {stock.Length} dots";
         var timing = printer.Setup.RealTiming ? "real" : "instant";
-        Inform($"TLS PC Link emulator, with {stock.Name} ({size}) and {timing} timing");
+        var andTiming = printer.ForwardsTo is null ? $" and {timing} timing" : "";
+        Inform($"TLS PC Link emulator, with {stock.Name} ({size}){andTiming}");
         (string What, string? Where)[] places =
         [
             ("Listening on TCP", Join(ports.Tcp)),
@@ -96,10 +97,11 @@ internal sealed class ServeLog : IEventSink, IDisposable
 
     public void NoteStop(Snapshot last, ForwardingState? forwarding)
     {
-        if (forwarding is { HeldBytes: > 0 })
+        if (forwarding?.HeldBytes + forwarding?.LostBytes is > 0 and { } lost)
         {
-            Warn($"At least {Words.Count(forwarding.HeldBytes, "byte")} that hosts sent never reached the printer");
+            Warn($"At least {Words.Count(lost, "byte")} that hosts sent never reached the printer");
         }
+
         var printer = last.Printer;
         var labels = last.LabelsPrinted;
         var wasWorking = last.IsBehind || !printer.IsSettled || printer.Batch is not null;
@@ -126,6 +128,10 @@ internal sealed class ServeLog : IEventSink, IDisposable
                 break;
             case StripCut(var strip):
                 Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
+                break;
+            case LabelsConfirmed(var first, var last):
+                var which = first == last ? $"label {first} is" : $"labels {first} to {last} are";
+                Inform($"The printer has answered late, so {which} no longer uncertain");
                 break;
             case RealPrinterConnected(var address):
                 Inform($"Connected to the printer at {address}");

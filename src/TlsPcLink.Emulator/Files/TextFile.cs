@@ -11,6 +11,8 @@ namespace TlsPcLink.Emulator.Files;
 /// </summary>
 internal static class TextFile
 {
+    private static UTF32Encoding BigEndianUtf32 => new(bigEndian: true, byteOrderMark: false);
+
     public static ReadOnlySpan<byte> Utf8Mark => [0xEF, 0xBB, 0xBF];
 
     public static byte[] ReadBytes(string path, string what) =>
@@ -65,7 +67,9 @@ internal static class TextFile
         file switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(file[4..]),
-            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(file[4..]),
+            [0, 0, 0xFE, 0xFF, ..] => BigEndianUtf32.GetString(file[4..]),
+            [not 0, 0, 0, 0, not 0, 0, 0, 0, ..] => Encoding.UTF32.GetString(file),
+            [0, 0, 0, not 0, 0, 0, 0, not 0, ..] => BigEndianUtf32.GetString(file),
             [0xFF, 0xFE, ..] => Encoding.Unicode.GetString(file[2..]),
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode.GetString(file[2..]),
             _ when LooksLikeUtf16(file, highByteAt: 1) => Encoding.Unicode.GetString(file),

@@ -83,7 +83,9 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
 
         if (job.LacksCr && !job.HasBrokenImage)
         {
-            job.Repair("the last command lacks its CR", "end it with CR (0x0D)");
+            var lastLine = file.AsSpan(file.AsSpan().LastIndexOfAny(Octet.Cr, Octet.Lf, Octet.Stx) + 1);
+            var asText = Signatures.IndexOfEscapedCr(lastLine) < 0 ? "" : ", which seems to be written out as text";
+            job.Repair($"the last command lacks its CR{asText}", "end it with CR (0x0D)");
             job.Add(Octet.Cr, file.Length);
         }
 
@@ -176,7 +178,7 @@ internal sealed class CaptureReader(string name, byte[] file, bool isUtf8, bool 
         var rest = file.AsSpan(at);
         if (job.Expecting == Expecting.Command && rest.StartsWith(TextFile.Utf8Mark))
         {
-            job.Repair("the file has a byte-order mark", SaveAs1252);
+            job.Repair("the file has a byte-order mark before this byte", SaveAs1252);
             return TextFile.Utf8Mark.Length;
         }
 

@@ -36,6 +36,9 @@ internal sealed record Job(
     /// <summary>The media that a comment in the job names, and where that comment is.</summary>
     public (string Name, Place Place)? Media { get; init; }
 
+    /// <summary>The offsets of the blanks that end a line of the notation and are data.</summary>
+    public IReadOnlyList<int> BlankLineEnds { get; init; } = [];
+
     public static Job Raw(string name, byte[] bytes) => new(name, bytes, [], offset => new Place(null, (int)offset));
 
     /// <summary>The stock that the job names. Null if it names none.</summary>

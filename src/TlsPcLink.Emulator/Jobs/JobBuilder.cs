@@ -21,6 +21,8 @@ internal sealed class JobBuilder(string name, Func<int, Place> placeOfIndex, int
 
     public Expecting Expecting => follower.Expecting;
 
+    public int Length => bytes.Count;
+
     /// <summary>The header of the image whose data is about to start, if one is.</summary>
     public Command? ImageJustBegun { get; private set; }
 

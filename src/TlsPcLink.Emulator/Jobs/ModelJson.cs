@@ -34,7 +34,7 @@ internal static class ModelJson
             0.01,
             3600,
             m => m.SerialTimeout.TotalSeconds,
-            (m, v) => m with { SerialTimeout = TimeSpan.FromSeconds(v) },
+            (m, v) => m with { SerialTimeout = Times.FromSeconds(v) },
             IsInteger: false
         ),
         new(

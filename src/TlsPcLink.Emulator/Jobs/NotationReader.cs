@@ -14,11 +14,16 @@ internal sealed class NotationReader(string name, string text, string? folder, b
     public Job Read()
     {
         var start = 0;
+        var blankLineEnds = new List<int>();
         while (start <= text.Length)
         {
             var length = text.AsSpan(start).IndexOfAny('\r', '\n');
             var end = length < 0 ? text.Length : start + length;
             ReadLine(start, end);
+            if (job.Expecting is Expecting.Data or Expecting.Name && text[end - 1] is ' ' or '\t' or '\u00A0')
+            {
+                blankLineEnds.Add(job.Length - 1);
+            }
 
             // Image data runs on over lines, and a complete command needs nothing more.
             if (job.Expecting is not (Expecting.Command or Expecting.HexImage or Expecting.BinaryImage))
@@ -32,6 +37,7 @@ internal sealed class NotationReader(string name, string text, string? folder, b
         return job.Build() with
         {
             Text = text,
+            BlankLineEnds = blankLineEnds,
             Media = OptionsLine.FindMedia(text),
         };
     }

@@ -21,6 +21,8 @@ internal static class NotationWriter
             var value = bytes[i];
             var isPlain = value switch
             {
+                // An editor may drop a blank at the end of a line, and a reader cannot see it.
+                (byte)' ' when bytes[i..] is [_, Octet.Cr, ..] => false,
                 (byte)' ' or (byte)';' => follower.TakesAnyText,
                 (byte)'<' => !Notation.StartsToken(bytes[i..]),
                 _ => value is > 0x20 and < 0x7F,

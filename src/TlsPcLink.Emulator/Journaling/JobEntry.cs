@@ -8,7 +8,7 @@ namespace TlsPcLink.Emulator.Journaling;
 /// <param name="Port">The port that it came by.</param>
 internal sealed record JobEntry(int Connection, string? Port)
 {
-    /// <summary>Counts the listed jobs from 1. 0 until it has a label or a diagnostic.</summary>
+    /// <summary>Counts the listed jobs from 1. 0 until it has a label, a loss or a diagnostic.</summary>
     public long Number { get; init; }
 
     /// <summary>The offset of its first command.</summary>
@@ -29,6 +29,14 @@ internal sealed record JobEntry(int Connection, string? Port)
     public int LastLabel { get; init; }
 
     public bool HasCancelledLabel { get; init; }
+
+    /// <summary>The labels that were still to print when a cancel or a loss of power stopped it.</summary>
+    public int Unprinted { get; init; }
+
+    /// <summary>The bytes that the printer had not read when it lost its power or its cable.</summary>
+    public int LostBytes { get; init; }
+
+    public bool HasLoss => Unprinted > 0 || LostBytes > 0;
 
     /// <summary>Those that have a cause of their own.</summary>
     public long Errors { get; init; }
@@ -53,7 +61,12 @@ internal sealed record JobEntry(int Connection, string? Port)
     public JobEntry With(Diagnostic diagnostic) =>
         diagnostic switch
         {
-            { Follows: not null } => this with { Followers = Followers + 1 },
+            // The cause may be in an earlier job of the connection.
+            { Follows: { } cause } => this with
+            {
+                Followers = Followers + 1,
+                Causes = Causes.IsEmpty ? [cause] : Causes,
+            },
             { Severity: Severity.Warning } => this with
             {
                 Warnings = Warnings + 1,

@@ -12,7 +12,10 @@ internal sealed partial class Journal
     private readonly Dictionary<(Severity, string), Tally> tallies = [];
     private readonly Dictionary<DiscardCause, InputDiscarded> discards = [];
     private readonly Dictionary<Fault, FaultRecord> faults = [];
+    private readonly Dictionary<Fault, FaultRecord> replacedFaults = [];
     private readonly Shelf<InputEnded> inputEnds = new(Limits.KeptWireEntries);
+    private readonly HashSet<string> portsUsed = [];
+    private readonly WaitWatch waits = new();
     private bool isLastCommandUnfinished;
     private long progress;
 
@@ -22,8 +25,8 @@ internal sealed partial class Journal
     /// <summary>The sum of what each cause has discarded.</summary>
     public IEnumerable<InputDiscarded> Discards => discards.Values;
 
-    /// <summary>The latest plan for each fault.</summary>
-    public IEnumerable<FaultRecord> Faults => faults.Values;
+    /// <summary>For each fault, the first plan that was replaced before it struck, and the latest plan.</summary>
+    public IEnumerable<FaultRecord> Faults => replacedFaults.Values.Concat(faults.Values);
 
     /// <summary>How many labels had printed when the first fault struck. Null if none has.</summary>
     public long? LabelsBeforeFault { get; private set; }
@@ -36,7 +39,27 @@ internal sealed partial class Journal
     /// <summary>The first sign that the end of a job was lost, in words. Null if there is none.</summary>
     public string? CutShort { get; private set; }
 
+    /// <summary>A reset has dropped a print that was running or paused.</summary>
+    public bool HasLostPrintToReset { get; private set; }
+
     public bool IsLeftPaused { get; private set; }
+
+    /// <inheritdoc cref="JobTimes"/>
+    public JobTimes RealTimes { get; private set; }
+
+    /// <summary>Null until the printer has stopped.</summary>
+    public Leftovers? Leftovers { get; private set; }
+
+    /// <summary>The names of the ports by which hosts have sent.</summary>
+    public IReadOnlySet<string> PortsUsed => portsUsed;
+
+    /// <inheritdoc cref="WaitWatch"/>
+    public AbandonedWait? AbandonedWait => waits.First;
+
+    public bool HasSentRollCount { get; private set; }
+
+    /// <summary>How many labels had printed when a print was last answered with <c>C</c>.</summary>
+    public long LabelsConfirmed { get; private set; }
 
     /// <summary>It grows with all that happens, apart from polling. Any thread may read it.</summary>
     public long Progress => Volatile.Read(ref progress);
@@ -56,8 +79,22 @@ internal sealed partial class Journal
             Volatile.Write(ref progress, progress + 1);
         }
 
+        if (retention.IsEvidence)
+        {
+            waits.Note(happened);
+        }
+
         switch (happened)
         {
+            case TurnBegan(_, var port):
+                portsUsed.Add(port);
+                break;
+            case Replied({ IsPrint: true }, [(byte)Feedback.PrintingComplete]):
+                LabelsConfirmed = Labels.Added;
+                break;
+            case Replied({ Verb: Verb.SendTouchCell or Verb.SendTouchCellHex }, _):
+                HasSentRollCount = true;
+                break;
             case InputArrived:
                 HasInput = true;
                 break;
@@ -79,7 +116,7 @@ internal sealed partial class Journal
                 Count(diagnostic);
                 break;
             case FaultPlanned(var planned):
-                faults[planned.Fault] = new FaultRecord(planned);
+                Plan(planned);
                 break;
             case FaultStruck(var fault):
                 LabelsBeforeFault ??= Labels.Added;
@@ -88,11 +125,18 @@ internal sealed partial class Journal
             case FaultMended(var fault, var timesTold):
                 Change(fault, record => record with { MendedAfter = timesTold });
                 break;
-            case PanelUsed(PanelAction.Reset, { IsInFormat: true } or { Batch: not null } or { BytesOnCable: > 0 }):
+            case PanelUsed(
+                PanelAction.Reset,
+                ({ IsInFormat: true } or { Batch: not null } or { BytesOnCable: > 0 })
+                    and var before
+            ):
+                HasLostPrintToReset |= before.Batch is not null;
                 CutShort ??= "the printer was reset in mid-job; wait for the job's labels first";
                 break;
-            case Stopped(var last):
+            case Stopped(var last, var leftovers):
+                Leftovers = leftovers;
                 IsLeftPaused = last is { Status.IsPaused: true, Batch: not null };
+                RealTimes = last.RealTimes;
                 if (last.IsInFormat || isLastCommandUnfinished)
                 {
                     CutShort ??= "the last job ends in mid-command, or leaves its format open";
@@ -102,14 +146,17 @@ internal sealed partial class Journal
         }
     }
 
-    // A roll that runs out strikes without a plan.
-    private void Change(Fault fault, Func<FaultRecord, FaultRecord> change)
+    private void Plan(PlannedFault planned)
     {
-        if (faults.TryGetValue(fault, out var record))
+        if (faults.GetValueOrDefault(planned.Fault) is { HasStruck: false } earlier)
         {
-            faults[fault] = change(record);
+            replacedFaults.TryAdd(planned.Fault, earlier with { WasReplaced = true });
         }
+
+        faults[planned.Fault] = new FaultRecord(planned);
     }
+
+    private void Change(Fault fault, Func<FaultRecord, FaultRecord> change) => faults[fault] = change(faults[fault]);
 
     private void Count(Diagnostic diagnostic)
     {
@@ -139,6 +186,9 @@ internal sealed partial class Journal
 internal sealed record FaultRecord(PlannedFault Planned)
 {
     public bool HasStruck { get; init; }
+
+    /// <summary>Another plan for the same fault took its place before it struck.</summary>
+    public bool WasReplaced { get; init; }
 
     /// <summary>How often the host had been told of it when it was mended. Null if it was not.</summary>
     public int? MendedAfter { get; init; }

@@ -9,8 +9,8 @@ namespace TlsPcLink.Emulator.Journaling;
 /// <param name="Errors">The errors since then that have a cause of their own.</param>
 internal sealed record JobTotals(DateTime Since, long Errors);
 
-// A job is what one connection sends until it hangs up, or pauses outside a format. Only jobs with a label or a
-// diagnostic are listed, so polling the status leaves no trace.
+// A job is what one connection sends until it hangs up, or pauses outside a format. Only jobs with a label, a
+// loss or a diagnostic are listed, so polling the status leaves no trace.
 internal sealed partial class Journal
 {
     // As long as the printer waits for the rest of a command.
@@ -74,15 +74,25 @@ internal sealed partial class Journal
                 lastActive = now;
                 break;
             case LabelPrinted(var label):
-                lock (gate)
-                {
-                    Put(JobOf(label.Label.Cause.Start.Connection).With(label));
-                }
-
+                ChangeJob(label.Label.Cause.Start.Connection, job => job.With(label));
+                break;
+            case PrintStopped(var print, var labelsLeft):
+                ChangeJob(print.Start.Connection, job => job with { Unprinted = job.Unprinted + labelsLeft });
+                break;
+            case UnreadInputLost(var connection, var bytes):
+                ChangeJob(connection, job => job with { LostBytes = job.LostBytes + bytes });
                 break;
             case Diagnosed(var diagnostic):
                 AddToJob(diagnostic);
                 break;
+        }
+    }
+
+    private void ChangeJob(int connection, Func<JobEntry, JobEntry> change)
+    {
+        lock (gate)
+        {
+            Put(change(JobOf(connection)));
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Images;
 
 namespace TlsPcLink.Emulator.Journaling;
@@ -21,6 +22,7 @@ internal sealed partial class Journal(Retention retention) : IEventSink
     // A record's warning comes before its label has a number, so the two are joined when the label prints.
     private readonly ConditionalWeakTable<Diagnostic, StrongBox<int>> firstLabels = [];
     private long diagnosticsEver;
+    private volatile int toldRollCount = -1;
 
     /// <summary>Tells this journal's cursors from those of another printer, or of one before a restart.</summary>
     public long Id { get; } = Random.Shared.NextInt64();
@@ -40,7 +42,10 @@ internal sealed partial class Journal(Retention retention) : IEventSink
 
     public Shelf<DiagnosticEntry> Warnings { get; } = NewShelf<DiagnosticEntry>(retention, retention.Diagnostics);
 
-    public Shelf<LabelsDoubted> Doubted { get; } = new(retention.Diagnostics);
+    public UncertainLabels Uncertain { get; } = new();
+
+    /// <summary>As the printer last told a host. Null if it has not, or if the media has moved since.</summary>
+    public int? ToldRollCount => toldRollCount >= 0 ? toldRollCount : null;
 
     /// <summary>The number of the latest diagnostic.</summary>
     public long DiagnosticsEver => Volatile.Read(ref diagnosticsEver);
@@ -79,7 +84,16 @@ internal sealed partial class Journal(Retention retention) : IEventSink
                 Strips.Add(strip, strip.Png.Length);
                 break;
             case LabelsDoubted doubted:
-                Doubted.Add(doubted);
+                Uncertain.Add(doubted);
+                break;
+            case LabelsConfirmed confirmed:
+                Uncertain.Remove(confirmed);
+                break;
+            case Replied(var command, var data) when ReplyWords.RollCountOf(command.Verb, data) is { } count:
+                toldRollCount = count;
+                break;
+            case FedBlank or RealPrinterConnected:
+                toldRollCount = -1;
                 break;
             case ResetDone:
                 ForgetLabels();
@@ -116,6 +130,7 @@ internal sealed partial class Journal(Retention retention) : IEventSink
 
     private void Add(PrintedLabel label)
     {
+        toldRollCount = -1;
         if (Labels.Added % LabelsPerWeighing == 0)
         {
             weighed.Clear();

@@ -33,10 +33,20 @@ internal sealed record StripCut(PrintedStrip Strip) : PrinterEvent;
 internal sealed record SliceEnded(bool HasMoreWork) : PrinterEvent;
 
 /// <summary>The printer is being put away, in this state.</summary>
-internal sealed record Stopped(PrinterState Last) : PrinterEvent;
+internal sealed record Stopped(PrinterState Last, Leftovers Leftovers) : PrinterEvent;
 
 /// <summary>Hosts are being passed through to a real printer, which is there now.</summary>
 internal sealed record RealPrinterConnected(string Address) : PrinterEvent;
 
 /// <summary>The real printer may not have printed these labels, or not as they are shown.</summary>
 internal sealed record LabelsDoubted(int First, int Last) : PrinterEvent;
+
+/// <summary>The real printer has confirmed these labels after all.</summary>
+internal sealed record LabelsConfirmed(int First, int Last) : PrinterEvent;
+
+/// <summary>How the passing through to a real printer stands.</summary>
+/// <param name="Address">The printer's.</param>
+/// <param name="IsConnected">Whether it is there.</param>
+/// <param name="HeldBytes">What hosts have sent, and it has not taken. More may wait unread behind it.</param>
+/// <param name="LostBytes">What was on its way when a connection to it ended.</param>
+internal sealed record ForwardingState(string Address, bool IsConnected, long HeldBytes, long LostBytes);

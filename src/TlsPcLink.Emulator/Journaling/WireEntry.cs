@@ -22,6 +22,9 @@ internal abstract record WireEntry(Position At)
     public virtual string WholeBytes => Bytes;
 
     public abstract string Words { get; }
+
+    /// <summary>The command that a reply answers, or that an error refused.</summary>
+    public virtual Command? Answered => null;
 }
 
 /// <summary>A command. A rejected one has the bytes that followed it in <paramref name="Run"/>.</summary>
@@ -48,6 +51,8 @@ internal sealed record ReplyEntry(Command Cause, byte[] Reply, long Times = 1) :
 {
     public override string Kind => "reply";
 
+    public override Command? Answered => Cause == Command.Panel ? null : Cause;
+
     public override bool IsError => Reply is [var feedback] && ReplyWords.IsError(feedback);
 
     public override string Bytes => Notation.Shorten(Reply, 64);
@@ -56,8 +61,8 @@ internal sealed record ReplyEntry(Command Cause, byte[] Reply, long Times = 1) :
         Reply switch
         {
             [var feedback] when Times > 1 => $"{ReplyWords.OfFeedback(feedback)}, {Times} times",
-            [var feedback] => ReplyWords.OfFeedback(feedback)!,
-            _ => ReplyWords.OfData(Cause.Verb, Reply)!,
+            [var feedback] => ReplyWords.OfFeedback(feedback) ?? "not a feedback character",
+            _ => ReplyWords.OfData(Cause.Verb, Reply) ?? "unexpected data",
         };
 
     public override string ToString() => $"< {Bytes, -32} {Words}";
@@ -69,6 +74,8 @@ internal sealed record DiagnosticEntry(Diagnostic Diagnostic) : WireEntry(Diagno
     public long Number { get; init; }
 
     public override string Kind => "diagnostic";
+
+    public override Command? Answered => Diagnostic.Command == Command.Panel ? null : Diagnostic.Command;
 
     public override bool IsError => Diagnostic.Severity == Severity.Error;
 

@@ -1,5 +1,6 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
 
@@ -11,11 +12,14 @@ namespace TlsPcLink.Emulator.Replies;
 /// </summary>
 internal sealed class Forecast(PrinterModel model) : IEventSink
 {
+    /// <summary>The model's speed is assumed, so a real printer gets so many times as long.</summary>
+    public const int Slowness = 3;
+
     private Diagnostic? lastError;
     private Unit unit;
 
     /// <summary>The last one may still grow.</summary>
-    public List<Answer> Answers { get; } = [];
+    public List<ExpectedReply> Replies { get; } = [];
 
     /// <summary>The length of all the answers.</summary>
     public int ByteCount { get; private set; }
@@ -25,13 +29,16 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
     /// <summary>How long a real printer would have moved its media so far.</summary>
     public TimeSpan PrintingTime { get; private set; }
 
-    public byte[] ToBytes() => [.. Answers.SelectMany(answer => answer.ToBytes())];
+    public byte[] ToBytes() => [.. Replies.SelectMany(answer => answer.ToBytes())];
 
     public void Forget()
     {
-        Answers.Clear();
+        Replies.Clear();
         ByteCount = 0;
     }
+
+    public static TimeSpan TimeToPrint(Label label, PrinterModel model) =>
+        model.TimeToMove(label.Height + label.Settings.Gap.ToDots(model));
 
     public void Emit(PrinterEvent happened)
     {
@@ -41,7 +48,7 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
                 lastError = null;
                 unit = read.Unit;
                 break;
-            case ErrorRunGrew(var run) when Answers is [.., var last] && last.Cause == run.Command:
+            case ErrorRunGrew(var run) when Replies is [.., var last] && last.Cause == run.Command:
                 last.Run = run;
                 break;
             case Replied reply:
@@ -52,7 +59,10 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
                 break;
             case LabelPrinted({ Label: var label }):
                 Labels++;
-                PrintingTime += model.TimeToMove(label.Height + label.Settings.Gap.ToDots(model));
+                PrintingTime += TimeToPrint(label, model);
+                break;
+            case FedBlank(var dots):
+                PrintingTime += model.TimeToMove(dots);
                 break;
         }
     }
@@ -60,10 +70,10 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
     private void Add(Replied reply)
     {
         var (cause, bytes) = reply;
-        if (Answers is not [.., var last] || last.Cause != cause || cause.Verb == Verb.Panel)
+        if (Replies is not [.., var last] || last.Cause != cause || cause.Verb == Verb.Panel)
         {
-            last = new Answer(cause, unit, lastError);
-            Answers.Add(last);
+            last = new ExpectedReply(cause, unit, lastError) { PrintingTime = PrintingTime };
+            Replies.Add(last);
         }
 
         if (reply.IsFeedback)
@@ -83,7 +93,7 @@ internal sealed class Forecast(PrinterModel model) : IEventSink
     // An error may be explained only after its first reply.
     private void Add(Diagnostic error)
     {
-        if (Answers is [.., { Error: null, Cause: BadCommand rejected } last] && rejected.Fault == error.Position)
+        if (Replies is [.., { Error: null, Cause: BadCommand rejected } last] && rejected.Fault == error.Position)
         {
             last.Error = error;
         }

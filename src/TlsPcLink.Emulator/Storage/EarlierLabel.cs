@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using TlsPcLink.Core;
 
 namespace TlsPcLink.Emulator.Storage;
 
@@ -13,7 +14,9 @@ internal sealed record EarlierLabel(
     int Heat,
     bool Cancelled,
     FieldJson[] Fields,
-    int RefusedLines
+    int RefusedLines,
+    string? Job,
+    StripJson? Strip
 )
 {
     /// <summary>Null unless the line is a whole label. It may be anything that a user put there.</summary>
@@ -24,6 +27,7 @@ internal sealed record EarlierLabel(
             var label = JsonSerializer.Deserialize(line, EarlierJson.Default.EarlierLabel);
             return
                 label is { Number: > 0, Width: > 0, Height: > 0, Dpi: > 0, Media: not null, Fields: not null }
+                && label.Strip is not { Gap: < 0 or > Limits.StripLengthDots }
                 && Array.TrueForAll(label.Fields, field => field is { Kind: not null, Data: not null })
                 ? label
                 : null;

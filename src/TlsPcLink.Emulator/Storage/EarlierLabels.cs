@@ -20,7 +20,8 @@ internal sealed record LabelFilter(int After, int Before, string? Text)
 /// <param name="folder">The output folder.</param>
 /// <param name="length">How long the manifest was.</param>
 /// <param name="lastNumber">The highest number that the folder had.</param>
-internal sealed class EarlierLabels(string folder, long length, int lastNumber)
+/// <param name="lastTime">When the manifest had last been written.</param>
+internal sealed class EarlierLabels(string folder, long length, int lastNumber, DateTime lastTime)
 {
     private const int BlockBytes = 64 << 10;
 
@@ -28,16 +29,39 @@ internal sealed class EarlierLabels(string folder, long length, int lastNumber)
     private const int LargestBlockBytes = 4 << 20;
 
     private readonly Lock gate = new();
+    private readonly RecipeFolder recipes = new(folder);
     private List<Block>? index;
+    private Dictionary<int, StripRecord>? stripsByFirstLabel;
 
     private delegate void LineAction(ReadOnlySpan<byte> line, int number);
 
-    public static EarlierLabels None { get; } = new("", 0, 0);
+    public static EarlierLabels None { get; } = new("", 0, 0, default);
 
     /// <summary>0 if there are none.</summary>
     public int LastNumber => length == 0 ? 0 : lastNumber;
 
+    public DateTime LastTime => lastTime;
+
+    // Numbers start again in a folder that was emptied but for its hidden files, so the last record counts.
+    private Dictionary<int, StripRecord> Strips =>
+        LazyInitializer.EnsureInitialized(ref stripsByFirstLabel, () =>
+            recipes.ReadStrips().GroupBy(strip => strip.FirstLabel).ToDictionary(all => all.Key, all => all.Last())
+        );
+
     public string PathOf(int number) => Path.Join(folder, FileNames.Of(FileNames.Label, number));
+
+    /// <summary>When its picture was written. Null if that is gone.</summary>
+    public DateTime? TimeOf(int number) =>
+        new FileInfo(PathOf(number)) is { Exists: true } file ? file.LastWriteTimeUtc : null;
+
+    public LabelRecipe? FindRecipe(EarlierLabel label) => recipes.TryRead(label.Job);
+
+    /// <summary>Null if the strip that starts with this label was never cut.</summary>
+    public StripRecord? FindStrip(int firstLabel) => Strips.TryGetValue(firstLabel, out var strip) ? strip : null;
+
+    /// <summary>Null if there are no earlier labels.</summary>
+    public string? PathOfStrip(int number) =>
+        LastNumber > 0 && number > 0 ? Path.Join(folder, FileNames.Of(FileNames.Strip, number)) : null;
 
     public EarlierLabel? Find(int number) =>
         List(new LabelFilter(number - 1, number + 1, null), 1, isNewestFirst: true, default).Page.FirstOrDefault();

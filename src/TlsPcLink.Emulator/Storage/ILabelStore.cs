@@ -7,9 +7,13 @@ namespace TlsPcLink.Emulator.Storage;
 /// </summary>
 internal interface ILabelStore
 {
-    int SaveLabel(Label label, int dotsPerInch, byte[] png);
+    /// <param name="label">What was printed.</param>
+    /// <param name="dotsPerInch">Of the printer.</param>
+    /// <param name="png">Its picture.</param>
+    /// <param name="strip">Where it lies, if it continues a strip.</param>
+    int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip = null);
 
-    int SaveStrip(byte[] png);
+    int SaveStrip(byte[] png, int firstLabel, int labelCount);
 
     /// <summary>No more is coming for now, so the files that were kept open during a batch are closed.</summary>
     void CloseFiles() { }
@@ -21,7 +25,7 @@ internal sealed class NumberingStore : ILabelStore
     private int labels;
     private int strips;
 
-    public int SaveLabel(Label label, int dotsPerInch, byte[] png) => ++labels;
+    public int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip) => ++labels;
 
-    public int SaveStrip(byte[] png) => ++strips;
+    public int SaveStrip(byte[] png, int firstLabel, int labelCount) => ++strips;
 }

@@ -18,6 +18,7 @@ internal sealed class LabelFolder : ILabelStore
     private readonly ArrayBufferWriter<byte> line = new();
     private readonly FileInfo manifestFile;
     private readonly PictureWriter pictures;
+    private readonly RecipeFolder recipes;
     private FolderLock? folderLock;
     private Manifest? manifest;
     private int lastLabel;
@@ -31,6 +32,7 @@ internal sealed class LabelFolder : ILabelStore
         FullPath = FileErrors.Guard(attempt, Cure, () => Directory.CreateDirectory(path).FullName);
         manifestFile = new FileInfo(Path.Join(FullPath, FileNames.Manifest));
         pictures = new PictureWriter(FullPath);
+        recipes = new RecipeFolder(FullPath);
         FileErrors.Guard(attempt, Cure, ReadContents);
     }
 
@@ -44,18 +46,24 @@ internal sealed class LabelFolder : ILabelStore
     /// </summary>
     public bool LocksFolder { get; init; } = !OperatingSystem.IsWindows();
 
-    public int SaveLabel(Label label, int dotsPerInch, byte[] png)
+    public int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip = null)
     {
         InTurn(() =>
         {
-            var json = new LabelJson(pictures.Write(FileNames.Label, lastLabel, png), label, dotsPerInch);
+            var job = recipes.Save(label);
+            var number = pictures.Write(FileNames.Label, lastLabel, png);
+            var json = new LabelJson(number, label, dotsPerInch)
+            {
+                Job = job,
+                Strip = label.Stock.IsContinuous ? strip ?? new StripJson(number, 0) : null,
+            };
             List(json);
             lastLabel = json.Number;
         });
         return lastLabel;
     }
 
-    public int SaveStrip(byte[] png)
+    public int SaveStrip(byte[] png, int firstLabel, int labelCount)
     {
         // The manifest does not know the strips.
         if (!hasListedAll && Directory.Exists(FullPath))
@@ -63,12 +71,17 @@ internal sealed class LabelFolder : ILabelStore
             ListFiles(int.MaxValue);
         }
 
-        InTurn(() => lastStrip = pictures.Write(FileNames.Strip, lastStrip, png));
+        InTurn(() =>
+        {
+            lastStrip = pictures.Write(FileNames.Strip, lastStrip, png);
+            recipes.Add(new StripRecord(lastStrip, firstLabel, labelCount));
+        });
         return lastStrip;
     }
 
     public void CloseFiles()
     {
+        recipes.ForgetWhatIsSaved();
         manifest?.Dispose();
         manifest = null;
         folderLock?.Dispose();
@@ -94,7 +107,7 @@ internal sealed class LabelFolder : ILabelStore
 
         // In a large folder the manifest's last number will do: no picture is overwritten even if it is too low.
         ListFiles(lastLabel == 0 ? int.MaxValue : FilesListedAtStart);
-        Earlier = new EarlierLabels(FullPath, manifestLength, lastLabel);
+        Earlier = new EarlierLabels(FullPath, manifestLength, lastLabel, manifestFile.LastWriteTimeUtc);
     }
 
     private void ListFiles(int most)

@@ -40,8 +40,18 @@ internal sealed record LabelJson : LabelHeadJson
         : base(Of(number, label, dotsPerInch))
     {
         Fields = [.. label.Fields.Select(FieldJson.Of)];
-        RefusedLines = label.Refused.Length;
+        RefusedLines = label.RefusedCount;
     }
+
+    /// <summary>The name of its recipe. Only an output folder has one.</summary>
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Job { get; init; }
+
+    /// <summary>On continuous media, in an output folder.</summary>
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StripJson? Strip { get; init; }
 
     [JsonPropertyOrder(1)]
     public FieldJson[] Fields { get; init; }
@@ -52,6 +62,11 @@ internal sealed record LabelJson : LabelHeadJson
 
     public static LabelJson Of(PrintedLabel label) => new(label.Number, label.Label, label.DotsPerInch);
 }
+
+/// <summary>Where a label lies on its strip.</summary>
+/// <param name="FirstLabel">The number of the strip's first label.</param>
+/// <param name="Gap">Blank dots before this label.</param>
+internal sealed record StripJson(int FirstLabel, int Gap);
 
 internal record FieldJson(
     [property: AllowedValues("text", "barcode", "image")] string Kind,

@@ -92,6 +92,9 @@ internal static partial class Libc
     [LibraryImport(Name, EntryPoint = "signal")]
     public static partial nint SetSignalHandler(int signal, nint handler);
 
+    [LibraryImport(Name, EntryPoint = "kill")]
+    public static partial int SendSignal(int process, int signal);
+
     [LibraryImport(Name, EntryPoint = "malloc_trim")]
     public static partial int TrimHeap(nuint bytesToKeep);
 

@@ -31,10 +31,13 @@ internal sealed class Calibration
     };
 
     private string? version;
-    private bool hasRoll;
+    private Stock? firstRoll;
 
     /// <summary>The defaults, with all that was measured.</summary>
     public PrinterSetup Setup { get; set; } = PrinterSetup.Default with { RealTiming = true };
+
+    /// <summary>The same, with the roll's count from before the calibration printed.</summary>
+    public PrinterSetup SetupAtStart => Setup with { Stock = firstRoll ?? Setup.Stock };
 
     public List<Finding> Rules { get; } = [];
 
@@ -44,6 +47,8 @@ internal sealed class Calibration
     public bool HasNumbers => isReachedByKey.Count > 0;
 
     public bool HasFailed => Stop is not null || Rules.Exists(rule => rule.Standing == Standing.Different);
+
+    private bool HasRoll => firstRoll is not null;
 
     private JsonObject AllNumbers => JsonNode.Parse(ModelJson.Write(Setup.Model))!.AsObject();
 
@@ -76,7 +81,7 @@ internal sealed class Calibration
         try
         {
             Setup = Setup with { Stock = StockCatalog.Find(stock.Name, Setup.Model) };
-            hasRoll = true;
+            firstRoll ??= Setup.Stock;
         }
         catch (SetupException)
         {
@@ -122,7 +127,7 @@ internal sealed class Calibration
 
     public string ServeLine(string modelFile)
     {
-        string[] media = hasRoll ? ["--media", Setup.Stock.Name] : [];
+        string[] media = HasRoll ? ["--media", Setup.Stock.Name] : [];
         string[] firmware = version == Setup.Firmware ? ["--firmware", version] : [];
         string[] timing = ["--timing", Setup.RealTiming ? "real" : "instant"];
         return Shell.Join(["tlspclink", "serve", "--model", modelFile, .. media, .. firmware, .. timing]);
@@ -148,8 +153,8 @@ internal sealed class Calibration
             ),
             new Finding(
                 "roll",
-                hasRoll ? Standing.Measured : Standing.StillAssumed,
-                hasRoll ? $"{size}, {stock.Count} left" : "not reached"
+                HasRoll ? Standing.Measured : Standing.StillAssumed,
+                HasRoll ? $"{size}, {stock.Count} left" : "not reached"
             ),
         ];
     }

@@ -47,7 +47,7 @@ internal sealed class Calibrator(Dialogue printer, IOwner? owner, Action<string>
 
             // The labels that were used are gone from its count.
             Result.NoteRoll(await printer.ReadRollAsync());
-            await printer.SendAsync(Dialogue.ToBytes("<STX>A<STX>P0000"));
+            await printer.CloseAsync("<STX>A<STX>P0000");
         }
         catch (PrinterStoppedException stopped)
         {
@@ -82,7 +82,7 @@ internal sealed class Calibrator(Dialogue printer, IOwner? owner, Action<string>
         onProgress("Waiting for the serial timeout, for up to 60 s");
         var timeout = await measurer.MeasureTimeoutAsync();
         var seconds = Math.Max(Rounded(timeout.Value.TotalSeconds), 0.01);
-        Note("serialTimeoutSeconds", Model with { SerialTimeout = TimeSpan.FromSeconds(seconds) }, timeout.IsReached);
+        Note("serialTimeoutSeconds", Model with { SerialTimeout = Times.FromSeconds(seconds) }, timeout.IsReached);
         if (timeout.Value < ShortestToProbe)
         {
             unprobed["serialTimeoutSeconds"] = "the timeout is too short to probe";
@@ -121,23 +121,17 @@ internal sealed class Calibrator(Dialogue printer, IOwner? owner, Action<string>
 
     private void TakeReadings(MeasuringLabel label)
     {
-        string? complaint = null;
-        while (owner!.Read(label, complaint) is var line && !string.IsNullOrWhiteSpace(line))
+        var readings = new Readings(label, Model);
+        while (readings.Result is null)
         {
-            try
-            {
-                var (model, read) = Readings.Apply(line, label, Model);
-                read.ForEach(gauge => Result.Note(gauge.Key, model));
-                return;
-            }
-            catch (FormatException failure)
-            {
-                complaint = failure.Message;
-            }
+            readings.Add(owner!.Read(readings));
         }
+
+        var (model, read) = readings.Result.Value;
+        read.ForEach(gauge => Result.Note(gauge.Key, model));
     }
 
-    // The owner's time is their own.
+    // The time that the owner takes does not count against the limit.
     private void WhileOwnerLooks(Action ask)
     {
         var start = printer.Now;

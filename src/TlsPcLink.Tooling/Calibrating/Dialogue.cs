@@ -1,14 +1,23 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Explaining;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Protocol;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Calibrating;
 
-/// <summary>Commands in the notation, and their replies as text with one character for each byte.</summary>
-internal sealed partial class Dialogue(IPrinterLink link, CancellationToken cancellation)
+/// <summary>The printer cannot be questioned any further. The message says why, as part of a sentence.</summary>
+internal sealed class PrinterStoppedException(string message) : Exception(message);
+
+/// <summary>
+/// Commands in the notation, and their replies as text with one character for each byte. The printer's rules are under
+/// test, so its replies are taken as they come, and not as the link pairs them.
+/// </summary>
+internal sealed partial class Dialogue
 {
     /// <summary>For a reply that needs no movement of the media.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
@@ -16,11 +25,21 @@ internal sealed partial class Dialogue(IPrinterLink link, CancellationToken canc
     /// <summary>For a print or a feed, whose speed is not known yet.</summary>
     public static readonly TimeSpan PrintPatience = TimeSpan.FromSeconds(60);
 
-    private const int BatchFlag = 3;
-    private const int PauseFlag = 5;
+    private const int MostUnreadBytes = 64 << 10;
 
     // With feedback off. The length is for continuous media.
-    private const string KnownSettings = "<STX>Q<STX>n<STX>b+00<STX>O+00<STX>o+00<STX>P0150<STX>S0000<STX>LX";
+    public const string KnownSettings = "<STX>Q<STX>n<STX>b+00<STX>O+00<STX>o+00<STX>P0150<STX>S0000<STX>LX";
+
+    private readonly Link link;
+    private readonly CancellationToken cancellation;
+    private string unread = "";
+
+    public Dialogue(Link link, CancellationToken cancellation)
+    {
+        this.link = link;
+        this.cancellation = cancellation;
+        link.Listener = new Listener(Note);
+    }
 
     public TimeSpan Now => link.Now;
 
@@ -53,26 +72,44 @@ internal sealed partial class Dialogue(IPrinterLink link, CancellationToken canc
             }
         );
 
-    public Task SendAsync(byte[] bytes) => link.SendAsync(bytes, cancellation);
+    /// <summary>Ends once the bytes are on their way.</summary>
+    public async Task SendAsync(byte[] bytes)
+    {
+        link.Send(bytes);
+        if (!await link.WaitAsync(() => link.Unwritten == 0, until: null, cancellation))
+        {
+            throw Stopped("the printer stopped taking data");
+        }
+    }
+
+    /// <summary>Sends the last commands, which get no reply, and ends the connection once they are delivered.</summary>
+    public async Task CloseAsync(string commands)
+    {
+        link.Send(ToBytes(commands));
+        var end = Now + Patience;
+        await link.CloseAsync(() => end, cancellation);
+        if (Gate.FindUndelivered(link) is { } loss)
+        {
+            throw new PrinterStoppedException(loss.Split(';')[0]);
+        }
+    }
 
     /// <summary>Reads until the reply is complete, or the time is over.</summary>
     public async Task<string> ReadAsync(Func<string, bool> isComplete, TimeSpan time)
     {
         var end = Now + time;
-        var reply = "";
-        while (!isComplete(reply) && Now < end)
+        var isWhole = await link.WaitAsync(
+            () => isComplete(unread),
+            () => end < Deadline ? end : Deadline,
+            cancellation
+        );
+        if (!isWhole && (Now < end || !link.IsConnected))
         {
-            if (Now >= Deadline)
-            {
-                throw new PrinterStoppedException("the time was up");
-            }
-
-            var left = (end < Deadline ? end : Deadline) - Now;
-            reply += Encoding.Latin1.GetString(
-                await link.ReceiveAsync(left > TimeSpan.Zero ? left : TimeSpan.Zero, cancellation)
-            );
+            throw Stopped("the time was up");
         }
 
+        var reply = unread;
+        unread = "";
         return reply;
     }
 
@@ -100,7 +137,9 @@ internal sealed partial class Dialogue(IPrinterLink link, CancellationToken canc
     {
         // The first line ends a command or an error run, and the X an open format.
         var status = await AskForAsync("<CR>X<CR><STX>A<STX>H<SOH>A", Status());
-        var undo = (status[BatchFlag] == 'Y' ? "<SOH>C" : "") + (status[PauseFlag] == 'Y' ? "<SOH>B" : "");
+        var undo =
+            (status[ReplyShapes.BatchFlag] == 'Y' ? "<SOH>C" : "")
+            + (status[ReplyShapes.PauseFlag] == 'Y' ? "<SOH>B" : "");
         await AskForAsync($"{undo}{KnownSettings}<STX>a<STX>WG", EmptyDirectory());
         await SendAsync(ToBytes("<SOH>D"));
     }
@@ -131,6 +170,17 @@ internal sealed partial class Dialogue(IPrinterLink link, CancellationToken canc
 
     [GeneratedRegex(@"MEM [0-9A-F]+\r.\z")]
     private static partial Regex EmptyDirectory();
+
+    private void Note(PrinterEvent happened)
+    {
+        if (happened is BytesReceived(_, var bytes) && unread.Length < MostUnreadBytes)
+        {
+            unread += Encoding.Latin1.GetString(bytes);
+        }
+    }
+
+    private PrinterStoppedException Stopped(string reason) =>
+        new(link.Failure is { } failure ? $"the connection ended ({failure})" : reason);
 
     // The first try may have gone into the rest of an image.
     private async Task<string> AskForAsync(string commands, Regex wanted)

@@ -1,5 +1,8 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
+using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator;
+using TlsPcLink.Emulator.Journaling;
 
 namespace TlsPcLink.Tooling.Calibrating;
 
@@ -14,7 +17,7 @@ internal sealed class MeasuringLabel
     private const int MarkFrom = 5;
     private const int MarkTo = 10;
     private const int LineDots = 2;
-    private const int Pitch = 14;
+    public const int Pitch = 14;
 
     private const int NumeralsDots = 13;
     private const int NumeralEvery = 50;
@@ -24,12 +27,14 @@ internal sealed class MeasuringLabel
     private const int OverheadBytes = 16;
 
     private readonly PrinterModel model;
+    private readonly Stock stock;
     private readonly int pitch;
 
     /// <summary>Gauges for which the label, or the printer, has no room are left out.</summary>
     public MeasuringLabel(GaugeSet set, PrinterModel model, Stock stock)
     {
         this.model = model;
+        this.stock = stock;
         Title = set.Title;
         IsVertical = set.IsVertical;
         var length = Dialogue.LabelLength(stock, model);
@@ -73,6 +78,24 @@ internal sealed class MeasuringLabel
         records.Add($"1Y00000{Place(0, 0)}NUMERALS");
         return ["<STX>Q", "<STX>m", .. Images(), "<STX>L", .. records.Select(line => $"{line}<CR>"), "X"];
     }
+
+    /// <summary>The label as the emulator prints it.</summary>
+    public PrintedLabel Draw()
+    {
+        var journal = new Journal(Retention.Library);
+        var printer = new VirtualPrinter(
+            new PrinterSetup { Model = model, Stock = stock },
+            VirtualPrinter.StoreIn(null),
+            Drawing.Png,
+            journal
+        );
+        printer.Send(Dialogue.ToBytes($"{Dialogue.KnownSettings}{string.Concat(Commands())}<STX>G"));
+        printer.Finish();
+        return journal.Labels.ToArray()[0];
+    }
+
+    /// <summary>Where a band begins across the label, in dots.</summary>
+    public int DotsBefore(int band) => model.ToDots(StartOf(band), Unit.TenthMillimetre);
 
     // Every second dot has a tick. Each tenth is longer, and each fiftieth longest.
     private static bool IsOnScale(int along, int across) =>

@@ -2,7 +2,7 @@ using System.Text;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Tooling.Sending;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Tooling.Transcripts;
 
 namespace TlsPcLink.Tooling.Calibrating;
@@ -39,11 +39,13 @@ internal sealed class RuleChecker(Dialogue printer, PrinterSetup expected)
     /// <summary>Plays the rule on an emulator with the expected numbers. With some of those it cannot hold.</summary>
     public async Task<Rehearsal> RehearseAsync(Rule rule)
     {
-        var link = new VirtualLink(expected with { Labels = ushort.MaxValue });
+        using var cable = new VirtualCable(expected with { Labels = ushort.MaxValue });
+        using var link = new Link("an emulator", cable, Pairing.FromPowerUp(expected));
+        link.Connect(cable);
         var emulator = new Dialogue(link, CancellationToken.None);
         await emulator.ResetAsync();
         var difference = await new RuleChecker(emulator, expected).PlayAsync(rule, Dialogue.PrintPatience * 10);
-        return new Rehearsal(difference is null, ushort.MaxValue - link.Printer.State.Roll.LabelsLeft, link.Now);
+        return new Rehearsal(difference is null, ushort.MaxValue - cable.Printer.State.Roll.LabelsLeft, link.Now);
     }
 
     /// <summary>
@@ -88,7 +90,7 @@ internal sealed class RuleChecker(Dialogue printer, PrinterSetup expected)
             return new Finding(rule.Name, Standing.Confirmed);
         }
 
-        // A printer that has fallen silent for good has no other rule.
+        // Reset first, so that a dead printer stops the run and does not count as a difference.
         await printer.ResetAsync();
         return new Finding(rule.Name, Standing.Different, difference);
     }
@@ -134,7 +136,7 @@ internal sealed class RuleChecker(Dialogue printer, PrinterSetup expected)
             bool IsWhole(string text) => isAnyLine ? text.Contains('\r') : text.Length >= due.Length;
         }
 
-        unread += await printer.ReadAsync(_ => false, RemotePrinter.Quiet);
+        unread += await printer.ReadAsync(_ => false, Link.Quiet);
         return unread.Length == 0 ? null : Describe(sent, "", unread, null);
     }
 

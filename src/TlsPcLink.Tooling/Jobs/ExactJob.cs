@@ -23,7 +23,7 @@ internal static class ExactJob
 
         // A line of the notation always ends its command. A plain text is its own capture, and hex can end anywhere.
         var rows = bytes.Chunk(BytesPerRow).Select(row => BitConverter.ToString(row).Replace('-', ' ') + "\n");
-        var dump = $"{heading}; It ends in mid-command, so it is in hex.\n{string.Concat(rows)}";
+        var dump = $"{heading}; It ends in mid-command, so it is in hex. Write CR as 0D here.\n{string.Concat(rows)}";
         var isPlainText = !bytes.AsSpan().ContainsAnyExceptInRange((byte)' ', (byte)'~');
         var exact = isPlainText ? Encoding.ASCII.GetString(bytes) : dump;
         return ReadsAs(exact, bytes)

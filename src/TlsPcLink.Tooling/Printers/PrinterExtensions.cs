@@ -7,7 +7,7 @@ internal static class PrinterExtensions
     {
         try
         {
-            printer.OpenVirtualPort();
+            printer.OpenPty();
         }
         catch (SetupException)
         {
@@ -44,7 +44,7 @@ internal static class PrinterExtensions
                 // Someone else has ended the printer meanwhile.
                 return true;
             }
-        } while (printer.Journal.Progress > seen || printer.Snapshot.Printer.IsAtWork);
+        } while (printer.Journal.Progress > seen || printer.IsAtWork);
 
         return false;
     }

@@ -14,7 +14,7 @@ internal static partial class PrinterName
         {
             throw new SetupException(
                 $"A printer's name has 1 to {Limits.PrinterNameLength} letters, digits, '_', '-' or '.', "
-                    + "with no '.' at either end; replace the other characters."
+                    + "with no '.' at either end; shorten it, or replace the other characters."
             );
         }
 

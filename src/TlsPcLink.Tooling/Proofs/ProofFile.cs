@@ -34,7 +34,7 @@ internal sealed class ProofFile : IEventSink, IDisposable
         file = FileErrors.Guard($"write '{path}'", "choose a path in a folder that you may write to", () =>
             new FileStream(partial, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0)
         );
-        proof = new Proof(file, model);
+        proof = new Proof(file, model, model.DotsPerInch);
     }
 
     public int Pages => proof.Pages;

@@ -2,15 +2,15 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Emulator.Replies;
-using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Tooling.Transcripts;
 
 /// <summary>
 /// A reply that differs from the recorded one. <paramref name="Line"/> is the line of the command that caused it.
 /// </summary>
-internal sealed record Difference(int Line, string? Rule, Reply Expected, Reply Actual);
+internal sealed record Difference(int Line, string? Rule, ActualReply Recorded, ActualReply Actual);
 
 /// <summary>
 /// Plays a transcript's host side. The emulator always follows along in virtual time: with no <paramref name="remote"/>
@@ -18,13 +18,13 @@ internal sealed record Difference(int Line, string? Rule, Reply Expected, Reply 
 /// </summary>
 internal sealed class Replayer(
     Transcript transcript,
-    RemotePrinter? remote,
+    Link? remote,
     Action<Entry> onRemark,
     Action<Difference> onDifference
 )
 {
-    // Added to the model's times, to allow for delays on the line and for a real mechanism that is slower.
-    private static readonly TimeSpan Slack = TimeSpan.FromSeconds(4);
+    // A printer that says more than was recorded is shown only so far.
+    private const int MostExtraBytes = 4 << 10;
 
     private readonly Forecast forecast = new(transcript.Setup.Model);
     private readonly List<(Position Start, int Line)> sent = [];
@@ -32,9 +32,11 @@ internal sealed class Replayer(
     private readonly List<byte> expected = [];
     private readonly List<byte> actual = [];
     private VirtualPrinter emulator = null!;
-    private long bytesSinceCheck;
-    private TimeSpan printingTimeAtCheck;
+
     private string? rule;
+
+    /// <summary>A touch cell that differs only in the labels left is no difference.</summary>
+    public bool IgnoresRollCount { get; init; }
 
     /// <summary>How many replies were compared.</summary>
     public int Compared { get; private set; }
@@ -48,7 +50,8 @@ internal sealed class Replayer(
         {
             BetweenSlices = () => OperateMidBatch(entry => entry.AtLabel <= forecast.Labels),
         };
-        for (var i = 0; i < Entries.Count; i++)
+        remote?.Listener = new Listener(Receive);
+        for (var i = 0; i < Entries.Count && remote?.IsConnected != false; i++)
         {
             // Host lines with no time between them were one write, so the printer does not run in between.
             var entry = Entries[i];
@@ -65,13 +68,14 @@ internal sealed class Replayer(
                 await CheckAsync(i, cancellation).ConfigureAwait(false);
             }
 
-            await Task.Delay(remote is null ? TimeSpan.Zero : pause, cancellation).ConfigureAwait(false);
+            await (remote?.PauseAsync(pause, cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
             await PlayAsync(entry, cancellation).ConfigureAwait(false);
         }
 
         await CheckAsync(Entries.Count, cancellation).ConfigureAwait(false);
+        await (remote?.CloseAsync(until: null, cancellation) ?? Task.CompletedTask).ConfigureAwait(false);
         // With real timing and feedback off, the last labels print after the transcript's last line.
-        if (sinks.Length > 0)
+        if (remote is null)
         {
             emulator.Finish();
         }
@@ -88,8 +92,23 @@ internal sealed class Replayer(
             return TimeSpan.Zero;
         }
 
-        var longestWait = forecast.PrintingTime + ReplyTimeout();
+        // A longer pause changes nothing, since the printer has finished and timed out by then.
+        var longestWait =
+            (2 * forecast.PrintingTime)
+            + (2 * transcript.Setup.Model.SerialTimeout)
+            + PortSpeed.TimeFor(remote?.Sent ?? 0);
         return delay < longestWait ? delay : longestWait;
+    }
+
+    private void Receive(PrinterEvent happened)
+    {
+        if (
+            happened is BytesReceived(_, var bytes)
+            && actual.Count < Math.Max(expected.Count, forecast.ByteCount) + MostExtraBytes
+        )
+        {
+            actual.AddRange(bytes);
+        }
     }
 
     private void OperateMidBatch(Func<Entry, bool> isDue)
@@ -105,22 +124,18 @@ internal sealed class Replayer(
         if (entry.Mark == Mark.Host)
         {
             sent.Add((emulator.Next, entry.Line));
-            bytesSinceCheck += entry.Bytes.Length;
             emulator.Send(entry.Bytes);
-            if (remote is not null)
-            {
-                await remote.SendAsync(entry.Bytes, ReplyTimeout, cancellation).ConfigureAwait(false);
-            }
+            remote?.Send(entry.Bytes);
+            await WaitForPrinterAsync(() => remote!.Unwritten == 0, cancellation).ConfigureAwait(false);
         }
         else if (entry.IsHangUp)
         {
-            var silence = emulator.State.IsSettled ? TimeSpan.Zero : transcript.Setup.Model.SerialTimeout * 1.25;
             emulator.HangUp();
             emulator.Wait(TimeSpan.Zero);
-            if (remote is not null)
-            {
-                await remote.HangUpAsync(silence, ReplyTimeout(), cancellation).ConfigureAwait(false);
-            }
+
+            // A real printer cannot see a hang-up. It drops an unfinished command at its timeout.
+            await WaitForPrinterAsync(() => remote is { Waiting: 0, Pairing.IsMidCommand: false }, cancellation)
+                .ConfigureAwait(false);
         }
         else
         {
@@ -153,10 +168,13 @@ internal sealed class Replayer(
         }
         else
         {
-            bool IsEnough(List<byte> bytes) => isAnyLine ? bytes.Contains(Octet.Cr) : HasAllReplies(bytes);
-            await remote
-                .CollectAsync(actual, IsEnough, ReplyTimeout(), waitForMore: isLast, cancellation)
+            await WaitForPrinterAsync(() => isAnyLine ? actual.Contains(Octet.Cr) : HasAllReplies(actual), cancellation)
                 .ConfigureAwait(false);
+            if (isLast)
+            {
+                await WaitForPrinterAsync(() => remote.Waiting == 0, cancellation).ConfigureAwait(false);
+                await remote.PauseAsync(Link.Quiet, cancellation).ConfigureAwait(false);
+            }
         }
 
         if (isAnyLine && actual.Contains(Octet.Cr))
@@ -170,6 +188,19 @@ internal sealed class Replayer(
         if (isLast || Math.Max(actual.Count, forecast.ByteCount) <= expected.Count || isAnyLine)
         {
             Compare(index);
+        }
+    }
+
+    // A printer that takes no more bytes would only make each further line wait too.
+    private async Task WaitForPrinterAsync(Func<bool> isDone, CancellationToken cancellation)
+    {
+        if (
+            remote is not null
+            && !await remote.WaitAsync(isDone, until: null, cancellation).ConfigureAwait(false)
+            && remote.Waiting > 0
+        )
+        {
+            remote.Dispose();
         }
     }
 
@@ -194,22 +225,25 @@ internal sealed class Replayer(
 
         // An error in place of data is shorter than what was recorded, but it is an answer.
         return expected.Count == forecast.ByteCount
-            && Reply.Split(forecast.Answers, [.. bytes]).TrueForAll(reply => reply.IsWellFormed);
+            && DueReplies.PairAll(forecast.Replies, [.. bytes]).TrueForAll(reply => reply.IsWellFormed);
     }
 
     private void Compare(int index)
     {
-        var expectedReplies = Reply.Split(forecast.Answers, [.. expected]);
-        var actualReplies = Reply.Split(forecast.Answers, [.. actual]);
-        var nothing = new Reply(null, [], 0);
+        var expectedReplies = DueReplies.PairAll(forecast.Replies, [.. expected]);
+        var actualReplies = DueReplies.PairAll(forecast.Replies, [.. actual]);
+        var nothing = new ActualReply(null, [], 0);
         for (var i = 0; i < Math.Max(expectedReplies.Count, actualReplies.Count); i++)
         {
             var expectedReply = expectedReplies.ElementAtOrDefault(i) ?? nothing;
             var actualReply = actualReplies.ElementAtOrDefault(i) ?? nothing;
             Compared++;
-            if (!expectedReply.Bytes.AsSpan().SequenceEqual(actualReply.Bytes))
+            var isSame = IgnoresRollCount
+                ? actualReply.EqualsButForRollCount(expectedReply.Bytes)
+                : actualReply.Bytes.SequenceEqual(expectedReply.Bytes);
+            if (!isSame)
             {
-                var answer = expectedReply.Forecast ?? actualReply.Forecast;
+                var answer = expectedReply.Expected ?? actualReply.Expected;
                 var line = LineOf(answer?.Cause.Start) ?? Entries[Math.Max(index - 1, 0)].Line;
                 onDifference(new Difference(line, rule, expectedReply, actualReply));
             }
@@ -218,8 +252,6 @@ internal sealed class Replayer(
         forecast.Forget();
         expected.Clear();
         actual.Clear();
-        bytesSinceCheck = 0;
-        printingTimeAtCheck = forecast.PrintingTime;
     }
 
     private int? LineOf(Position? command)
@@ -235,10 +267,4 @@ internal sealed class Replayer(
         var found = sent.BinarySearch((at, 0), byPosition);
         return sent[found < 0 ? ~found - 1 : found].Line;
     }
-
-    private TimeSpan ReplyTimeout() =>
-        Slack
-        + transcript.Setup.Model.SerialTimeout
-        + (2 * (forecast.PrintingTime - printingTimeAtCheck))
-        + PortSpeed.TimeFor(bytesSinceCheck);
 }

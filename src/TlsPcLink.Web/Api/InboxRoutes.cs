@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Jobs;
@@ -35,19 +36,18 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         [Description("Only those of the connection with this number.")] int? host = null
     )
     {
-        var input = text is null ? null : Journal.CaptureInput();
+        var matchesText = text is null ? _ => true : SearchFor(text);
         var totals = Journal.JobTotals;
         var jobs = Journal.Jobs.ToArray();
         var labels = Journal.Labels.ToArray();
         var oldestListed = labels.FirstOrDefault()?.Number ?? int.MaxValue;
         var found = Enumerable
             .Reverse(jobs)
-            .Where(job =>
-                job.Number < (before ?? long.MaxValue) && (job.LastLabel >= oldestListed || !job.Causes.IsEmpty)
-            )
+            .Where(job => job.Number < (before ?? long.MaxValue))
+            .Where(job => job.LastLabel >= oldestListed || !job.Causes.IsEmpty || job.HasLoss)
             .Where(job => label is null || (job.Labels > 0 && label >= job.FirstLabel && label <= job.LastLabel))
             .Where(job => host is null || job.Connection == host)
-            .Where(job => text is null || HasFailedWith(text, job, input!))
+            .Where(matchesText)
             .ToList();
         return new JobListResponse(
             [.. found.Take(limit).Select(job => JobResponse.Of(job, labels, Journal.StripIndex))],
@@ -59,22 +59,42 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         );
     }
 
-    private static bool HasFailedWith(string text, JobEntry job, JobInput input)
+    private static bool HasFailed(JobEntry job) =>
+        job.Errors > 0
+        || job.Labels == 0
+        || job.HasLoss
+        || job.Causes.Any(cause => cause.Code is DiagnosticCodes.PrinterDiffers or DiagnosticCodes.LabelsUncertain);
+
+    // A job keeps only its first errors, so the printer's latest are searched too.
+    private Func<JobEntry, bool> SearchFor(string text)
     {
-        bool Has(string words) => words.Contains(text, StringComparison.OrdinalIgnoreCase);
-        var hasFailed = job.Errors > 0 || job.Labels == 0;
-        return hasFailed
+        var input = Journal.CaptureInput();
+        var errors = Journal
+            .Errors.ToArray()
+            .Select(entry => entry.Diagnostic)
+            .Where(Mentions)
+            .ToLookup(error => error.Position.Connection, error => error.Position);
+        return job =>
+            HasFailed(job)
             && (
-                job.Causes.Any(cause => Has(cause.Code) || Has(cause.Message))
-                || Has(Windows1252.Decode(input.BytesOf(job)))
+                job.Causes.Any(Mentions)
+                || errors[job.Connection].Any(at => input.IsPartOf(job, at))
+                || IsAmong(input.BytesOf(job))
             );
+
+        bool Mentions(Diagnostic found) => Has($"{found.Code}: {found.Message}; {found.Fix}");
+        bool IsAmong(byte[]? bytes) =>
+            Has(Windows1252.Decode(bytes))
+            || (text.Contains('<', StringComparison.Ordinal) && Has(Notation.Write(bytes)));
+        bool Has(string words) => words.Contains(text, StringComparison.OrdinalIgnoreCase);
     }
 
     private JobResponse Find(int number) =>
         JobResponse.Of(FindEntry(number), Journal.Labels.ToArray(), Journal.StripIndex);
 
     private JobEntry FindEntry(int number) =>
-        Journal.Jobs.FindLast(job => job.Number == number) ?? throw LabelList.NotListed("job", number);
+        Journal.Jobs.FindLast(job => job.Number == number)
+        ?? throw LabelList.NotListed("job", number, "see /jobs for those that it has");
 
     private JobWireResponse ListWire(int number)
     {
@@ -87,7 +107,7 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         [
             .. from numbered in wire.Index()
             let entry = numbered.Item
-            where input.IsPartOf(job, entry.At)
+            where input.IsPartOf(job, entry.At) && (entry.Connection is not null || entry is DiagnosticEntry)
             select WireResponse.Of(entry, firstNumber + numbered.Index, Journal) with
             {
                 Bytes = entry.WholeBytes,
@@ -95,7 +115,31 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         ];
 
         var isComplete = entries.Length > 0 && job.WireCursor >= firstNumber - 1;
-        return new JobWireResponse(entries, isComplete, input.BytesOf(job) is not null);
+        var bytes = input.BytesOf(job);
+        var errors = Journal
+            .Errors.ToArray()
+            .Select(entry => entry.Diagnostic)
+            .Where(error => error.Follows is null && input.IsPartOf(job, error.Position))
+            .Union(job.Causes.Where(cause => cause.Severity == Severity.Error))
+            .OrderBy(error => error.Offset)
+            .Select(error => new JobErrorResponse(new(error), LineOf(error, job, bytes), Journal.LabelOf(error)));
+        return new JobWireResponse(entries, isComplete, bytes is not null, [.. errors]);
+    }
+
+    // The printer stops reading a line at its offending byte, so the rest is taken from what the host sent.
+    private static string? LineOf(Diagnostic error, JobEntry job, byte[]? bytes)
+    {
+        const int MostBytes = RecordHeader.Length + Limits.FieldDataBytes;
+        if (error.Command is not { Text.Length: > 0 } command)
+        {
+            return null;
+        }
+
+        var start = command.Start.Offset - job.Start;
+        var sent = start >= 0 && start < bytes?.Length ? bytes.AsSpan((int)start) : [];
+        var isCutShort = command is BadCommand && sent.StartsWith(command.Text);
+        var length = isCutShort ? sent[1..].IndexOfAny(Octet.Cr, Octet.Stx) + 1 : 0;
+        return Notation.Shorten(length > command.Text.Length ? sent[..length] : command.Text, MostBytes);
     }
 
     private IResult WriteFile(HttpContext context, int number)

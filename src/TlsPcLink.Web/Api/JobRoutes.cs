@@ -6,6 +6,8 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Tooling;
+using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Json;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
@@ -51,10 +53,10 @@ internal sealed class JobRoutes(PrinterChoice choice)
     private static Job ReadJob(byte[] body, bool raw) => JobFile.Read("job", body, raw, folder: null);
 
     /// <summary>Ends the job as soon as it makes too much, or the client has gone.</summary>
-    private static Journal Run(Job job, PrinterSetup setup, CancellationToken aborted)
+    private static Journal Run(Job job, PrinterSetup setup, JobNotes notes, CancellationToken aborted)
     {
         var render = new Journal(RenderRoom);
-        new JobRunner().Run(job, setup, render, new Listener(_ => CheckBounds()));
+        new JobRunner().Run(job, setup, render, notes, new Listener(_ => CheckBounds()));
         return render;
 
         void CheckBounds()
@@ -90,7 +92,7 @@ internal sealed class JobRoutes(PrinterChoice choice)
         }
 
         return type == Proofs.Type
-            ? await Proofs.RespondAsync(context, render.Labels.ToArray(), model)
+            ? await Proofs.RespondAsync(context, Array.ConvertAll(render.Labels.ToArray(), ProofLabel.Of), model)
             : TypedResults.Bytes(render.Labels.First!.Png, "image/png");
     }
 
@@ -115,7 +117,11 @@ internal sealed class JobRoutes(PrinterChoice choice)
             Firmware = live.Firmware,
             Stock = stock ?? choice.Printer.Snapshot.Printer.Roll.Stock,
         };
-        var render = await HeavyWork.RunAsync(() => Run(job, setup, context.RequestAborted), context.RequestAborted);
+        var notes = new JobNotes(job);
+        var render = await HeavyWork.RunAsync(
+            () => Run(job, setup, notes, context.RequestAborted),
+            context.RequestAborted
+        );
         if (context.Request.ChooseFile("image/png", Proofs.Type) is { } type)
         {
             return await RespondWithFileAsync(context, type, render, job, live.Model);
@@ -131,7 +137,10 @@ internal sealed class JobRoutes(PrinterChoice choice)
                 notation ? job.Text ?? NotationWriter.Write(job.Bytes) : null,
                 job.Spelling,
                 explain ? new Explainer(job, TextFile.Decode(body), live.Model).Explain(render) : null,
-                render.OmittedDiagnostics
+                render.OmittedDiagnostics,
+                Words.InSeconds(render.RealTimes.Total),
+                Words.InSeconds(render.RealTimes.LongestWait),
+                [.. notes.All.Select(note => new NoteResponse(note.Text, job.Locate(note.Offset).Line))]
             )
         );
     }

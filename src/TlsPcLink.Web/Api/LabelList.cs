@@ -3,6 +3,7 @@ using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Rendering.Png;
 using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Web.Json;
 using TlsPcLink.Web.Requests;
@@ -18,12 +19,11 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
 
     private EarlierLabels Earlier => hasEarlier ? printer.Earlier : EarlierLabels.None;
 
-    public static Refusal NotListed(string what, int number) =>
+    public static Refusal NotListed(string what, int number, string cure) =>
         new(
             StatusCodes.Status404NotFound,
             $"There is no {what} {number} in the list, which holds the latest {Limits.ListedLabels} at the most, "
-                + "and none from before it was cleared or reset; older ones are in the output folder, "
-                + "where earlier=true finds the labels that it held at the start."
+                + $"and none from before it was cleared or reset; {cure}."
         );
 
     public PrintedLabel Latest() =>
@@ -32,8 +32,6 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
             StatusCodes.Status404NotFound,
             "The list has no label yet; wait for one with /labels?wait=10."
         );
-
-    public PrintedLabel FindPrinted(int number) => TryFindPrinted(number) ?? throw NotListed("label", number);
 
     public LabelResponse Find(int number) =>
         TryFindPrinted(number) is { } label ? ToResponse(label) : ToResponse(FindEarlier(number));
@@ -48,7 +46,35 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         }
 
         var label = FindEarlier(number);
-        return EarlierLabelJob.Write(label, ReadPicture(label), printer.Setup.Model);
+        var png = TryReadPicture(Earlier.PathOf(number));
+        return EarlierLabelJob.Write(label, Earlier.FindRecipe(label), png, printer.Setup.Model, hasRefusedLines);
+    }
+
+    public byte[] FindStripPicture(int number) =>
+        Journal.Strips.FindLast(strip => strip.Number == number)?.Png
+        ?? TryReadPicture(Earlier.PathOfStrip(number))
+        ?? throw NotListed("strip", number);
+
+    /// <summary>An end that is not listed is refused, so that no proof lacks labels unnoticed.</summary>
+    public List<ProofLabel> FindForProof(int? from, int? to, CancellationToken aborted)
+    {
+        var hasOnlyEarlier = Journal.Labels.Last is null && Earlier.LastNumber > 0;
+        var last = to is null && !hasOnlyEarlier ? Latest().Number : Find(to ?? Earlier.LastNumber).Number;
+        var filter = new LabelFilter(from is null ? 0 : Find(from.Value).Number - 1, last + 1, null);
+        var earlier = Earlier.List(filter, Limits.ListedLabels, isNewestFirst: false, aborted);
+        var printed = Array.FindAll(Journal.Labels.ToArray(), label => filter.Admits(label.Number));
+        List<ProofLabel> labels = [.. earlier.Page.Select(ToProofLabel), .. printed.Select(ProofLabel.Of)];
+        var lacksSome = earlier.Total > 0 && last > Earlier.LastNumber && Journal.Labels.Count < Journal.Labels.Added;
+        if (lacksSome || earlier.Total > earlier.Page.Count || labels.Exists(label => label.Dpi != labels[0].Dpi))
+        {
+            throw new Refusal(
+                StatusCodes.Status400BadRequest,
+                $"A PDF takes up to {Limits.ListedLabels} earlier labels, of one resolution, and none that has left "
+                    + "the list; choose a smaller range with from and to."
+            );
+        }
+
+        return labels.Count > 0 ? labels : throw NotListed("label", last);
     }
 
     /// <summary>A page of those that match. It waits only while there are fewer than the count.</summary>
@@ -68,6 +94,15 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
         var total = earlier.Total + printed.Count;
         return new LabelListResponse([.. page.Take(size)], total, total > size);
     }
+
+    private static byte[]? TryReadPicture(string? path) =>
+        File.Exists(path) ? TextFile.ReadBytes(path, "picture") : null;
+
+    private static Refusal PictureGone(EarlierLabel label) =>
+        new(
+            StatusCodes.Status404NotFound,
+            $"The picture of label {label.Number} is no longer in the output folder; print it again."
+        );
 
     private static bool Matches(PrintedLabel label, LabelFilter filter) =>
         filter.Admits(label.Number)
@@ -113,18 +148,24 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
 
     private PrintedLabel? TryFindPrinted(int number) => Journal.Labels.FindLast(label => label.Number == number);
 
+    private static Refusal NotListed(string what, int number) =>
+        NotListed(
+            what,
+            number,
+            "older ones are in the output folder, where earlier=true finds the labels that it held at the start"
+        );
+
     private EarlierLabel FindEarlier(int number) => Earlier.Find(number) ?? throw NotListed("label", number);
 
     private byte[] ReadPicture(EarlierLabel label) =>
-        File.Exists(Earlier.PathOf(label.Number))
-            ? TextFile.ReadBytes(Earlier.PathOf(label.Number), "picture")
-            : throw new Refusal(
-                StatusCodes.Status404NotFound,
-                $"The picture of label {label.Number} is no longer in the output folder; print it again."
-            );
+        TryReadPicture(Earlier.PathOf(label.Number)) ?? throw PictureGone(label);
+
+    private ProofLabel ToProofLabel(EarlierLabel label) =>
+        new(label.Number, label.Dpi, proof =>
+            proof.Add(PngReader.Read(ReadPicture(label)) ?? throw PictureGone(label), label.Strip)
+        );
 
     private LabelResponse ToResponse(PrintedLabel label) => new(label, Journal.StripIndex);
 
-    private LabelResponse ToResponse(EarlierLabel label) =>
-        new(label, File.GetLastWriteTimeUtc(Earlier.PathOf(label.Number)));
+    private LabelResponse ToResponse(EarlierLabel label) => new(label, Earlier);
 }

@@ -5,7 +5,6 @@ using System.Text;
 using Microsoft.AspNetCore.Http.HttpResults;
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Files;
-using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Web.Json;
@@ -18,8 +17,6 @@ internal sealed class LabelRoutes(PrinterChoice choice)
 {
     private const int UsualPageSize = 100;
     private const string EarlierMeaning = "Also look among the labels that the output folder held at the start.";
-
-    private Journal Journal => choice.Printer.Journal;
 
     public void Map(IEndpointRouteBuilder api)
     {
@@ -77,7 +74,8 @@ internal sealed class LabelRoutes(PrinterChoice choice)
     private Task<IResult> ProofAsync(
         HttpContext context,
         [Description("The first label's number. By default, that of the oldest in the list.")] int? from = null,
-        [Description("The last label's number. By default, that of the latest.")] int? to = null
+        [Description("The last label's number. By default, that of the latest.")] int? to = null,
+        [Description(EarlierMeaning)] bool earlier = false
     )
     {
         if (to < from)
@@ -85,18 +83,15 @@ internal sealed class LabelRoutes(PrinterChoice choice)
             throw Refusal.OfValue(nameof(to), "a number that is not below 'from'");
         }
 
-        // An end that is not listed is refused, so that no proof lacks labels unnoticed.
-        var last = to is null ? List().Latest().Number : List().FindPrinted(to.Value).Number;
-        var first = from is null ? 0 : List().FindPrinted(from.Value).Number;
-        var labels = Array.FindAll(Journal.Labels.ToArray(), label => label.Number >= first && label.Number <= last);
-        return labels.Length == 0
-            ? throw LabelList.NotListed("label", last)
-            : Proofs.RespondAsync(context, labels, choice.Printer.Setup.Model);
+        var labels = List(earlier).FindForProof(from, to, context.RequestAborted);
+        return Proofs.RespondAsync(context, labels, choice.Printer.Setup.Model);
     }
 
-    private async Task<NoContent> ForgetAsync()
+    private async Task<NoContent> ForgetAsync(
+        [Description("Also the labels that the output folder held at the start.")] bool earlier = false
+    )
     {
-        await choice.Printer.ForgetLabelsAsync();
+        await choice.Printer.ForgetLabelsAsync(earlier);
         return TypedResults.NoContent();
     }
 
@@ -128,10 +123,6 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         );
     }
 
-    private IResult StripPicture(HttpContext context, int number)
-    {
-        var strip = Journal.Strips.FindLast(strip => strip.Number == number)
-            ?? throw LabelList.NotListed("strip", number);
-        return context.InlineFile(strip.Png, "image/png", strip.FileName);
-    }
+    private IResult StripPicture(HttpContext context, int number, [Description(EarlierMeaning)] bool earlier = false) =>
+        context.InlineFile(List(earlier).FindStripPicture(number), "image/png", FileNames.Of(FileNames.Strip, number));
 }

@@ -4,6 +4,12 @@ using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Web.Api;
 
+/// <summary>A label for a PDF. It is drawn or read only when its turn comes.</summary>
+internal sealed record ProofLabel(int Number, int Dpi, Action<Proof> AddTo)
+{
+    public static ProofLabel Of(PrintedLabel label) => new(label.Number, label.DotsPerInch, proof => proof.Add(label));
+}
+
 /// <summary>
 /// Labels as a PDF in a response. It goes through a temporary file, since a batch's is tens of megabytes.
 /// </summary>
@@ -13,11 +19,11 @@ internal static class Proofs
 
     public static Task<IResult> RespondAsync(
         HttpContext context,
-        IReadOnlyList<PrintedLabel> labels,
+        IReadOnlyList<ProofLabel> labels,
         PrinterModel model
     ) => HeavyWork.RunAsync(() => Respond(context, labels, model), context.RequestAborted);
 
-    private static IResult Respond(HttpContext context, IReadOnlyList<PrintedLabel> labels, PrinterModel model) =>
+    private static IResult Respond(HttpContext context, IReadOnlyList<ProofLabel> labels, PrinterModel model) =>
         FileErrors.Guard<IResult>(
             "write the PDF to the temporary folder",
             "make room there, or use tlspclink render --pdf",
@@ -32,12 +38,12 @@ internal static class Proofs
                     FileOptions.DeleteOnClose
                 );
                 context.Response.RegisterForDispose(file);
-                using (var proof = new Proof(file, model))
+                using (var proof = new Proof(file, model, labels[0].Dpi))
                 {
                     foreach (var label in labels)
                     {
                         context.RequestAborted.ThrowIfCancellationRequested();
-                        proof.Add(label);
+                        label.AddTo(proof);
                     }
 
                     proof.Finish();

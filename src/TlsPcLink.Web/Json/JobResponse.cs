@@ -16,11 +16,14 @@ internal sealed record JobResponse(
     [property: Description("The first of its labels that is still listed.")] int? FirstLabel,
     int? LastLabel,
     [property: Description("One of its labels was cancelled part-way.")] bool Cancelled,
+    [property: Description("The labels still to print when a cancel or a loss of power stopped it.")] int Unprinted,
+    [property: Description("At least so many went unread when the printer lost its power or its cable.")] int LostBytes,
     [property: Description("Those that have a cause of their own.")] long Errors,
     long Warnings,
     [property: Description("The diagnostics that only follow from its errors.")] long Followers,
     [property: Description("Its first errors, or else its first warning.")] DiagnosticJson[] Causes,
-    [property: Description("Its first label, or on continuous media its first few.")] LabelResponse[] Preview
+    [property: Description("Its first label, or on continuous media its first few.")] LabelResponse[] Preview,
+    [property: Description("Where its first command is in what its connection sent.")] long Offset
 )
 {
     private const int LabelsInStripPreview = 8;
@@ -42,11 +45,14 @@ internal sealed record JobResponse(
             preview.FirstOrDefault()?.Number,
             preview.Count == 0 ? null : job.LastLabel,
             job.HasCancelledLabel,
+            job.Unprinted,
+            job.LostBytes,
             job.Errors,
             job.Warnings,
             job.Followers,
             [.. job.Causes.Select(cause => new DiagnosticJson(cause))],
-            [.. preview.Select(label => new LabelResponse(label, strips))]
+            [.. preview.Select(label => new LabelResponse(label, strips))],
+            job.Start
         );
     }
 
@@ -69,5 +75,13 @@ internal sealed record JobListResponse(
 internal sealed record JobWireResponse(
     [property: Description("Their bytes are not shortened.")] WireResponse[] Entries,
     [property: Description("False if the wire has lost the first of them.")] bool Complete,
-    [property: Description("Whether /jobs/{number}.job can still give its bytes.")] bool HasBytes
+    [property: Description("Whether /jobs/{number}.job can still give its bytes.")] bool HasBytes,
+    [property: Description("Its errors that have a cause of their own, as far as the printer still has them.")]
+        JobErrorResponse[] Errors
+);
+
+internal sealed record JobErrorResponse(
+    DiagnosticJson Error,
+    [property: Description("The line that was refused, in the notation.")] string? Text,
+    [property: Description("The number of the first label that lacks the line.")] int? Label
 );

@@ -22,7 +22,7 @@ internal sealed record LabelResponse : LabelHeadJson
         Fields = [.. label.Label.Fields.Select(field => new FieldResponse(field, job))];
         Time = label.Time;
         Refused = [.. label.Label.Refused.Select(line => RefusedResponse.Of(line, job))];
-        RefusedLines = Refused.Length;
+        RefusedLines = label.Label.RefusedCount;
         TestPattern = label.Label.IsTestPattern;
         if (label.OnStrip is { } place)
         {
@@ -31,7 +31,7 @@ internal sealed record LabelResponse : LabelHeadJson
         }
     }
 
-    public LabelResponse(EarlierLabel label, DateTime time)
+    public LabelResponse(EarlierLabel label, EarlierLabels folder)
         : base(
             label.Number,
             FileNames.Of(FileNames.Label, label.Number),
@@ -46,25 +46,36 @@ internal sealed record LabelResponse : LabelHeadJson
         Fields = Array.ConvertAll(label.Fields, field => new FieldResponse(field));
         Refused = [];
         RefusedLines = label.RefusedLines;
-        Time = time;
+        var written = folder.TimeOf(label.Number);
+        Time = written ?? folder.LastTime;
         Earlier = true;
+        PictureGone = written is null;
+        TestPattern = label.Fields.Length == 0 && folder.FindRecipe(label)?.IsTestPattern == true;
+        if (label.Strip is { } place)
+        {
+            var cut = folder.FindStrip(place.FirstLabel);
+            var labels = cut?.LabelCount ?? label.Number - place.FirstLabel + 1;
+            Strip = new StripResponse(cut?.Number, place.FirstLabel, labels, place.Gap);
+        }
     }
 
     [JsonPropertyOrder(1)]
-    [Description(
-        "It was in the folder at the start. Only what labels.jsonl holds is known of it, and its file's time."
-    )]
+    [Description("It was in the folder at the start. Its fields have no records and no warnings.")]
     public bool Earlier { get; }
+
+    [JsonPropertyOrder(1)]
+    [Description("An earlier label's file has been deleted. Its time is then the latest at which it can have printed.")]
+    public bool PictureGone { get; }
 
     [JsonPropertyOrder(1)]
     public FieldResponse[] Fields { get; init; }
 
     [JsonPropertyOrder(1)]
-    [Description("Lines of the label's format that the printer did not take, so the label lacks them.")]
+    [Description("The first 20 lines of the label's format that the printer did not take, so the label lacks them.")]
     public RefusedResponse[] Refused { get; }
 
     [JsonPropertyOrder(1)]
-    [Description("How many those are. Of an earlier label, only this is known.")]
+    [Description("How many such lines there are in all. Of an earlier label, only this is known.")]
     public int RefusedLines { get; }
 
     [JsonPropertyOrder(1)]
@@ -110,12 +121,16 @@ internal sealed record RecordResponse : PlaceJson
     {
         Text = Notation.Write(field.Record.Text);
         Words = CommandWords.Describe(field.Record, field.Placement.Unit);
+        ReplacedAt = field.ReplacedAt is { } at ? Of(at.Offset, job).Offset : null;
     }
 
     [Description("The record in the notation.")]
     public string Text { get; }
 
     public string Words { get; }
+
+    [Description("The offset of the <STX>U that gave the field its data, if one did.")]
+    public long? ReplacedAt { get; }
 }
 
 internal sealed record RefusedResponse(

@@ -28,7 +28,11 @@ internal sealed record PrinterResponse(
     MemoryResponse Memory,
     LinesResponse Lines,
     ListResponse List,
-    [property: Description("Null unless hosts are forwarded to a real printer.")] ForwardingResponse? Forwarding
+    [property: Description("Null unless hosts are forwarded to a real printer.")] ForwardingResponse? Forwarding,
+    [property: Description(
+        "Labels that a real printer may not have printed as they are shown, also from earlier runs."
+    )]
+        LabelRangeResponse[] Uncertain
 )
 {
     public static PrinterResponse Of(PrinterEmulator printer, Snapshot snapshot)
@@ -37,6 +41,18 @@ internal sealed record PrinterResponse(
         var state = snapshot.Printer;
         var ports = printer.Ports;
         var journal = printer.Journal;
+        var forwarding = printer.Forwarding;
+        LabelRangeResponse[] uncertain =
+        [
+            .. journal.Uncertain.Ranges.Select(range => new LabelRangeResponse(range.First, range.Last)),
+        ];
+        var roll = RollResponse.Of(state.Roll);
+        if (forwarding is not null)
+        {
+            var told = state.Roll with { LabelsLeft = journal.ToldRollCount ?? state.Roll.LabelsLeft };
+            roll = RollResponse.Of(told) with { LabelsLeft = journal.ToldRollCount, RunsOut = true };
+        }
+
         return new PrinterResponse(
             setup.Firmware,
             setup.RealTiming ? "real" : "instant",
@@ -52,13 +68,14 @@ internal sealed record PrinterResponse(
             SettingsResponse.Of(state.Settings, setup.Model),
             state.Format is { } format ? new FormatResponse(format.Fields, format.Quantity) : null,
             state.Batch is { } batch ? new BatchResponse(batch.Quantity, batch.LabelsLeft) : null,
-            RollResponse.Of(state.Roll),
+            roll,
             [.. state.Faults.Select(fault => new FaultResponse(FaultKind.Of(fault.Fault).Name, fault.AfterLabels))],
             [.. state.Images.Select(ImageResponse.Of)],
             new MemoryResponse(state.FreeImageBytes, setup.Model.ImageMemoryBytes, state.BufferedBytes),
             new LinesResponse(ports.LocalTcp!, ports.Pty, ports.Serial, ports.LocalRfc2217, snapshot.PortInUse),
             ListResponse.Of(journal),
-            ForwardingResponse.Of(printer)
+            forwarding is null ? null : new ForwardingResponse(forwarding.Address, forwarding.IsConnected, uncertain),
+            uncertain
         );
     }
 }
@@ -68,20 +85,7 @@ internal sealed record ForwardingResponse(
     bool Connected,
     [property: Description("Labels that the real printer may not have printed as they are shown.")]
         LabelRangeResponse[] Uncertain
-)
-{
-    public static ForwardingResponse? Of(PrinterEmulator printer) =>
-        printer.Forwarding is { } forwarding
-            ? new ForwardingResponse(
-                forwarding.Address,
-                forwarding.IsConnected,
-                Array.ConvertAll(printer.Journal.Doubted.ToArray(), range => new LabelRangeResponse(
-                    range.First,
-                    range.Last
-                ))
-            )
-            : null;
-}
+);
 
 internal sealed record LabelRangeResponse(int First, int Last);
 
@@ -120,9 +124,10 @@ internal sealed record RollResponse(
     bool Continuous,
     int Width,
     int Length,
-    int LabelsLeft,
+    [property: Description("With forwarding it is null, unless the real printer has told it since the last label.")]
+        int? LabelsLeft,
     bool RunsOut,
-    string Cell
+    [property: Description("As <STX>V gives it. While labelsLeft is null, the count in it is a guess.")] string Cell
 )
 {
     public static RollResponse Of(RollState roll)

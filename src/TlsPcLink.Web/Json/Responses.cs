@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Tooling.Json;
@@ -19,12 +20,20 @@ internal sealed record RenderResponse(
     [property: Description("How the job was read, if it is neither a capture nor in the notation.")]
         string? Spelling,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] ExplanationResponse? Explanation,
-    [property: Description("How many diagnostics the list lacks, beyond 1,000 errors and 1,000 warnings.")] long Omitted
+    [property: Description("How many diagnostics the list lacks, beyond 1,000 errors and 1,000 warnings.")]
+        long Omitted,
+    [property: Description("How long the job takes on a real printer.")] double Seconds,
+    [property: Description("The longest wait for one reply there. A host's timeout must be longer.")]
+        double LongestWaitSeconds,
+    [property: Description("What is often a mistake, but no diagnostic.")] NoteResponse[] Notes
 );
+
+internal sealed record NoteResponse(string Text, [property: Description("For a job in the notation.")] int? Line);
 
 internal sealed record SendResponse(
     [property: Description("What the printer sent, one character for each byte.")] string Replies,
-    [property: Description("The numbers of the labels that the job printed.")] int[] Labels,
+    [property: Description("The numbers of the labels that the job printed before any pause or pulled cable.")]
+        int[] Labels,
     LiveDiagnosticResponse[] Diagnostics,
     [property: Description("The number of this sender, as in diagnostics and on the wire.")] int Host,
     [property: Description("How many diagnostics the list lacks, beyond 1,000 errors and 1,000 warnings.")] long Omitted
@@ -33,7 +42,8 @@ internal sealed record SendResponse(
 /// <summary>A diagnostic of a running printer.</summary>
 internal sealed record LiveDiagnosticResponse : DiagnosticJson
 {
-    public LiveDiagnosticResponse(DiagnosticEntry entry, Journal journal, Job? job = null)
+    // For a public constructor, the JSON generator would write serializers for all that a journal holds.
+    internal LiveDiagnosticResponse(DiagnosticEntry entry, Journal journal, Job? job = null)
         : base(entry.Diagnostic, job)
     {
         Number = entry.Number;
@@ -111,7 +121,8 @@ internal sealed record WireResponse(
     [property: Description("Counts the entries from 1.")] long Number,
     [property: Description("The earlier error that a diagnostic only follows from.")] DiagnosticJson? Cause,
     [property: Description("The first label that a print command has printed so far.")] int? FirstLabel,
-    int? LastLabel
+    int? LastLabel,
+    [property: Description("The command that a reply answers, or that an error refused.")] AnsweredResponse? Command
 )
 {
     /// <summary>The last of the entries has the number <paramref name="last"/>.</summary>
@@ -134,10 +145,13 @@ internal sealed record WireResponse(
             number,
             cause is null ? null : new DiagnosticJson(cause),
             labels?.First,
-            labels?.Last
+            labels?.Last,
+            entry.Answered is { } command ? new(command.Start.Offset, Notation.Shorten(command.Text, 64)) : null
         );
     }
 }
+
+internal sealed record AnsweredResponse(long Offset, [property: Description("In the notation.")] string Bytes);
 
 internal sealed record HealthResponse(string Status);
 

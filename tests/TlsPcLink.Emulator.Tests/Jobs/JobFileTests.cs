@@ -22,7 +22,19 @@ public class JobFileTests
 
     public static IEnumerable<object[]> Forms =>
         from lineEnd in new[] { "\r", "\n", "\r\n", "\n\n", "\r\n \t\r\n" }
-        from encoding in new[] { "1252", "utf-8", "utf-8+", "utf-16", "utf-16+", "utf-16BE", "utf-16BE+" }
+        from encoding in new[]
+        {
+            "1252",
+            "utf-8",
+            "utf-8+",
+            "utf-16",
+            "utf-16+",
+            "utf-16BE",
+            "utf-16BE+",
+            "utf-32",
+            "utf-32+",
+            "utf-32BE",
+        }
         select new object[] { lineEnd, encoding };
 
     [Theory]

@@ -37,6 +37,14 @@ public class ModelFileTests
     }
 
     [Fact]
+    public void A_timeout_keeps_its_digits() =>
+        Assert.Contains(
+            "\"serialTimeoutSeconds\":2.01,",
+            ModelJson.Write(ModelJson.Parse("""{"serialTimeoutSeconds":2.01}""", "model")),
+            StringComparison.Ordinal
+        );
+
+    [Fact]
     public void A_model_is_written_as_it_is_read()
     {
         var model = ModelJson.Parse(Corrected, "model");

@@ -70,7 +70,7 @@ public sealed class PicturesTests : IDisposable
         var sound = PrinterEmulator.Render($"<STX>L{TextAt20}1<CR>+001<CR>E").Labels[0].Label;
         var broken = sound with { Height = -1 };
         var pictures = new Pictures(PrinterModel.Default, wantsPng: true);
-        pictures.DrawAheadOf(broken);
+        pictures.DrawAheadOf(broken, left: 9);
         Assert.Null(Record.Exception(pictures.StopDrawingAhead));
         Assert.NotNull(Record.Exception(() => pictures.Of(broken)));
     }

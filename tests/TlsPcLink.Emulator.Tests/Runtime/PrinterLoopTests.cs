@@ -118,9 +118,9 @@ public sealed class PrinterLoopTests
 
     private sealed class BrokenStore : ILabelStore
     {
-        public int SaveLabel(Label label, int dotsPerInch, byte[] png) => throw new FormatException();
+        public int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip) => throw new FormatException();
 
-        public int SaveStrip(byte[] png) => throw new FormatException();
+        public int SaveStrip(byte[] png, int firstLabel, int labelCount) => throw new FormatException();
     }
 
     private sealed class BrokenTransport(bool whenSending) : ITransport

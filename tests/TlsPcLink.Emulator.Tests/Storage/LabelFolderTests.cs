@@ -23,12 +23,13 @@ public sealed class LabelFolderTests : IDisposable
             $"<STX>b+02<STX>L{TextAt20}\"<0xB5>\\<0x1B><CR>2b0001000500050A<CR><STX>a<CR>X<STX>a<STX>G"
         );
         await line.ExpectAsync("C");
+        var recipe = Assert.Single(folder.Names("out/.jobs"));
         Assert.Equal(["label-000001.png", "labels.jsonl"], folder.Names("out"));
         Assert.Equal(
-            """{"number":1,"file":"label-000001.png","width":299,"height":299,"dpi":203,"media":"PTL-32-423","heat":2,"cancelled":false,"fields":["""
+            """{"number":1,"file":"label-000001.png","width":299,"height":299,"dpi":203,"media":"PTL-32-423","heat":2,"cancelled":false,"job":"HASH","fields":["""
                 + """{"kind":"text","data":"\"µ\\\u001B","x":20,"y":20,"width":64,"height":30,"rotation":0,"font":6},"""
                 + """{"kind":"barcode","data":"A","x":82,"y":102,"width":20,"height":102,"rotation":90,"symbology":"code39-mod43"}],"refusedLines":1}""",
-            Assert.Single(Lines)
+            Assert.Single(Lines).Replace(Path.GetFileNameWithoutExtension(recipe), "HASH", StringComparison.Ordinal)
         );
     }
 

@@ -36,6 +36,30 @@ public sealed class SerialPortTests : IDisposable
         Assert.Equal("ONE|TWO", rig.Printed);
     }
 
+    [FactWith(Programs.Unix)]
+    public async Task It_is_also_reopened_after_an_unplug_with_a_full_buffer_and_unsent_replies()
+    {
+        var cable = Plug();
+        using var serial = new CablePort(Port, rig.Loop);
+        await UntilAsync(() => cable.HasHost);
+
+        // The host reads none of the replies, and then fills the buffer of a paused printer.
+        var versions = string.Concat(Enumerable.Repeat("<STX>v", 20_000));
+        ReadOnlyMemory<byte> rest = Bytes($"{versions}<STX>H<SOH>B<STX>T{new string('\r', 200_000)}");
+        await UntilAsync(
+            () => rig.Loop.Snapshot.Printer.IsBufferFull,
+            meanwhile: () => rest = rest[cable.Write(rest.Span)..]
+        );
+        File.Delete(Port);
+        cable.Dispose();
+        await rig.UntilAsync(_ => rig.Codes.Contains("line-lost", StringComparison.Ordinal));
+
+        using var again = Plug();
+        await rig.OperateAsync(new PanelAction.SetPause(false));
+        await rig.UntilAsync(now => now.IsIdle);
+        await TalkAsync(again, "<STX>a" + Print("TWO"));
+    }
+
     [Fact]
     public void A_serial_port_that_is_not_there_is_named() =>
         Assert.Contains(
@@ -98,6 +122,18 @@ public sealed class SerialPortTests : IDisposable
 
         await rig.OperateAsync(new PanelAction.ClearFault(Fault.SwitchedOff));
         await UntilAsync(() => cable.IsOn && cable.Received == VersionLine);
+    }
+
+    [Fact]
+    public async Task A_real_cable_cannot_be_pulled_so_that_fault_is_refused_and_never_counts_as_struck()
+    {
+        await rig.OperateAsync(new PanelAction.RaiseFault(new(Fault.CablePulled, 0)));
+
+        var cable = Connect(new FakeCable(), "<STX>a<STX>T");
+
+        await UntilAsync(() => cable.Received == "C");
+        Assert.Contains("cannot cut", Assert.Single(rig.Journal.Diagnostics).Message, StringComparison.Ordinal);
+        Assert.False(Assert.Single(rig.Journal.Faults).HasStruck);
     }
 
     private static async Task TalkAsync(PseudoTerminal cable, string job)

@@ -1,5 +1,8 @@
 using System.IO.Ports;
+using System.Net.Sockets;
 using TlsPcLink.Core.Printing;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Emulator.Transports.Cables;
 using TlsPcLink.Emulator.Transports.Pty;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Tooling.Sending;
@@ -35,6 +38,24 @@ public sealed class VirtualPortTests : IDisposable
             Assert.Equal(y, Enumerable.Range(0, 8).Sum(x => label.HasInk(x, y) ? 0x80 >> x : 0))
         );
         Assert.Empty(printer.Diagnostics);
+    }
+
+    [FactWith(Programs.Unix)]
+    public async Task With_the_slave_kept_open_as_on_macOS_hosts_still_print_and_drain()
+    {
+        using var pty = new VirtualPort(Port, rig.Loop, keepsSlaveOpen: true);
+        foreach (var text in new[] { "A", "B" })
+        {
+            await using (var host = Open(Port))
+            {
+                await host.SendAsync("<STX>a" + Print(text));
+                await host.ExpectAsync("00C");
+            }
+
+            await rig.DrainAsync(pty);
+        }
+
+        Assert.Equal(("A|B", ""), (rig.Printed, rig.Codes));
     }
 
     [FactWith(Programs.Unix)]
@@ -227,9 +248,9 @@ public sealed class VirtualPortTests : IDisposable
         using var pty = new VirtualPort(Port, rig.Loop);
         await using (await HoldLineAsync())
         {
-            using var sender = new RemotePrinter(Port);
             var job = Bytes(string.Concat(Enumerable.Repeat(Print("A"), 300)));
-            await new JobSender(job, sender, _ => { }).SendAsync();
+            using var link = await PrinterAddress.Parse(Port).OpenLinkAsync(Pairing.ForJob(job), default);
+            await new JobSender(link, _ => { }).SendAsync(job);
         }
 
         await rig.DrainAsync(pty);
@@ -294,6 +315,26 @@ public sealed class VirtualPortTests : IDisposable
             warning is null ? [] : [$"the host has set {Port} to {warning}, which a real printer would not understand"],
             rig.Journal.Diagnostics.Select(found => found.Message)
         );
+    }
+
+    [FactWith(Programs.Linux)]
+    public async Task A_terminal_whose_socket_is_still_taken_is_passed_over()
+    {
+        using var leftOver = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
+        string taken;
+        using (var terminal = PseudoTerminal.Open())
+        {
+            taken = terminal.Name;
+
+            // If another test has left its socket there, that serves as well.
+            Record.Exception(() => leftOver.Bind(new UnixDomainSocketEndPoint($"\0tlspclink:{taken}")));
+        }
+
+        using var pty = new VirtualPort(Port, rig.Loop);
+
+        await rig.DrainAsync();
+        Assert.Equal("", rig.Codes);
+        Assert.False(leftOver.IsBound && new FileInfo(Port).LinkTarget == taken);
     }
 
     [FactWith(Programs.Unix)]

@@ -5,6 +5,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Jobs;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Tooling.Calibrating;
 
 namespace TlsPcLink.Tooling.Tests.Calibrating;
@@ -22,9 +23,9 @@ public class CalibrationTests
     {
         var hidden = RandomSetup(new Random(seed));
         var owner = new PictureReader();
-        var link = new VirtualLink(hidden, owner);
+        var cable = new VirtualCable(hidden, owner);
 
-        var result = await CalibrateAsync(link, owner);
+        var result = await CalibrateAsync(cable, owner);
 
         var found = ModelJson.Parse(result.ToModelFile(), "The result");
         var model = hidden.Model;
@@ -39,18 +40,18 @@ public class CalibrationTests
             (result.Setup.Firmware, result.Setup.Stock.Length, result.Stop)
         );
         Assert.All(result.Rules, rule => Assert.Equal(new Finding(rule.Name, Standing.Confirmed), rule));
-        Assert.InRange(120 - link.Printer.State.Roll.LabelsLeft, 1, 12);
-        Assert.Equal(link.Printer.State.Roll.LabelsLeft, result.Setup.Stock.Count);
-        Assert.InRange(link.Now.TotalMinutes, 0, 10);
+        Assert.InRange(120 - cable.Printer.State.Roll.LabelsLeft, 1, 12);
+        Assert.Equal(cable.Printer.State.Roll.LabelsLeft, result.Setup.Stock.Count);
+        Assert.InRange(cable.Now.TotalMinutes, 0, 10);
     }
 
     [Fact]
     public async Task A_mark_that_has_no_room_is_named_with_that_reason()
     {
         var owner = new PictureReader();
-        var link = new VirtualLink(Usual with { Model = new PrinterModel { MaxFields = 77 } }, owner);
+        var cable = new VirtualCable(Usual with { Model = new PrinterModel { MaxFields = 77 } }, owner);
 
-        var result = await CalibrateAsync(link, owner);
+        var result = await CalibrateAsync(cable, owner);
 
         Assert.Contains(
             new Finding(
@@ -67,7 +68,7 @@ public class CalibrationTests
     {
         var owner = new PictureReader();
 
-        await CalibrateAsync(new VirtualLink(Usual, owner), owner);
+        await CalibrateAsync(new VirtualCable(Usual, owner), owner);
 
         Assert.Equal(["ok", "ok", "ok", "ok"], owner.Typed);
     }
@@ -84,9 +85,7 @@ public class CalibrationTests
     [InlineData("^\u0001C$", "\u0001C\u0001B", "A cancelled print")]
     public async Task A_printer_with_one_other_rule_gets_exactly_that_rule_named(string sent, string meant, string rule)
     {
-        var result = await CalibrateAsync(
-            new Changed(new VirtualLink(Usual), text => Regex.Replace(text, sent, meant))
-        );
+        var result = await CalibrateAsync(new VirtualCable(Usual), change: text => Regex.Replace(text, sent, meant));
 
         Assert.Null(result.Stop);
         Assert.StartsWith(
@@ -106,7 +105,7 @@ public class CalibrationTests
     )
     {
         var hidden = Usual with { Model = new PrinterModel { SerialTimeout = TimeSpan.FromSeconds(seconds) } };
-        var checker = new RuleChecker(new Dialogue(new VirtualLink(hidden), default), Usual);
+        var checker = new RuleChecker(DialogueWith(new VirtualCable(hidden)), Usual);
         var findings = new List<Finding>();
 
         foreach (var rule in AssumedRules.For(Usual))
@@ -127,9 +126,9 @@ public class CalibrationTests
             MaxImageSideDots = 9_000,
             SerialTimeout = TimeSpan.FromHours(1),
         };
-        var link = new VirtualLink(Usual with { Model = model });
+        var cable = new VirtualCable(Usual with { Model = model });
 
-        var result = await CalibrateAsync(link);
+        var result = await CalibrateAsync(cable);
 
         Assert.Equal(
             ["maxImageSideDots at least 8192", "maxFields at least 2000", "serialTimeoutSeconds at least 60"],
@@ -150,11 +149,11 @@ public class CalibrationTests
             SerialTimeout = TimeSpan.FromSeconds(59),
         };
         var owner = new PictureReader();
-        var link = new VirtualLink(Usual with { Model = model }, owner);
+        var cable = new VirtualCable(Usual with { Model = model }, owner);
 
-        var result = await CalibrateAsync(link, owner);
+        var result = await CalibrateAsync(cable, owner);
 
-        Assert.InRange(link.Now.TotalMinutes, 5, 10);
+        Assert.InRange(cable.Now.TotalMinutes, 5, 10);
         Assert.Contains(result.Rules, rule => rule.Detail.Contains("no time left", StringComparison.Ordinal));
     }
 
@@ -187,7 +186,7 @@ public class CalibrationTests
     )]
     public async Task A_fault_stops_it_with_what_was_measured_and_blames_no_rule(string fault, string stop, string keys)
     {
-        var result = await CalibrateAsync(new VirtualLink(Usual with { Faults = [PlannedFault.Parse(fault)] }));
+        var result = await CalibrateAsync(new VirtualCable(Usual with { Faults = [PlannedFault.Parse(fault)] }));
 
         Assert.Contains(stop, result.Stop, StringComparison.Ordinal);
         Assert.Equal(
@@ -203,11 +202,11 @@ public class CalibrationTests
     [InlineData("PTL-38", false, "<STX>a<STX>IAUA<CR>80")]
     public async Task Any_roll_and_any_state_will_do(string media, bool isReal, string earlier)
     {
-        var link = new VirtualLink(new PrinterSetup { RealTiming = isReal });
-        link.Printer.Operate(new PanelAction.LoadMedia(StockCatalog.Find(media, PrinterModel.Default), 50));
-        link.Printer.Send(Bytes(earlier));
+        var cable = new VirtualCable(new PrinterSetup { RealTiming = isReal });
+        cable.Printer.Operate(new PanelAction.LoadMedia(StockCatalog.Find(media, PrinterModel.Default), 50));
+        cable.Printer.Send(Bytes(earlier));
 
-        var result = await CalibrateAsync(link);
+        var result = await CalibrateAsync(cable);
 
         Assert.False(result.HasFailed, result.Stop);
         Assert.Equal(isReal, result.ToModelFile().Contains("\"inchesPerSecond\": 0.5", StringComparison.Ordinal));
@@ -215,29 +214,56 @@ public class CalibrationTests
     }
 
     [Theory]
-    [InlineData("9=3", "names no band")]
-    [InlineData("2=two", "not on the scale")]
-    [InlineData("3=5", "does not fit")]
-    public void A_reading_that_cannot_be_is_asked_for_again(string line, string complaint)
+    [InlineData("1=212 9=3", "names no band", "1=212")]
+    [InlineData("1=212 2=two", "not on the scale", "1=212 2=?")]
+    [InlineData("1=212 3=5 ok", "does not fit", "1=212 3=?")]
+    public void A_reading_that_cannot_be_is_named_and_the_others_are_kept(string line, string complaint, string kept)
     {
-        var label = new MeasuringLabel(Gauges.Sets[0](PrinterModel.Default), PrinterModel.Default, Stock.Default);
+        var readings = Type(line);
 
-        Assert.Contains(
-            complaint,
-            Assert.Throws<FormatException>(() => Readings.Apply(line, label, PrinterModel.Default)).Message,
-            StringComparison.Ordinal
-        );
-        Assert.Equal(
-            "15",
-            string.Concat(Readings.Apply("2 = ?", label, PrinterModel.Default).Read.Select(gauge => gauge.Number))
-        );
+        Assert.Contains(complaint, Assert.Single(readings.Complaints), StringComparison.Ordinal);
+        Assert.Equal((kept, false), (readings.Kept, readings.Result.HasValue));
     }
 
-    private static async Task<Calibration> CalibrateAsync(IPrinterLink link, IOwner? owner = null)
+    // Band 1 ends 8 dots after the inch. Bands 3 and 4 rest on band 2.
+    [Theory]
+    [InlineData("ok", 203, "12345")]
+    [InlineData("", 203, "")]
+    [InlineData("2 = ?|ok", 203, "15")]
+    [InlineData("1=112|1=212|ok", 204, "12345")]
+    [InlineData("1=212 2=tow|2=2|ok", 204, "12345")]
+    [InlineData("1=212 22=2|", 204, "1")]
+    public void Each_reading_can_be_skipped_or_corrected(string lines, int dotsPerInch, string bandsRead)
     {
-        var calibrator = new Calibrator(new Dialogue(link, default), owner, _ => { });
+        var (model, read) = Type(lines.Split('|')).Result!.Value;
+
+        Assert.Equal((dotsPerInch, bandsRead), (model.DotsPerInch, string.Concat(read.Select(gauge => gauge.Number))));
+    }
+
+    private static Readings Type(params string[] lines)
+    {
+        var label = new MeasuringLabel(Gauges.Sets[0](PrinterModel.Default), PrinterModel.Default, Stock.Default);
+        var readings = new Readings(label, PrinterModel.Default);
+        Array.ForEach(lines, readings.Add);
+        return readings;
+    }
+
+    private static async Task<Calibration> CalibrateAsync(
+        VirtualCable cable,
+        IOwner? owner = null,
+        Func<string, string>? change = null
+    )
+    {
+        var calibrator = new Calibrator(DialogueWith(cable, change), owner, _ => { });
         await calibrator.RunAsync();
         return calibrator.Result;
+    }
+
+    private static Dialogue DialogueWith(VirtualCable cable, Func<string, string>? change = null)
+    {
+        var link = new Link("hidden", cable, Pairing.FromPowerUp(PrinterSetup.Default));
+        link.Connect(change is null ? cable : new Changed(cable, change));
+        return new Dialogue(link, default);
     }
 
     private static PrinterSetup RandomSetup(Random random)
@@ -269,14 +295,17 @@ public class CalibrationTests
             new(cell.Width + random.Next(-1, 3), cell.Height + random.Next(-1, 4), cell.Baseline + random.Next(-1, 2));
     }
 
-    private sealed class Changed(IPrinterLink printer, Func<string, string> change) : IPrinterLink
+    private sealed class Changed(VirtualCable cable, Func<string, string> change) : ICable
     {
-        public TimeSpan Now => printer.Now;
+        public int Room => cable.Room;
 
-        public Task SendAsync(byte[] bytes, CancellationToken cancellation) =>
-            printer.SendAsync(Encoding.Latin1.GetBytes(change(Latin1(bytes))), cancellation);
+        public long Unsent => cable.Unsent;
 
-        public Task<byte[]> ReceiveAsync(TimeSpan timeout, CancellationToken cancellation) =>
-            printer.ReceiveAsync(timeout, cancellation);
+        public void Write(ReadOnlyMemory<byte> bytes) =>
+            cable.Write(Encoding.Latin1.GetBytes(change(Latin1(bytes.ToArray()))));
+
+        public byte[] Read() => cable.Read();
+
+        public void Dispose() => cable.Dispose();
     }
 }

@@ -15,9 +15,10 @@ internal sealed class PictureReader : IOwner, IEventSink
 
     public bool? Sees(string what) => true;
 
-    public string Read(MeasuringLabel label, string? complaint)
+    public string Read(Readings soFar)
     {
-        Assert.Null(complaint);
+        Assert.Empty(soFar.Complaints);
+        var label = soFar.Label;
 
         bool HasInk(int along, int across) =>
             label.IsVertical ? last.HasInk(across, along) : last.HasInk(along, across);
@@ -47,7 +48,7 @@ internal sealed class PictureReader : IOwner, IEventSink
             }
         }
 
-        Typed.Add(string.Join(' ', differing.DefaultIfEmpty("ok")));
+        Typed.Add(string.Join(' ', differing.Append("ok")));
         return Typed[^1];
 
         List<int> Ends(Func<int, bool> isInk) => scale.FindAll(along => along > 0 && isInk(along - 1) && !isInk(along));

@@ -38,6 +38,9 @@ internal sealed class Connection(ITransport transport, Outbox outbox)
     /// <summary>Ends when the printer is done with the host: true if it was served, false if it withdrew.</summary>
     public TaskCompletionSource<bool> Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+    /// <summary>Ends if the cable is pulled, once the replies from before that are on their way.</summary>
+    public TaskCompletionSource Cut { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     /// <summary>Ends if the printer drops the host, which must then not be read any further.</summary>
     public TaskCompletionSource Dropped { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -14,6 +14,11 @@ internal interface ITransport
     bool HasHungUp => false;
 
     /// <summary>
+    /// The host is on a serial port, and has neither set RTS/CTS nor looked at CTS between its writes.
+    /// </summary>
+    bool IgnoresCts => false;
+
+    /// <summary>
     /// Gives the host's next bytes, which are valid until the next call. No bytes means that the host has finished
     /// sending.
     /// </summary>
@@ -35,6 +40,9 @@ internal interface ITransport
 
     /// <summary>So many replies are waiting that the connection must not delay them.</summary>
     void StopHoldingReplies() { }
+
+    /// <summary>Breaks the connection off as a pulled cable would. It is not read or written afterwards.</summary>
+    void Cut() { }
 }
 
 /// <summary>How the runtime treats a transport's connection.</summary>
@@ -51,6 +59,9 @@ internal sealed record TransportRules(string Name)
 
     /// <summary>The port is a cable, which the printer cannot hang up.</summary>
     public bool IsPermanent { get; init; }
+
+    /// <summary>False for a real cable, which only a person can pull.</summary>
+    public bool CanBeCut { get; init; } = true;
 
     /// <summary>How many bytes are read before the printer is ready for them, during the host's turn.</summary>
     public int ReadAhead { get; init; } = 4 << 10;

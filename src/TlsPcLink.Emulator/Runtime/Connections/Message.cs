@@ -1,4 +1,5 @@
 using TlsPcLink.Core.Diagnostics;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Emulator.Runtime.Engine;
 
 namespace TlsPcLink.Emulator.Runtime.Connections;
@@ -28,6 +29,9 @@ internal abstract record Message
 
     /// <summary>A host has been given the modem signals of a printer that is switched off.</summary>
     public sealed record SeenSwitchedOff : Message;
+
+    /// <summary>A port has thrown away bytes that its host sent.</summary>
+    public sealed record Discarded(InputDiscarded Lost) : Message;
 
     /// <summary>A diagnostic about a port rather than a command.</summary>
     public sealed record Report(Severity Severity, Problem Problem) : Message;

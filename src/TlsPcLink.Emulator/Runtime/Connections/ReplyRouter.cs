@@ -6,18 +6,25 @@ using TlsPcLink.Emulator.Journaling;
 namespace TlsPcLink.Emulator.Runtime.Connections;
 
 /// <summary>Collects the replies of a slice, each for the host whose command caused it.</summary>
-internal sealed class ReplyRouter : IEventSink
+/// <param name="isPaced">Replies leave a byte at a time.</param>
+internal sealed class ReplyRouter(bool isPaced) : IEventSink
 {
     private readonly Dictionary<int, Connection> connections = [];
     private readonly List<Connection> answered = [];
     private readonly HashSet<Connection> overflowed = [];
     private readonly Queue<Position> newOverflows = new();
+    private readonly Dictionary<Connection, PacedReplies> paced = [];
     private int lastId;
+    private TimeSpan now;
+    private Connection? pulled;
 
     /// <summary>The host whose turn it is.</summary>
     public Connection? Owner { get; set; }
 
     public Connection[] Connections => [.. connections.Values];
+
+    /// <summary>When the next byte of a paced reply is due.</summary>
+    public TimeSpan? NextDeparture => paced.Count == 0 ? null : paced.Values.Min(replies => replies.NextDeparture);
 
     public void Add(Connection connection)
     {
@@ -35,12 +42,36 @@ internal sealed class ReplyRouter : IEventSink
     {
         connections.Remove(connection.Id);
         overflowed.Remove(connection);
+        paced.Remove(connection);
     }
 
     public bool WasAnswered(Connection connection) => answered.Contains(connection);
 
+    public bool HasPacedBytesFor(Connection connection) =>
+        paced.GetValueOrDefault(connection)?.NextDeparture is not null;
+
+    /// <summary>Adds the paced bytes that are due to the replies of this slice.</summary>
+    public void ReleasePacedBytes()
+    {
+        foreach (var (connection, replies) in paced)
+        {
+            while (replies.Take(now) is var (value, isFeedback))
+            {
+                NoteIfDropped(connection, Send(connection, [value], isFeedback), connection.Next);
+            }
+        }
+    }
+
     /// <summary>The command at which a host first lost a reply, once for each host.</summary>
     public bool TryTakeOverflow(out Position command) => newOverflows.TryDequeue(out command);
+
+    /// <summary>The connection whose cable was pulled since the last call. Null if its host had gone already.</summary>
+    public Connection? TakePulled()
+    {
+        var connection = pulled;
+        pulled = null;
+        return connection;
+    }
 
     public void Flush()
     {
@@ -57,6 +88,14 @@ internal sealed class ReplyRouter : IEventSink
         if (happened is Replied reply)
         {
             Route(reply);
+        }
+        else if (happened is CablePulled(var end))
+        {
+            pulled = connections.GetValueOrDefault(end.Connection);
+        }
+        else if (happened is ClockMoved(var clock))
+        {
+            now = clock;
         }
         else if (happened is LabelPrinted(var label))
         {
@@ -87,14 +126,37 @@ internal sealed class ReplyRouter : IEventSink
 
     private void Deliver(Connection connection, Replied reply)
     {
+        var fits = isPaced ? PacedFor(connection).TryAdd(reply, now) : Send(connection, reply.Bytes, reply.IsFeedback);
+        NoteIfDropped(connection, fits, reply.Cause.Start);
+    }
+
+    private PacedReplies PacedFor(Connection connection)
+    {
+        if (!paced.TryGetValue(connection, out var replies))
+        {
+            replies = new PacedReplies();
+            paced[connection] = replies;
+        }
+
+        return replies;
+    }
+
+    /// <inheritdoc cref="Outbox.TryAdd"/>
+    private bool Send(Connection connection, ReadOnlySpan<byte> bytes, bool isFeedback)
+    {
         if (!WasAnswered(connection))
         {
             answered.Add(connection);
         }
 
-        if (!connection.Outbox.TryAdd(reply.Bytes, reply.IsFeedback) && overflowed.Add(connection))
+        return connection.Outbox.TryAdd(bytes, isFeedback);
+    }
+
+    private void NoteIfDropped(Connection connection, bool fits, Position command)
+    {
+        if (!fits && overflowed.Add(connection))
         {
-            newOverflows.Enqueue(reply.Cause.Start);
+            newOverflows.Enqueue(command);
         }
     }
 }

@@ -20,6 +20,7 @@ namespace TlsPcLink.Emulator.Runtime.Connections;
 /// Holding, Sending  it is serial, and falls silent                    Idle
 /// any but Closed    it is a cable, and is dropped                     Idle
 /// any but Closed    it is served, withdraws, hangs up or is dropped   Closed
+/// any but Closed    its cable is pulled                               Closed
 /// </code>
 /// </remarks>
 internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
@@ -35,8 +36,10 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
 
     public bool IsHostListening => lastSpeaker is { HasFinishedSending: false, State: not ConnectionState.Closed };
 
+    public TimeSpan? NextDeadline => Times.Earlier(SilenceDeadline, router.NextDeparture);
+
     /// <summary>When a silent serial host loses its turn, or another silent host is reported for keeping it.</summary>
-    public TimeSpan? NextDeadline
+    private TimeSpan? SilenceDeadline
     {
         get
         {
@@ -122,11 +125,13 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     /// <summary>Before a slice: gives the printer what the host whose turn it is has sent.</summary>
     public void FeedPrinter()
     {
+        RefuseToPullRealCable();
         if (Owner is not { } connection)
         {
             return;
         }
 
+        Printer.HostIgnoresCts = connection.Transport.IgnoresCts;
         while (!IsHeldByFlowControl() && connection.Input.TryDequeue(out var bytes))
         {
             if (connection.State == ConnectionState.Holding)
@@ -153,7 +158,15 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
     /// </summary>
     public bool PassTurnOn()
     {
+        router.ReleasePacedBytes();
         ReportLostReplies();
+        if (router.TakePulled() is { } pulled)
+        {
+            Discard(pulled, DiscardCause.CablePulled);
+            Finish(pulled, wasServed: true);
+            return true;
+        }
+
         if (Owner is not { } connection)
         {
             return false;
@@ -177,7 +190,7 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
             return Owner is not null;
         }
 
-        return NextDeadline <= Now && HandleSilence(connection);
+        return SilenceDeadline <= Now && HandleSilence(connection);
     }
 
     /// <summary>
@@ -188,6 +201,11 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         router.Flush();
         foreach (var (connection, wasServed) in finished)
         {
+            if (connection.ClosedBy == DiscardCause.CablePulled)
+            {
+                connection.Cut.SetResult();
+            }
+
             connection.Done.SetResult(wasServed);
         }
 
@@ -240,11 +258,29 @@ internal sealed class Switchboard(PrintEngine engine, ReplyRouter router)
         }
     }
 
-    private bool IsHeldByFlowControl() => Printer.IsBufferFull && Printer.BytesOnCable > 0;
+    // The fault is cleared before it can strike, so that no run counts it as tried.
+    private void RefuseToPullRealCable()
+    {
+        var host = Owner ?? (Printer.IsSettled ? null : lastSpeaker);
+        if (host is { Rules.CanBeCut: false } && Printer.Hardware.IsRaised(Fault.CablePulled))
+        {
+            engine.Operate(new PanelAction.ClearFault(Fault.CablePulled));
+            var problem = new Problem(
+                DiagnosticCodes.CablePulled,
+                $"the emulator cannot cut the cable of serial port {host.Rules.Name}, so this fault is cleared untried",
+                "pull that cable by hand, or connect by TCP, RFC 2217 or the virtual COM port"
+            );
+            engine.Report(Severity.Warning, Position.Panel, problem);
+        }
+    }
+
+    private bool IsHeldByFlowControl() => Printer.HoldsHostBack && Printer.BytesOnCable > 0;
 
     // A host that can receive nothing need not keep its turn through its batch: the next one may want to cancel it.
     private bool IsServed(Connection connection) =>
-        Printer.IsSettled || (connection.Transport.IsGone && Printer.BytesOnCable == 0);
+        connection.Transport.IsGone
+            ? Printer.IsSettled || Printer.BytesOnCable == 0
+            : Printer.IsSettled && !router.HasPacedBytesFor(connection);
 
     private bool HandleSilence(Connection connection)
     {

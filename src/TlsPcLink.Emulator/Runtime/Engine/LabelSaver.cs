@@ -1,6 +1,7 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Events;
+using TlsPcLink.Core.Labels;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Journaling;
@@ -23,10 +24,18 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
     /// <summary>Gives null once the label is saved, or else why it is not.</summary>
     public Problem? Save(DrawnLabel drawn)
     {
+        var isOnStrip = drawn.Label.Stock.IsContinuous;
+        var gap = drawn.Label.Settings.Gap.ToDots(model);
+        if (isOnStrip)
+        {
+            CutIfTooLong(drawn.Label, gap);
+        }
+
         int number;
         try
         {
-            number = store.SaveLabel(drawn.Label, model.DotsPerInch, drawn.Png ?? []);
+            var continued = strip is null ? null : new StripJson(strip.FirstLabel, gap);
+            number = store.SaveLabel(drawn.Label, model.DotsPerInch, drawn.Png ?? [], continued);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {
@@ -37,7 +46,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
             );
         }
 
-        StripPlace? place = drawn.Label.Stock.IsContinuous ? AddToStrip(number, drawn) : null;
+        StripPlace? place = isOnStrip ? AddToStrip(number, drawn, gap) : null;
         events.Emit(new LabelPrinted(new PrintedLabel(number, drawn.Label, drawn.Png, model, place)));
         return null;
     }
@@ -57,7 +66,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
         int number;
         try
         {
-            number = store.SaveStrip(png);
+            number = store.SaveStrip(png, cut.FirstLabel, cut.LabelCount);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {
@@ -73,20 +82,22 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
         events.Emit(new StripCut(new PrintedStrip(number, cut.FirstLabel, cut.LabelCount, cut.Dots.Bounds, png)));
     }
 
-    private StripPlace AddToStrip(int number, DrawnLabel drawn)
+    private void CutIfTooLong(Label label, int gap)
     {
-        var gap = drawn.Label.Settings.Gap.ToDots(model);
-        if (strip is not null && strip.Length + gap + drawn.Label.Height > Limits.StripLengthDots)
+        if (strip is not null && strip.Length + gap + label.Height > Limits.StripLengthDots)
         {
             var problem = new Problem(
                 DiagnosticCodes.StripTooLong,
                 $"the strip is over {Limits.StripLengthDots} dots long, so it goes on in the next picture",
                 "print smaller batches, or cut with <STX>c"
             );
-            events.Report(Severity.Warning, drawn.Label.Cause.Start, problem);
+            events.Report(Severity.Warning, label.Cause.Start, problem);
             CutStrip();
         }
+    }
 
+    private StripPlace AddToStrip(int number, DrawnLabel drawn, int gap)
+    {
         strip ??= new OpenStrip(number, drawn.Label.Width);
         return strip.Add(drawn, gap);
     }

@@ -48,7 +48,7 @@ internal sealed class LostInput
         // An error reply always has its diagnostic.
         var isNew = reported.Add(connection);
         return isNew || diagnostic.Severity == Severity.Error
-            ? new Diagnostic(diagnostic.Severity, diagnostic.Position, loss)
+            ? new Diagnostic(diagnostic.Severity, diagnostic.Position, loss) { Command = diagnostic.Command }
             : null;
     }
 

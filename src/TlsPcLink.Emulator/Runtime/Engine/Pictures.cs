@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Rendering;
@@ -19,17 +20,21 @@ internal sealed record Picture(Label Label, Bitmap? DotsForStrip, byte[]? Png, F
 }
 
 /// <summary>
-/// Makes one printer's pictures. Copies in a batch share one. A label with other numbers can be drawn ahead, on a pool
-/// thread, while the one before it is saved.
+/// Makes one printer's pictures. Copies in a batch share one. Labels with other numbers can be drawn ahead, on pool
+/// threads, while the one before them is saved.
 /// </summary>
 internal sealed class Pictures(PrinterModel model, bool wantsPng)
 {
-    private readonly Rasterizer rasterizer = new(model);
-    private readonly PngWriter png = new(model.DotsPerInch);
-    private Picture? last;
+    // Drawing takes about twice as long as saving, so one label ahead would leave the printer waiting.
+    private const int MostAhead = 4;
 
-    // It is lazy so that the printer draws the label itself if the pool is too busy to begin.
-    private Lazy<Picture>? ahead;
+    private readonly ConcurrentQueue<Painter> idlePainters = [];
+
+    // They are lazy so that the printer draws a label itself if the pool is too busy to begin.
+    private readonly Queue<Lazy<Picture>> ahead = [];
+    private Label? furthestAhead;
+    private Lazy<Backdrop>? backdrop;
+    private Picture? last;
 
     public Picture Of(Label label)
     {
@@ -38,18 +43,37 @@ internal sealed class Pictures(PrinterModel model, bool wantsPng)
             return last;
         }
 
-        var drawnAhead = TakeAhead();
-        last = drawnAhead is not null && drawnAhead.Shows(label) ? drawnAhead : Draw(label);
+        last = ahead.TryDequeue(out var next) ? next.Value : null;
+        if (last is null || !last.Shows(label))
+        {
+            StopDrawingAhead();
+            last = Draw(label, backdrop: null);
+        }
+
         return last;
     }
 
-    /// <summary>Begins the label that the counters will make of this one.</summary>
-    public void DrawAheadOf(Label label)
+    /// <summary>Begins the labels that the counters will make of this one, of which so many are left.</summary>
+    public void DrawAheadOf(Label label, int left)
     {
-        if (ahead is null && label.Fields.Any(placed => placed.Source.Counter is not null))
+        if (left <= ahead.Count || !label.Fields.Any(placed => placed.Source.Counter is not null))
         {
-            var next = new Lazy<Picture>(() => Draw(LabelLayout.Stepped(label)));
-            ahead = next;
+            return;
+        }
+
+        if (ahead.Count == 0)
+        {
+            DropBackdrop();
+            furthestAhead = label;
+            backdrop = new(() => WithPainter(painter => painter.Rasterizer.DrawBackdrop(label)));
+        }
+
+        while (ahead.Count < Math.Min(left, MostAhead))
+        {
+            var stepped = LabelLayout.Stepped(furthestAhead!);
+            var next = new Lazy<Picture>(() => Draw(stepped, backdrop!.Value));
+            furthestAhead = stepped;
+            ahead.Enqueue(next);
             _ = Task.Run(() => next.Value);
         }
     }
@@ -57,28 +81,49 @@ internal sealed class Pictures(PrinterModel model, bool wantsPng)
     /// <summary>A batch may end early. No thread must be left in Skia then, since the process may end too.</summary>
     public void StopDrawingAhead()
     {
-        try
+        while (ahead.TryDequeue(out var next))
         {
-            TakeAhead();
+            try
+            {
+                _ = next.Value;
+            }
+            catch (Exception)
+            {
+                // If that label does print later, it is drawn again and fails then.
+            }
         }
-        catch (Exception)
-        {
-            // If that label does print later, it is drawn again and fails then.
-        }
+
+        DropBackdrop();
     }
 
-    // The rasterizer draws one label at a time, so even a label that will not print is waited for.
-    private Picture? TakeAhead()
+    /// <summary>Only while no label is being drawn ahead, since those read it.</summary>
+    private void DropBackdrop()
     {
-        var next = ahead;
-        ahead = null;
-        return next?.Value;
+        if (backdrop is { IsValueCreated: true })
+        {
+            backdrop.Value.Canvas.Dispose();
+        }
+
+        backdrop = null;
     }
 
-    private Picture Draw(Label label)
+    private Picture Draw(Label label, Backdrop? backdrop) =>
+        WithPainter(painter =>
+        {
+            var dots = painter.Rasterizer.Draw(label, backdrop);
+            var dotsForStrip = label.Stock.IsContinuous ? dots.Copy() : null;
+            var png = wantsPng ? painter.Png.Write(dots) : null;
+            return new Picture(label, dotsForStrip, png, [.. painter.Rasterizer.Flaws]);
+        });
+
+    private T WithPainter<T>(Func<Painter, T> draw)
     {
-        var dots = rasterizer.Draw(label);
-        var dotsForStrip = label.Stock.IsContinuous ? dots.Copy() : null;
-        return new Picture(label, dotsForStrip, wantsPng ? png.Write(dots) : null, [.. rasterizer.Flaws]);
+        var painter = idlePainters.TryDequeue(out var idle) ? idle : new(new(model), new(model.DotsPerInch));
+        var drawn = draw(painter);
+        idlePainters.Enqueue(painter);
+        return drawn;
     }
+
+    /// <summary>It keeps its buffers, and so draws one label at a time.</summary>
+    private sealed record Painter(Rasterizer Rasterizer, PngWriter Png);
 }

@@ -2,6 +2,7 @@ using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Labels;
+using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
@@ -54,6 +55,10 @@ internal sealed class PrintEngine : IEventSink
         else if (happened is FedBlank(var dots))
         {
             saver.NoteFeed(dots);
+        }
+        else if (happened is CablePulled(var end))
+        {
+            NoteLoss(end, new PossibleLoss(FaultKind.Of(Fault.CablePulled).Problem, IsLikely: false));
         }
     }
 
@@ -119,7 +124,7 @@ internal sealed class PrintEngine : IEventSink
         var last = Printer.CaptureState();
         Printer.DiscardInput(DiscardCause.Stop);
         EndSlice(hasMoreWork: false);
-        events.Emit(new Stopped(last));
+        events.Emit(new Stopped(last, Printer.CaptureLeftovers()));
     }
 
     /// <summary>The port may have lost the end of what was sent. With no loss, the host has carried on.</summary>
@@ -128,9 +133,9 @@ internal sealed class PrintEngine : IEventSink
     private Problem? Print(Label label)
     {
         var drawn = drawer.Draw(label);
-        if (drawsAhead && Printer.Mechanism.LabelsLeftInBatch > 1)
+        if (drawsAhead)
         {
-            pictures?.DrawAheadOf(label);
+            pictures?.DrawAheadOf(label, Printer.Mechanism.LabelsLeftInBatch - 1);
         }
 
         return saver.Save(drawn);

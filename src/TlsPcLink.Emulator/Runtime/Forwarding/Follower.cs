@@ -4,54 +4,101 @@ using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Linking;
+using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Runtime.Engine;
 
 namespace TlsPcLink.Emulator.Runtime.Forwarding;
 
-/// <summary>How many of the relay's messages the emulator has followed, and whether it then expects a reply.</summary>
-internal sealed record FollowerStanding(long Followed, bool AwaitsReply);
+/// <summary>The real printer is not there, for this reason.</summary>
+internal sealed record RealPrinterLost(string Address, string Reason) : PrinterEvent;
 
 /// <summary>
-/// Lets the emulator follow a real exchange, on the printer's loop. It stands between the engine and its sinks, which
-/// get the real printer's replies in place of the emulator's own.
+/// Lets the emulator follow a real exchange, on the printer's loop. It only listens: nothing goes back to the link. The
+/// sinks get the real printer's replies in place of the emulator's own.
 /// </summary>
-internal sealed class Follower : IEventSink
+internal sealed class Follower
 {
-    private readonly Queue<Relayed> backlog = new();
-    private readonly RealPrinter printer;
-    private readonly IEventSink events;
     private readonly UnconfirmedLabels labels;
-    private readonly ReplyCheck replies;
-    private volatile FollowerStanding standing = new(0, false);
-    private Position next;
+    private readonly ReplyJudge judge;
+    private IEventSink sinks = null!;
     private ITransport? speaker;
-    private long followed;
-    private long followedBytes;
-    private bool hasToldOfUnheard;
+    private bool hasToldOfUnread;
+    private bool wasConnected;
 
-    public Follower(RealPrinter printer, PrinterModel model, IEventSink events)
+    public Follower(PrinterModel model)
     {
-        this.printer = printer;
-        this.events = events;
-        labels = new UnconfirmedLabels(model, events);
-        replies = new ReplyCheck(model, labels, events);
+        var toSinks = new Listener(happened => sinks.Emit(happened));
+        labels = new UnconfirmedLabels(model, toSinks);
+        judge = new ReplyJudge(labels, toSinks);
     }
 
-    /// <summary>Any thread may read it.</summary>
-    public FollowerStanding Standing => standing;
+    /// <summary>
+    /// The loop's clock, which stands still. The follower moves the emulator's time itself, since only the link knows
+    /// how long bytes take on the cable.
+    /// </summary>
+    public static TimeProvider Time { get; } = new StoppedTime();
 
-    /// <summary>The weight of all that it has followed. Any thread may read it.</summary>
-    public long FollowedBytes => Volatile.Read(ref followedBytes);
+    /// <summary>Gives what the engine must tell its events to.</summary>
+    public IEventSink Before(IEventSink next)
+    {
+        sinks = next;
+        return new Listener(Note);
+    }
 
-    public TimeSpan? NextDeadline => replies.Deadline;
+    /// <summary>To be called when the engine has nothing to do.</summary>
+    public void Follow(PrinterEvent happened, TimeSpan at, PrintEngine engine)
+    {
+        labels.Now = at;
+        if (engine.Printer.NextDeadline is null)
+        {
+            // The printer must reach that time before it gets new bytes, or half a command would time out at once.
+            engine.AdvanceTo(at);
+            engine.Run();
+        }
 
-    public void Emit(PrinterEvent happened)
+        switch (happened)
+        {
+            case HostBegan(var connection, var transport):
+                // The real printer cannot see a hang-up, so the emulator is not told of one either.
+                speaker = transport;
+                hasToldOfUnread = false;
+                sinks.Emit(new TurnBegan(connection, transport.Rules.Name));
+                break;
+            case BytesSent { Bytes.IsEmpty: false } sent:
+                engine.Receive(sent.Start, sent.Bytes);
+                break;
+            case BytesSent:
+                TimeOut(engine);
+                break;
+            case ReplyPaired(var reply):
+                Follow(reply, engine);
+                break;
+            case ReplyOverdue(var expected):
+                judge.NoteOverdue(expected);
+                break;
+            case RealPrinterConnected:
+                wasConnected = true;
+                sinks.Emit(happened);
+                break;
+            case RealPrinterLost lost:
+                NoteLoss(lost, engine);
+                break;
+            default:
+                WarnOf(happened);
+                break;
+        }
+    }
+
+    private static void TimeOut(PrintEngine engine) => engine.AdvanceTo(engine.Printer.NextDeadline ?? default);
+
+    private void Note(PrinterEvent happened)
     {
         // Nobody uses the panel here. It only copies the real printer's restarts.
         if (happened is not (Replied or PanelUsed))
         {
-            events.Emit(happened);
+            sinks.Emit(happened);
         }
 
         if (happened is LabelPrinted(var label))
@@ -60,76 +107,66 @@ internal sealed class Follower : IEventSink
         }
 
         labels.Note(happened);
-        replies.Note(happened);
+        judge.Note(happened);
     }
 
-    /// <summary>The tape gets it at once, even in the middle of a batch.</summary>
-    public void Add(Relayed happened)
+    private void Follow(ActualReply reply, PrintEngine engine)
     {
-        Record(happened);
-        backlog.Enqueue(happened);
-    }
-
-    /// <summary>To be called when the engine has nothing to do. True if there is more work now.</summary>
-    public bool Step(PrintEngine engine)
-    {
-        if (!backlog.TryDequeue(out var happened))
+        if (reply.Expected?.Cause.Verb == Verb.Unfinished && engine.Printer.NextDeadline is not null)
         {
-            replies.GiveUpIfLate();
-            standing = new FollowerStanding(followed, replies.Deadline is not null || !engine.Printer.IsSettled);
-            return false;
+            TimeOut(engine);
+            engine.Run();
         }
 
-        followed++;
-        Interlocked.Add(ref followedBytes, happened.Weight);
-        Follow(happened, engine);
-        return true;
-    }
-
-    private void Record(Relayed happened)
-    {
-        PrinterEvent? exchanged = happened switch
+        judge.Judge(reply);
+        if (reply.IsRestart)
         {
-            Relayed.Sent sent => new InputArrived(sent.Bytes),
-            Relayed.Answered(var bytes) => new Replied(Command.Panel, bytes),
-            _ => null,
-        };
-        if (exchanged is not null && printer.Tape is { } tape)
-        {
-            tape.Emit(new ClockMoved(happened.At));
-            tape.Emit(exchanged);
-            tape.Emit(new SliceEnded(HasMoreWork: false));
+            engine.Operate(new PanelAction.PowerCycle());
         }
     }
 
-    private void Follow(Relayed happened, PrintEngine engine)
+    private void NoteLoss(RealPrinterLost lost, PrintEngine engine)
+    {
+        var sent = speaker is null || !wasConnected ? "" : "; the last bytes that were sent may not have reached it";
+        Warn(
+            DiagnosticCodes.LineLost,
+            $"the printer at {lost.Address} is missing ({lost.Reason}){sent}",
+            "check it and its cable; hosts are held back until it is there again"
+        );
+        if (wasConnected)
+        {
+            wasConnected = false;
+            TimeOut(engine);
+            labels.DoubtUnfinished("the printer went away");
+            labels.NotePossibleReset(engine.Printer.CaptureState());
+        }
+    }
+
+    private void WarnOf(PrinterEvent happened)
     {
         switch (happened)
         {
-            case Relayed.Sent(var connection, var transport, var bytes):
-                BeginTurn(connection, transport);
-                engine.Receive(next, bytes);
-                next = next.Plus(bytes.Length);
+            case ServerGreeted(var greeting):
+                Warn(DiagnosticCodes.LineLost, greeting.Cause, greeting.Fix);
                 break;
-            case Relayed.Answered(var bytes):
-                replies.Add(bytes, onRestart: () => engine.Operate(new PanelAction.PowerCycle()));
+            case InputDiscarded discarded:
+                sinks.Emit(discarded);
+                Warn(
+                    DiagnosticCodes.LineLost,
+                    $"{discarded.Bytes} bytes that hosts sent never reached the printer",
+                    "look at what has printed, and send the rest again"
+                );
                 break;
-            case Relayed.Connected:
-                events.Emit(new RealPrinterConnected(printer.Address));
-                break;
-            case Relayed.Lost(var reason):
-                NoteLoss(reason);
-                break;
-            case Relayed.Skipping:
+            case FollowerSkips:
                 Warn(
                     DiagnosticCodes.LabelsUncertain,
                     $"the emulator has fallen {Limits.UnfollowedBytes >> 20} MiB behind the printer, "
-                        + "so its labels and its recording have a gap, and the next labels may be wrong",
+                        + "so its labels have a gap, and the next labels may be wrong",
                     "check the output folder's disk; hosts are not affected"
                 );
                 break;
-            case Relayed.Unheard when !hasToldOfUnheard:
-                hasToldOfUnheard = true;
+            case RepliesUnread when !hasToldOfUnread:
+                hasToldOfUnread = true;
                 Warn(
                     DiagnosticCodes.RepliesDropped,
                     "the printer has sent bytes that no host was there to read; they are on the wire view",
@@ -139,30 +176,11 @@ internal sealed class Follower : IEventSink
         }
     }
 
-    // The real printer cannot see a hang-up, so the emulator is not told of one either.
-    private void BeginTurn(int connection, ITransport transport)
-    {
-        if (connection != next.Connection)
-        {
-            next = new Position(connection, 0);
-            speaker = transport;
-            hasToldOfUnheard = false;
-            events.Emit(new TurnBegan(connection, transport.Rules.Name));
-        }
-    }
-
-    private void NoteLoss(string reason)
-    {
-        var sent = speaker is null ? "" : "; the last bytes that were sent may not have reached it";
-        Warn(
-            DiagnosticCodes.LineLost,
-            $"the printer at {printer.Address} is missing ({reason}){sent}",
-            "check it and its cable; hosts are held back until it is there again"
-        );
-        replies.Forget();
-        labels.DoubtUnfinished("the printer went away");
-    }
-
     private void Warn(string code, string cause, string fix) =>
-        events.Report(Severity.Warning, Position.Panel, new Problem(code, cause, fix));
+        sinks.Report(Severity.Warning, Position.Panel, new Problem(code, cause, fix));
+
+    private sealed class StoppedTime : TimeProvider
+    {
+        public override long GetTimestamp() => 0;
+    }
 }

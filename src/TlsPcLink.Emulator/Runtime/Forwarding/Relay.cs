@@ -1,252 +1,241 @@
-using System.Diagnostics;
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
+using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Runtime.Forwarding;
 
-/// <summary>
-/// Passes hosts through to a real printer. Each direction reads only once its last bytes have been taken, which passes
-/// flow control on. The emulator is only told, so nothing that it does can delay or change a byte.
-/// </summary>
-internal sealed class Relay(RealPrinter printer, Follower follower, Action<Relayed> tell)
+/// <summary>One connection of a host that is passed through. Only its <see cref="Relay"/> changes it.</summary>
+internal sealed class RelayedHost(ITransport transport, Outbox outbox)
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
+    public ITransport Transport => transport;
 
-    // Long enough for a reply that nobody expects to cross a 9600-baud cable and a USB adapter.
-    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(100);
+    public Outbox Outbox => outbox;
 
-    // A host that has finished is given this long when another waits, or when it does not read.
-    private static readonly TimeSpan Linger = TimeSpan.FromSeconds(2);
+    /// <summary>Ends when the host has finished sending, and has all its replies.</summary>
+    public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private readonly Turns turns = new();
-    private readonly Lock telling = new();
-    private readonly long start = Stopwatch.GetTimestamp();
-    private volatile IPrinterCable? cable;
-    private volatile bool isWriting;
-    private volatile bool isReplying;
-    private long lastActive;
-    private long told;
-    private long toldBytes;
-    private bool isSkipping;
-    private int heldBytes;
+    /// <summary>What the link has yet to take, and the signal that it has.</summary>
+    public (byte[] Bytes, TaskCompletionSource Taken)? Input { get; set; }
 
-    public string Address => printer.Address;
+    /// <summary>Each of its turns has a connection number of its own.</summary>
+    public HashSet<int> Connections { get; } = [];
 
-    public bool IsConnected => cable is not null;
+    /// <summary>Where its next byte will be.</summary>
+    public Position Next { get; set; }
 
-    /// <summary>What was read from hosts, and not yet taken by the printer. More may wait unread behind it.</summary>
-    public int HeldBytes => Volatile.Read(ref heldBytes);
+    /// <summary>How many bytes the link had been sent after this host's last.</summary>
+    public long End { get; set; }
 
-    public bool HoldsHostsBack => !IsConnected || (isWriting && Silence > Quiet);
+    public bool HasFinishedSending { get; set; }
+}
 
-    public ModemSignals Signals
+/// <summary>The turn has passed to this host.</summary>
+internal sealed record HostBegan(int Connection, ITransport Transport) : PrinterEvent;
+
+/// <summary>The printer has sent bytes that no host could be given.</summary>
+internal sealed record RepliesUnread : PrinterEvent;
+
+/// <summary>
+/// Gives a link to one host at a time. The next host need not wait for the replies of the one before, since the link
+/// tells whom each reply is for. It has no thread, and is for one thread at a time.
+/// </summary>
+internal sealed class Relay
+{
+    // A serial host never hangs up, so it loses its turn to another after so long a silence.
+    private static readonly TimeSpan SerialSilence = TimeSpan.FromSeconds(2);
+
+    // A host that has only closed its sending side is kept so long for a print's reply that is overdue.
+    private static readonly TimeSpan LongestLinger = TimeSpan.FromSeconds(60);
+
+    private readonly List<RelayedHost> hosts = [];
+    private readonly List<RelayedHost> queue = [];
+    private readonly Link link;
+    private readonly IEventSink events;
+    private RelayedHost? owner;
+    private int lastConnection;
+    private bool wasReady;
+    private bool wasConnected;
+    private PrinterEvent? lastLoss;
+    private PrinterEvent? lastGreeting;
+
+    /// <summary><paramref name="events"/> is told of all that the link and the relay do.</summary>
+    public Relay(Link link, IEventSink events)
     {
-        get
+        this.link = link;
+        this.events = events;
+        link.Listener = new Listener(Note);
+    }
+
+    /// <summary>What hosts have sent, and the printer has not taken. More may wait unread behind it.</summary>
+    public long HeldBytes => link.Waiting + hosts.Sum(host => host.Input?.Bytes.Length ?? 0);
+
+    public bool HoldsHostsBack =>
+        !link.IsConnected || (link.Unwritten > 0 && link.Now - link.LastProgress > Link.Quiet);
+
+    /// <summary>Bytes are on their way in either direction, and the printer has not taken too long over them.</summary>
+    public bool IsAtWork =>
+        link.IsConnected
+        && (HeldBytes > 0 || link.Pairing.Owes(link.Sent, link.Now, LongestLinger))
+        && link.Now < link.Deadline;
+
+    public void Connect(ICable cable)
+    {
+        link.Connect(cable);
+        wasConnected = true;
+    }
+
+    /// <summary>The same reason is given only once while the printer stays away.</summary>
+    public void NoteMissing(string reason) => EmitIfNew(new RealPrinterLost(link.Address, reason), ref lastLoss);
+
+    public RelayedHost Add(ITransport transport, Outbox outbox)
+    {
+        hosts.Add(new RelayedHost(transport, outbox));
+        return hosts[^1];
+    }
+
+    public void AskForTurn(ITransport transport)
+    {
+        if (hosts.Find(host => host.Transport == transport) is { } asking && asking != owner && !queue.Contains(asking))
         {
-            try
-            {
-                return cable?.Signals ?? new ModemSignals(Cts: !HoldsHostsBack, Dsr: IsConnected);
-            }
-            catch (Exception failure) when (IsAboutCable(failure))
-            {
-                return new ModemSignals(Cts: false, Dsr: false);
-            }
+            queue.Add(asking);
         }
     }
 
-    private TimeSpan Silence => Stopwatch.GetElapsedTime(Volatile.Read(ref lastActive));
-
-    /// <summary>Keeps the printer connected, and hands its bytes on, until the emulator stops.</summary>
-    public async Task RunAsync(CancellationToken stopping)
+    /// <summary>
+    /// Ends when the link has taken the bytes. The host must send no more before that, which holds it back.
+    /// </summary>
+    public Task Send(RelayedHost host, byte[] bytes)
     {
-        var isKnownToBeLost = false;
-        while (!stopping.IsCancellationRequested)
+        host.Input = (bytes, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        AskForTurn(host.Transport);
+        return host.Input.Value.Taken.Task;
+    }
+
+    public void Remove(RelayedHost host)
+    {
+        hosts.Remove(host);
+        queue.Remove(host);
+        owner = owner == host ? null : owner;
+    }
+
+    public void Step()
+    {
+        PassTurnOn();
+        if (owner is { Input: var (bytes, taken) } && link is { IsReady: true, Unwritten: 0 })
         {
-            var reason = "it has closed the connection";
-            try
-            {
-                using var opened = await printer.OpenAsync(stopping).ConfigureAwait(false);
-                isKnownToBeLost = false;
-                cable = opened;
-                Tell(new Relayed.Connected());
-                await PassRepliesAsync(opened.Stream, stopping).ConfigureAwait(false);
-            }
-            catch (Exception failure) when (failure is SetupException || IsAboutCable(failure))
-            {
-                reason = failure.Message.Split(';')[0].TrimEnd('.');
-            }
+            link.Send(owner.Next, bytes);
+            owner.Next = owner.Next.Plus(bytes.Length);
+            owner.End = link.Sent;
+            owner.Input = null;
+            taken.SetResult();
+        }
 
-            cable = null;
-            if (!isKnownToBeLost && !stopping.IsCancellationRequested)
-            {
-                isKnownToBeLost = true;
-                Tell(new Relayed.Lost(reason));
-            }
-
-            await Task.Delay(RetryInterval, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        link.Step();
+        NoteConnection();
+        link.Pairing.ExpireOverdue(link.Now, link.Listener);
+        hosts.ForEach(host => host.Outbox.Flush());
+        foreach (var host in hosts.Where(IsServed))
+        {
+            host.Done.TrySetResult();
         }
     }
 
-    public void AskForTurn(ITransport transport) => turns.Ask(transport);
-
-    /// <summary>False if the host did not get its turn within the timeout. Then nothing of it is sent.</summary>
-    public async Task<bool> ServeAsync(ITransport transport, TimeSpan? turnTimeout, CancellationToken cancellation)
+    // A serial server whose port is in use accepts each connection, and closes it again. That is no printer.
+    private void NoteConnection()
     {
-        using var left = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var guest = turns.Add(transport, left.Token);
-        try
+        if (link.IsReady && !wasReady)
         {
-            while (await transport.ReceiveAsync(left.Token).ConfigureAwait(false) is { IsEmpty: false } bytes)
-            {
-                if (!await TryPassAsync(guest, bytes.ToArray(), turnTimeout).ConfigureAwait(false))
-                {
-                    return false;
-                }
-
-                turnTimeout = null;
-            }
-
-            while (turns.Owner == guest && !HasLastReplies())
-            {
-                await Task.Delay(PollInterval, left.Token).ConfigureAwait(false);
-            }
-
-            return true;
+            lastLoss = null;
+            events.Emit(new RealPrinterConnected(link.Address));
         }
-        finally
+
+        if (wasReady && !link.IsConnected)
         {
-            turns.Remove(guest);
-            await left.CancelAsync().ConfigureAwait(false);
+            link.Pairing.NoteDisconnected();
+        }
+
+        if (wasConnected && link.Failure is { } failure)
+        {
+            NoteMissing(failure);
+        }
+
+        wasReady = link.IsReady;
+        wasConnected = link.IsConnected;
+    }
+
+    private void EmitIfNew(PrinterEvent happened, ref PrinterEvent? last)
+    {
+        if (happened != last)
+        {
+            last = happened;
+            events.Emit(happened);
         }
     }
 
-    // Windows reports an unplugged adapter as a cancelled read.
-    private static bool IsAboutCable(Exception failure) =>
-        failure
-            is IOException
-                or UnauthorizedAccessException
-                or InvalidOperationException
-                or TimeoutException
-                or OperationCanceledException;
+    private bool IsServed(RelayedHost host) =>
+        host.HasFinishedSending
+        && link.Sent - link.Waiting >= host.End
+        && (host.Transport.IsGone || !link.Pairing.Owes(host.End, link.Now, LongestLinger));
 
-    // Only the emulator knows whether a reply is still due. If it has fallen behind, a waiting host goes first.
-    private bool HasLastReplies()
+    // The rest of a command must not come from another host, so an unfinished one times out first.
+    private void PassTurnOn()
     {
-        var (followed, awaitsReply) = follower.Standing;
-        if (followed < Volatile.Read(ref told))
+        if (
+            queue is not [var next, ..]
+            || link is not { IsReady: true, Waiting: 0, Pairing.IsMidCommand: false }
+            || KeepsTurn(owner)
+        )
         {
-            return Silence > Linger && turns.Waiting > 0;
+            return;
         }
 
-        return isReplying ? Silence > Linger : Silence > Quiet && !awaitsReply;
+        queue.RemoveAt(0);
+        owner = next;
+        lastConnection++;
+        next.Connections.Add(lastConnection);
+        next.Next = new Position(lastConnection, 0);
+        next.Transport.NoteNumber(lastConnection);
+        events.Emit(new HostBegan(lastConnection, next.Transport));
     }
 
-    private async Task<bool> TryPassAsync(Guest guest, byte[] bytes, TimeSpan? turnTimeout)
+    private bool KeepsTurn(RelayedHost? host) =>
+        host switch
+        {
+            null or { HasFinishedSending: true } => false,
+            { Input: not null } or { Transport.Rules.IsSerial: false } or { Next.Offset: 0 } => true,
+            _ => link.Now - link.LastProgress < SerialSilence || link.Pairing.Owes(host.End, link.Now, TimeSpan.Zero),
+        };
+
+    private void Note(PrinterEvent happened)
     {
-        Interlocked.Add(ref heldBytes, bytes.Length);
-        var asked = Stopwatch.GetTimestamp();
-        var open = cable;
-        while (open is null || !turns.TryTake(guest, IsOwnerSilent))
+        switch (happened)
         {
-            turns.Ask(guest.Transport);
-            if (Stopwatch.GetElapsedTime(asked) > turnTimeout)
-            {
-                Interlocked.Add(ref heldBytes, -bytes.Length);
-                return false;
-            }
-
-            await Task.Delay(PollInterval, guest.Left).ConfigureAwait(false);
-            open = cable;
-        }
-
-        Tell(new Relayed.Sent(guest.Number, guest.Transport, bytes));
-        isWriting = true;
-        try
-        {
-            await open.Stream.WriteAsync(bytes, guest.Left).ConfigureAwait(false);
-        }
-        catch (Exception failure) when (IsAboutCable(failure) && !guest.Left.IsCancellationRequested)
-        {
-            // That ends the reading too, which reports the loss.
-            open.Dispose();
-        }
-        finally
-        {
-            isWriting = false;
-            Volatile.Write(ref lastActive, Stopwatch.GetTimestamp());
-        }
-
-        Interlocked.Add(ref heldBytes, -bytes.Length);
-        return true;
-    }
-
-    private bool IsOwnerSilent() => !isWriting && Silence > Linger && HasLastReplies();
-
-    private async Task PassRepliesAsync(Stream stream, CancellationToken stopping)
-    {
-        var buffer = new byte[4 << 10];
-        while (await stream.ReadAsync(buffer, stopping).ConfigureAwait(false) is var length and > 0)
-        {
-            var bytes = buffer[..length];
-            isReplying = true;
-            Tell(new Relayed.Answered(bytes));
-            var isHeard = false;
-            foreach (var guest in turns.Listeners)
-            {
-                isHeard |= await TryReplyAsync(guest, bytes).ConfigureAwait(false);
-            }
-
-            isReplying = false;
-            if (!isHeard)
-            {
-                Tell(new Relayed.Unheard(length));
-            }
+            case BytesReceived(var connection, var bytes):
+                Route(connection, bytes);
+                break;
+            case ServerGreeted:
+                EmitIfNew(happened, ref lastGreeting);
+                break;
+            default:
+                events.Emit(happened);
+                break;
         }
     }
 
-    private static async Task<bool> TryReplyAsync(Guest guest, byte[] bytes)
+    private void Route(int? connection, byte[] bytes)
     {
-        try
+        // After a restart, the version line goes to all but those who still wait for their first turn.
+        var listeners = connection is { } asker
+            ? hosts.FindAll(one => one.Connections.Contains(asker))
+            : hosts.FindAll(one => one.End > 0 || !queue.Contains(one));
+        var readers = listeners.Count(one =>
+            one.Outbox.TryAdd(bytes, isFeedback: bytes.Length == 1) && !one.Transport.IsGone
+        );
+        if (readers == 0)
         {
-            if (bytes.Length > 1)
-            {
-                guest.Transport.NoteDataReply();
-            }
-
-            await guest.Transport.SendAsync(bytes, guest.Left).ConfigureAwait(false);
-            return !guest.Transport.IsGone;
+            events.Emit(new RepliesUnread());
         }
-        catch (Exception failure) when (IsAboutCable(failure))
-        {
-            return false;
-        }
-    }
-
-    private void Tell(Relayed happened)
-    {
-        lock (telling)
-        {
-            Volatile.Write(ref lastActive, Stopwatch.GetTimestamp());
-            var lag = toldBytes - follower.FollowedBytes;
-            var wasSkipping = isSkipping;
-            isSkipping = lag > (wasSkipping ? 0 : Limits.UnfollowedBytes);
-            if (isSkipping && !wasSkipping)
-            {
-                Post(new Relayed.Skipping());
-            }
-
-            if (!isSkipping || happened.Weight == 0)
-            {
-                Post(happened);
-            }
-        }
-    }
-
-    private void Post(Relayed happened)
-    {
-        toldBytes += happened.Weight;
-        Interlocked.Increment(ref told);
-        tell(happened with { At = Stopwatch.GetElapsedTime(start) });
     }
 }

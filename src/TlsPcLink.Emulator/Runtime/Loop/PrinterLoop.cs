@@ -6,19 +6,33 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Connections;
 using TlsPcLink.Emulator.Runtime.Engine;
-using TlsPcLink.Emulator.Runtime.Forwarding;
 using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Emulator.Runtime.Loop;
 
 /// <summary>
 /// The one owner of a running printer: a thread that reads a channel. Everyone else posts a message or reads the
-/// <see cref="Snapshot"/>. docs/architecture.md explains the threading.
+/// <see cref="Snapshot"/>. Saving a label blocks, which is why it is not a pool thread.
 /// </summary>
-internal sealed class PrinterLoop : IDisposable
+/// <remarks>
+/// <para>
+/// The loop takes one message, and then runs one slice: at most one label, or 16 KiB of input. So a cancel gets in
+/// between two labels of any batch. After a slice it sets the alarm if no work is left, publishes a snapshot, hands the
+/// replies to the connections, and answers requests, in that order. Whoever has a reply therefore also finds its label
+/// and its state. A request is answered when the work that follows it is done, or after 100 slices of that work.
+/// </para>
+/// <para>
+/// Labels are saved one after another, because a failed save must end the batch at that very label. Meanwhile the
+/// batch's next labels are drawn on pool threads.
+/// </para>
+/// <para>
+/// Each message carries the time at which it was posted. The loop moves the printer from deadline to deadline up to
+/// that time, and then handles the message. So one long step of a fake clock has the same effect as many short ones.
+/// With instant timing the clock stands still during work, so that a long batch does not look like a silent host.
+/// </para>
+/// </remarks>
+internal sealed class PrinterLoop : IPrinterEnd, IDisposable
 {
-    private static readonly TimeSpan SignalPollInterval = TimeSpan.FromMilliseconds(10);
-
     private readonly Channel<(Message Message, TimeSpan PostedAt)> inbox = Channel.CreateUnbounded<(Message, TimeSpan)>(
         // The only continuation is the one that wakes this loop's thread.
         new() { SingleReader = true, AllowSynchronousContinuations = true }
@@ -30,7 +44,7 @@ internal sealed class PrinterLoop : IDisposable
     private readonly Journal journal;
     private readonly PrintEngine engine;
     private readonly Switchboard switchboard;
-    private readonly Follower? follower;
+    private readonly Queue<Step> steps = new();
     private readonly Thread thread;
     private readonly Lock startGate = new();
     private volatile Snapshot snapshot;
@@ -45,21 +59,20 @@ internal sealed class PrinterLoop : IDisposable
         PrinterClock clock,
         Journal journal,
         IEventSink[] sinks,
-        RealPrinter? real = null
+        Func<IEventSink, IEventSink>? filter = null
     )
     {
-        var router = new ReplyRouter();
+        var router = new ReplyRouter(setup.PacesReplies);
         this.clock = clock;
         this.journal = journal;
         var keepsPictures = journal.Retention.KeepsPictures || store is not NumberingStore;
         IEventSink events = new EventStream([journal, .. sinks, router]);
-        if (real is not null)
-        {
-            follower = new Follower(real, setup.Model, events);
-            Relay = new Relay(real, follower, happened => Post(happened));
-        }
-
-        engine = new PrintEngine(setup, store, keepsPictures ? Drawing.Png : Drawing.Dots, follower ?? events);
+        engine = new PrintEngine(
+            setup,
+            store,
+            keepsPictures ? Drawing.Png : Drawing.Dots,
+            filter?.Invoke(events) ?? events
+        );
         switchboard = new Switchboard(engine, router);
         snapshot = TakeSnapshot();
         Stopping = stopping.Token;
@@ -71,15 +84,11 @@ internal sealed class PrinterLoop : IDisposable
 
     public CancellationToken Stopping { get; }
 
-    /// <summary>
-    /// Null unless hosts are passed through to a real printer. Then it serves them in the loop's place.
-    /// </summary>
-    public Relay? Relay { get; }
+    public bool HoldsHostsBack => Snapshot.Printer.HoldsHostBack;
 
-    public bool HoldsHostsBack => Relay?.HoldsHostsBack ?? Snapshot.Printer.IsBufferFull;
+    public bool NeedsRightSettings => engine.Printer.Setup.Slow is not null;
 
-    private TimeSpan? NextDeadline =>
-        Earlier(engine.Printer.NextDeadline, Earlier(switchboard.NextDeadline, follower?.NextDeadline));
+    private TimeSpan? NextDeadline => Times.Earlier(engine.Printer.NextDeadline, switchboard.NextDeadline);
 
     /// <summary>
     /// The message counts as made now, however late the loop gets to it. False if the printer has stopped.
@@ -99,7 +108,6 @@ internal sealed class PrinterLoop : IDisposable
 
     public void Warn(Problem problem) => Post(new Message.Report(Severity.Warning, problem));
 
-    /// <summary>The modem signals for a host. They may be how it meets a fault.</summary>
     public ModemSignals ReadSignals()
     {
         var now = Snapshot;
@@ -108,42 +116,22 @@ internal sealed class PrinterLoop : IDisposable
             Post(new Message.SeenSwitchedOff());
         }
 
-        return Relay?.Signals ?? ModemSignals.Of(now);
+        return SignalsOf(now);
     }
 
-    /// <summary>The same, when no host gets to see them.</summary>
-    public ModemSignals PeekSignals() => Relay?.Signals ?? ModemSignals.Of(Snapshot);
+    public ModemSignals PeekSignals() => SignalsOf(Snapshot);
 
-    public async Task UntilSignalsAsync(Func<ModemSignals, bool> condition, CancellationToken cancellation)
-    {
-        if (Relay is null)
-        {
-            await UntilAsync(now => condition(ModemSignals.Of(now)), cancellation).ConfigureAwait(false);
-            return;
-        }
+    public Task UntilSignalsAsync(Func<ModemSignals, bool> condition, CancellationToken cancellation) =>
+        UntilAsync(now => condition(SignalsOf(now)), cancellation);
 
-        while (!condition(Relay.Signals))
-        {
-            await Task.Delay(SignalPollInterval, cancellation).ConfigureAwait(false);
-        }
-    }
-
-    /// <inheritdoc cref="Message.AskForTurn"/>
-    public void AskForTurn(ITransport transport)
-    {
-        Relay?.AskForTurn(transport);
-        Post(new Message.AskForTurn(transport));
-    }
+    public void AskForTurn(ITransport transport) => Post(new Message.AskForTurn(transport));
 
     /// <inheritdoc cref="Session.RunAsync"/>
     public Task<bool> ServeAsync(
         ITransport transport,
         TimeSpan? turnTimeout = null,
         CancellationToken cancellation = default
-    ) =>
-        Relay is null
-            ? Session.RunAsync(this, transport, turnTimeout, cancellation)
-            : RelayAsync(transport, turnTimeout, cancellation);
+    ) => Session.RunAsync(this, transport, turnTimeout, cancellation);
 
     /// <summary>Carries out an action after all that was posted before. On a stopped printer it does nothing.</summary>
     public Task<RequestResult> RequestAsync(PanelAction? action, bool disconnects = false)
@@ -184,13 +172,7 @@ internal sealed class PrinterLoop : IDisposable
         }
     }
 
-    private static TimeSpan? Earlier(TimeSpan? one, TimeSpan? other) => one is null || other < one ? other : one;
-
-    private async Task<bool> RelayAsync(ITransport transport, TimeSpan? turnTimeout, CancellationToken cancellation)
-    {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Stopping);
-        return await Relay!.ServeAsync(transport, turnTimeout, ended.Token).ConfigureAwait(false);
-    }
+    private ModemSignals SignalsOf(Snapshot now) => ModemSignals.Of(now.Printer, engine.Printer.Setup);
 
     private void BeginOnce(Action begin)
     {
@@ -310,11 +292,14 @@ internal sealed class PrinterLoop : IDisposable
             case Request request:
                 Handle(request);
                 break;
-            case Relayed happened:
-                follower!.Add(happened);
+            case Step step:
+                steps.Enqueue(step);
                 break;
             case Message.SeenSwitchedOff:
                 engine.Emit(new FaultStruck(Fault.SwitchedOff));
+                break;
+            case Message.Discarded(var input):
+                engine.Emit(input);
                 break;
             case Message.Report(var severity, var problem):
                 engine.Report(severity, Position.Panel, problem);
@@ -353,7 +338,7 @@ internal sealed class PrinterLoop : IDisposable
     {
         clock.BeginWork();
         switchboard.FeedPrinter();
-        var hasMoreWork = engine.Run() || follower?.Step(engine) == true;
+        var hasMoreWork = engine.Run() || TryDoStep();
         var hasTurnChanged = switchboard.PassTurnOn();
         isWorking = hasMoreWork || hasTurnChanged;
         if (!isWorking)
@@ -365,6 +350,13 @@ internal sealed class PrinterLoop : IDisposable
         Publish();
         switchboard.SendReplies();
         requests.AnswerDue(snapshot, isWorking);
+    }
+
+    private bool TryDoStep()
+    {
+        var hasStep = steps.TryDequeue(out var step);
+        step?.Do(engine);
+        return hasStep;
     }
 
     private void Publish()
@@ -379,7 +371,7 @@ internal sealed class PrinterLoop : IDisposable
         {
             Printer = engine.Printer.CaptureState(),
             PortInUse = switchboard.PortInUse,
-            IsBehind = follower is not null && isWorking,
+            IsBehind = steps.Count > 0,
             ConnectionsWaiting = switchboard.ConnectionsWaiting,
             IsHostListening = switchboard.IsHostListening,
             LabelsPrinted = journal.Labels.Added,
@@ -396,10 +388,6 @@ internal sealed class PrinterLoop : IDisposable
             if (unread.Message is Request request)
             {
                 requests.Add(request);
-            }
-            else if (unread.Message is Relayed happened)
-            {
-                follower!.Add(happened);
             }
             else if (unread.Message is Message.Input(_, var bytes))
             {

@@ -1,6 +1,7 @@
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Emulator.Runtime.Engine;
 
 namespace TlsPcLink.Emulator.Runtime.Loop;
 
@@ -13,3 +14,8 @@ internal sealed record Request(PanelAction? Action) : Message
     public TaskCompletionSource<RequestResult> Answer { get; } =
         new(TaskCreationOptions.RunContinuationsAsynchronously);
 }
+
+/// <summary>
+/// Work for the loop's thread. It is done once the printer has nothing to do, after all earlier steps.
+/// </summary>
+internal sealed record Step(Action<PrintEngine> Do) : Message;

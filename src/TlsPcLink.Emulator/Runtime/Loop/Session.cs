@@ -34,9 +34,19 @@ internal static class Session
         try
         {
             var serving = ServeAsync(loop, connection, ended.Token);
-            var first = await Task.WhenAny(serving, connection.Outbox.Failed, connection.Dropped.Task)
+            var first = await Task.WhenAny(
+                    serving,
+                    connection.Outbox.Failed,
+                    connection.Dropped.Task,
+                    connection.Cut.Task
+                )
                 .ConfigureAwait(false);
             await first.ConfigureAwait(false);
+            if (connection.Cut.Task.IsCompleted)
+            {
+                await CutAsync(connection, ended.Token).ConfigureAwait(false);
+                return true;
+            }
             var wasServed = first == serving && await serving.ConfigureAwait(false);
             if (!wasServed)
             {
@@ -77,6 +87,16 @@ internal static class Session
         }
 
         return wasServed;
+    }
+
+    // Replies that the printer has already sent still arrive, so that the same bytes always get the same replies.
+    private static async Task CutAsync(Connection connection, CancellationToken cancellation)
+    {
+        connection.Transport.StopHoldingReplies();
+        await connection
+            .Outbox.Sent.WaitAsync(Linger, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        connection.Transport.Cut();
     }
 
     private static async Task ReadAllAsync(PrinterLoop loop, Connection connection, CancellationToken cancellation)

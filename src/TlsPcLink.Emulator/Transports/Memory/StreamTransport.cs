@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Memory;
 
@@ -40,10 +39,10 @@ internal sealed class StreamTransport : ITransport
 
     public bool HasHungUp { get; private set; }
 
-    public static Stream Open(PrinterLoop loop)
+    public static Stream Open(IPrinterEnd printer)
     {
         var transport = new StreamTransport();
-        _ = transport.ServeAsync(loop);
+        _ = transport.ServeAsync(printer);
         return new HostEnd(transport.toHost.Reader.AsStream(), transport.toPrinter.Writer.AsStream(), () =>
             transport.HasHungUp = true
         );
@@ -78,9 +77,9 @@ internal sealed class StreamTransport : ITransport
         }
     }
 
-    private async Task ServeAsync(PrinterLoop loop)
+    private async Task ServeAsync(IPrinterEnd printer)
     {
-        Task served = loop.ServeAsync(this);
+        Task served = printer.ServeAsync(this);
         await served.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await toHost.Writer.CompleteAsync().ConfigureAwait(false);
         await toPrinter
@@ -115,12 +114,23 @@ internal sealed class StreamTransport : ITransport
         public override void Write(byte[] buffer, int offset, int count) => commands.Write(buffer, offset, count);
 
         public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-            commands.WriteAsync(buffer, offset, count, cancellationToken);
+            WriteAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
-        public override ValueTask WriteAsync(
-            ReadOnlyMemory<byte> buffer,
-            CancellationToken cancellationToken = default
-        ) => commands.WriteAsync(buffer, cancellationToken);
+        // Under a test framework's context the reader would go on later, on another thread. A test that has not awaited
+        // the write could then move its clock first.
+        public override ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            var context = SynchronizationContext.Current;
+            SynchronizationContext.SetSynchronizationContext(null);
+            try
+            {
+                return commands.WriteAsync(buffer, cancellationToken);
+            }
+            finally
+            {
+                SynchronizationContext.SetSynchronizationContext(context);
+            }
+        }
 
         // Nothing is buffered here.
         public override void Flush() { }

@@ -2,7 +2,6 @@ using System.Net.Sockets;
 using System.Runtime.InteropServices;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
@@ -17,7 +16,8 @@ internal sealed class ModemService : IDisposable
     private const int Dtr = 0x002;
     private const int Rts = 0x004;
     private const int Cts = 0x020;
-    private const int DsrAndCarrier = 0x100 | 0x040;
+    private const int Carrier = 0x040;
+    private const int Dsr = 0x100;
     private const int WaitMaskShift = 5;
 
     // CSIZE and PARENB, shifted to fit a byte.
@@ -26,7 +26,7 @@ internal sealed class ModemService : IDisposable
     private const int NoFraming = -1;
 
     private readonly Socket listener;
-    private readonly PrinterLoop loop;
+    private readonly IPrinterEnd printer;
     private readonly VirtualPort port;
     private readonly Lock gate = new();
 
@@ -38,10 +38,10 @@ internal sealed class ModemService : IDisposable
     private int ctsChanges;
     private int dsrChanges;
 
-    private ModemService(Socket listener, PrinterLoop loop, VirtualPort port)
+    private ModemService(Socket listener, IPrinterEnd printer, VirtualPort port)
     {
         this.listener = listener;
-        this.loop = loop;
+        this.printer = printer;
         this.port = port;
         _ = AcceptAsync();
     }
@@ -49,9 +49,13 @@ internal sealed class ModemService : IDisposable
     /// <summary>A host has used the preloaded library since the port was last closed.</summary>
     public bool HasLibrary => hasLibrary;
 
-    /// <summary>Null where there are no such sockets. The port then works without modem lines.</summary>
-    public static ModemService? TryStart(string terminal, PrinterLoop loop, VirtualPort port)
+    /// <summary>
+    /// Null if another socket has this terminal's name, and where there are no such sockets. In the latter case the
+    /// port works without modem lines.
+    /// </summary>
+    public static ModemService? TryStart(string terminal, IPrinterEnd printer, VirtualPort port, out bool isNameTaken)
     {
+        isNameTaken = false;
         if (!OperatingSystem.IsLinux())
         {
             return null;
@@ -63,12 +67,18 @@ internal sealed class ModemService : IDisposable
         {
             listener.Bind(new UnixDomainSocketEndPoint($"\0tlspclink:{terminal}"));
             listener.Listen();
-            return new ModemService(listener, loop, port);
+            return new ModemService(listener, printer, port);
+        }
+        catch (SocketException failure) when (failure.SocketErrorCode == SocketError.AddressAlreadyInUse)
+        {
+            listener.Dispose();
+            isNameTaken = true;
+            return null;
         }
         catch (SocketException failure)
         {
             listener.Dispose();
-            loop.Warn(
+            printer.Warn(
                 new Problem(
                     DiagnosticCodes.LineLost,
                     $"the virtual COM port has no modem lines ({failure.Message})",
@@ -100,7 +110,8 @@ internal sealed class ModemService : IDisposable
 
     public void Dispose() => listener.Dispose();
 
-    private static int BitsOf(ModemSignals printer) => (printer.Cts ? Cts : 0) | (printer.Dsr ? DsrAndCarrier : 0);
+    private static int BitsOf(ModemSignals signals) =>
+        (signals.Cts ? Cts : 0) | (signals.Dsr ? Dsr : 0) | (signals.Carrier ? Carrier : 0);
 
     private async Task AcceptAsync()
     {
@@ -108,7 +119,7 @@ internal sealed class ModemService : IDisposable
         {
             while (true)
             {
-                _ = AnswerAsync(await listener.AcceptAsync(loop.Stopping).ConfigureAwait(false));
+                _ = AnswerAsync(await listener.AcceptAsync(printer.Stopping).ConfigureAwait(false));
             }
         }
         catch (Exception failure)
@@ -125,18 +136,18 @@ internal sealed class ModemService : IDisposable
         try
         {
             var request = new byte[2];
-            await stream.ReadExactlyAsync(request, loop.Stopping).ConfigureAwait(false);
+            await stream.ReadExactlyAsync(request, printer.Stopping).ConfigureAwait(false);
             hasLibrary = true;
             await CarryOutAsync((char)request[0], request[1], stream).ConfigureAwait(false);
             var queued = request[0] == 'Q' ? port.CountUnread() : 0;
             CountChanges();
 
             // Only a host that looks at the lines has been told of a fault by them.
-            var printer = request[0] is (byte)'G' or (byte)'W' ? loop.ReadSignals() : loop.PeekSignals();
-            var lines = BitsOf(printer) | Volatile.Read(ref hostSignals);
+            var signals = request[0] is (byte)'G' or (byte)'W' ? printer.ReadSignals() : printer.PeekSignals();
+            var lines = BitsOf(signals) | Volatile.Read(ref hostSignals);
             int[] answer = [lines, queued, ctsChanges, dsrChanges, port.BytesFromHosts, port.BytesToHosts];
             await stream
-                .WriteAsync(MemoryMarshal.AsBytes(answer.AsSpan()).ToArray(), loop.Stopping)
+                .WriteAsync(MemoryMarshal.AsBytes(answer.AsSpan()).ToArray(), printer.Stopping)
                 .ConfigureAwait(false);
         }
         catch (Exception failure) when (failure is IOException or OperationCanceledException)
@@ -165,8 +176,12 @@ internal sealed class ModemService : IDisposable
                 port.NoteFlush();
                 break;
             case 'D':
-                return port.ReadAllAsync(loop.Stopping);
+                return port.ReadAllAsync(printer.Stopping);
+            case 'G':
+                port.NoteSignalsRead();
+                break;
             case 'W':
+                port.NoteSignalsRead();
                 return WaitForChangeAsync(bits << WaitMaskShift, host);
         }
 
@@ -176,9 +191,9 @@ internal sealed class ModemService : IDisposable
     /// <summary>It also ends when the host gives up, which closes its connection.</summary>
     private async Task WaitForChangeAsync(int mask, Stream host)
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(loop.Stopping);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(printer.Stopping);
         var before = BitsOf(CountChanges());
-        var changed = loop.UntilSignalsAsync(now => ((BitsOf(now) ^ before) & mask) != 0, ended.Token);
+        var changed = printer.UntilSignalsAsync(now => ((BitsOf(now) ^ before) & mask) != 0, ended.Token);
         await Task.WhenAny(changed, host.ReadAsync(new byte[1], ended.Token).AsTask()).ConfigureAwait(false);
         await ended.CancelAsync().ConfigureAwait(false);
     }
@@ -188,7 +203,7 @@ internal sealed class ModemService : IDisposable
     {
         lock (gate)
         {
-            var now = loop.PeekSignals();
+            var now = printer.PeekSignals();
             var before = counted;
             counted = now;
             if (before is { } earlier)
@@ -207,9 +222,9 @@ internal sealed class ModemService : IDisposable
 
     private async Task KeepCountingAsync(ModemSignals known)
     {
-        while (!loop.Stopping.IsCancellationRequested)
+        while (!printer.Stopping.IsCancellationRequested)
         {
-            Task changed = loop.UntilSignalsAsync(now => now != known, loop.Stopping);
+            Task changed = printer.UntilSignalsAsync(now => now != known, printer.Stopping);
             await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             known = CountChanges();
         }

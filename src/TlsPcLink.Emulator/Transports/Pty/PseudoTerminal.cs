@@ -21,8 +21,8 @@ internal enum PtyEvent
 }
 
 /// <summary>
-/// The master end of a pseudo-terminal, which never blocks. The slave end is not kept open here, so the system itself
-/// tells when the last host has closed it or died.
+/// The master end of a pseudo-terminal, which never blocks. As a rule the slave end is not kept open here, so the
+/// system itself tells when the last host has closed it or died.
 /// </summary>
 internal sealed class PseudoTerminal : IDisposable
 {
@@ -39,6 +39,7 @@ internal sealed class PseudoTerminal : IDisposable
 
     private readonly SafeFileHandle master;
     private readonly byte[] buffer = new byte[8 << 10];
+    private SafeFileHandle? keptSlave;
 
     private PseudoTerminal(SafeFileHandle master, string name)
     {
@@ -57,8 +58,12 @@ internal sealed class PseudoTerminal : IDisposable
 
     private static nuint NotExclusive => OperatingSystem.IsMacOS() ? 0x2000740Eu : 0x540Du; // TIOCNXCL
 
-    /// <summary>Opens a terminal at 9600 8N1 with no byte translated.</summary>
-    public static PseudoTerminal Open()
+    /// <summary>Opens a terminal at 9600 8N1.</summary>
+    /// <param name="isRaw">No byte is translated.</param>
+    /// <param name="keepsSlaveOpen">
+    /// macOS resets the settings at the slave's first open, and discards unread output at its last close.
+    /// </param>
+    public static PseudoTerminal Open(bool isRaw = true, bool keepsSlaveOpen = false)
     {
         Span<byte> name = stackalloc byte[128];
         var descriptor = Libc.OpenMaster(Libc.TerminalFlags | Libc.NonBlocking);
@@ -71,10 +76,13 @@ internal sealed class PseudoTerminal : IDisposable
         if (isOpen)
         {
             var terminal = new PseudoTerminal(master, Encoding.UTF8.GetString(name[..name.IndexOf((byte)0)]));
-            if (terminal.TrySetUp())
+            terminal.keptSlave = keepsSlaveOpen ? terminal.OpenSlave() : null;
+            if (terminal.TrySetUp(isRaw))
             {
                 return terminal;
             }
+
+            terminal.keptSlave?.Dispose();
         }
 
         var reason = Marshal.GetLastPInvokeErrorMessage();
@@ -167,7 +175,11 @@ internal sealed class PseudoTerminal : IDisposable
         return true;
     }
 
-    public void Dispose() => master.Dispose();
+    public void Dispose()
+    {
+        keptSlave?.Dispose();
+        master.Dispose();
+    }
 
     private short Poll()
     {
@@ -178,10 +190,10 @@ internal sealed class PseudoTerminal : IDisposable
 
     private SafeFileHandle OpenSlave() => new(Libc.Open(Name, Libc.TerminalFlags | Libc.NonBlocking), ownsHandle: true);
 
-    private bool TrySetUp()
+    private bool TrySetUp(bool isRaw)
     {
         using var slave = OpenSlave();
-        if (OperatingSystem.IsWindows() || slave.IsInvalid || !Termios.TrySetRaw9600(slave))
+        if (OperatingSystem.IsWindows() || slave.IsInvalid || !Termios.TrySet9600(slave, isRaw))
         {
             return false;
         }

@@ -12,6 +12,8 @@ internal sealed class PtyTransport(string name, VirtualPort port) : ITransport
 
     private readonly Channel<byte[]> input = Channel.CreateUnbounded<byte[]>();
     private volatile bool isGone;
+    private volatile bool ignoresCts;
+    private bool hasReadSignals;
     private int unreadBytes;
 
     public TransportRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
@@ -20,13 +22,21 @@ internal sealed class PtyTransport(string name, VirtualPort port) : ITransport
 
     public bool HasHungUp => isGone;
 
+    public bool IgnoresCts => ignoresCts;
+
     /// <summary>What was taken from the terminal, and not yet by the printer.</summary>
     public int UnreadBytes => Volatile.Read(ref unreadBytes);
 
     public bool HasSpoken { get; private set; }
 
-    public void Add(ReadOnlySpan<byte> bytes)
+    /// <summary>
+    /// Serial libraries read the signals when they open a port, so only a look between two writes counts.
+    /// </summary>
+    public void NoteSignalsRead() => hasReadSignals |= HasSpoken;
+
+    public void Add(ReadOnlySpan<byte> bytes, bool hasRtsCts)
     {
+        ignoresCts = !hasRtsCts && !hasReadSignals;
         HasSpoken = true;
         Interlocked.Add(ref unreadBytes, bytes.Length);
         input.Writer.TryWrite(bytes.ToArray());
@@ -37,6 +47,8 @@ internal sealed class PtyTransport(string name, VirtualPort port) : ITransport
         isGone = true;
         input.Writer.TryComplete();
     }
+
+    public void Cut() => port.Unplug(this);
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {

@@ -11,6 +11,8 @@ internal static class Termios
 {
     private const int Size = 128;
     private const uint Echo = 0x8;
+    private const uint LinuxRtsCts = 0x8000_0000;
+    private const uint MacStopsAtLowCts = 0x1_0000;
     private const uint LinuxSpeedBits = 0x100F;
     private const uint Linux9600 = 13;
     private const int MacInputSpeedAt = 56;
@@ -30,8 +32,11 @@ internal static class Termios
         Local,
     }
 
-    /// <summary>Sets 9600 8N1 with no byte translated, so that a host that sets nothing works too.</summary>
-    public static bool TrySetRaw9600(SafeHandle terminal)
+    /// <summary>
+    /// Sets 9600 8N1. In raw mode no byte is translated, so that a host that sets nothing works too. Otherwise the
+    /// terminal keeps the system's cooked mode.
+    /// </summary>
+    public static bool TrySet9600(SafeHandle terminal, bool isRaw)
     {
         Span<byte> settings = stackalloc byte[Size];
         if (Libc.GetSettings(terminal, settings) != 0)
@@ -39,8 +44,11 @@ internal static class Termios
             return false;
         }
 
-        Field(settings, Flags.Input) = 0;
-        Libc.MakeRaw(settings);
+        if (isRaw)
+        {
+            Field(settings, Flags.Input) = 0;
+            Libc.MakeRaw(settings);
+        }
         ref var control = ref Field(settings, Flags.Control);
         control &= ~(ControlFlag(0x40) | ControlFlag(0x200));
         if (IsMac)
@@ -89,6 +97,7 @@ internal static class Termios
             HasParity = (control & ControlFlag(0x300)) != 0,
             StopBits = (control & ControlFlag(0x40)) == 0 ? 1 : 2,
             Echoes = (Field(settings, Flags.Local) & Echo) != 0,
+            HasRtsCts = (control & (IsMac ? MacStopsAtLowCts : LinuxRtsCts)) != 0,
         };
     }
 

@@ -1,13 +1,12 @@
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Pty;
 
 /// <summary>
 /// A virtual COM port: one pseudo-terminal behind a link. A thread reads it eagerly, since bytes that are still in the
-/// terminal can be lost to a host's flush, and on macOS to its close.
+/// terminal can be lost to a host's flush.
 /// </summary>
 internal sealed class VirtualPort : IPort
 {
@@ -20,7 +19,9 @@ internal sealed class VirtualPort : IPort
 
     private readonly Lock gate = new();
     private readonly List<(PtyTransport Transport, Task Served)> sessions = [];
-    private readonly PrinterLoop loop;
+    private readonly IPrinterEnd printer;
+    private readonly bool isRaw;
+    private readonly bool keepsSlaveOpen;
     private readonly StableLink link;
     private readonly ChangeWatch changes;
     private readonly FirstUse firstUse = new();
@@ -32,7 +33,7 @@ internal sealed class VirtualPort : IPort
     private bool isWatching;
     private bool isDisposed;
 
-    public VirtualPort(string path, PrinterLoop loop)
+    public VirtualPort(string path, IPrinterEnd printer, bool isRaw = true, bool? keepsSlaveOpen = null)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -42,10 +43,12 @@ internal sealed class VirtualPort : IPort
             );
         }
 
-        this.loop = loop;
+        this.printer = printer;
+        this.isRaw = isRaw;
+        this.keepsSlaveOpen = keepsSlaveOpen ?? OperatingSystem.IsMacOS();
         link = new StableLink(path);
         flushes = new FlushWatch(Path, TimeProvider.System);
-        settings = new PortSettingsCheck(Path, loop);
+        settings = new PortSettingsCheck(Path, printer);
         changes = new ChangeWatch();
         terminal = OpenTerminal(settingsOf: null);
         StartSession();
@@ -64,15 +67,14 @@ internal sealed class VirtualPort : IPort
 
     private int UnreadBytes => sessions.Sum(session => session.Transport.UnreadBytes);
 
-    private bool HasRoom => !loop.HoldsHostsBack && UnreadBytes < Limits.SerialReadAheadBytes;
+    private bool HasRoom => !printer.HoldsHostsBack && UnreadBytes < Limits.SerialReadAheadBytes;
 
-    // A close is found only behind the last byte, so what a host left is read even without room. On macOS it would not
-    // stay in the terminal either. The bound is for an endless row of such hosts.
-    private bool MustReadToClose =>
-        !terminal.HasHost && (!OperatingSystem.IsLinux() || UnreadBytes < 2 * Limits.SerialReadAheadBytes);
+    // A close is found only behind the last byte, so what a host left is read even without room. The bound is for an
+    // endless row of such hosts.
+    private bool MustReadToClose => !terminal.HasHost && UnreadBytes < 2 * Limits.SerialReadAheadBytes;
 
-    public static VirtualPort InTemporaryFolder(PrinterLoop loop) =>
-        new(System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}"), loop);
+    public static string TemporaryPath() =>
+        System.IO.Path.Join(System.IO.Path.GetTempPath(), $"tlspclink-{Guid.NewGuid():N}");
 
     public async Task DrainAsync(CancellationToken cancellation)
     {
@@ -80,6 +82,13 @@ internal sealed class VirtualPort : IPort
         Task all;
         lock (gate)
         {
+            // No close can be seen then, so a host is done once all that it wrote is here.
+            if (keepsSlaveOpen && Current.HasSpoken && !isDisposed)
+            {
+                Current.Close();
+                StartSession();
+            }
+
             all = Task.WhenAll(
                 sessions.Where(session => session.Transport.HasSpoken).Select(session => session.Served)
             );
@@ -111,6 +120,25 @@ internal sealed class VirtualPort : IPort
         }
     }
 
+    /// <summary>
+    /// Does to a host what unplugging a USB adapter does: its open port fails, and the same path then opens a new one.
+    /// </summary>
+    public void Unplug(PtyTransport transport)
+    {
+        lock (gate)
+        {
+            if (!isDisposed && transport == Current)
+            {
+                transport.Close();
+                ReplaceTerminal("the virtual COM port cannot be unplugged");
+                StartSession();
+            }
+
+            // What it had sent and the printer had not taken must not count as waiting.
+            sessions.RemoveAll(session => session.Transport == transport && !isDisposed);
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)
@@ -133,7 +161,7 @@ internal sealed class VirtualPort : IPort
 
     private PseudoTerminal OpenTerminal(PseudoTerminal? settingsOf)
     {
-        var opened = PseudoTerminal.Open();
+        var opened = PseudoTerminal.Open(isRaw, keepsSlaveOpen);
         try
         {
             if (settingsOf is not null)
@@ -142,7 +170,16 @@ internal sealed class VirtualPort : IPort
             }
 
             modem?.Dispose();
-            modem = ModemService.TryStart(opened.Name, loop, this);
+            modem = ModemService.TryStart(opened.Name, printer, this, out var isNameTaken);
+            if (isNameTaken)
+            {
+                // The socket of an ended port can outlive its terminal. While this one is open, the next gets another
+                // name.
+                using (opened)
+                {
+                    return OpenTerminal(settingsOf);
+                }
+            }
 
             // A new terminal counts as changed. That is taken before any host can find it.
             changes.Watch(opened.Master);
@@ -161,10 +198,10 @@ internal sealed class VirtualPort : IPort
     private void StartSession()
     {
         sessions.RemoveAll(session => session.Served.IsCompleted);
-        settings = new PortSettingsCheck(Path, loop);
+        settings = new PortSettingsCheck(Path, printer);
         hasNotedLoss = false;
         var transport = new PtyTransport(Path, this);
-        sessions.Add((transport, loop.ServeAsync(transport)));
+        sessions.Add((transport, printer.ServeAsync(transport)));
     }
 
     private void StartWatching()
@@ -223,6 +260,16 @@ internal sealed class VirtualPort : IPort
     // next is not mistaken for them.
     public void NoteFlush() => TryReadAll();
 
+    /// <summary>A host has looked at the modem lines, after all that it has written so far.</summary>
+    public void NoteSignalsRead()
+    {
+        lock (gate)
+        {
+            TryReadAll();
+            Current.NoteSignalsRead();
+        }
+    }
+
     /// <summary>False if it had to stop for lack of room.</summary>
     private bool TryReadAll()
     {
@@ -260,21 +307,26 @@ internal sealed class VirtualPort : IPort
 
     private void Accept(ReadOnlySpan<byte> bytes)
     {
+        BytesFromHosts += bytes.Length;
+        var present = modem?.WithFraming(terminal.Settings) ?? terminal.Settings;
+        if (!settings.Admits(present, bytes))
+        {
+            return;
+        }
+
         if (!Current.HasSpoken)
         {
-            loop.AskForTurn(Current);
+            printer.AskForTurn(Current);
         }
 
         if (hasNotedLoss)
         {
             hasNotedLoss = false;
-            loop.Post(new Message.NoteLoss(Current, null));
+            printer.Post(new Message.NoteLoss(Current, null));
         }
 
-        settings.Check(modem?.WithFraming(terminal.Settings) ?? terminal.Settings);
-        BytesFromHosts += bytes.Length;
         flushes.NoteData(bytes.Length);
-        Current.Add(bytes);
+        Current.Add(bytes, present.HasRtsCts);
     }
 
     private void ReportLoss(bool isClosed)
@@ -282,7 +334,7 @@ internal sealed class VirtualPort : IPort
         if (flushes.TakeVerdict(isClosed, modem?.HasLibrary == true) is { } loss)
         {
             hasNotedLoss = true;
-            loop.Post(new Message.NoteLoss(Current, loss));
+            printer.Post(new Message.NoteLoss(Current, loss));
         }
     }
 
@@ -304,7 +356,9 @@ internal sealed class VirtualPort : IPort
 
         if (!terminal.TryFinishClosing())
         {
-            ReplaceLockedTerminal();
+            // A host died in exclusive mode, which only root can end. Nobody has the terminal open, so nobody notices
+            // a new one.
+            ReplaceTerminal("the virtual COM port is still locked by a host that has ended");
         }
 
         // The wait below could swallow the change that a new host makes, and the port's thread would then never
@@ -319,25 +373,17 @@ internal sealed class VirtualPort : IPort
         return next is PtyEvent.Closed or PtyEvent.Nothing;
     }
 
-    // A host died in exclusive mode, which only root can end. Nobody has the terminal open, so nobody notices a new
-    // one.
-    private void ReplaceLockedTerminal()
+    private void ReplaceTerminal(string effectOfFailure)
     {
-        var locked = terminal;
+        var old = terminal;
         try
         {
-            terminal = OpenTerminal(settingsOf: locked);
-            locked.Dispose();
+            terminal = OpenTerminal(settingsOf: old);
+            old.Dispose();
         }
         catch (SetupException failure)
         {
-            loop.Warn(
-                new Problem(
-                    DiagnosticCodes.LineLost,
-                    "the virtual COM port is still locked by a host that has ended",
-                    failure.Message
-                )
-            );
+            printer.Warn(new Problem(DiagnosticCodes.LineLost, effectOfFailure, failure.Message));
         }
     }
 }

@@ -28,6 +28,7 @@ internal sealed class ComPort
 {
     private const byte NoParity = 1;
     private const byte OneAndAHalfStopBits = 3;
+    private const byte HardwareFlowControl = 3;
 
     // The values of SET-CONTROL come in groups: the first of each asks, and the others set.
     private readonly Control[] controls =
@@ -51,6 +52,9 @@ internal sealed class ComPort
             DataBits = dataBits,
             HasParity = parity != NoParity,
             StopBits = stopSize == OneAndAHalfStopBits ? 1.5m : stopSize,
+
+            // A client that asks for nothing relies on how the serial server is set up.
+            HasRtsCts = controls[0] is { WasSet: false } or { Value: HardwareFlowControl },
         };
 
     /// <summary>Gives the value to answer with. Null if this is not a setting, or is malformed.</summary>
@@ -92,6 +96,7 @@ internal sealed class ComPort
         if (Array.Find(controls, control => control.Choices.Contains(value)) is { } chosen)
         {
             chosen.Value = value;
+            chosen.WasSet = true;
             return [value];
         }
 
@@ -101,5 +106,7 @@ internal sealed class ComPort
     private sealed record Control(byte Ask, byte[] Choices)
     {
         public byte Value { get; set; }
+
+        public bool WasSet { get; set; }
     }
 }

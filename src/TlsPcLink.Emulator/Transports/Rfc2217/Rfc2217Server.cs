@@ -10,12 +10,7 @@ namespace TlsPcLink.Emulator.Transports.Rfc2217;
 /// </summary>
 internal sealed class Rfc2217Server : ITelnetListener
 {
-    private const byte ServerOffset = 100;
     private const byte PurgeReplies = 1;
-
-    // The bits of NOTIFY-MODEMSTATE. Each has its "has changed" bit four places lower.
-    private const int Cts = 0x10;
-    private const int DsrAndCarrier = 0x20 | 0x80;
 
     // NOTIFY-LINESTATE: the transmitter's two registers are empty, and there is no error.
     private const int IdleLine = 0x60;
@@ -58,6 +53,8 @@ internal sealed class Rfc2217Server : ITelnetListener
     public int HeldBytes => held.Count;
 
     public bool IsSuspended { get; private set; }
+
+    public bool HasAskedForSignals { get; private set; }
 
     /// <summary>Takes bytes from the client, and gives those among them that are for the printer.</summary>
     public byte[] Receive(ReadOnlySpan<byte> bytes)
@@ -158,7 +155,8 @@ internal sealed class Rfc2217Server : ITelnetListener
         }
     }
 
-    private static int BitsOf(ModemSignals lines) => (lines.Cts ? Cts : 0) | (lines.Dsr ? DsrAndCarrier : 0);
+    private static int BitsOf(ModemSignals lines) =>
+        (lines.Cts ? Telnet.CtsBit : 0) | (lines.Dsr ? Telnet.DsrBit : 0) | (lines.Carrier ? Telnet.CarrierBit : 0);
 
     private void Execute(ComCommand command, ReadOnlySpan<byte> value)
     {
@@ -171,6 +169,7 @@ internal sealed class Rfc2217Server : ITelnetListener
                 Answer(command, [IdleLine]);
                 break;
             case ComCommand.NotifyModemState:
+                HasAskedForSignals = true;
                 Answer(command, [(byte)BitsOf(lines)]);
                 break;
             case ComCommand.SuspendFlow:
@@ -215,12 +214,8 @@ internal sealed class Rfc2217Server : ITelnetListener
     private void NotifyModemState(int changed) =>
         Answer(ComCommand.NotifyModemState, [(byte)((BitsOf(lines) | changed) & modemMask)]);
 
-    private void Answer(ComCommand command, ReadOnlySpan<byte> value)
-    {
-        List<byte> bytes = [Telnet.Iac, Telnet.Subnegotiation, Telnet.ComPort, (byte)(command + ServerOffset)];
-        Telnet.AddEscaped(bytes, value);
-        AddCommand([.. bytes, Telnet.Iac, Telnet.EndSubnegotiation]);
-    }
+    private void Answer(ComCommand command, ReadOnlySpan<byte> value) =>
+        AddCommand(Telnet.ComPortCommand((byte)(command + Telnet.ServerOffset), value));
 
     // A suspended client must still be read, or its resume would never arrive. So what it can pile up is bounded.
     private void AddCommand(byte[] command)

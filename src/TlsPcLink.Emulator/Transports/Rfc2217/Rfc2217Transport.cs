@@ -1,6 +1,5 @@
 using TlsPcLink.Core;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 using TlsPcLink.Emulator.Transports.Tcp;
 
 namespace TlsPcLink.Emulator.Transports.Rfc2217;
@@ -8,7 +7,7 @@ namespace TlsPcLink.Emulator.Transports.Rfc2217;
 /// <summary>
 /// A host whose serial port is carried over TCP. A redirector stays connected, so it takes turns as a serial host.
 /// </summary>
-internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITransport
+internal sealed class Rfc2217Transport(PeerSocket peer, IPrinterEnd printer) : ITransport
 {
     private const string Name = "RFC 2217";
 
@@ -20,10 +19,11 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
     private readonly Lock gate = new();
     private readonly Rfc2217Server server = new();
     private readonly FeedbackHold hold = new(peer.Socket);
-    private readonly PortSettingsCheck settings = new($"the {Name} port", loop);
+    private readonly PortSettingsCheck settings = new($"the {Name} port", printer);
     private Task sending = Task.CompletedTask;
     private Task? watching;
     private volatile bool hasHungUp;
+    private volatile bool ignoresCts;
 
     public TransportRules Rules { get; } =
         new(Name)
@@ -37,6 +37,8 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
 
     public bool HasHungUp => peer.HasHungUp;
 
+    public bool IgnoresCts => ignoresCts;
+
     private bool IsHoldingTooMuch
     {
         get
@@ -48,8 +50,8 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
         }
     }
 
-    public static TcpProtocol Protocol(PrinterLoop loop) =>
-        new(Name, peer => new Rfc2217Transport(peer, loop), IsPlain: false);
+    public static TcpProtocol Protocol(IPrinterEnd printer) =>
+        new(Name, peer => new Rfc2217Transport(peer, printer), IsPlain: false);
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
@@ -64,7 +66,8 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
                 if (data.Length > 0)
                 {
                     hold.NoteInput();
-                    settings.Check(server.Settings);
+                    ignoresCts = !server.Settings.HasRtsCts && !server.HasAskedForSignals;
+                    data = settings.Admits(server.Settings, data) ? data : [];
                 }
             }
 
@@ -82,6 +85,8 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
     }
 
     public void StopHoldingReplies() => hold.Release();
+
+    public void Cut() => peer.Reset();
 
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
@@ -111,14 +116,14 @@ internal sealed class Rfc2217Transport(PeerSocket peer, PrinterLoop loop) : ITra
     {
         while (!cancellation.IsCancellationRequested)
         {
-            var signals = loop.ReadSignals();
+            var signals = printer.ReadSignals();
             lock (gate)
             {
                 server.SetModemSignals(signals);
             }
 
             await FlushAsync(cancellation).ConfigureAwait(false);
-            Task changed = loop.UntilSignalsAsync(now => now != signals, cancellation);
+            Task changed = printer.UntilSignalsAsync(now => now != signals, cancellation);
             await changed.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

@@ -18,6 +18,21 @@ internal static class Telnet
     public const byte SuppressGoAhead = 3;
     public const byte ComPort = 44;
 
+    /// <summary>A server adds this to the number of each command of RFC 2217.</summary>
+    public const byte ServerOffset = 100;
+
+    // The bits of NOTIFY-MODEMSTATE. Each has its "has changed" bit four places lower.
+    public const byte CtsBit = 0x10;
+    public const byte DsrBit = 0x20;
+    public const byte CarrierBit = 0x80;
+
+    public static byte[] ComPortCommand(byte command, ReadOnlySpan<byte> value)
+    {
+        List<byte> bytes = [Iac, Subnegotiation, ComPort, command];
+        AddEscaped(bytes, value);
+        return [.. bytes, Iac, EndSubnegotiation];
+    }
+
     /// <summary>Adds data with each 0xFF doubled, so that it is not taken for a command.</summary>
     public static void AddEscaped(List<byte> target, ReadOnlySpan<byte> data)
     {

@@ -1,5 +1,5 @@
 using System.IO.Ports;
-using TlsPcLink.Emulator.Runtime.Loop;
+using TlsPcLink.Emulator.Runtime.Connections;
 
 namespace TlsPcLink.Emulator.Transports.Serial;
 
@@ -12,13 +12,13 @@ internal sealed class CablePort : IPort
     private static readonly TimeSpan RetryEvery = TimeSpan.FromMilliseconds(250);
 
     private readonly string name;
-    private readonly PrinterLoop loop;
+    private readonly IPrinterEnd printer;
     private SerialPort port;
 
-    public CablePort(string name, PrinterLoop loop)
+    public CablePort(string name, IPrinterEnd printer)
     {
         this.name = name;
-        this.loop = loop;
+        this.printer = printer;
         port = SerialPorts.Open(name);
         _ = ServeAsync();
     }
@@ -34,9 +34,11 @@ internal sealed class CablePort : IPort
     {
         while (true)
         {
-            await loop.ServeAsync(new SerialTransport(name, new SerialCable(port), loop)).ConfigureAwait(false);
+            var transport = new SerialTransport(name, new SerialCable(port), printer);
+            await Task.WhenAny(printer.ServeAsync(transport), transport.Gone).ConfigureAwait(false);
+            printer.Stopping.ThrowIfCancellationRequested();
             SerialPorts.Close(port);
-            loop.Warn(
+            printer.Warn(
                 new(
                     DiagnosticCodes.LineLost,
                     $"serial port {name} has disappeared",
@@ -45,7 +47,7 @@ internal sealed class CablePort : IPort
             );
             do
             {
-                await Task.Delay(RetryEvery, loop.Stopping).ConfigureAwait(false);
+                await Task.Delay(RetryEvery, printer.Stopping).ConfigureAwait(false);
             } while (!TryReopen());
         }
     }

@@ -70,26 +70,33 @@ internal static class SerialPorts
     public static bool IsAboutPort(Exception failure) =>
         failure is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException;
 
+    /// <summary>Closes at once. What the driver has not sent is lost.</summary>
     public static void Close(SerialPort port)
     {
-        try
+        // A driver's own close would wait for its queue, which never empties while CTS is low. A pseudo-terminal has
+        // none, and discarding there would throw away what its other end has not read yet.
+        Try(() =>
         {
-            // Closing waits for unsent bytes, which never leave while CTS is low. A pseudo-terminal has none,
-            // and discarding there would throw away what its other end has not read yet.
             if (port.BytesToWrite > 0)
             {
                 port.DiscardOutBuffer();
             }
-        }
-        catch (Exception failure) when (IsAboutPort(failure)) { }
+        });
 
-        try
+        // The port's own Dispose first waits for every write, with no time limit. Its stream's does not.
+        Try(() => port.BaseStream.Dispose());
+        Try(port.Dispose);
+
+        static void Try(Action step)
         {
-            port.Dispose();
-        }
-        catch (Exception failure) when (IsAboutPort(failure))
-        {
-            // The device is gone, and its handle with it.
+            try
+            {
+                step();
+            }
+            catch (Exception failure) when (IsAboutPort(failure))
+            {
+                // The device is gone, and its handle with it.
+            }
         }
     }
 

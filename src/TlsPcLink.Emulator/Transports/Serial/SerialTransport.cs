@@ -1,7 +1,6 @@
 using System.IO.Ports;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Serial;
 
@@ -57,17 +56,27 @@ internal sealed class SerialCable(SerialPort port) : ISerialCable
 /// Whoever is at the other end of a serial cable. Replies wait while that host's RTS is low. Once its DTR is low too,
 /// it has closed its port, and they are dropped rather than left for the next host.
 /// </summary>
-internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLoop loop) : ITransport
+internal sealed class SerialTransport(string name, ISerialCable cable, IPrinterEnd printer) : ITransport
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(5);
 
     private readonly byte[] buffer = new byte[4 << 10];
+    private readonly TaskCompletionSource gone = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private bool hasWarned;
     private Task? watching;
 
-    public TransportRules Rules { get; } = new(name) { IsSerial = true, IsPermanent = true };
+    public TransportRules Rules { get; } =
+        new(name)
+        {
+            IsSerial = true,
+            IsPermanent = true,
+            CanBeCut = false,
+        };
 
-    public bool IsGone { get; private set; }
+    public bool IsGone => Gone.IsCompleted;
+
+    /// <summary>Ends when the port has disappeared. Its input may wait for the printer much longer.</summary>
+    public Task Gone => gone.Task;
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation)
     {
@@ -82,7 +91,11 @@ internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLo
             // Windows reports an unplugged adapter as a cancelled read.
         }
 
-        IsGone |= length == 0;
+        if (length == 0)
+        {
+            gone.TrySetResult();
+        }
+
         return buffer.AsMemory(0, length);
     }
 
@@ -111,7 +124,7 @@ internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLo
         }
         catch (Exception failure) when (SerialPorts.IsAboutPort(failure) || failure is OperationCanceledException)
         {
-            IsGone = true;
+            gone.TrySetResult();
         }
     }
 
@@ -121,7 +134,7 @@ internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLo
         {
             for (var isOff = true; ; isOff = !isOff)
             {
-                await loop.UntilSignalsAsync(signals => signals.Dsr != isOff, cancellation).ConfigureAwait(false);
+                await printer.UntilSignalsAsync(signals => signals.Dsr != isOff, cancellation).ConfigureAwait(false);
                 cable.SetPower(!isOff);
             }
         }
@@ -161,7 +174,7 @@ internal sealed class SerialTransport(string name, ISerialCable cable, PrinterLo
             var cause = isHostThere
                 ? "are held, because the host's RTS is low"
                 : "are dropped, because the host's RTS and DTR are low, as when its port is closed";
-            loop.Warn(
+            printer.Warn(
                 new Problem(
                     DiagnosticCodes.RepliesHeld,
                     $"replies on {name} {cause}",

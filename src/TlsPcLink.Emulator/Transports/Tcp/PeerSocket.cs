@@ -125,6 +125,11 @@ internal sealed class PeerSocket(Socket socket, TcpPort port) : IDisposable
         }
     }
 
+    /// <summary>
+    /// Ends the connection with an error, so that the host cannot take it for the end of the replies.
+    /// </summary>
+    public void Reset() => Socket.Close(timeout: 0);
+
     public void Dispose() => Socket.Dispose();
 
     private async ValueTask<int> ReceiveFirstAsync(CancellationToken cancellation)

@@ -4,7 +4,6 @@ using System.Net.Sockets;
 using TlsPcLink.Core;
 using TlsPcLink.Core.Diagnostics;
 using TlsPcLink.Emulator.Runtime.Connections;
-using TlsPcLink.Emulator.Runtime.Loop;
 
 namespace TlsPcLink.Emulator.Transports.Tcp;
 
@@ -27,13 +26,13 @@ internal sealed class TcpPort : IPort
     private readonly HashSet<PeerSocket> connected = [];
     private readonly Socket[] listeners;
     private readonly TcpProtocol protocol;
-    private readonly PrinterLoop loop;
+    private readonly IPrinterEnd printer;
     private bool hasWarnedOfSilence;
 
-    public TcpPort(ListenAddress address, TcpProtocol protocol, PrinterLoop loop)
+    public TcpPort(ListenAddress address, TcpProtocol protocol, IPrinterEnd printer)
     {
         this.protocol = protocol;
-        this.loop = loop;
+        this.printer = printer;
         listeners = address.Listen(protocol.Name);
         EndPoints = [.. listeners.Select(listener => (IPEndPoint)listener.LocalEndPoint!)];
         foreach (var listener in listeners)
@@ -90,7 +89,7 @@ internal sealed class TcpPort : IPort
 
                 if (opening == Opening.Job && protocol.IsPlain)
                 {
-                    loop.AskForTurn(entry.Transport);
+                    printer.AskForTurn(entry.Transport);
                 }
             }
         }
@@ -100,7 +99,7 @@ internal sealed class TcpPort : IPort
     public byte[] RefuseHttp()
     {
         var panel = PanelUrl();
-        loop.Warn(HttpRequests.ToProblem(panel));
+        printer.Warn(HttpRequests.ToProblem(panel));
         return HttpRequests.Response(panel);
     }
 
@@ -134,20 +133,20 @@ internal sealed class TcpPort : IPort
             await marker.ConnectAsync(address, cancellation).ConfigureAwait(false);
             await marker.ReceiveAsync(new byte[1], cancellation).ConfigureAwait(false);
         }
-        catch (SocketException) when (loop.Stopping.IsCancellationRequested)
+        catch (SocketException) when (printer.Stopping.IsCancellationRequested)
         {
-            throw new OperationCanceledException(loop.Stopping);
+            throw new OperationCanceledException(printer.Stopping);
         }
     }
 
     private async Task AcceptAsync(Socket listener)
     {
-        while (!loop.Stopping.IsCancellationRequested)
+        while (!printer.Stopping.IsCancellationRequested)
         {
             try
             {
                 await WaitForRoomAsync().ConfigureAwait(false);
-                Admit(await listener.AcceptAsync(loop.Stopping).ConfigureAwait(false));
+                Admit(await listener.AcceptAsync(printer.Stopping).ConfigureAwait(false));
             }
             catch (Exception failure) when (failure is OperationCanceledException or ObjectDisposedException)
             {
@@ -156,7 +155,7 @@ internal sealed class TcpPort : IPort
             catch (SocketException)
             {
                 // The host reset before it was accepted, or the process is out of handles for now.
-                await Task.Delay(10, loop.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(10, printer.Stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
     }
@@ -208,7 +207,7 @@ internal sealed class TcpPort : IPort
         if (!hasWarnedOfSilence)
         {
             hasWarnedOfSilence = true;
-            loop.Warn(
+            printer.Warn(
                 new Problem(
                     DiagnosticCodes.ConnectionClosed,
                     $"over {Limits.SilentTcpConnections} connections have sent nothing, so the oldest are closed",
@@ -223,7 +222,7 @@ internal sealed class TcpPort : IPort
         try
         {
             peer.Socket.NoDelay = true;
-            await loop.ServeAsync(transport).ConfigureAwait(false);
+            await printer.ServeAsync(transport).ConfigureAwait(false);
         }
         catch (Exception failure) when (failure is OperationCanceledException or SocketException)
         {

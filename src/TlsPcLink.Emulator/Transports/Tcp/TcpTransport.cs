@@ -43,6 +43,8 @@ internal sealed class TcpTransport(PeerSocket peer) : ITransport
 
     public void StopHoldingReplies() => hold.Release();
 
+    public void Cut() => peer.Reset();
+
     public async ValueTask SendAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
         if (!await hold.TryWaitAsync(cancellation).ConfigureAwait(false))

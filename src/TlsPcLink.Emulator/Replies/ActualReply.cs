@@ -4,10 +4,10 @@ using TlsPcLink.Core.Protocol;
 namespace TlsPcLink.Emulator.Replies;
 
 /// <summary>
-/// The part of a printer's bytes that answers one command. With no <paramref name="Forecast"/>, it is what was left
+/// The part of a printer's bytes that answers one command. With no <paramref name="Expected"/>, it is what was left
 /// over.
 /// </summary>
-internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
+internal sealed record ActualReply(ExpectedReply? Expected, byte[] Bytes, int DataLength)
 {
     /// <summary>All of it has arrived.</summary>
     public bool IsComplete { get; private init; }
@@ -16,14 +16,14 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
     public bool CouldGoOn { get; private init; }
 
     /// <summary>It is the version line of a restart, in place of the answer.</summary>
-    private bool IsRestart { get; init; }
+    public bool IsRestart { get; private init; }
 
     /// <summary>It has the form that its command's reply should have, whether or not it reports an error.</summary>
     public bool IsWellFormed =>
-        Forecast is not null
+        Expected is not null
         && !IsRestart
         && Bytes.Length > 0
-        && Feedback.Length == Forecast.FeedbackCount
+        && Feedback.Length == Expected.FeedbackCount
         && (DataLength == 0 || DataWords is not null)
         && Feedback.All(feedback => ReplyWords.OfFeedback(feedback) is not null);
 
@@ -32,7 +32,7 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
 
     /// <summary>The feedback characters that have arrived so far are ones that its command can get.</summary>
     public bool HasPossibleFeedback =>
-        Feedback.All(feedback => ReplyShapes.CanAlsoGet(Forecast!.Cause.Verb, Forecast.Feedback, feedback));
+        Feedback.All(feedback => ReplyShapes.CanAlsoGet(Expected!.Cause.Verb, Expected.Feedback, feedback));
 
     public bool IsError => !IsWellFormed || Feedback.Any(ReplyWords.IsError);
 
@@ -57,42 +57,27 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         }
     }
 
-    private byte[] Feedback => Bytes[DataLength..];
+    public byte[] Data => Bytes[..DataLength];
 
-    private string? DataWords => ReplyWords.OfData(Forecast!.Cause.Verb, Bytes.AsSpan(0, DataLength));
+    public byte[] Feedback => Bytes[DataLength..];
+
+    private string? DataWords => ReplyWords.OfData(Expected!.Cause.Verb, Bytes.AsSpan(0, DataLength));
 
     /// <summary>Whether the bytes begin with a version line that the command which is due has not asked for.</summary>
-    public static bool BeginsRestart(Answer? due, ReadOnlySpan<byte> bytes) =>
+    public static bool BeginsRestart(ExpectedReply? due, ReadOnlySpan<byte> bytes) =>
         bytes is [(byte)'V', ..]
         && due?.Cause.Verb is not (Verb.SendVersion or Verb.ListImages or Verb.Reset or Verb.Panel);
 
-    /// <summary>Gives one reply for each answer, and more if bytes are left over.</summary>
-    public static List<Reply> Split(List<Answer> forecast, ReadOnlySpan<byte> bytes)
-    {
-        var replies = new List<Reply>();
-        for (var i = 0; i < forecast.Count; i++)
-        {
-            var isListLater =
-                forecast[i].Cause.Verb == Verb.ListImages
-                && forecast.FindIndex(i + 1, later => later.Cause.Verb == Verb.ListImages) >= 0;
-            replies.Add(ReadRestart(forecast[i], bytes) ?? Read(forecast[i], bytes, isListLater));
-            bytes = bytes[replies[i].Bytes.Length..];
-        }
+    public static ActualReply Missing(ExpectedReply expected) => new(expected, [], 0);
 
-        while (!bytes.IsEmpty)
-        {
-            replies.Add(ReadRestart(null, bytes) ?? new Reply(null, bytes.ToArray(), 0));
-            bytes = bytes[replies[^1].Bytes.Length..];
-        }
-
-        return replies;
-    }
+    /// <summary>Bytes that answer no command.</summary>
+    public static ActualReply Stray(ReadOnlySpan<byte> bytes) => new(null, bytes.ToArray(), 0);
 
     /// <summary>Takes the reply to a command from the start of the bytes.</summary>
     /// <param name="answer">What the emulator answers to that command.</param>
     /// <param name="bytes">What the printer has sent since the reply before.</param>
     /// <param name="isListLater">A later command asks for the list of images.</param>
-    public static Reply Read(Answer answer, ReadOnlySpan<byte> bytes, bool isListLater)
+    public static ActualReply Read(ExpectedReply answer, ReadOnlySpan<byte> bytes, bool isListLater)
     {
         var couldGoOn = false;
         var expectedData =
@@ -101,21 +86,33 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
                 : DataLengthOf(answer, bytes);
         var data = Math.Min(expectedData ?? bytes.Length, bytes.Length);
         var length = Math.Min(data + answer.FeedbackCount, bytes.Length);
-        return new Reply(answer, bytes[..length].ToArray(), data)
+        return new ActualReply(answer, bytes[..length].ToArray(), data)
         {
             IsComplete = length > 0 && length == expectedData + answer.FeedbackCount,
             CouldGoOn = couldGoOn,
         };
     }
 
-    private static Reply? ReadRestart(Answer? due, ReadOnlySpan<byte> bytes)
+    /// <summary>Null unless the bytes begin with a whole version line that was not asked for.</summary>
+    public static ActualReply? ReadRestart(ExpectedReply? due, ReadOnlySpan<byte> bytes)
     {
         var line = BeginsRestart(due, bytes) ? bytes[..(bytes.IndexOf(Octet.Cr) + 1)] : [];
-        return line.IsEmpty ? null : new Reply(due, line.ToArray(), line.Length) { IsRestart = true };
+        return line.IsEmpty ? null : new ActualReply(due, line.ToArray(), line.Length) { IsRestart = true };
+    }
+
+    /// <summary>
+    /// Whether the other bytes are the same, apart from the count of the roll if this is a touch cell.
+    /// </summary>
+    public bool EqualsButForRollCount(ReadOnlySpan<byte> other)
+    {
+        var count = IsWellFormed && DataLength > 0 ? ReplyShapes.RollCountIn(Expected!.Cause.Verb) : ..0;
+        return other.Length == Bytes.Length
+            && other[..count.Start].SequenceEqual(Bytes.AsSpan(..count.Start))
+            && other[count.End..].SequenceEqual(Bytes.AsSpan(count.End..));
     }
 
     /// <summary>Null if the end of the data has not arrived.</summary>
-    private static int? DataLengthOf(Answer answer, ReadOnlySpan<byte> bytes)
+    private static int? DataLengthOf(ExpectedReply answer, ReadOnlySpan<byte> bytes)
     {
         if (ReplyShapes.ReturnsLine(answer.Cause.Verb))
         {
@@ -128,7 +125,12 @@ internal sealed record Reply(Answer? Forecast, byte[] Bytes, int DataLength)
         return isUnreadable ? 0 : ReplyShapes.TouchCellLength(answer.Cause.Verb);
     }
 
-    private static int? DirectoryLength(Answer answer, ReadOnlySpan<byte> bytes, bool isListLater, out bool couldGoOn)
+    private static int? DirectoryLength(
+        ExpectedReply answer,
+        ReadOnlySpan<byte> bytes,
+        bool isListLater,
+        out bool couldGoOn
+    )
     {
         var ends = ReplyShapes.DirectoryEnds(bytes, out couldGoOn);
         if (ends.Count == 0)

@@ -1,9 +1,10 @@
+using TlsPcLink.Emulator.Linking;
 using TlsPcLink.Emulator.Replies;
 using TlsPcLink.Tooling.Sending;
 
 namespace TlsPcLink.Tooling.Tests;
 
-public class ReplyMatcherTests
+public class JobSenderTests
 {
     private const string Label = $"<STX>L{TextAt20}A<CR>E";
 
@@ -29,12 +30,10 @@ public class ReplyMatcherTests
     [Fact]
     public void A_pair_is_given_as_soon_as_it_is_certain()
     {
-        var pairs = new List<Reply>();
-        var matcher = new ReplyMatcher(Bytes("<STX>a" + Label), pairs.Add);
-        matcher.Add("0"u8);
-        Assert.Equal("L=0", Spell(pairs));
-        matcher.Add("0"u8);
-        Assert.Equal(("L=0|1=0", "E", false), (Spell(pairs), matcher.Awaited!.Spelling, matcher.HasEnough));
+        var cable = new ScriptedCable(Bytes("00C"), size: 1);
+        var bytesRead = new List<int>();
+        Send("<STX>a" + Label, cable, _ => bytesRead.Add(cable.Given));
+        Assert.Equal([1, 2, 3], bytesRead);
     }
 
     [Theory]
@@ -80,19 +79,24 @@ public class ReplyMatcherTests
 
     private static (string Pairs, Mismatch? Mismatch) Match(string job, string replies, int size)
     {
-        var pairs = new List<Reply>();
-        var matcher = new ReplyMatcher(Bytes(job), pairs.Add);
-        Bytes(replies).Chunk(size).ToList().ForEach(bytes => matcher.Add(bytes));
-        var mismatch = matcher.Finish();
-        return (Spell(pairs), mismatch);
+        var pairs = new List<ActualReply>();
+        var result = Send(job, new ScriptedCable(Bytes(replies), size), pairs.Add);
+        return (Spell(pairs), result.Mismatch);
+    }
+
+    private static SendResult Send(string job, ScriptedCable cable, Action<ActualReply> onReply)
+    {
+        using var link = new Link("scripted", cable, Pairing.ForJob(Bytes(job)));
+        link.Connect(cable);
+        return new JobSender(link, onReply).SendAsync(Bytes(job)).GetAwaiter().GetResult();
     }
 
     // Each command by its first letter.
-    private static string Spell(List<Reply> replies) =>
+    private static string Spell(List<ActualReply> replies) =>
         string.Join(
             '|',
             replies.Select(reply =>
-                $"{Latin1(reply.Forecast!.Cause.Text).TrimStart('\u0002')[0]}={Latin1(reply.Bytes)}"
+                $"{Latin1(reply.Expected!.Cause.Text).TrimStart('\u0002')[0]}={Latin1(reply.Bytes)}"
             )
         );
 
@@ -102,11 +106,40 @@ public class ReplyMatcherTests
     [InlineData("<STX>a<STX>H<SOH>B<STX>T<SOH>B", "5C", null)]
     public void A_print_that_the_job_leaves_paused_is_named(string job, string replies, string? held)
     {
-        var matcher = new ReplyMatcher(Bytes(job), _ => { });
+        var result = Send(job, new ScriptedCable(Bytes(replies), size: 100), _ => { });
+        Assert.Null(result.Mismatch);
+        Assert.Equal(held is null ? null : Bytes(held), result.HeldPrint?.Text);
+    }
 
-        matcher.Add(Bytes(replies));
+    /// <summary>It takes the whole job, and then gives these replies, so many bytes at a time.</summary>
+    private sealed class ScriptedCable(byte[] replies, int size) : ICable, ILinkClock
+    {
+        private TimeSpan lastWrite = TimeSpan.MaxValue;
 
-        Assert.Null(matcher.Finish());
-        Assert.Equal(held is null ? null : Bytes(held), matcher.HeldPrint?.Text);
+        public TimeSpan Now { get; private set; }
+
+        public int Given { get; private set; }
+
+        public int Room => int.MaxValue;
+
+        public long Unsent => 0;
+
+        public void Write(ReadOnlyMemory<byte> bytes) => lastWrite = Now;
+
+        public byte[] Read()
+        {
+            var isDue = Now - lastWrite > TimeSpan.FromMilliseconds(5);
+            var bytes = isDue ? replies[Given..Math.Min(Given + size, replies.Length)] : [];
+            Given += bytes.Length;
+            return bytes;
+        }
+
+        public Task WaitAsync(TimeSpan timeout, CancellationToken cancellation)
+        {
+            Now += Given < replies.Length ? TimeSpan.FromMilliseconds(1) : timeout;
+            return Task.CompletedTask;
+        }
+
+        public void Dispose() { }
     }
 }
