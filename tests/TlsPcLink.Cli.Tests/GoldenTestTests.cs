@@ -136,6 +136,28 @@ public sealed class GoldenTestTests : Workplace
         Assert.Contains(cause, ran.Output, StringComparison.Ordinal);
     }
 
+    [FactWith("bash", "curl")]
+    public async Task A_print_that_a_reset_drops_fails_a_run_whose_labels_match()
+    {
+        const string Host = """
+            api() { curl -sf --noproxy '*' -o /dev/null -X POST $TLSPCLINK_HTTP/api/v1/"$@" || exit 9; }
+            api send -d '<STX>T'; api pause; api send -d '<STX>T'; api reset
+            """;
+        await TestAsync("<STX>T", "--update");
+
+        Check(await TestAsync("", host: Host), 1, "a print never finished, because the printer was reset");
+    }
+
+    [FactWith("bash")]
+    public async Task A_host_that_leaves_a_child_connected_is_told_so_before_a_short_timeout_too()
+    {
+        const string Host = "exec 3<>/dev/tcp/${TLSPCLINK_TCP/://}; cat job >&3; read -n1 <&3; sleep 600 &";
+
+        var ran = await TestAsync("<STX>a<STX>T", "--update --timeout 3", Host);
+
+        Check(ran, 1, "the host has ended, but a process that it started is still connected");
+    }
+
     [Fact]
     public async Task Errors_are_approved_with_the_labels_and_other_errors_fail()
     {
@@ -243,7 +265,7 @@ public sealed class GoldenTestTests : Workplace
             api POST send -d '<STX>T'; api PUT faults/head-open; api POST send -d '<STX>T'; api POST reset; api POST send -d '<STX>T'
             """;
 
-        Check(await TestAsync("", "--update --strict", Host), 0, "Approved 2 pictures.*\n.*\n +1 x head-open");
+        Check(await TestAsync("", "--update --strict", Host), 0, "Approved 2 pictures.*\n.*\n.*\n +1 x head-open");
     }
 
     [FactWith("bash")]
@@ -261,9 +283,10 @@ public sealed class GoldenTestTests : Workplace
             "label-000004.png\n.*strip-000002.png\n.* 0 differences"
         );
         Assert.Equal(Folder.Names("golden").Skip(1), Folder.Names("again"));
-        Assert.All(Folder.Names("again"), name =>
+        Assert.All(Folder.Names("again").Except(["labels.jsonl"]), name =>
             Assert.Equal(File.ReadAllBytes(Folder[$"golden/{name}"]), File.ReadAllBytes(Folder[$"again/{name}"]))
         );
+        Assert.Equal(await File.ReadAllTextAsync(Folder["golden/labels.jsonl"]), ManifestWithoutFolderKeys("again"));
         AssertRefused(await RunAsync("replay run.transcript --out again --to 127.0.0.1:9"), "--out");
     }
 

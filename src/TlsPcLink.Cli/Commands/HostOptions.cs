@@ -29,7 +29,13 @@ internal sealed class HostOptions
         Description = "The virtual COM port, for a host that has it fixed. Default: a temporary path.",
     };
 
-    public Option[] All => [ignoredFields, tcp, pty];
+    private readonly Option<string> untilQuiet = new("--until-quiet")
+    {
+        HelpName = "SECONDS",
+        Description = "For a host that never ends: end it once no label has printed for so long.",
+    };
+
+    public Option[] All => [untilQuiet, ignoredFields, tcp, pty];
 
     public FieldPatterns ReadIgnoredFields(ParseResult parsed) => new(parsed.GetValue(ignoredFields) ?? []);
 
@@ -38,6 +44,7 @@ internal sealed class HostOptions
         {
             Tcp = parsed.GetValue(tcp) is { } address ? Addresses.ToListenOn(address, tcp.Name) : null,
             Pty = parsed.GetValue(pty),
+            QuietTime = Subcommand.ReadSeconds(parsed, untilQuiet),
             Remark = Terminal.Remark,
             SinksOf = DiagnosticLog.Of,
         };

@@ -30,6 +30,7 @@ internal sealed class TestCommand : Subcommand
     private readonly Option<string> timeout = TimeoutOption("End the host and its children after so long, and fail.");
     private readonly Option<string> record = RecordOption();
     private readonly Option<string> junit = JUnitOption();
+    private readonly Option<string> report = ReportOption();
     private readonly HostOptions hostOptions = new();
     private readonly SetupOptions printer = new();
     private readonly Argument<string[]> host = HostArgument(ArgumentArity.OneOrMore);
@@ -47,6 +48,7 @@ internal sealed class TestCommand : Subcommand
             timeout,
             record,
             junit,
+            report,
             .. hostOptions.All,
             .. printer.All,
         ]);
@@ -69,21 +71,27 @@ internal sealed class TestCommand : Subcommand
         }
 
         var goldens = new GoldenFolder(parsed.GetValue(golden)!);
+        using var scratch = ScratchFolder.TryCreate();
         var plan = hostOptions.ReadPlan(parsed, ReadHost(parsed, host), printer.Read(parsed)) with
         {
             TimeLimit = ReadTimeout(parsed, timeout),
-            Transcript = parsed.GetValue(record),
+            Transcript = parsed.GetValue(record) ?? scratch?.PathOf("run.transcript"),
             Room = PrinterRecord.RoomFor(goldens.CountPictures()),
         };
 
         var run = await runHost(plan);
         var test = GoldenTest.Of(run, goldens, rules);
-        if (parsed.GetValue(junit) is { } report)
+        new TestReport(say).Show(test, rules);
+        if (parsed.GetValue(junit) is { } xmlPath)
         {
-            JUnitReport.Write(report, test.ToSuites(run, goldens));
+            JUnitReport.Write(xmlPath, test.ToSuites(run, goldens));
         }
 
-        new TestReport(say).Show(test, rules);
+        if (parsed.GetValue(report) is { } htmlPath)
+        {
+            TestPage.Of(test, rules, plan.Command).Save(htmlPath);
+        }
+
         return test.HasFailed ? ExitCode.Failed : ExitCode.Fine;
     }
 

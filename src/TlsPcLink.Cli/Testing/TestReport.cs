@@ -1,3 +1,4 @@
+using TlsPcLink.Emulator.Files;
 using TlsPcLink.Tooling;
 using TlsPcLink.Tooling.Goldens;
 
@@ -11,6 +12,12 @@ internal sealed class TestReport(Action<string> say)
     public void Show(GoldenTest test, TestRules rules)
     {
         ShowFailures(test);
+        ShowSummary(test, rules);
+    }
+
+    /// <summary>All but the failures themselves.</summary>
+    public void ShowSummary(GoldenTest test, TestRules rules)
+    {
         foreach (var note in test.Faults.Prepend(test.Host).SelectMany(outcome => outcome.Notes))
         {
             say($"Note: {note}.");
@@ -31,23 +38,20 @@ internal sealed class TestReport(Action<string> say)
         }
 
         ShowUnused(test);
+        test.Transcripts.ForEach(path => say($"The run's transcript is {path}."));
     }
 
     private void ShowFailures(GoldenTest test)
     {
-        var inFolders =
-            from folder in test.Folders
-            from outcome in folder.Outcomes
-            select folder.Printer is null ? outcome : outcome with { Name = $"{folder.Printer}/{outcome.Name}" };
-        Outcome[] all = [test.Host, .. test.Faults, .. inFolders];
-        var entries = all.Where(outcome => outcome.HasFailed)
+        var entries = test
+            .Outcomes.Where(outcome => outcome.HasFailed)
             .GroupBy(outcome => outcome.Cause ?? outcome.Name, (_, alike) => alike.ToList())
             .ToList();
         foreach (var alike in entries.Take(ShownFailures))
         {
             var others = alike.Count > 1 ? $" and {alike.Count - 1} more alike, up to {alike[^1].Name}" : "";
             say($"FAIL {alike[0].Name}{others}: {alike[0].Findings[0]}");
-            ShowDetails(alike[0].Findings.Skip(1));
+            ShowDetails(alike[0].Lines.Skip(1));
         }
 
         if (entries.Count > ShownFailures)
@@ -93,6 +97,13 @@ internal sealed class TestReport(Action<string> say)
             $"Approved {Words.Count(folder.Pictures.Count, "picture")} in {folder.Location}: "
                 + $"{folder.Approval!.NewOrChanged} new or changed, "
                 + $"{folder.Approval.Removed} removed. Look at them before you commit."
+        );
+        var files = folder.Approval.Files;
+        var reasons = files.CountBy(change => change).OrderBy(kind => kind.Key).Select(Describe);
+        say(
+            files.Count == 0
+                ? "No file has changed."
+                : $"That changes {Words.Count(files.Count, "file")}: {string.Join(", ", reasons)}."
         );
         if (folder.Errors.Length > 0)
         {
@@ -150,6 +161,17 @@ internal sealed class TestReport(Action<string> say)
                 : $"The run had {CountErrors(folder)} ({codes}), as approved in {folder.Location}."
         );
     }
+
+    private static string Describe(KeyValuePair<FileChange, int> files) =>
+        files.Key switch
+        {
+            FileChange.NewOrChanged => Words.Count(files.Value, "new or changed picture"),
+            FileChange.Renumbered =>
+                $"{Words.Count(files.Value, "unchanged picture")} renumbered after an added or removed one",
+            FileChange.Deleted => $"{Words.Count(files.Value, "picture")} deleted at the end",
+            FileChange.Manifest => FileNames.Manifest,
+            _ => ApprovedErrors.FileName,
+        };
 
     private static string CountErrors(FolderResult folder) =>
         Words.Count(folder.Errors.Sum(error => error.Count), "error");

@@ -1,3 +1,4 @@
+using TlsPcLink.Emulator;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
@@ -13,33 +14,35 @@ internal enum StripLikeness
 /// <summary>What a host prints on a sound printer, and what of it differs from run to run.</summary>
 internal sealed class Baseline
 {
-    private readonly List<PrintedLabel[]> soundStrips;
-    private Matching ownMatching;
-    private int mostTwins;
+    public const int ShownOfEachFlaw = 12;
+
+    private readonly List<PrintedLabel[]> baselineStrips;
+    private Matching baselineMatching;
+    private int mostIdenticalLabels;
     private bool leavesStripUncut;
 
-    public Baseline(PrinterRecord run, FieldPatterns patterns)
+    public Baseline(HostRun run, FieldPatterns patterns)
     {
-        var labels = Whole(run);
-        Labels = new SoundLabels(labels, patterns);
-        soundStrips = Strip.Split(labels);
-        ownMatching = Labels.Match(labels);
-        mostTwins = Twins(labels).Count;
-        leavesStripUncut = run.LeavesStripUncut;
-        EndsWithFeed = run.Journal.EndsWithFeed;
+        Run = run;
+        var labels = Whole(run.Main);
+        Labels = new BaselineLabels(labels, patterns);
+        baselineStrips = Strip.Split(labels);
+        baselineMatching = Labels.Match(labels);
+        mostIdenticalLabels = IdenticalLabels(labels).Count;
+        leavesStripUncut = run.Main.LeavesStripUncut;
     }
 
-    public SoundLabels Labels { get; }
+    public BaselineLabels Labels { get; }
 
-    /// <inheritdoc cref="Emulator.Journaling.Journal.EndsWithFeed"/>
-    public bool EndsWithFeed { get; }
+    /// <summary>The first run on a sound printer.</summary>
+    public HostRun Run { get; }
 
     public StripLikeness StripLikeness { get; private set; }
 
     /// <summary>The host has printed its labels in another order on a sound printer.</summary>
     public bool HasVaryingOrder { get; private set; }
 
-    /// <inheritdoc cref="SoundLabels.Learn(PrintedLabel[])"/>
+    /// <inheritdoc cref="BaselineLabels.Learn(PrintedLabel[])"/>
     public List<string> Learn(PrinterRecord run)
     {
         var labels = Whole(run);
@@ -48,20 +51,20 @@ internal sealed class Baseline
             throw DrillException.Unrepeatable($"printed {Labels.All.Count} and {Words.Count(labels.Length, "label")}");
         }
 
-        var news = Labels.Learn(labels);
-        mostTwins = Math.Max(mostTwins, Twins(labels).Count);
+        var varying = Labels.Learn(labels);
+        mostIdenticalLabels = Math.Max(mostIdenticalLabels, IdenticalLabels(labels).Count);
         leavesStripUncut |= run.LeavesStripUncut;
-        ownMatching = Labels.Match(Labels.All);
+        baselineMatching = Labels.Match(Labels.All);
         var matching = Labels.Match(labels);
         HasVaryingOrder |= !labels
             .Select(matching.Keys.GetValueOrDefault)
-            .SequenceEqual(Labels.All.Select(ownMatching.Keys.GetValueOrDefault));
+            .SequenceEqual(Labels.All.Select(baselineMatching.Keys.GetValueOrDefault));
         while (FindWrongStrip(Strip.Split(labels), matching) is not null)
         {
             StripLikeness++;
         }
 
-        return news;
+        return varying;
     }
 
     public LabelDifference Compare(PrinterRecord run)
@@ -74,31 +77,48 @@ internal sealed class Baseline
             var lacksOnlyTheCut = asPrinted.Missing.Count == 0 && run.LeavesStripUncut && !leavesStripUncut;
             return asPrinted with
             {
-                Twin = FindTwin(run),
+                IdenticalLabel = FindIdenticalLabel(run),
                 Note = lacksOnlyTheCut ? "The last strip is whole, but was not fed to the cut." : null,
             };
         }
 
-        var excused = FindExcuses(labels, strips, run.Journal.LabelsBeforeFault ?? 0)
-            .FirstOrDefault(difference => !difference.HasWrongOutput);
-        return excused is null ? asPrinted : excused with { Printed = labels.Length };
+        var recovery = run.Journal.LabelsBeforeFault is { } labelsBefore
+            ? AllowedRecoveries(labels, strips, labelsBefore).FirstOrDefault(difference => !difference.HasWrongOutput)
+            : null;
+        return recovery is null ? asPrinted : recovery with { Printed = labels.Length };
     }
 
     /// <summary>Null unless more labels are identical, ignored fields included, than in any sound run.</summary>
-    public string? FindTwin(PrinterRecord run)
+    public string? FindIdenticalLabel(PrinterRecord run)
     {
-        var twins = Twins(Whole(run));
-        return twins.Count > mostTwins ? twins.CountBy(twin => twin.Summary()).MaxBy(same => same.Value).Key : null;
+        var identical = IdenticalLabels(Whole(run));
+        return identical.Count > mostIdenticalLabels
+            ? identical.CountBy(label => label.Summary()).MaxBy(same => same.Value).Key
+            : null;
     }
 
     // A label that was cancelled part-way is waste.
     private static PrintedLabel[] Whole(PrinterRecord run) => [.. run.Labels.Where(label => !label.IsCancelled)];
 
     /// <summary>The labels that are identical to an earlier one.</summary>
-    private static List<PrintedLabel> Twins(PrintedLabel[] labels)
+    private static List<PrintedLabel> IdenticalLabels(PrintedLabel[] labels)
     {
-        var seen = new HashSet<string>();
-        return [.. labels.Where(label => !seen.Add(LabelKeys.Describe(label.Label)))];
+        var seen = new HashSet<Fingerprint>();
+        return [.. labels.Where(label => !seen.Add(label.Fingerprint))];
+    }
+
+    /// <summary>An unknown label replaces a missing one that says the same, or else the first that is left.</summary>
+    private static List<PrintedLabel> InOrderOfReplacements(List<PrintedLabel> missing, List<PrintedLabel> unknown)
+    {
+        var byWords = missing
+            .GroupBy(label => label.Summary())
+            .ToDictionary(same => same.Key, same => new Queue<PrintedLabel>(same));
+        var replaced = unknown.ConvertAll(label =>
+            byWords.GetValueOrDefault(label.Summary()) is { Count: > 0 } same ? same.Dequeue() : null
+        );
+        var others = new Queue<PrintedLabel>(missing.Except(replaced.OfType<PrintedLabel>()));
+        var ordered = replaced.ConvertAll(label => label ?? (others.Count > 0 ? others.Dequeue() : null));
+        return [.. ordered.OfType<PrintedLabel>(), .. others];
     }
 
     // A label that says the same as the one it replaces needs a word on what is different.
@@ -107,13 +127,13 @@ internal sealed class Baseline
         var heat = label.Label.Settings.Heat;
         return replaced?.Label switch
         {
-            { } sound when sound.Settings.Heat != heat => FormattableString.Invariant(
-                $"{label.Summary()}, with heat {heat} for {sound.Settings.Heat}"
+            { } expected when expected.Settings.Heat != heat => FormattableString.Invariant(
+                $"{label.Summary()}, with heat {heat} for {expected.Settings.Heat}"
             ),
-            { } sound when sound.Height != label.Height =>
-                $"{label.Summary()}, {label.Height} dots long for {sound.Height}",
-            { } sound
-                when !sound
+            { } expected when expected.Height != label.Height =>
+                $"{label.Summary()}, {label.Height} dots long for {expected.Height}",
+            { } expected
+                when !expected
                     .Fields.Select(LabelKeys.PlaceOf)
                     .SequenceEqual(label.Label.Fields.Select(LabelKeys.PlaceOf)) =>
                 $"{label.Summary()}, in other places",
@@ -122,7 +142,7 @@ internal sealed class Baseline
     }
 
     /// <summary>The run as it would be without what a right host may do to the strip that the fault fell in.</summary>
-    private IEnumerable<LabelDifference> FindExcuses(
+    private IEnumerable<LabelDifference> AllowedRecoveries(
         PrintedLabel[] labels,
         List<PrintedLabel[]> strips,
         long labelsBefore
@@ -159,15 +179,15 @@ internal sealed class Baseline
     {
         var matching = Labels.Match(scrap);
         return !matching.HasWrongLabel
-            && soundStrips.Exists(whole =>
-                scrap.Length < whole.Length && ToStrip(scrap, matching).IsWithin(ToStrip(whole, ownMatching))
+            && baselineStrips.Exists(whole =>
+                scrap.Length < whole.Length && ToStrip(scrap, matching).IsWithin(ToStrip(whole, baselineMatching))
             );
     }
 
     private LabelDifference Compare(PrintedLabel[] labels, List<PrintedLabel[]> strips)
     {
         var matching = Labels.Match(labels);
-        var missing = matching.Missing.ConvertAll(index => Labels.All[index]);
+        var missing = InOrderOfReplacements(matching.Missing.ConvertAll(index => Labels.All[index]), matching.Unknown);
         return new LabelDifference(
             labels.Length,
             missing.ConvertAll(label => label.Summary()),
@@ -176,7 +196,16 @@ internal sealed class Baseline
         )
         {
             WrongStrip = FindWrongStrip(strips, matching),
+            Examples =
+            [
+                .. Few(matching.Repeated, LabelFlaw.Repeated),
+                .. Few(matching.Unknown, LabelFlaw.Unknown),
+                .. Few(missing, LabelFlaw.Missing),
+            ],
         };
+
+        static IEnumerable<ShownLabel> Few(IEnumerable<PrintedLabel> all, LabelFlaw flaw) =>
+            all.Take(ShownOfEachFlaw).Select(label => new ShownLabel(label, flaw));
     }
 
     private string? FindWrongStrip(List<PrintedLabel[]> strips, Matching matching)
@@ -188,7 +217,7 @@ internal sealed class Baseline
 
         var wrong = Strip.FindWrong(
             strips.ConvertAll(strip => ToStrip(strip, matching)),
-            soundStrips.ConvertAll(strip => ToStrip(strip, ownMatching)),
+            baselineStrips.ConvertAll(strip => ToStrip(strip, baselineMatching)),
             mayLackLabels: matching.Missing.Count > 0
         );
         return wrong is { } index

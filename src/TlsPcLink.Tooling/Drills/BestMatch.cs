@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using TlsPcLink.Core.Labels;
 
 namespace TlsPcLink.Tooling.Drills;
@@ -56,10 +57,13 @@ internal static class BestMatch
 
     private static IEnumerable<string> TraitsOf(Label label) =>
         label
-            .Fields.SelectMany(field =>
-                new[] { LabelKeys.Describe(field), $"{LabelKeys.PlaceOf(field)} {LabelKeys.FormOf(field)}" }
-            )
+            .Fields.SelectMany(field => new[] { $"{LayoutOf(field)} {ContentOf(field)}", LayoutOf(field) })
             .Prepend($"{label.Fields.Length} {label.Settings.Heat}");
+
+    private static string LayoutOf(PlacedField field) => $"{LabelKeys.PlaceOf(field)} {LabelKeys.FormOf(field)}";
+
+    private static string ContentOf(PlacedField field) =>
+        $"{XxHash3.HashToUInt64(field.Data.Span)} {XxHash3.HashToUInt64(field.Image?.File ?? [])}";
 
     private static int NumberOf(Dictionary<(int, string), int> numbers, (int, string) trait)
     {

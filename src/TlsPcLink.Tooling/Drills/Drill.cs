@@ -1,27 +1,30 @@
-using TlsPcLink.Core.Media;
+using TlsPcLink.Tooling.Conditions;
 using TlsPcLink.Tooling.Hosts;
 
 namespace TlsPcLink.Tooling.Drills;
 
 /// <summary>
-/// Runs a host on a sound printer, then once for each fault and position, and judges what it printed.
+/// Runs a host on a sound printer, then once for each fault and position and for each condition, and judges what it
+/// printed.
 /// </summary>
 internal sealed class Drill(HostPlan host) : IDisposable
 {
     // A host that shuffles even two labels repeats their order so often only once in a hundred drills.
-    private const int SoundRunsBeforeBlame = 8;
+    private const int BaselineRunsToConfirmChange = 8;
 
     // Two time stamps may be equal by chance, but hardly in so many further runs with the fault and in no sound one.
-    private const int RepeatsBeforeTwinIsDouble = 5;
+    private const int RepeatsToConfirmDuplicate = 5;
 
     // Real hosts allow for slow labels, so their own timeouts are long.
     private static readonly TimeSpan LeastTimeLimit = TimeSpan.FromSeconds(60);
 
     private readonly SemaphoreSlim judging = new(1);
-    private int soundRuns;
-    private bool areTwinsDoubles;
+    private int baselineRuns;
+    private bool areIdenticalLabelsDuplicates;
 
-    public FaultChoice[] Faults { get; init; } = FaultChoice.All;
+    public FaultChoice[] Faults { get; init; } = FaultChoice.Default;
+
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
 
     public FieldPatterns IgnoredFields { get; init; } = FieldPatterns.None;
 
@@ -41,27 +44,36 @@ internal sealed class Drill(HostPlan host) : IDisposable
     /// <summary>It is known after the first sound run.</summary>
     public Baseline Baseline { get; private set; } = null!;
 
-    /// <summary>Gives the runs in the order of their faults and positions.</summary>
+    /// <summary>The cases that do not apply to the host. They are known after the first sound run.</summary>
+    public DrillCase[] NotTried { get; private set; } = [];
+
+    /// <summary>Gives the runs in the order of their faults and positions, and then those of the conditions.</summary>
     /// <exception cref="DrillException">The host does not work, or not alike each time, on a sound printer.</exception>
     public async Task<Trial[]> RunAsync(CancellationToken interrupted)
     {
         await BeginAsync(interrupted);
-        var strikes = Strike.Plan(Faults, Baseline, IsAtEveryLabel);
-        await RepeatSoundRunAsync(interrupted);
-        var trials = new Trial[strikes.Length];
+        DrillCase[] planned =
+        [
+            .. Injection.Plan(Faults, Baseline, IsAtEveryLabel),
+            .. Conditions.Distinct().Select(condition => new ConditionCase(condition, Baseline.Run)),
+        ];
+        NotTried = Array.FindAll(planned, one => one.WhyNotTried is not null);
+        var cases = Array.FindAll(planned, one => one.WhyNotTried is null);
+        await RepeatBaselineAsync(interrupted);
+        var trials = new Trial[cases.Length];
         var ended = 0;
         var options = new ParallelOptions { MaxDegreeOfParallelism = RunsAtOnce, CancellationToken = interrupted };
-        await Parallel.ForAsync(0, strikes.Length, options, TryAsync);
+        await Parallel.ForAsync(0, cases.Length, options, TryAsync);
         return trials;
 
         async ValueTask TryAsync(int index, CancellationToken cancellation)
         {
-            var strike = strikes[index];
-            var run = await RunWithAsync(strike, cancellation);
+            var tried = cases[index];
+            var run = await RunWithAsync(tried, cancellation);
             await judging.WaitAsync(cancellation);
             try
             {
-                trials[index] = await JudgeAsync(strike, run, cancellation);
+                trials[index] = await JudgeAsync(tried, run, cancellation);
                 ended++;
                 OnTrial(trials[index], ended, trials.Length);
             }
@@ -78,7 +90,7 @@ internal sealed class Drill(HostPlan host) : IDisposable
     private static bool MayVaryByItself(LabelDifference labels) =>
         labels.HasWrongOutput
             ? labels.Missing.Count > 0 || labels.Unknown.Count > 0 || labels.WrongStrip is not null
-            : labels.Twin is not null;
+            : labels.IdenticalLabel is not null;
 
     private HostPlan LaterPlan() =>
         host with
@@ -98,21 +110,14 @@ internal sealed class Drill(HostPlan host) : IDisposable
             : run;
     }
 
-    private Task<HostRun> RunWithAsync(Strike strike, CancellationToken cancellation)
-    {
-        var setup = host.Printer with
-        {
-            Faults = [strike.Fault],
-            Mending = strike.OutlastsRetry ? Mending.AfterRetry : Mending.AtOnce,
-        };
-        return RunHostAsync(LaterPlan() with { Printer = setup }, cancellation);
-    }
+    private Task<HostRun> RunWithAsync(DrillCase tried, CancellationToken cancellation) =>
+        RunHostAsync(tried.ApplyTo(LaterPlan()), cancellation);
 
-    private async Task<HostRun> RunSoundAsync(HostPlan plan, CancellationToken cancellation)
+    private async Task<HostRun> RunBaselineAsync(HostPlan plan, CancellationToken cancellation)
     {
         var run = await RunHostAsync(plan with { Restarts = false }, cancellation);
-        soundRuns++;
-        var isFirst = soundRuns == 1;
+        baselineRuns++;
+        var isFirst = baselineRuns == 1;
         var nothing = isFirst ? run.NothingPrinted : "nothing was printed";
         if ((run.Failure ?? (run.Main.Labels.Count == 0 ? nothing : null)) is not { } failure)
         {
@@ -130,8 +135,8 @@ internal sealed class Drill(HostPlan host) : IDisposable
 
     private async Task BeginAsync(CancellationToken cancellation)
     {
-        var run = await RunSoundAsync(host, cancellation);
-        Baseline = new Baseline(run.Main, IgnoredFields);
+        var run = await RunBaselineAsync(host, cancellation);
+        Baseline = new Baseline(run, IgnoredFields);
         if (TimeLimit == Timeout.InfiniteTimeSpan)
         {
             TimeLimit = TimeSpan.FromSeconds(
@@ -146,9 +151,9 @@ internal sealed class Drill(HostPlan host) : IDisposable
     }
 
     /// <summary>True if the run has shown more fields to vary.</summary>
-    private async Task<bool> RepeatSoundRunAsync(CancellationToken cancellation)
+    private async Task<bool> RepeatBaselineAsync(CancellationToken cancellation)
     {
-        var varying = Baseline.Learn((await RunSoundAsync(LaterPlan(), cancellation)).Main);
+        var varying = Baseline.Learn((await RunBaselineAsync(LaterPlan(), cancellation)).Main);
         if (varying.Count > 0)
         {
             var others = varying.Count > 1 ? $", and {varying.Count - 1} more" : "";
@@ -158,42 +163,45 @@ internal sealed class Drill(HostPlan host) : IDisposable
         return varying.Count > 0;
     }
 
-    private async Task<Trial> JudgeAsync(Strike strike, HostRun run, CancellationToken cancellation)
+    private async Task<Trial> JudgeAsync(DrillCase tried, HostRun run, CancellationToken cancellation)
     {
         // Such a run has failed whatever its labels are, and they may be millions.
-        if (run.Ending != Ending.Exited || run.Main.IsCut)
+        if (run.Ending is not (Ending.Exited or Ending.Quiet) || run.Main.IsCut)
         {
             List<string> last = [.. run.Main.Labels.TakeLast(1).Select(label => label.Summary())];
-            return new Trial(strike, run, new LabelDifference((int)run.Main.Journal.Labels.Added, [], last, []));
+            return new Trial(tried, run, new LabelDifference((int)run.Main.Journal.Labels.Added, [], last, []));
         }
 
         // A clock may have stood still so far, or a shuffle have come out the same. So before a label counts as wrong,
         // further sound runs show whether it changes by itself.
-        var trial = new Trial(strike, run, Baseline.Compare(run.Main));
+        var trial = new Trial(tried, run, Baseline.Compare(run.Main));
         var mayLearnMore = true;
         while (mayLearnMore && trial.HasStruck && MayVaryByItself(trial.Labels))
         {
-            mayLearnMore = await RepeatSoundRunAsync(cancellation) || soundRuns < SoundRunsBeforeBlame;
-            trial = new Trial(strike, run, Baseline.Compare(run.Main));
+            mayLearnMore = await RepeatBaselineAsync(cancellation) || baselineRuns < BaselineRunsToConfirmChange;
+            trial = new Trial(tried, run, Baseline.Compare(run.Main));
         }
 
-        if (trial is not { HasStruck: true, Labels.Twin: { } twin })
+        if (trial is not { HasStruck: true, Labels.IdenticalLabel: { } identical })
         {
             return trial;
         }
 
-        areTwinsDoubles = areTwinsDoubles || await HasTwinEachTimeAsync(strike, cancellation);
-        var note = $"Two labels are identical, even in their ignored fields ({twin}). A repeat of the run had none.";
-        var labels = areTwinsDoubles ? trial.Labels with { Repeated = [twin] } : trial.Labels with { Note = note };
-        return new Trial(strike, run, labels);
+        areIdenticalLabelsDuplicates =
+            areIdenticalLabelsDuplicates || await HasIdenticalLabelEachTimeAsync(tried, cancellation);
+        var note =
+            $"Two labels are identical, even in their ignored fields ({identical}). A repeat of the run had none.";
+        return areIdenticalLabelsDuplicates
+            ? new Trial(tried, run, trial.Labels with { Repeated = [identical] })
+            : new Trial(tried, run, trial.Labels with { Note = note });
     }
 
-    private async Task<bool> HasTwinEachTimeAsync(Strike strike, CancellationToken cancellation)
+    private async Task<bool> HasIdenticalLabelEachTimeAsync(DrillCase tried, CancellationToken cancellation)
     {
-        for (var repeat = 0; repeat < RepeatsBeforeTwinIsDouble; repeat++)
+        for (var repeat = 0; repeat < RepeatsToConfirmDuplicate; repeat++)
         {
-            var run = await RunWithAsync(strike, cancellation);
-            if (run.Main.IsCut || Baseline.FindTwin(run.Main) is null)
+            var run = await RunWithAsync(tried, cancellation);
+            if (run.Main.IsCut || Baseline.FindIdenticalLabel(run.Main) is null)
             {
                 return false;
             }

@@ -1,5 +1,17 @@
 namespace TlsPcLink.Tooling.Drills;
 
+/// <summary>A label for a report, and what is known to be wrong with it.</summary>
+internal sealed record ShownLabel(PrintedLabel Label, LabelFlaw? Flaw);
+
+internal enum LabelFlaw
+{
+    Repeated,
+    Unknown,
+
+    /// <summary>The label is the sound run's.</summary>
+    Missing,
+}
+
 /// <summary>How a run's labels differ from the sound run's. Each label is given in words.</summary>
 /// <param name="Printed">How many the run printed.</param>
 /// <param name="Missing">Labels of the sound run that it did not print.</param>
@@ -10,11 +22,14 @@ internal sealed record LabelDifference(int Printed, List<string> Missing, List<s
     /// <summary>An unknown label stands for a missing one that has changed. Beyond those, it is one too many.</summary>
     public bool HasTooMany => Repeated.Count > 0 || Unknown.Count > Missing.Count;
 
+    /// <summary>The first few labels of each of those three lists.</summary>
+    public IReadOnlyList<ShownLabel> Examples { get; init; } = [];
+
     /// <summary>Null if the strips are right, or were not compared.</summary>
     public string? WrongStrip { get; init; }
 
     /// <summary>A label that is identical to another, where only ignored fields should tell them apart.</summary>
-    public string? Twin { get; init; }
+    public string? IdenticalLabel { get; init; }
 
     /// <summary>What is no failure, but worth knowing.</summary>
     public string? Note { get; init; }

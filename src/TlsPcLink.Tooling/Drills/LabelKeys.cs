@@ -1,5 +1,4 @@
-using System.IO.Hashing;
-using System.Text;
+using System.Runtime.CompilerServices;
 using TlsPcLink.Core.Labels;
 using TlsPcLink.Emulator;
 
@@ -16,11 +15,14 @@ internal readonly record struct IgnoredField(int Index)
     public string? Pattern { get; init; }
 }
 
-/// <summary>Gives texts that are equal for labels that are the same, apart from their ignored fields.</summary>
+/// <summary>
+/// Gives texts that are equal for labels that are the same, apart from their ignored fields. Each key is made from the
+/// label's own dots and never from a description of it, so it cannot leave out anything that changes the picture.
+/// </summary>
 internal sealed class LabelKeys(FieldPatterns patterns)
 {
-    // Each run prints mostly the same labels again, and they need not be drawn again.
-    private readonly Dictionary<string, string> fingerprints = [];
+    // A label is compared several times, and is drawn once for each set of ignored fields.
+    private readonly ConditionalWeakTable<PrintedLabel, Dictionary<string, Fingerprint>> drawn = [];
 
     public static string PlaceOf(PlacedField field) => $"{field.X},{field.Y}";
 
@@ -28,39 +30,35 @@ internal sealed class LabelKeys(FieldPatterns patterns)
     {
         var isBlank = field.Data.Span.Trim(" "u8).IsEmpty;
         var size = field.Type == FieldType.Text ? field.Source.Header.Size : field.Height;
-        return $"{(char)field.Type} {size} {(int)field.Rotation} {(int)field.Source.Placement.Attribute} {isBlank}";
+        var attribute = field.Source.Placement.Attribute;
+        return $"{field.Type} {field.Image?.Format} {size} {field.Rotation} {attribute} {isBlank}";
     }
-
-    /// <summary>All that decides a field's dots.</summary>
-    public static string Describe(PlacedField field)
-    {
-        var image = field.Image is null ? 0 : XxHash3.HashToUInt64(field.Image.File);
-        return $"{PlaceOf(field)} {FormOf(field)} {image} {Encoding.Latin1.GetString(field.Data.Span)}";
-    }
-
-    /// <summary>All that decides a label's dots and heat.</summary>
-    public static string Describe(Label label) =>
-        $"{label.Width} {label.Height} {label.Settings.Heat} {label.IsTestPattern}\r"
-        + string.Join('\r', label.Fields.Select(Describe));
 
     public string Of(PrintedLabel label, IgnoredField[] mask)
     {
         if (mask.Length == 0)
         {
-            return FingerprintOf(label);
+            return label.Fingerprint.ToString();
         }
 
         var fields = label.Fields;
-        var rest = label.Without(index => Array.Exists(mask, field => field.Index == index));
+        var rest = FingerprintWithout(label, Array.ConvertAll(mask, field => field.Index));
         var ignored = mask.Where(field => field.Index < fields.Count)
             .Select(field => WhatCounts(field, fields[field.Index]));
-        return $"{FingerprintOf(rest)} of {fields.Count} fields, without {string.Join(';', ignored)}";
+        return $"{rest} of {fields.Count} fields, without {string.Join(';', ignored)}";
     }
 
-    public bool AreAlike(PrintedField one, PrintedField other, IgnoredField? ignored) =>
-        ignored is { } mask
-            ? WhatCounts(mask, one) == WhatCounts(mask, other)
-            : Describe(one.Placed) == Describe(other.Placed);
+    /// <summary>Whether two labels have the same field at an index, as far as that field counts.</summary>
+    public bool HaveSameField(PrintedLabel one, PrintedLabel other, int index, IgnoredField? ignored)
+    {
+        var first = one.Fields[index];
+        var second = other.Fields[index];
+        return ignored is { } mask
+            ? WhatCounts(mask, first) == WhatCounts(mask, second)
+            : first.Data == second.Data && DotsOfField(one) == DotsOfField(other);
+
+        UInt128 DotsOfField(PrintedLabel label) => label.Without(at => at != index).Fingerprint.Dots;
+    }
 
     private string WhatCounts(IgnoredField ignored, PrintedField field)
     {
@@ -70,13 +68,14 @@ internal sealed class LabelKeys(FieldPatterns patterns)
         return $"{ignored.Index} {place} {form} {pattern}";
     }
 
-    private string FingerprintOf(PrintedLabel label)
+    private Fingerprint FingerprintWithout(PrintedLabel label, int[] indexes)
     {
-        var description = Describe(label.Label);
-        if (!fingerprints.TryGetValue(description, out var fingerprint))
+        var known = drawn.GetOrCreateValue(label);
+        var key = string.Join(',', indexes);
+        if (!known.TryGetValue(key, out var fingerprint))
         {
-            fingerprint = Fingerprint.Of(label).ToString();
-            fingerprints[description] = fingerprint;
+            fingerprint = label.Without(indexes.Contains).Fingerprint;
+            known[key] = fingerprint;
         }
 
         return fingerprint;

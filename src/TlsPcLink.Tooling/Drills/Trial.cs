@@ -1,61 +1,99 @@
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Tooling.Conditions;
 using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Drills;
 
-/// <summary>One run of a host with a fault, and its verdict. It keeps nothing of the run that could be large.</summary>
+/// <summary>
+/// One run of a host with a fault or a condition, and its verdict. It keeps nothing of the run that could be large.
+/// </summary>
 internal sealed class Trial
 {
-    private readonly Ending ending;
+    private const int EntriesAroundError = 3;
+    private const int LabelsBeforeFault = 3;
+
     private readonly int? exitCodeBeforeRestart;
-    private readonly TimeSpan duration;
     private readonly WireEntry[] exchange;
     private readonly string[] output;
-    private readonly bool pollsStatus;
+    private readonly string? reportedLine;
     private readonly string? doubt;
 
-    /// <summary><paramref name="labels"/> says how the run's labels differ from the sound run's.</summary>
-    public Trial(Strike strike, HostRun run, LabelDifference labels)
+    /// <summary><paramref name="labels"/> says how the run's labels differ from the baseline's.</summary>
+    public Trial(DrillCase tried, HostRun run, LabelDifference labels)
     {
         var journal = run.Main.Journal;
-        Strike = strike;
+        Case = tried;
         Labels = labels;
         ExitCode = run.ExitCode;
-        MendedAfter = journal.Faults.FirstOrDefault(record => record.Planned == strike.Fault)?.MendedAfter;
-        ending = run.Ending;
+        Ending = run.Ending;
+        HasReachedTimeLimit = run.HasReachedTimeLimit;
+        PollsStatus = run.Stall?.IsPollingStatus == true;
         exitCodeBeforeRestart = run.ExitCodeBeforeRestart;
-        duration = run.Duration;
-        exchange = journal.AroundFault.ToArray();
+        Duration = run.Duration;
         output = run.Output;
-        pollsStatus = run.Stall?.IsPollingStatus == true;
+        reportedLine = run.ReportedLine;
 
-        var unstruck = Gate.FindUnstruck(run.Main).FirstOrDefault(fault => fault.Fault.Fault == strike.Fault.Fault);
-        HasStruck = unstruck.Finding is null;
-        doubt = unstruck.Finding ?? Gate.FindDiscardedInput(run);
+        var unstruck = tried is Injection injection ? FindUnstruck(injection, run.Main, labels) : null;
+        HasStruck = unstruck is null;
+        doubt = unstruck ?? Gate.FindDiscardedInput(run.Printers);
+        MendedAfter = journal.Faults.FirstOrDefault(record => record.Planned == Injection?.Fault)?.MendedAfter;
+        exchange = tried is Injection ? journal.AroundFault.ToArray() : AroundFirstError(journal.Wire.ToArray());
+        ShownLabels = HasFailed ? AroundFault(run.Main, labels) : [];
+        if (HasFailed && tried is ConditionCase(var condition, var baseline))
+        {
+            Diagnosis = condition.Diagnose(run, baseline);
+        }
     }
 
-    public Strike Strike { get; }
+    public DrillCase Case { get; }
+
+    /// <summary>Null for a condition.</summary>
+    public Injection? Injection => Case as Injection;
 
     public LabelDifference Labels { get; }
 
+    /// <summary>
+    /// The labels around the fault and the wrong ones, then those that are missing. None if the run has passed.
+    /// </summary>
+    public ShownLabel[] ShownLabels { get; }
+
+    public TimeSpan Duration { get; }
+
+    public Ending Ending { get; }
+
+    /// <inheritdoc cref="HostRun.HasReachedTimeLimit"/>
+    public bool HasReachedTimeLimit { get; }
+
     public int ExitCode { get; }
 
+    public bool HasReported => ExitCode != 0 || reportedLine is not null;
+
+    /// <summary>The host has met the fault. A condition always holds.</summary>
     public bool HasStruck { get; }
+
+    public bool WasRestarted => exitCodeBeforeRestart is not null;
+
+    /// <inheritdoc cref="Stall.IsPollingStatus"/>
+    public bool PollsStatus { get; }
 
     /// <inheritdoc cref="FaultRecord.MendedAfter"/>
     public int? MendedAfter { get; }
+
+    /// <summary>Null unless the run has failed under a condition.</summary>
+    public Diagnosis? Diagnosis { get; }
 
     /// <summary>The first that fits decides.</summary>
     public Verdict Verdict =>
         this switch
         {
-            { ending: not Ending.Exited } => Verdict.Hung,
+            { Ending: not (Ending.Exited or Ending.Quiet) } => Verdict.Hung,
             { HasStruck: false } => Verdict.Unproven,
             { Labels.HasTooMany: true } => Verdict.Duplicated,
-            { Labels.HasWrongOutput: true } or { ExitCode: 0, Labels.Missing.Count: > 0 } => Verdict.Lost,
+            { Labels.HasWrongOutput: true } or { HasReported: false, Labels.Missing.Count: > 0 } => Verdict.Lost,
+            { HasReported: true, Case: ConditionCase } => Verdict.GaveUp,
             { doubt: not null } => Verdict.Unproven,
-            { ExitCode: not 0 } => Verdict.Reported,
+            { HasReported: true } => Verdict.Reported,
             _ => Verdict.Recovered,
         };
 
@@ -63,82 +101,95 @@ internal sealed class Trial
 
     public bool HasFailed => Verdict is not (Verdict.Reported or Verdict.Recovered);
 
-    public string? LastLine => output.LastOrDefault();
+    /// <summary>The line that reported the error, or else the last.</summary>
+    public string? LastLine => reportedLine ?? output.LastOrDefault();
 
     /// <summary>How a host that reported an error did so, by which a crash can be told from a message.</summary>
-    public string Report => $"{Exit}, and {(LastLine is null ? "wrote nothing" : $"its last line is: {LastLine}")}";
+    public string Report =>
+        (reportedLine, LastLine) switch
+        {
+            ({ } line, _) => $"{Exit}, and it had written: {line}",
+            (_, { } line) => $"{Exit}, and its last line is: {line}",
+            _ => $"{Exit}, and wrote nothing",
+        };
 
     /// <summary>What went wrong, in a sentence.</summary>
     public string Finding =>
         Verdict switch
         {
-            Verdict.Hung when ending == Ending.LeftConnected =>
+            Verdict.Hung when Ending == Ending.LeftConnected =>
                 "The host ended, but a process that it started stayed connected.",
             Verdict.Hung => "The host did not end in time.",
             Verdict.Unproven => $"{Exit}, but {doubt}.",
+            Verdict.GaveUp => $"{Exit}, though the printer was sound: {Labels}.",
             _ => $"{Exit}: {Labels}.",
         };
 
-    public string Cure =>
-        (Verdict, Strike.Fault.Fault) switch
+    private string Exit =>
+        (exitCodeBeforeRestart, Ending) switch
         {
-            (Verdict.Unproven, _) when !HasStruck =>
-                "Give the host the same work in each run, if need be with --before. "
-                    + "It must not clear faults or reset the printer over HTTP.",
-            (Verdict.Unproven, _) => "Let the printer finish each job before the host goes on.",
-            (Verdict.Hung, _) when pollsStatus =>
-                "Do not wait for a status flag to clear: the flags change only at a print or a feed, so print again.",
-            (not Verdict.Hung, _) when exitCodeBeforeRestart is not null && Labels.Unknown.Count == 0 =>
-                "Note each label as done once the printer has answered C, and after a restart go on from that note.",
-            (Verdict.Hung, Fault.SwitchedOff) =>
-                "Wait for each answer with a timeout, and exit with an error if none comes. "
-                    + "If the host has a long one, give the drill a longer --timeout.",
-            (Verdict.Lost, Fault.SwitchedOff) =>
-                "Wait for the answer to each print, with a timeout, and exit with an error if none comes.",
-            (Verdict.Hung, Fault.PowerDip) => "Take the version line as a restart: exit with an error, "
-                + "or send <STX>a, the settings, the images and the label again.",
-            (Verdict.Hung, _) =>
-                "Take any feedback character as the answer to a print, not only C, and give up after a few tries.",
-            (Verdict.Duplicated, _) => "After an error, print only what is missing. "
-                + "For a batch, the roll's count from <STX>V, before and after, says how many printed.",
-            _ when Labels.WrongStrip is not null => "Print the label that failed again before the next one, "
-                + "feed no blank label, check the answer to each <STX>c, "
-                + "and after a restart send <STX>P, <STX>S and <STX>C again.",
-            _ when Labels.Unknown.Count > 0 => "Print again exactly the label that failed, "
-                + "and after a restart send the settings and the images again too.",
-            _ when Strike.OutlastsRetry => "Check the answer to a retry too, and exit with an error if it is not C.",
-            _ => "Turn feedback on with <STX>a and take only C as printed; "
-                + "on any other answer, print again or exit with an error.",
+            (_, Ending.Quiet) when HasReachedTimeLimit && !HasReported => "The host had reported no error by --timeout",
+            (null, Ending.Quiet) => "The host was ended when it fell quiet",
+            (_, Ending.Quiet) => "The host reported an error, was restarted, and was ended when it fell quiet",
+            (null, _) => $"The host exited with {ExitCode}",
+            (0, _) => $"The host reported an error, and after its restart exited with {ExitCode}",
+            var (first, _) => $"The host exited with {first}, and after its restart with {ExitCode}",
         };
 
-    private string Exit =>
-        exitCodeBeforeRestart is { } first
-            ? $"The host exited with {first}, and after its restart with {ExitCode}"
-            : $"The host exited with {ExitCode}";
+    public static string NameOf(Verdict verdict) =>
+        verdict == Verdict.GaveUp ? "gave-up" : verdict.ToString().ToLowerInvariant();
 
-    public static string NameOf(Verdict verdict) => verdict.ToString().ToLowerInvariant();
+    /// <summary>The exchange around the fault, and the host's last lines.</summary>
+    public IEnumerable<string> Evidence() =>
+        [.. exchange.Select(entry => $"{entry}"), .. output.Select(line => $"host: {line}")];
 
-    /// <summary>The finding, the exchange, the host's last words and the cure.</summary>
+    /// <summary>The finding, the evidence, and the cause if it is known.</summary>
     public IEnumerable<string> Explain() =>
         [
             Finding,
-            .. exchange.Select(entry => $"    {entry}"),
-            .. output.Select(line => $"    host: {line}"),
-            $"Cure: {Cure}",
+            .. Evidence().Select(line => $"    {line}"),
+            .. Diagnosis is null ? [] : new[] { $"Cause: {Diagnosis.Cause}" },
         ];
 
-    public TrialJson ToJson() =>
-        new(
-            Strike.FaultName,
-            Strike.Fault.AfterLabels,
-            VerdictName,
-            ending == Ending.TimedOut ? null : ExitCode,
-            Labels.Printed,
-            Math.Round(duration.TotalSeconds, 4)
-        )
+    public TrialJson ToJson(string? cure) =>
+        Case.ToJson(VerdictName) with
         {
-            OutlastsRetry = Strike.OutlastsRetry,
+            ExitCode = Ending is Ending.TimedOut or Ending.Quiet ? null : ExitCode,
+            Labels = Labels.Printed,
+            Seconds = Math.Round(Duration.TotalSeconds, 4),
             LastLine = LastLine,
             Note = Labels.Note,
+            Cause = Diagnosis?.Cause,
+            Cure = cure,
         };
+
+    /// <summary>Null if the host has met the fault.</summary>
+    private static string? FindUnstruck(Injection injection, PrinterRecord printer, LabelDifference labels)
+    {
+        // A careful host sees from the count that the roll is too short, and stops before its end.
+        var hasForeseenEnd =
+            injection.Fault.Fault == Fault.RollEnds && printer.Journal.HasSentRollCount && labels.Missing.Count > 0;
+        return hasForeseenEnd
+            ? null
+            : Gate.FindUnstruck(printer).FirstOrDefault(fault => fault.Fault == injection.Fault).Finding;
+    }
+
+    private static ShownLabel[] AroundFault(PrinterRecord printer, LabelDifference labels)
+    {
+        var first = (int)Math.Max((printer.Journal.LabelsBeforeFault ?? 0) - LabelsBeforeFault, 0);
+        var around = printer
+            .Labels.Skip(first)
+            .Take(Baseline.ShownOfEachFlaw)
+            .Select(label => new ShownLabel(label, null));
+        var shown = labels.Examples.Concat(around).DistinctBy(one => one.Label);
+        return [.. shown.OrderBy(one => (one.Flaw == LabelFlaw.Missing, one.Label.Number))];
+    }
+
+    /// <summary>With no error, it gives the end of the exchange.</summary>
+    private static WireEntry[] AroundFirstError(WireEntry[] wire)
+    {
+        var error = Array.FindIndex(wire, entry => entry is DiagnosticEntry { IsError: true });
+        var upToIt = error < 0 ? wire : wire.Take(error + 1 + EntriesAroundError);
+        return [.. upToIt.TakeLast((2 * EntriesAroundError) + 1)];
+    }
 }

@@ -42,13 +42,10 @@ internal static class ApprovedErrors
         }
     }
 
-    public static void Write(string folder, Tally[] errors)
+    public static byte[] ToFile(Tally[] errors)
     {
         var json = new ApprovedErrorsJson(errors.ToDictionary(error => error.First.Code, error => error.Count));
-        FileErrors.WriteAtomically(
-            Path.Join(folder, FileName),
-            JsonLines.ToLine(json, ToolingJson.Default.ApprovedErrorsJson)
-        );
+        return JsonLines.ToLine(json, ToolingJson.Default.ApprovedErrorsJson).ToArray();
     }
 
     public static string[] Compare(Dictionary<string, long> approved, Tally[] errors)

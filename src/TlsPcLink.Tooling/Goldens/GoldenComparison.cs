@@ -1,7 +1,7 @@
 namespace TlsPcLink.Tooling.Goldens;
 
 /// <summary>Says what is wrong with each pair of pictures, and leaves the pictures that show it.</summary>
-internal sealed class GoldenComparison(GoldenFields fields, DiffFolder diffs)
+internal sealed class GoldenComparison(string folder, GoldenFields fields, DiffFolder diffs)
 {
     /// <summary>The cause of every failure in a folder that has nothing approved.</summary>
     public const string NoGoldens = "no goldens yet";
@@ -13,12 +13,10 @@ internal sealed class GoldenComparison(GoldenFields fields, DiffFolder diffs)
             pair switch
             {
                 (var approved, null) => Missing(approved!, isNameTaken: printedNames.Contains(approved!.Name)),
-                (null, var printed) when !hasGoldens => new Outcome(
-                    printed.Name,
-                    [NoGoldens, diffs.Show(null, printed)]
-                )
+                (null, var printed) when !hasGoldens => new Outcome(printed.Name, [NoGoldens])
                 {
                     Cause = NoGoldens,
+                    Pictures = diffs.Write(null, printed),
                 },
                 (null, var printed) => Extra(printed),
                 var (approved, printed) => Compare(approved, printed),
@@ -29,19 +27,19 @@ internal sealed class GoldenComparison(GoldenFields fields, DiffFolder diffs)
     private Outcome Missing(Picture approved, bool isNameTaken) =>
         new(
             isNameTaken ? $"approved {approved.Name}" : approved.Name,
-            [
-                $"missing: it is approved, but was not printed{fields.Summary(approved.Name)}; "
-                    + diffs.Show(approved, null),
-            ]
-        );
+            [$"missing: it is approved, but was not printed{fields.Summary(approved.Name)}"]
+        )
+        {
+            Pictures = diffs.Write(approved, null),
+        };
 
     private Outcome Extra(Picture printed)
     {
         var content = printed.Label is { } label ? $" ({label.Summary()})" : "";
-        return new Outcome(
-            printed.Name,
-            [$"extra: it was printed, but is not approved{content}; {diffs.Show(null, printed)}"]
-        );
+        return new Outcome(printed.Name, [$"extra: it was printed, but is not approved{content}"])
+        {
+            Pictures = diffs.Write(null, printed),
+        };
     }
 
     private Outcome Compare(Picture approved, Picture printed)
@@ -59,27 +57,28 @@ internal sealed class GoldenComparison(GoldenFields fields, DiffFolder diffs)
             )
             {
                 Cause = heat.FirstOrDefault(),
+                Pictures = [new Attachment(PictureRole.Approved, Path.Join(folder, approved.Name))],
             };
         }
 
         if (approved.Print is null)
         {
-            return new Outcome(
-                printed.Name,
-                [$"{changed}: the approved file is not a readable PNG", diffs.Show(null, printed)]
-            );
+            return new Outcome(printed.Name, [$"{changed}: the approved file is not a readable PNG"])
+            {
+                Pictures = diffs.Write(null, printed),
+            };
         }
 
         var comparison = LabelComparison.Of(approved.Png, printed.Png);
         var changes = printed.Label is null ? [] : fields.Changes(approved.Name, printed, comparison);
-        string[] findings =
-        [
-            $"{changed}: {comparison}",
-            .. changes.Select(change => change.Text),
-            .. heat,
-            diffs.Show(approved, printed, comparison.ToDiffPng()),
-        ];
         var causes = changes.Select(change => change.Cause).DefaultIfEmpty(comparison.ToString());
-        return new Outcome(printed.Name, findings) { Cause = string.Join('\n', [.. causes, .. heat]) };
+        return new Outcome(
+            printed.Name,
+            [$"{changed}: {comparison}", .. changes.Select(change => change.Text), .. heat]
+        )
+        {
+            Cause = string.Join('\n', [.. causes, .. heat]),
+            Pictures = diffs.Write(approved, printed, comparison.ToDiffPng()),
+        };
     }
 }

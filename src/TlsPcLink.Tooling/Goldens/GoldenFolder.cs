@@ -8,8 +8,22 @@ using TlsPcLink.Tooling.Printers;
 
 namespace TlsPcLink.Tooling.Goldens;
 
-/// <summary>How many pictures an approval has added or changed, and how many it has removed.</summary>
-internal sealed record Approval(int NewOrChanged, int Removed);
+/// <summary>What an approval has done.</summary>
+/// <param name="NewOrChanged">How many pictures it has added or changed.</param>
+/// <param name="Removed">How many it has removed.</param>
+/// <param name="Files">The files that are not as they were.</param>
+internal sealed record Approval(int NewOrChanged, int Removed, List<FileChange> Files);
+
+internal enum FileChange
+{
+    NewOrChanged,
+
+    /// <summary>The file now holds an unchanged picture that had another number.</summary>
+    Renumbered,
+    Deleted,
+    Manifest,
+    Errors,
+}
 
 /// <summary>A run's pictures against the approved ones.</summary>
 /// <param name="Pictures">One for each picture that is approved or was printed.</param>
@@ -19,7 +33,7 @@ internal sealed record Comparison(List<Outcome> Pictures, int WithoutHeat, List<
 
 /// <summary>
 /// Approved labels, laid out as an output folder. It owns label-NNNNNN.png, strip-NNNNNN.png, labels.jsonl,
-/// approved-errors.json and the pictures of failures under diff/, and never touches another file.
+/// approved-errors.json and the files of a failure under diff/, and never touches another file.
 /// </summary>
 internal sealed class GoldenFolder
 {
@@ -75,6 +89,12 @@ internal sealed class GoldenFolder
     public Approval Approve(PrinterRecord run, FieldPatterns ignoredFields) =>
         Guard(() => Replace(run, new IgnoredData(ignoredFields)));
 
+    /// <inheritdoc cref="DiffFolder.CopyTranscript"/>
+    public string KeepTranscript(string source) => Guard(() => diffs.CopyTranscript(source));
+
+    public GoldenFolder Of(PrinterRecord printer) =>
+        printer.Name is null ? this : new GoldenFolder(PathOf(printer.Name));
+
     /// <summary>Deletes the files that it owns, and the folder if that empties it. Gives how many they were.</summary>
     public int Prune() =>
         Guard(() =>
@@ -98,7 +118,7 @@ internal sealed class GoldenFolder
     }
 
     private static Picture PictureOf(PrintedLabel label) =>
-        new(label.FileName, label.Png, Fingerprint.Of(label), LabelJson.Of(label).Fields) { Label = label };
+        new(label.FileName, label.Png, label.Fingerprint, LabelJson.Of(label).Fields) { Label = label };
 
     private static Picture[] StripsOf(PrinterRecord run, Picture[] labels)
     {
@@ -118,7 +138,7 @@ internal sealed class GoldenFolder
         var labels = AlignLabels(run, fields, ignored);
         var strips = AlignStrips(run, labels);
         return new Comparison(
-            new GoldenComparison(fields, diffs).Judge([.. labels, .. strips], HasGoldens),
+            new GoldenComparison(Location, fields, diffs).Judge([.. labels, .. strips], HasGoldens),
             labels.Count(pair => pair.Approved is { Print.Heat: null }),
             ignored.Matches
         );
@@ -136,11 +156,14 @@ internal sealed class GoldenFolder
         List<Pair> pairs = [.. labels, .. AlignStrips(run, labels)];
         var approved = pairs.Select(pair => pair.Approved).OfType<Picture>().ToDictionary(picture => picture.Name);
         var manifest = new ArrayBufferWriter<byte>();
-        foreach (var printed in pairs.Select(pair => pair.Printed).OfType<Picture>())
+        var files = new List<FileChange>();
+        foreach (var pair in pairs.Where(pair => pair.Printed is not null))
         {
+            var printed = pair.Printed!;
             if (!approved.Remove(printed.Name, out var old) || old.Dots != printed.Dots)
             {
                 FileErrors.WriteAtomically(PathOf(printed.Name), printed.Png);
+                files.Add(pair.HasSameDots ? FileChange.Renumbered : FileChange.NewOrChanged);
             }
 
             if (printed.Label is { } label)
@@ -150,17 +173,28 @@ internal sealed class GoldenFolder
             }
         }
 
-        FileErrors.WriteAtomically(PathOf(FileNames.Manifest), manifest.WrittenSpan);
-        ApprovedErrors.Write(Location, ApprovedErrors.Of(run));
+        WriteIfChanged(FileNames.Manifest, manifest.WrittenSpan, FileChange.Manifest);
+        WriteIfChanged(ApprovedErrors.FileName, ApprovedErrors.ToFile(ApprovedErrors.Of(run)), FileChange.Errors);
         foreach (var name in approved.Keys)
         {
             File.Delete(PathOf(name));
+            files.Add(FileChange.Deleted);
         }
 
         return new Approval(
             pairs.Count(pair => pair is { IsMatch: false, Printed: not null }),
-            pairs.Count(pair => pair.Printed is null)
+            pairs.Count(pair => pair.Printed is null),
+            files
         );
+
+        void WriteIfChanged(string name, ReadOnlySpan<byte> contents, FileChange change)
+        {
+            if (!File.Exists(PathOf(name)) || !contents.SequenceEqual(File.ReadAllBytes(PathOf(name))))
+            {
+                FileErrors.WriteAtomically(PathOf(name), contents);
+                files.Add(change);
+            }
+        }
     }
 
     private List<Pair> AlignLabels(PrinterRecord run, GoldenFields fields, IgnoredData ignored)

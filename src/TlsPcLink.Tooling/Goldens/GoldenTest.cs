@@ -57,6 +57,19 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
     public bool HasPruned { get; init; }
 
+    /// <summary>Where the transcripts of the printers that failed were left.</summary>
+    public List<string> Transcripts { get; init; } = [];
+
+    /// <summary>Every test case. Those of a named printer have its name before theirs.</summary>
+    public IEnumerable<Outcome> Outcomes =>
+        [
+            Host,
+            .. Faults,
+            .. from folder in Folders
+            from outcome in folder.Outcomes
+            select folder.Printer is null ? outcome : outcome with { Name = $"{folder.Printer}/{outcome.Name}" },
+        ];
+
     /// <summary>The run does not count, whatever its labels are.</summary>
     public bool IsVoid => Host.HasFailed || Faults.Exists(fault => fault.HasFailed);
 
@@ -77,13 +90,41 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             compared.Insert(0, run.Main);
         }
 
-        var folders = compared.ConvertAll(printer =>
-            printer.Name is null ? goldens : new GoldenFolder(Path.Join(goldens.Location, printer.Name))
-        );
+        var test = Judge(run, compared, goldens, rules);
+        var transcripts =
+            from printer in compared
+            where
+                !rules.Approves
+                && test.HasFailedOn(printer)
+                && printer.Journal.HasInput
+                && File.Exists(printer.Transcript)
+            select goldens.Of(printer).KeepTranscript(printer.Transcript!);
+        return test with { Transcripts = [.. transcripts] };
+    }
+
+    /// <summary>The host and the command's own printer, then each named printer.</summary>
+    public List<Suite> ToSuites(HostRun run, GoldenFolder goldens)
+    {
+        var own = Folders.Find(folder => folder.Printer is null)?.Outcomes ?? [];
+        var named =
+            from folder in Folders
+            where folder.Printer is not null
+            select new Suite(
+                folder.Location,
+                folder.Outcomes,
+                run.Made.First(made => made.Name == folder.Printer).Diagnostics
+            );
+        return [new Suite(goldens.Location, [Host, .. Faults, .. own], run.Main.Diagnostics), .. named];
+    }
+
+    private static GoldenTest Judge(HostRun run, List<PrinterRecord> compared, GoldenFolder goldens, TestRules rules)
+    {
+        var folders = compared.ConvertAll(goldens.Of);
         var unfetched = rules.Approves ? null : folders.Select(folder => folder.FindLfsPointer()).Max();
         var host = new Outcome("host", [.. Objections(run, compared, goldens, rules)])
         {
             Notes = [.. Notes(run, rules)],
+            Time = run.Duration,
         };
         var test = new GoldenTest(host, []) { Faults = [.. UnstruckFaults(run, rules)] };
         if (unfetched is not null)
@@ -104,20 +145,11 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
         return test.IsVoid ? test : test.WithUnused(goldens, rules);
     }
 
-    /// <summary>The host and the command's own printer, then each named printer.</summary>
-    public List<Suite> ToSuites(HostRun run, GoldenFolder goldens)
-    {
-        var own = Folders.Find(folder => folder.Printer is null)?.Outcomes ?? [];
-        var named =
-            from folder in Folders
-            where folder.Printer is not null
-            select new Suite(
-                folder.Location,
-                folder.Outcomes,
-                run.Made.First(made => made.Name == folder.Printer).Diagnostics
-            );
-        return [new Suite(goldens.Location, [Host, .. Faults, .. own], run.Main.Diagnostics), .. named];
-    }
+    private bool HasFailedOn(PrinterRecord printer) =>
+        IsVoid
+        || Folders.Exists(folder =>
+            folder.Printer == printer.Name && folder.Outcomes.Exists(outcome => outcome.HasFailed)
+        );
 
     private GoldenTest WithUnused(GoldenFolder goldens, TestRules rules)
     {
@@ -151,9 +183,14 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
     private static IEnumerable<string> Notes(HostRun run, TestRules rules)
     {
-        foreach (var loss in Gate.NotePowerLosses(run))
+        foreach (var loss in Gate.NoteRealLosses(run))
         {
             yield return loss;
+        }
+
+        if (run.QuietLimit is { } limit)
+        {
+            yield return limit;
         }
 
         if (rules.ExpectsNoLabels && !run.Printers.Any(printer => printer.Journal.HasInput))

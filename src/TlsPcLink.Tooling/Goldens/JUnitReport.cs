@@ -1,7 +1,7 @@
+using System.Globalization;
 using System.Text;
 using System.Xml;
 using TlsPcLink.Core.Protocol;
-using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Tooling.Goldens;
 
@@ -11,23 +11,33 @@ internal sealed record Suite(string Name, List<Outcome> Outcomes, IEnumerable<Di
 /// <summary>The report that CI servers read.</summary>
 internal static class JUnitReport
 {
-    public static void Write(string path, List<Suite> suites) =>
-        FileErrors.Guard($"write the report '{path}'", "choose a path that you may write to", () =>
+    private const string Attachment = "[[ATTACHMENT|";
+
+    public static void Write(string path, List<Suite> suites) => ReportFile.Write(path, file =>
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using var xml = XmlWriter.Create(path, new() { Indent = true, Encoding = new UTF8Encoding(false) });
+            using var xml = XmlWriter.Create(file, new() { Indent = true, Encoding = new UTF8Encoding(false) });
             xml.WriteStartElement("testsuites");
+            WriteSums(xml, [.. suites.SelectMany(suite => suite.Outcomes)]);
             suites.ForEach(suite => WriteSuite(xml, suite));
             xml.WriteEndDocument();
         });
+
+    private static void WriteSums(XmlWriter xml, List<Outcome> outcomes)
+    {
+        xml.WriteAttributeString("tests", $"{outcomes.Count}");
+        xml.WriteAttributeString("failures", $"{outcomes.Count(outcome => outcome.HasFailed)}");
+        xml.WriteAttributeString("errors", "0");
+        WriteTime(xml, outcomes.Sum(outcome => outcome.Time.TotalSeconds));
+    }
+
+    private static void WriteTime(XmlWriter xml, double seconds) =>
+        xml.WriteAttributeString("time", seconds.ToString("0.000", CultureInfo.InvariantCulture));
 
     private static void WriteSuite(XmlWriter xml, Suite suite)
     {
         xml.WriteStartElement("testsuite");
         xml.WriteAttributeString("name", ToText(suite.Name));
-        xml.WriteAttributeString("tests", $"{suite.Outcomes.Count}");
-        xml.WriteAttributeString("failures", $"{suite.Outcomes.Count(outcome => outcome.HasFailed)}");
-        xml.WriteAttributeString("errors", "0");
+        WriteSums(xml, suite.Outcomes);
         xml.WriteAttributeString("skipped", $"{suite.Outcomes.Count(outcome => outcome.IsSkipped)}");
         suite.Outcomes.ForEach(outcome => WriteCase(xml, suite.Name, outcome));
         xml.WriteElementString("system-err", ToText(suite.Diagnostics.Select(diagnostic => diagnostic.ToString())));
@@ -39,11 +49,12 @@ internal static class JUnitReport
         xml.WriteStartElement("testcase");
         xml.WriteAttributeString("classname", ToText(suite));
         xml.WriteAttributeString("name", ToText(outcome.Name));
+        WriteTime(xml, outcome.Time.TotalSeconds);
         if (outcome.HasFailed)
         {
             xml.WriteStartElement("failure");
             xml.WriteAttributeString("message", ToText(outcome.Findings[0]));
-            xml.WriteString(ToText(outcome.Findings));
+            xml.WriteString(ToText(outcome.Lines));
             xml.WriteEndElement();
         }
         else if (outcome.IsSkipped)
@@ -53,19 +64,23 @@ internal static class JUnitReport
             xml.WriteEndElement();
         }
 
-        if (outcome.Notes.Count > 0)
+        // GitLab shows only the first picture, so the difference comes first.
+        var pictures = (outcome.HasFailed ? outcome.Pictures : []).OrderByDescending(picture => picture.Role);
+        var attachments = pictures.Select(picture => $"{Attachment}{ToText(picture.Path.Replace('\\', '/'))}]]");
+        if (outcome.Notes.Select(note => ToText(note)).Concat(attachments).ToList() is [_, ..] lines)
         {
-            xml.WriteElementString("system-out", ToText(outcome.Notes));
+            xml.WriteElementString("system-out", string.Join('\n', lines));
         }
 
         xml.WriteEndElement();
     }
 
     // XML cannot hold control characters, U+FFFE, U+FFFF or half a surrogate pair, even escaped. The first are spelled
-    // out, and the others become U+FFFD.
+    // out, and the others become U+FFFD. A host's text must not make a CI server attach a file.
     private static string ToText(params IEnumerable<string> lines) =>
         string.Concat(
             string.Join('\n', lines.Select(Notation.Printable))
+                .Replace(Attachment, "[[ ATTACHMENT |", StringComparison.OrdinalIgnoreCase)
                 .EnumerateRunes()
                 .Select(rune => rune.Value is 0xFFFE or 0xFFFF ? Rune.ReplacementChar : rune)
         );

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
@@ -25,8 +26,17 @@ internal sealed record HostPlan(string[] Command, PrinterSetup Printer, Func<Pri
     /// <summary>For a host whose serial port is fixed.</summary>
     public string? Pty { get; init; }
 
+    /// <inheritdoc cref="EmulatorSetup.HasCookedPort"/>
+    public bool HasCookedPort { get; init; }
+
     /// <summary>A shell command that runs before the host is first started.</summary>
     public string? Before { get; init; }
+
+    /// <summary>The host is ended once no label has printed for so long. Null for a host that ends by itself.</summary>
+    public TimeSpan? QuietTime { get; init; }
+
+    /// <summary>A detached host has reported an error if it writes a line that this matches.</summary>
+    public Regex? ReportedWhen { get; init; }
 
     /// <summary>A host that reports a fault is started once more, on the mended printer.</summary>
     public bool Restarts { get; init; }

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using TlsPcLink.Emulator.Transports;
 using TlsPcLink.Emulator.Unix;
 using TlsPcLink.Tooling.Printers;
@@ -15,16 +16,24 @@ internal sealed class HostProcess : IDisposable
 
     // For a connection that a child of the host still holds open.
     private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan TimeToEnd = TimeSpan.FromSeconds(2);
 
     private readonly Descendants descendants = new();
     private readonly Process process;
     private readonly OutputTail? output;
 
-    /// <summary>
-    /// If the virtual port will lack its modem lines, <paramref name="remark"/> is told why. A detached host gets no
-    /// input, and its output is kept rather than shown.
-    /// </summary>
-    public HostProcess(string[] command, PrinterEmulator printer, Action<string> remark, bool isDetached = false)
+    /// <param name="command">The program and its arguments.</param>
+    /// <param name="printer">Its addresses go to the host.</param>
+    /// <param name="remark">Told why, if the virtual port will lack its modem lines.</param>
+    /// <param name="isDetached">The host gets no input, and its output is kept rather than shown.</param>
+    /// <param name="reportedWhen">For <see cref="ReportedLine"/>.</param>
+    public HostProcess(
+        string[] command,
+        PrinterEmulator printer,
+        Action<string> remark,
+        bool isDetached = false,
+        Regex? reportedWhen = null
+    )
     {
         var ports = printer.Ports;
         var program = ProgramSearch.FromEnvironment().Find(command[0])
@@ -41,6 +50,12 @@ internal sealed class HostProcess : IDisposable
         start.Environment[PtyVariable] = ports.Pty;
         start.Environment["TLSPCLINK_RFC2217"] = ports.LocalRfc2217;
         start.Environment["TLSPCLINK_HTTP"] = ports.Http;
+        if (reportedWhen is not null)
+        {
+            // Python holds back what it writes to a pipe, and loses it when it is ended.
+            start.Environment.TryAdd("PYTHONUNBUFFERED", "1");
+        }
+
         if (ports.Pty is not null)
         {
             var preload = Preload.Find();
@@ -64,11 +79,16 @@ internal sealed class HostProcess : IDisposable
         if (isDetached)
         {
             process.StandardInput.Close();
-            output = new OutputTail(process);
+            output = new OutputTail(process, reportedWhen);
         }
     }
 
     public int ExitCode => process.ExitCode;
+
+    public bool HasExited => process.HasExited;
+
+    /// <inheritdoc cref="HostRun.ReportedLine"/>
+    public string? ReportedLine => output?.MatchedLine;
 
     /// <summary>Opens the ports that a host is told of, where the printer does not have them yet.</summary>
     public static void OpenMissingPorts(PrinterEmulator printer)
@@ -102,14 +122,19 @@ internal sealed class HostProcess : IDisposable
         return areDrained.All(isDrained => isDrained);
     }
 
-    /// <summary>
-    /// Kills the host and its children. Asking first would let a shell end and leave its children behind.
-    /// </summary>
+    /// <summary>Kills the host and its children.</summary>
     public async Task StopAsync()
     {
         process.Kill(entireProcessTree: true);
         descendants.Kill();
         await process.WaitForExitAsync();
+    }
+
+    /// <summary>Asks the host and its children to end, and kills those that are left a moment later.</summary>
+    public async Task EndAsync()
+    {
+        await descendants.EndAsync(process, TimeToEnd);
+        await StopAsync();
     }
 
     public async Task<string[]> ReadOutputAsync() => output is null ? [] : await output.ReadLinesAsync();

@@ -11,10 +11,18 @@ namespace TlsPcLink.Tooling.Hosts;
 internal sealed class HostRunner : IDisposable
 {
     private readonly HostPlan plan;
+    private readonly QuietWatch? quiet;
     private readonly List<PrinterRecord> madeRuns = [];
     private readonly List<Recording> recordings = [];
+    private bool hasReachedTimeLimit;
 
-    private HostRunner(HostPlan plan) => this.plan = plan;
+    private HostRunner(HostPlan plan)
+    {
+        this.plan = plan;
+        quiet = plan.QuietTime is { } time
+            ? new QuietWatch(time, TimeProvider.System) { WaitsForHostsTimeout = plan.IsDetached }
+            : null;
+    }
 
     public static async Task<HostRun> RunAsync(HostPlan plan, CancellationToken interrupted)
     {
@@ -31,10 +39,15 @@ internal sealed class HostRunner : IDisposable
 
     private async Task<HostRun> RunAsync(CancellationToken interrupted)
     {
-        var main = new PrinterRecord(null, plan.Printer, new Journal(plan.Room));
-        IEventSink[] sinks = [.. Record(plan.Transcript, plan.Printer), .. plan.SinksOf(null)];
+        var main = new PrinterRecord(null, plan.Printer, new Journal(plan.Room)) { Transcript = plan.Transcript };
+        var sinks = SinksOf(main, id: null);
         using var printer = new PrinterEmulator(
-            new EmulatorSetup(plan.Printer) { Journal = main.Journal, Sinks = sinks }
+            new EmulatorSetup(plan.Printer)
+            {
+                Journal = main.Journal,
+                Sinks = sinks,
+                HasCookedPort = plan.HasCookedPort,
+            }
         );
         OpenPorts(printer);
 
@@ -48,7 +61,7 @@ internal sealed class HostRunner : IDisposable
         int? exitCodeBeforeRestart = null;
         if (
             plan.Restarts
-            && exit is { Ending: Ending.Exited, Code: not 0 }
+            && exit is { Ending: Ending.Exited or Ending.Quiet } and ({ Code: not 0 } or { ReportedLine: not null })
             && main.Journal.LabelsBeforeFault is not null
         )
         {
@@ -72,8 +85,11 @@ internal sealed class HostRunner : IDisposable
             Main = main,
             Made = madeRuns,
             Stall = exit.Stall,
+            HasReachedTimeLimit = hasReachedTimeLimit,
             Output = exit.Output,
+            ReportedLine = exit.ReportedLine,
             ExitCodeBeforeRestart = exitCodeBeforeRestart,
+            HasUsedVirtualPort = printer.Ports.Pty is { } pty && main.Journal.PortsUsed.Contains(pty),
         };
     }
 
@@ -86,7 +102,7 @@ internal sealed class HostRunner : IDisposable
 
         if (plan.Pty is { } path)
         {
-            printer.OpenVirtualPort(path);
+            printer.OpenPty(path);
         }
 
         HostProcess.OpenMissingPorts(printer);
@@ -94,9 +110,11 @@ internal sealed class HostRunner : IDisposable
 
     private async Task<Exit> StartAsync(PrinterPool printers, CancellationToken interrupted)
     {
-        using var host = new HostProcess(plan.Command, printers.Main, plan.Remark, plan.IsDetached);
+        quiet?.NoteStart();
+        using var host = new HostProcess(plan.Command, printers.Main, plan.Remark, plan.IsDetached, plan.ReportedWhen);
         var (ending, stall) = await WaitAsync(host, printers, interrupted);
-        return new Exit(ending, host.ExitCode, stall, await host.ReadOutputAsync());
+        var output = await host.ReadOutputAsync();
+        return new Exit(ending, ending == Ending.Quiet ? 0 : host.ExitCode, stall, output, host.ReportedLine);
     }
 
     private async Task<(Ending, Stall?)> WaitAsync(
@@ -110,9 +128,15 @@ internal sealed class HostRunner : IDisposable
         using var watch = new SilenceWatch(printers, TimeProvider.System, RemarkOnSilence);
         try
         {
-            if (await host.WaitAsync(printers, limited.Token))
+            var isQuiet = await WaitForQuietAsync(host, printers, limited.Token);
+            if (isQuiet)
             {
-                return (Ending.Exited, null);
+                await host.EndAsync();
+            }
+
+            if (await host.WaitAsync(printers, isQuiet ? interrupted : limited.Token))
+            {
+                return (isQuiet ? Ending.Quiet : Ending.Exited, null);
             }
 
             // It would disturb the runs that follow.
@@ -127,9 +151,38 @@ internal sealed class HostRunner : IDisposable
         {
             // Once the host is ended, nothing shows any more that it was connected.
             var stall = Stall.Of(printers);
+            var isLeftConnected =
+                host.HasExited && printers.All.Any(one => one.Snapshot.IsHostListening && !one.IsAtWork);
             await host.StopAsync();
-            return interrupted.IsCancellationRequested ? (Ending.Interrupted, null) : (Ending.TimedOut, stall);
+            if (interrupted.IsCancellationRequested)
+            {
+                return (Ending.Interrupted, null);
+            }
+
+            if (isLeftConnected)
+            {
+                return (Ending.LeftConnected, null);
+            }
+
+            hasReachedTimeLimit = true;
+            return quiet?.IsQuietAtTimeLimit == true ? (Ending.Quiet, null) : (Ending.TimedOut, stall);
         }
+    }
+
+    /// <summary>False if the host is left to end by itself, or has done so first.</summary>
+    private async Task<bool> WaitForQuietAsync(HostProcess host, PrinterPool printers, CancellationToken cancellation)
+    {
+        while (quiet is not null && !host.HasExited)
+        {
+            if (quiet.IsQuiet(printers.All, hasReported: host.ReportedLine is not null))
+            {
+                return true;
+            }
+
+            await Task.Delay(QuietWatch.LookEvery, cancellation);
+        }
+
+        return false;
     }
 
     private void RemarkOnSilence(Stall stall)
@@ -147,11 +200,14 @@ internal sealed class HostRunner : IDisposable
         var transcript = plan.Transcript is { } path
             ? Path.ChangeExtension(path, $"{name ?? id}{Path.GetExtension(path)}")
             : null;
-        var journal = new Journal(plan.Room);
-        IEventSink[] sinks = [.. Record(transcript, setup), .. plan.SinksOf(name ?? id)];
-        madeRuns.Add(new PrinterRecord(name, setup, journal));
-        return new EmulatorSetup(setup) { Journal = journal, Sinks = sinks };
+        var made = new PrinterRecord(name, setup, new Journal(plan.Room)) { Transcript = transcript };
+        var sinks = SinksOf(made, name ?? id);
+        madeRuns.Add(made);
+        return new EmulatorSetup(setup) { Journal = made.Journal, Sinks = sinks };
     }
+
+    private IEventSink[] SinksOf(PrinterRecord printer, string? id) =>
+        [.. Record(printer.Transcript, printer.Setup), .. plan.SinksOf(id), .. quiet is null ? [] : new[] { quiet }];
 
     private IEventSink[] Record(string? path, PrinterSetup setup)
     {
@@ -167,5 +223,5 @@ internal sealed class HostRunner : IDisposable
         return [recording.Recorder];
     }
 
-    private sealed record Exit(Ending Ending, int Code, Stall? Stall, string[] Output);
+    private sealed record Exit(Ending Ending, int Code, Stall? Stall, string[] Output, string? ReportedLine);
 }

@@ -1,4 +1,5 @@
 using TlsPcLink.Core;
+using TlsPcLink.Core.Events;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator.Journaling;
 
@@ -13,6 +14,9 @@ internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal J
     // Room for every label to be printed several times over, and for each to be a large one.
     private const int LabelsPerExpected = 4;
     private const int BytesPerLabel = 2 << 10;
+
+    /// <summary>The file that it was recorded to. Null if there is none.</summary>
+    public string? Transcript { get; init; }
 
     public IReadOnlyList<PrintedLabel> Labels => field ??= Journal.Labels.Evidence();
 
@@ -29,7 +33,7 @@ internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal J
     /// <summary>More was printed than the journal has room for.</summary>
     public bool IsCut => Labels.Count < Journal.Labels.Added || Strips.Count < Journal.Strips.Added;
 
-    public bool LeavesStripUncut => Journal.Tallies.Any(tally => tally.First.Code == DiagnosticCodes.StripNotCut);
+    public bool LeavesStripUncut => FindDiagnostic(DiagnosticCodes.StripNotCut) is not null;
 
     /// <summary>The room for a run that should print about so many labels.</summary>
     public static Retention RoomFor(int expectedLabels) =>
@@ -40,4 +44,16 @@ internal sealed record PrinterRecord(string? Name, PrinterSetup Setup, Journal J
         {
             IsEvidence = true,
         };
+
+    /// <summary>The first with this code. Null if there was none.</summary>
+    public Diagnostic? FindDiagnostic(string code) =>
+        Journal.Tallies.FirstOrDefault(tally => tally.First.Code == code).First;
+
+    public bool HasMoreOften(string code, PrinterRecord other) => CountOf(code) > other.CountOf(code);
+
+    public long BytesDiscardedBy(DiscardCause cause) =>
+        Journal.Discards.Where(discarded => discarded.Cause == cause).Sum(discarded => discarded.Bytes);
+
+    private long CountOf(string code) =>
+        Journal.Tallies.Where(tally => tally.First.Code == code).Sum(tally => tally.Count);
 }

@@ -35,7 +35,7 @@ internal sealed class SilenceWatch : IDisposable
         {
             var all = printers.All;
             var seen = (all.Length, all.Sum(printer => printer.Journal.Progress));
-            if (seen != lastSeen || all.Any(printer => printer.Snapshot.Printer.IsAtWork))
+            if (seen != lastSeen || all.Any(printer => printer.IsAtWork))
             {
                 lastSeen = seen;
                 silentSince = time.GetTimestamp();

@@ -89,7 +89,7 @@ internal sealed record Stall(WireEntry[] Exchange, string Cause, bool IsAboutRep
             { Printer.IsFeedbackOn: false } =>
                 "the host may be waiting for a feedback character after the data, but feedback is off; send <STX>a",
             _ when now.LabelsPrinted > 0 => "every command has its reply, so the host is idle or waits for more, "
-                + "such as a line end; a service runs until something ends it",
+                + "such as a line end; for a host that never ends, give --until-quiet",
             _ => "every command has its reply, so the host is idle, "
                 + "or waits for a line end, which feedback characters lack",
         };

@@ -3,6 +3,7 @@ using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Rendering;
 using TlsPcLink.Web.Json;
+using TlsPcLink.Web.Requests;
 
 namespace TlsPcLink.Web.Api;
 
@@ -12,7 +13,7 @@ internal static class Assets
     private static readonly string[] Names = typeof(Assets).Assembly.GetManifestResourceNames();
 
     // The page's files are under a path that changes with them. So a browser may keep them, and never mixes two builds.
-    private static readonly string Build = $"page-{typeof(Assets).Module.ModuleVersionId:N}";
+    private static readonly string Build = $"{Guard.PageFolderPrefix}{typeof(Assets).Module.ModuleVersionId:N}";
 
     /// <summary>The jobs that need no other file. A job's first line is its title.</summary>
     public static IEnumerable<SampleResponse> Samples =>
@@ -27,6 +28,10 @@ internal static class Assets
             JobFile.FromText(job).Media?.Name,
             job
         );
+
+    /// <summary>The page's colours and controls, for a report that should look like it.</summary>
+    public static string BaseStyle =>
+        Encoding.UTF8.GetString(Read(Array.Find(Names, name => name.EndsWith("base.css", StringComparison.Ordinal))!));
 
     public static void MapPage(IEndpointRouteBuilder routes)
     {

@@ -11,6 +11,9 @@ internal sealed class Guard
 {
     public const string TokenVariable = "TLSPCLINK_TOKEN";
 
+    /// <summary>The folder with the page's scripts and style sheets has a name that starts so.</summary>
+    public const string PageFolderPrefix = "page-";
+
     private readonly bool isLoopback;
     private readonly string? token;
 
@@ -38,7 +41,9 @@ internal sealed class Guard
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         // Cookies do not tell ports apart, so the name does.
         var cookie = $"tlspclink-{context.Connection.LocalPort}";
-        var isSigningIn = request.Path == "/" && IsToken(request.Query["token"]);
+        // In a query a plus stands for a blank, and a token is usually pasted there as it is.
+        string? given = request.Query["token"];
+        var isSigningIn = request.Path == "/" && (IsToken(given) || IsToken(given?.Replace(' ', '+')));
         var hasToken = isSigningIn || IsToken(request.Cookies[cookie]) || IsToken(BearerOf(request));
 
         // Another page cannot have the token, so with it any name will do, such as host.docker.internal.
@@ -51,7 +56,9 @@ internal sealed class Guard
             );
         }
 
-        if (IsFromAnotherPage(request))
+        // The page's own files hold no secret. Behind a proxy that changes Host, they must load to give the reason.
+        var isPageFile = request.Path.Value?.StartsWith($"/{PageFolderPrefix}", StringComparison.Ordinal) == true;
+        if (IsFromAnotherPage(request) && !isPageFile)
         {
             throw new Refusal(
                 StatusCodes.Status403Forbidden,
@@ -64,7 +71,8 @@ internal sealed class Guard
         {
             context.Response.Cookies.Append(cookie, token!, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
             // Behind a proxy, the page may be under a path of its own.
-            context.Response.Redirect("./");
+            var printer = request.Query["printer"].ToString();
+            context.Response.Redirect(printer == "" ? "./" : $"./?printer={Uri.EscapeDataString(printer)}");
             return Task.CompletedTask;
         }
 
@@ -77,6 +85,7 @@ internal sealed class Guard
         throw new Refusal(
             StatusCodes.Status401Unauthorized,
             "The token is missing or wrong; send 'Authorization: Bearer TOKEN', or open /?token=TOKEN in a browser."
+                + (given is null ? "" : " In an address, write a token's % as %25, & as %26 and # as %23.")
         );
     }
 

@@ -10,6 +10,21 @@ public class DrillTests
 
     private static readonly string[] Bays = ["Bay 1", "Bay 2", "Bay 3", "Bay 4", "Bay 5"];
 
+    [Fact]
+    public async Task A_changed_label_is_not_also_named_as_the_missing_one()
+    {
+        var host = new SimulatedHost(cable =>
+            0 * cable.Ask("<STX>b+02" + Print("L1") + Print("N") + Print("PE")).Length
+        );
+
+        var trial = Assert.Single(await host.DrillAsync("power-dip@1"));
+
+        Assert.Equal(
+            """1 label missing (text "N"); 1 label changed (text "PE", with heat 0 for 2)""",
+            trial.Labels.ToString()
+        );
+    }
+
     [Theory]
     [InlineData("ignores", "lost lost lost", "lost", "lost")]
     [InlineData("stops", "reported reported reported", "reported", "reported")]
@@ -34,18 +49,44 @@ public class DrillTests
             )
         );
 
-        var byFault = (await host.DrillAsync()).GroupBy(trial => trial.Strike.FaultName).ToList();
+        var byFault = (await host.DrillAsync()).GroupBy(trial => trial.Case.Name).ToList();
 
-        Assert.Equal(10, byFault.Count);
+        Assert.Equal(11, byFault.Count);
         Assert.All(byFault, runs => Assert.Equal(
                 runs.Key switch
                 {
                     "switched-off" => ("0 2 4", $"{whenOff} {whenOff} {whenOff}"),
-                    "power-dip" or "roll-changed" => ("0 2 4", verdicts),
+                    "power-dip" or "roll-changed" or "roll-ends" => ("0 2 4", verdicts),
                     _ => ("0 2 4 2", $"{verdicts} {whenLasting}"),
                 },
                 (Positions(runs), string.Join(' ', runs.Select(trial => trial.VerdictName)))
             ));
+    }
+
+    [Theory]
+    [InlineData("ignores", "^Turn feedback on")]
+    [InlineData("trusts its retry", "^Check the answer to a retry too")]
+    [InlineData("starts over", "^After an error, print only what is missing")]
+    public async Task One_mistake_gets_one_cure_however_many_runs_it_fails(string kind, string cure)
+    {
+        var host = new SimulatedHost(cable =>
+        {
+            bool TriesTwice(string bay) =>
+                cable.Print([bay]) is var answer && answer != "" && (answer == "C" || cable.Print([bay]) != "");
+
+            return ExitCode(
+                kind switch
+                {
+                    "ignores" => Bays.Count(bay => cable.Prints(bay)) >= 0,
+                    "trusts its retry" => Bays.All(TriesTwice),
+                    _ => Enumerable.Range(0, 3).Any(_ => Bays.All(bay => cable.Prints(bay))),
+                }
+            );
+        });
+
+        var trials = await host.DrillAsync();
+
+        Assert.Matches(cure, Assert.Single(trials.Select(new Cures(trials).For).OfType<string>().Distinct()));
     }
 
     [Fact]
@@ -111,7 +152,7 @@ public class DrillTests
 
         var trial = Assert.Single(await host.DrillAsync("out-of-ribbon@3"));
 
-        Assert.Equal("out-of-ribbon before the last feed", trial.Strike.Title);
+        Assert.Equal("out-of-ribbon before the last feed", trial.Case.Title);
         Assert.Matches(finding, $"{trial.VerdictName} {trial.Labels.Note}");
         await Assert.ThrowsAsync<SetupException>(() => host.DrillAsync("head-too-hot@3"));
     }
@@ -234,6 +275,53 @@ public class DrillTests
         var trial = Assert.Single(await host.DrillAsync("head-open@1"));
 
         Assert.Matches(finding, $"{trial.VerdictName} {trial.Labels.Note}");
+    }
+
+    // The image's top row is black and its other seven are white, so it shows which way up it is.
+    [Theory]
+    [InlineData(
+        "<STX>IABS<CR>{0}<STX>L1Y0000000100010S<CR>X<STX>G",
+        "<STX>IAbS<CR>{0}<STX>L1Y0000000100010S<CR>X<STX>G"
+    )]
+    [InlineData("<STX>o+09<STX>T", "<STX>o+00<STX>T")]
+    [InlineData("<STX>O+09<STX>T", "<STX>O+00<STX>T")]
+    [InlineData("<STX>LA5<CR>190000600100010A<CR>X<STX>G", "<STX>LA1<CR>190000600100010A<CR>X<STX>G")]
+    public async Task Labels_differ_in_whatever_changes_their_dots(string job, string retry)
+    {
+        const string Bmp =
+            "424D5E000000000000003E000000280000000800000008000000010001000000000020000000"
+            + "00000000000000000200000000000000"
+            + "00000000FFFFFF00"
+            + "FF000000FF000000FF000000FF000000FF000000FF000000FF00000000000000";
+        var host = new SimulatedHost(cable =>
+        {
+            bool Prints(string commands) => cable.Ask("<STX>a" + string.Format(null, commands, Bmp)).EndsWith('C');
+            return ExitCode(Prints(job) || Prints(retry));
+        });
+
+        Assert.Equal("lost", await host.VerdictsAsync("head-open@0"));
+    }
+
+    [Theory]
+    [InlineData(1, "It waited 1.0 s for a reply that takes 3.0 s.")]
+    [InlineData(5, "It waited 5.0 s for a reply that takes 11.8 s.")]
+    [InlineData(12, null)]
+    public async Task A_slow_printer_names_the_wait_that_the_host_gave_up(int seconds, string? cause)
+    {
+        int[] counts = [1, 1, 1, 4];
+        var host = new SimulatedHost(cable =>
+            ExitCode(
+                counts.All(count =>
+                {
+                    cable.Write($"<STX>A<STX>L{TextAt20}A<CR>X<STX>E{count:0000}<STX>a<STX>G");
+                    return cable.ReadOnce(1, seconds) == "C";
+                })
+            )
+        );
+
+        var slow = (await host.DrillAllAsync()).Trials.Single(trial => trial.Case.Name == "slow");
+
+        Assert.Equal((cause is null ? "recovered" : "gave-up", cause), (slow.VerdictName, slow.Diagnosis?.Cause));
     }
 
     [Fact]
@@ -445,5 +533,5 @@ public class DrillTests
     private static bool Tries(Func<bool> attempt) => Enumerable.Range(0, 5).Any(_ => attempt());
 
     private static string Positions(IEnumerable<Trial> trials) =>
-        string.Join(' ', trials.Select(trial => trial.Strike.Fault.AfterLabels));
+        string.Join(' ', trials.Select(trial => trial.Injection!.Fault.AfterLabels));
 }

@@ -4,6 +4,8 @@ using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Emulator.Runtime.Connections;
+using TlsPcLink.Tooling.Conditions;
 using TlsPcLink.Tooling.Drills;
 using TlsPcLink.Tooling.Hosts;
 
@@ -15,6 +17,8 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
     public int Runs { get; private set; }
 
     public Action Before { get; init; } = () => { };
+
+    public bool UsesVirtualPort { get; init; }
 
     public List<string> Remarks { get; } = [];
 
@@ -30,11 +34,24 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
     {
         using var drill = new Drill(Plan with { Restarts = restarts })
         {
-            Faults = faults == "" ? FaultChoice.All : [.. faults.Split(' ').Select(FaultChoice.Parse)],
+            Faults = faults == "" ? FaultChoice.Default : [.. faults.Split(' ').Select(FaultChoice.Parse)],
             IgnoredFields = new FieldPatterns(ignoredFields),
             Runner = (plan, _) => Task.FromResult(Run(plan)),
         };
         return await drill.RunAsync(CancellationToken.None);
+    }
+
+    /// <summary>As with <c>--all</c>. It also gives the names of what was not tried.</summary>
+    public async Task<(Trial[] Trials, string NotTried)> DrillAllAsync()
+    {
+        using var drill = new Drill(Plan)
+        {
+            Faults = FaultChoice.All,
+            Conditions = Condition.All,
+            Runner = (plan, _) => Task.FromResult(Run(plan)),
+        };
+        var trials = await drill.RunAsync(CancellationToken.None);
+        return (trials, string.Join(' ', drill.NotTried.Select(skipped => skipped.Name).Distinct()));
     }
 
     public async Task<string> VerdictsAsync(string faults, bool restarts = false, params string[] ignoredFields) =>
@@ -45,7 +62,7 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
         Runs++;
         Before();
         var journal = new Journal(plan.Room);
-        var cable = new Cable(plan.Printer, drawing, journal, Runs);
+        var cable = new Cable(plan.Printer, drawing, journal, Runs) { IsCooked = plan.HasCookedPort };
         var exitCode = Start(cable);
         if (plan.Restarts && exitCode > 0)
         {
@@ -58,6 +75,7 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
         {
             Main = new PrinterRecord(null, plan.Printer, journal),
             Made = [],
+            HasUsedVirtualPort = UsesVirtualPort,
         };
     }
 
@@ -74,14 +92,22 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
         /// <summary>In place of an exit code.</summary>
         public const int Hangs = -1;
 
+        private readonly bool isPaced;
+        private PacedReplies paced = new();
         private string replies = "";
 
         public Cable(PrinterSetup setup, Drawing drawing, Journal journal, int run)
         {
             Run = run;
-            var listener = new Listener(happened => replies += happened is Replied reply ? Latin1(reply.Bytes) : "");
-            Printer = new VirtualPrinter(setup, VirtualPrinter.StoreIn(null), drawing, journal, listener);
+            isPaced = setup.PacesReplies;
+            Printer = new VirtualPrinter(setup, VirtualPrinter.StoreIn(null), drawing, journal, new Listener(Listen));
         }
+
+        /// <summary>As a terminal in its default mode, it adds a CR to each LF.</summary>
+        public bool IsCooked { get; set; }
+
+        /// <summary>Nothing passes until <see cref="Reconnect"/>.</summary>
+        public bool IsCut { get; private set; }
 
         /// <summary>Counts the host's runs from 1.</summary>
         public int Run { get; }
@@ -89,6 +115,41 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
         public VirtualPrinter Printer { get; }
 
         public void ForgetReplies() => replies = "";
+
+        public void Reconnect()
+        {
+            Printer.HangUp();
+            ForgetReplies();
+            paced = new();
+            IsCut = false;
+        }
+
+        public void Write(string commands)
+        {
+            if (!IsCut)
+            {
+                Printer.Send(
+                    Bytes(IsCooked ? commands.Replace("<LF>", "<CR><LF>", StringComparison.Ordinal) : commands)
+                );
+                Printer.Wait(TimeSpan.Zero);
+            }
+        }
+
+        /// <summary>
+        /// As one read of a socket: waits for a first byte, and gives up to so many. Empty at a timeout.
+        /// </summary>
+        public string ReadOnce(int most, double seconds)
+        {
+            var end = Printer.Clock + TimeSpan.FromSeconds(seconds);
+            while (!HasReplies() && !IsCut && Printer.Clock < end)
+            {
+                Printer.Wait(new[] { Printer.NextDeadline, paced.NextDeparture, end }.Min()!.Value - Printer.Clock);
+            }
+
+            var read = replies[..Math.Min(most, replies.Length)];
+            replies = replies[read.Length..];
+            return read;
+        }
 
         /// <summary>Sends the commands, and gives all that comes back.</summary>
         public string Ask(string commands)
@@ -111,5 +172,28 @@ internal sealed class SimulatedHost(Func<SimulatedHost.Cable, int> main, string 
         public bool Prints(params string[] texts) => Print(texts) == "C";
 
         public bool PrintsAtLast(params string[] texts) => Enumerable.Range(0, 4).Any(_ => Prints(texts));
+
+        private bool HasReplies()
+        {
+            while (paced.Take(Printer.Clock) is { } next)
+            {
+                replies += (char)next.Value;
+            }
+
+            return replies != "";
+        }
+
+        private void Listen(PrinterEvent happened)
+        {
+            IsCut |= happened is CablePulled;
+            if (happened is Replied slow && isPaced)
+            {
+                paced.TryAdd(slow, Printer.Clock);
+            }
+            else if (happened is Replied reply)
+            {
+                replies += Latin1(reply.Bytes);
+            }
+        }
     }
 }

@@ -1,4 +1,6 @@
 using TlsPcLink.Core.Media;
+using TlsPcLink.Tooling.Hosts;
+using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Drills;
 
@@ -6,6 +8,9 @@ namespace TlsPcLink.Tooling.Drills;
 internal readonly record struct FaultChoice(Fault Fault, int? AfterLabels)
 {
     public static FaultChoice[] All => [.. Enum.GetValues<Fault>().Select(fault => new FaultChoice(fault, null))];
+
+    /// <summary>A host finds a fault of the cable by its timeout, which would make the default drill slow.</summary>
+    public static FaultChoice[] Default => Array.FindAll(All, choice => !FaultKind.Of(choice.Fault).IsOfCable);
 
     public static FaultChoice Parse(string text)
     {
@@ -15,9 +20,22 @@ internal readonly record struct FaultChoice(Fault Fault, int? AfterLabels)
 }
 
 /// <summary>The fault of one run, and whether it stays until the host's first retry has failed.</summary>
-internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
+internal sealed record Injection(PlannedFault Fault, bool OutlastsRetry = false) : DrillCase
 {
-    public string FaultName => FaultKind.Of(Fault.Fault).Name;
+    public FaultKind Kind => FaultKind.Of(Fault.Fault);
+
+    public override string Name => Kind.Name;
+
+    public override string? WhyNotTried =>
+        Fault.Fault == TlsPcLink.Fault.ReplyLost && !IsConfirmed
+            ? "feedback is off for that print, so it has no reply to lose"
+            : null;
+
+    /// <summary>In the baseline, the print of this label or a later one is answered with C.</summary>
+    public bool IsConfirmed { get; init; }
+
+    /// <summary>Its label is one of a batch, so the host must find out how many have printed.</summary>
+    public bool IsInBatch { get; init; }
 
     /// <summary>It comes after the last label, and meets the feed or the cut that ends the job.</summary>
     public bool IsAtLastFeed { get; init; }
@@ -25,12 +43,25 @@ internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
     /// <summary>What it comes before.</summary>
     public string Target => IsAtLastFeed ? "last feed" : $"label {Fault.AfterLabels + 1}";
 
-    public string Title =>
-        $"{FaultName} before {(IsAtLastFeed ? "the " : "")}{Target}{(OutlastsRetry ? ", outlasting a retry" : "")}";
+    public override string Title =>
+        $"{Name} before {(IsAtLastFeed ? "the " : "")}{Target}{(OutlastsRetry ? ", outlasting a retry" : "")}";
+
+    public override HostPlan ApplyTo(HostPlan plan) =>
+        plan with
+        {
+            Printer = plan.Printer with
+            {
+                Faults = [Fault],
+                Mending = OutlastsRetry ? Mending.AfterRetry : Mending.AtOnce,
+            },
+        };
+
+    public override TrialJson ToJson(string verdict) =>
+        new(Name, Fault.AfterLabels, verdict) { OutlastsRetry = OutlastsRetry };
 
     /// <summary>The runs for a host that does this on a sound printer.</summary>
     /// <exception cref="SetupException">A fault would come too late to strike.</exception>
-    public static Strike[] Plan(FaultChoice[] choices, Baseline baseline, bool isAtEveryLabel)
+    public static Injection[] Plan(FaultChoice[] choices, Baseline baseline, bool isAtEveryLabel)
     {
         var labels = baseline.Labels.All;
         if (
@@ -48,30 +79,37 @@ internal sealed record Strike(PlannedFault Fault, bool OutlastsRetry = false)
         var hardest = positions.MaxBy(position =>
             (spots[position].InBatch, spots[position].OnStrip, -Math.Abs(position - (labels.Count / 2)))
         );
-        return [.. choices.SelectMany(StrikesOf).Distinct()];
+        return [.. choices.SelectMany(InjectionsOf).Distinct()];
 
-        IEnumerable<Strike> StrikesOf(FaultChoice choice)
+        IEnumerable<Injection> InjectionsOf(FaultChoice choice)
         {
             if (choice.AfterLabels is { } only)
             {
                 return [At(only)];
             }
 
-            var strikes = positions.Append(LastPosition(choice.Fault)).Select(At);
-            return Lasts(choice.Fault) ? strikes.Append(At(hardest) with { OutlastsRetry = true }) : strikes;
+            var last = LastPosition(choice.Fault);
+            var injections = positions.Where(position => position < last).Append(last).Select(At);
+            return Lasts(choice.Fault) ? injections.Append(At(hardest) with { OutlastsRetry = true }) : injections;
 
-            Strike At(int position) =>
-                new(new PlannedFault(choice.Fault, position)) { IsAtLastFeed = position == labels.Count };
+            Injection At(int position) =>
+                new(new PlannedFault(choice.Fault, position))
+                {
+                    IsAtLastFeed = position == labels.Count,
+                    IsInBatch = spots.ElementAtOrDefault(position).InBatch != Place.Alone,
+                    IsConfirmed = position < baseline.Run.Main.Journal.LabelsConfirmed,
+                };
         }
 
         int LastPosition(Fault fault)
         {
-            var stopsFeeds = Lasts(fault) && fault != TlsPcLink.Fault.HeadTooHot;
-            return baseline.EndsWithFeed && stopsFeeds ? labels.Count : labels.Count - 1;
+            var meetsLastFeed = baseline.Run.Main.Journal.EndsWithFeed && FaultKind.Of(fault).StopsFeeds;
+            var last = meetsLastFeed ? labels.Count : labels.Count - 1;
+            return fault == TlsPcLink.Fault.RollEnds ? Math.Min(last, Roll.MostLabels) : last;
         }
     }
 
-    private static bool Lasts(Fault fault) => FaultKind.Checked.Contains(FaultKind.Of(fault));
+    private static bool Lasts(Fault fault) => FaultKind.Of(fault).Reply is not null;
 
     /// <summary>The first, middle and last label, and one of each kind of spot that those leave out.</summary>
     private static int[] ChoosePositions(Spot[] spots)

@@ -16,14 +16,14 @@ internal sealed record Matching(
 }
 
 /// <summary>The labels of a sound run, and the fields of each that are ignored. Their order does not count.</summary>
-internal sealed class SoundLabels
+internal sealed class BaselineLabels
 {
     private readonly PrintedLabel[] labels;
     private readonly LabelKeys keyMaker;
     private readonly IgnoredField[][] masks;
     private readonly string[] keys;
 
-    public SoundLabels(PrintedLabel[] labels, FieldPatterns patterns)
+    public BaselineLabels(PrintedLabel[] labels, FieldPatterns patterns)
     {
         this.labels = labels;
         keyMaker = new LabelKeys(patterns);
@@ -99,11 +99,11 @@ internal sealed class SoundLabels
     {
         var label = labels[index];
         var mask = new SortedDictionary<int, IgnoredField>(masks[index].ToDictionary(field => field.Index));
-        var news = new List<string>();
+        var varying = new List<string>();
         foreach (var (at, (first, second)) in label.Fields.Zip(other.Fields).Index())
         {
             var isIgnored = mask.TryGetValue(at, out var before);
-            if (keyMaker.AreAlike(first, second, isIgnored ? before : null))
+            if (keyMaker.HaveSameField(label, other, at, isIgnored ? before : null))
             {
                 continue;
             }
@@ -113,7 +113,7 @@ internal sealed class SoundLabels
                 Moves = before.Moves || LabelKeys.PlaceOf(first.Placed) != LabelKeys.PlaceOf(second.Placed),
                 ChangesForm = before.ChangesForm || LabelKeys.FormOf(first.Placed) != LabelKeys.FormOf(second.Placed),
             };
-            news.Add($"field {at + 1} of label {index + 1} ({first}, then {second})");
+            varying.Add($"field {at + 1} of label {index + 1} ({first}, then {second})");
         }
 
         masks[index] = [.. mask.Values];
@@ -125,6 +125,6 @@ internal sealed class SoundLabels
             );
         }
 
-        return news;
+        return varying;
     }
 }
