@@ -30,7 +30,7 @@ public sealed class JobCommandTests : Workplace
             Folder.Root,
             Bytes(Print("<0xB5>1", 2))
         );
-        Assert.Equal(await File.ReadAllTextAsync(Folder["labels/labels.jsonl"]), ran.Output);
+        Assert.Equal(ManifestWithoutFolderKeys("labels"), ran.Output);
         Assert.Equal(["µ1", "µ2"], PrintedIn());
     }
 
@@ -83,12 +83,25 @@ public sealed class JobCommandTests : Workplace
             a.job:3:1: error: label command 'D' belongs to Datamax DPL, and this printer lacks it; leave the line out [datamax-command]
                      4:1  2c0010000500200Ab<CR>             Code 128 "Ab", 10.0 mm high, at row 5.0 mm, column 20.0 mm, turned 90 degrees
                      5:1  E                                 end the format and print it
+            On the printer it takes 3.0 s. The longest wait for one reply is 2.9 s, so a host's timeout must be longer.
             a.job: 1 label, 1 error, 0 warnings
 
             """,
             ran.Output
         );
         Assert.Equal(["a.job"], Folder.Names());
+    }
+
+    // A 4 in label is 806 dots, at 101.5 dots a second. The 23 bytes take 0.024 s.
+    [Fact]
+    public async Task Check_gives_the_time_on_a_printer_and_the_longest_wait_for_a_reply()
+    {
+        Folder.Write("a.job", "<STX>a<STX>LX<STX>E0003<STX>G<STX>E0001<STX>G");
+
+        var line = JsonElement.Parse((await RunAsync("check --json --media PTL-38 a.job")).Output);
+
+        Assert.Equal(4 * 806 / 101.5, line.GetProperty("seconds").GetDouble(), 0.03);
+        Assert.Equal(3 * 806 / 101.5, line.GetProperty("longestWaitSeconds").GetDouble(), 0.01);
     }
 
     [Fact]

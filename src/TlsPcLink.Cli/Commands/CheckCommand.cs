@@ -11,7 +11,10 @@ internal sealed class CheckCommand : Subcommand
     private readonly Argument<string[]> files = FilesArgument();
     private readonly Option<bool> raw = RawOption();
     private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON for each file." };
-    private readonly Option<bool> strict = new("--strict") { Description = "Fail on warnings too." };
+    private readonly Option<bool> strict = new("--strict")
+    {
+        Description = "Fail on warnings too, and if a fault never strikes.",
+    };
     private readonly SetupOptions printer = new();
 
     public CheckCommand()
@@ -39,7 +42,7 @@ internal sealed class CheckCommand : Subcommand
                 Show(listing);
             }
 
-            return listing.Errors == 0 && (listing.Warnings == 0 || !parsed.GetValue(strict));
+            return listing.Passes(parsed.GetValue(strict));
         }
     }
 
@@ -60,6 +63,18 @@ internal sealed class CheckCommand : Subcommand
                 Terminal.Say($"    {folded}");
             }
         }
+
+        foreach (var note in listing.Notes)
+        {
+            Terminal.Say($"Note: {note}.");
+        }
+
+        var (total, longestWait) = listing.RealTimes;
+        Terminal.Say(
+            $"On the printer it takes {Words.RoughSeconds(total)}. "
+                + $"The longest wait for one reply is {Words.RoughSeconds(longestWait)}, "
+                + "so a host's timeout must be longer."
+        );
 
         var labels = Words.Count(listing.Labels, "label");
         var errors = Words.Count(listing.Errors, "error");

@@ -4,6 +4,7 @@ using TlsPcLink.Emulator.Files;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
+using TlsPcLink.Tooling.Jobs;
 using TlsPcLink.Tooling.Proofs;
 
 namespace TlsPcLink.Cli.Commands;
@@ -66,8 +67,14 @@ internal sealed class RenderCommand : Subcommand
             var job = LoadJob(file, parsed.GetValue(raw));
             var progress = new Progress(job, folder, proof, parsed.GetValue(json));
             var journal = new Journal(Retention.LastLabel);
-            runner.Run(job, printer.ForJob(parsed, setup, job), journal, progress);
+            var notes = new JobNotes(job);
+            runner.Run(job, printer.ForJob(parsed, setup, job), journal, progress, notes);
             progress.Finish();
+            foreach (var note in notes.Lines)
+            {
+                Terminal.Remark($"Note: {note}.");
+            }
+
             return journal.Errors.Added == 0;
         }
     }

@@ -3,6 +3,7 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator.Jobs;
 using TlsPcLink.Emulator.Journaling;
+using TlsPcLink.Tooling.Hosts;
 using TlsPcLink.Tooling.Json;
 
 namespace TlsPcLink.Tooling.Jobs;
@@ -19,13 +20,15 @@ internal sealed class CheckReport
     };
 
     private readonly Journal journal = new(Room);
+    private readonly JobNotes notes;
     private readonly WireEntry[] entries;
     private readonly ILookup<Diagnostic?, Diagnostic> followers;
 
     public CheckReport(Job job, PrinterSetup setup)
     {
         Job = job;
-        new JobRunner { RepairSeverity = Severity.Error }.Run(job, setup, journal);
+        notes = new JobNotes(job);
+        new JobRunner { RepairSeverity = Severity.Error }.Run(job, setup, journal, notes);
         var wire = journal.Wire.ToArray();
         var lastListed = wire.OfType<DiagnosticEntry>().LastOrDefault()?.Number ?? 0;
         var later = journal
@@ -35,6 +38,9 @@ internal sealed class CheckReport
             .OrderBy(entry => entry.Number);
         entries = [.. wire, .. later];
         followers = journal.Diagnostics.ToLookup(diagnostic => diagnostic.Follows);
+        var record = new PrinterRecord(null, setup, journal);
+        DiscardedInput = Gate.FindDiscardedInput([record]);
+        UnstruckFaults = [.. Gate.FindUnstruck(record).Select(fault => fault.Finding)];
     }
 
     public Job Job { get; }
@@ -45,8 +51,22 @@ internal sealed class CheckReport
 
     public long Warnings => journal.Warnings.Added;
 
+    public JobTimes RealTimes => journal.RealTimes;
+
+    /// <summary>Null if the printer has read all of the job. The rest was not checked.</summary>
+    public string? DiscardedInput { get; }
+
+    public string[] UnstruckFaults { get; }
+
+    /// <summary>What is worth knowing, and is no diagnostic.</summary>
+    public string[] Notes =>
+        [.. DiscardedInput is null ? [] : new[] { DiscardedInput }, .. UnstruckFaults, .. notes.Lines];
+
     /// <summary>How many entries are beyond the limit of the listing.</summary>
     public long Omitted => journal.Wire.Added - entries.Length;
+
+    public bool Passes(bool isStrict) =>
+        Errors == 0 && DiscardedInput is null && !(isStrict && (Warnings > 0 || UnstruckFaults.Length > 0));
 
     /// <summary>What follows from an error, in words. Null if nothing does.</summary>
     public string? FoldedUnder(Diagnostic error)
@@ -88,7 +108,10 @@ internal sealed class CheckReport
             Omitted,
             [.. entries.OfType<CommandEntry>().Select(command => new CommandJson(command, Job))],
             [.. entries.OfType<DiagnosticEntry>().Select(entry => new DiagnosticJson(entry.Diagnostic, Job))],
-            Job.Spelling
+            Job.Spelling,
+            Words.InSeconds(RealTimes.Total),
+            Words.InSeconds(RealTimes.LongestWait),
+            Notes
         );
 
     private static bool IsFolded(WireEntry? entry) => entry is DiagnosticEntry { Diagnostic.Follows: not null };

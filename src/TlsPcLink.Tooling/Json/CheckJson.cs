@@ -13,7 +13,10 @@ internal sealed record CheckJson(
     long Omitted,
     CommandJson[] Commands,
     DiagnosticJson[] Diagnostics,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Spelling
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Spelling,
+    double Seconds,
+    double LongestWaitSeconds,
+    string[] Notes
 );
 
 internal sealed record CommandJson : PlaceJson
