@@ -1,90 +1,127 @@
 """Prints two batches of wire markers, and neither loses nor doubles one, whatever goes wrong.
 
-Usage: safe_host.py [SECONDS]    How long to wait for each label. docs/guides/survive-faults.md explains it.
+Usage: safe_host.py [SECONDS]    How long to wait for an answer. docs/guides/survive-faults.md explains it.
+The variable LABEL_PRINTER holds HOST:PORT, or the name of a serial port, which needs pyserial.
 """
+import io
 import os
 import socket
 import sys
+import time
 
 BATCHES = [(101, 6), (201, 3)]  # the first number, and how many
 TRIES = 10
-SECONDS_PER_LABEL = float(sys.argv[1]) if len(sys.argv) > 1 else 6.0  # A label takes about 3.
+ADDRESS = os.environ.get("LABEL_PRINTER") or os.environ.get("TLSPCLINK_TCP", "127.0.0.1:9100")
+TIMEOUT = float(sys.argv[1]) if len(sys.argv) > 1 else 3.0
 
 
 class PrinterError(Exception):
     """The printer has answered, but not with success."""
 
-    def __init__(self, answer: bytes) -> None:
-        super().__init__(f"the printer answered {answer.decode('latin-1')!r}")
-        self.answer = answer
+
+def connect() -> io.RawIOBase:
+    if ":" in ADDRESS:
+        host, port = ADDRESS.rsplit(":", 1)
+        return socket.create_connection((host, int(port)), TIMEOUT).makefile("rwb", buffering=0)
+    import serial
+
+    return serial.Serial(ADDRESS, 9600, rtscts=True, timeout=TIMEOUT, write_timeout=TIMEOUT)
 
 
-def read(count: int) -> bytes:
-    data = replies.read(count)
-    if len(data) < count:
-        raise ConnectionError("the printer has hung up")
-    return data
+def write(command: str) -> None:
+    printer.write(command.encode("cp1252"))
 
 
-def read_answer() -> bytes:
-    """A feedback character, or the version line of a printer that has restarted."""
-    answer = read(1)
-    while answer.startswith(b"V") and not answer.endswith(b"\r"):
-        answer += read(1)
-    return answer
+def read_character() -> str:
+    if not (byte := printer.read(1)):
+        raise ConnectionError("the printer does not answer")
+    return byte.decode("latin-1")
 
 
-def send(command: str, success: bytes = b"0", labels: int = 1) -> None:
-    printer.settimeout(labels * SECONDS_PER_LABEL)
-    printer.sendall(command.encode("cp1252"))
-    if (answer := read_answer()) != success:
-        raise PrinterError(answer)
+def read_line() -> str:
+    return "".join(iter(read_character, "\r"))
+
+
+def send(command: str, success: str = "0") -> None:
+    write(command)
+    if (answer := read_character()) != success:
+        raise PrinterError(f"the printer answered {answer}")
+
+
+def get_into_step() -> None:
+    """Ends a format that was left open, skips old replies, and turns feedback and immediate commands on."""
+    write("\x02L\rX\x02A\x02v")
+    while "Version" not in read_line():
+        pass
+    send("\x02a\x02H", "5")
 
 
 def count_roll() -> int:
-    """The labels left on the roll. Feedback is turned on again, in case the printer has restarted."""
-    send("\x02a\x02V")  # The cell's first digit is always 0, and an unreadable cell gives E.
-    return int(read(64)[1:5], 16)  # 63 more digits, and the feedback character
+    send("\x02V")  # The cell's first digit is always 0, and an unreadable cell gives E.
+    rest = "".join(read_character() for _ in range(64))  # 63 more digits, and the feedback character
+    return int(rest[1:5], 16)
 
 
-def prepare(first: int, count: int) -> None:
-    """Sends all that the batch needs, since a restart makes the printer forget."""
-    send("\x02a\x02c", b"J")  # It uses no label, but takes the report of a new roll before the batch can.
-    for command in ["\x02n", "\x02L", f"190000900500010W-{first:03}\r", "+001\r", "X", f"\x02E{count:04}"]:
-        send(command)
+def wait_for_print() -> str:
+    """Polls the status, so that a long batch needs no long timeout. Gives the print's answer, if one came."""
+    answer = ""
+    while True:
+        write("\x01A")
+        line = read_line()
+        if "Version" in line:  # The printer has restarted.
+            return "V"
+        answer += line[:-8]  # A feedback character may stand before the eight flags.
+        if line[-8:][3] == "N":  # It is no longer printing a batch.
+            return answer
+        time.sleep(0.2)
+
+
+def print_format() -> str:
+    global printer
+    try:
+        write("\x02G")
+        return wait_for_print()
+    except OSError:  # The printer may be printing still.
+        printer.close()
+        printer = connect()
+        return wait_for_print()
+
+
+def count_printed(before: int, count: int, answer: str) -> int:
+    if answer and count == 1:
+        return 0
+    get_into_step()
+    after = count_roll()
+    printed = before if answer == "6" and after > before else before - after  # An empty roll may be replaced by now.
+    most = count - 1 if answer else count  # Only a batch that got no answer can be whole.
+    if answer in ("E", "F") or not 0 <= printed <= most:  # An unreadable or another roll says nothing.
+        raise PrinterError("the roll does not show how much of the batch printed")
+    return printed
 
 
 def print_batch(first: int, count: int) -> None:
     for _ in range(TRIES):
         try:
-            prepare(first, count)
+            get_into_step()
+            send("\x02c", "J")  # It uses no label, but takes the report of a new roll before the batch can.
             before = count_roll()
+            for command in ["\x02n", "\x02L", f"190000900500010W-{first:03}\r", "+001\r", "X", f"\x02E{count:04}"]:
+                send(command)
         except PrinterError as error:
             print(f"Not ready for W-{first}: {error}.")  # A real host waits for its operator here.
             continue
-        try:
-            return send("\x02G", b"C", labels=count)
-        except PrinterError as error:
-            print(f"W-{first} to W-{first + count - 1} stopped: {error}.")
-            printed = count_printed(before, count, error.answer)
+        answer = print_format()
+        printed = count if answer == "C" else count_printed(before, count, answer)
+        if printed == count:
+            return
         first += printed
         count -= printed
-    sys.exit(f"W-{first} did not print. Check the printer.")
-
-
-def count_printed(before: int, count: int, answer: bytes) -> int:
-    if count == 1:
-        return 0
-    # F is another roll, and E one that cannot be read. Neither count says what was printed.
-    if answer in (b"E", b"F") or not 0 <= (printed := before - count_roll()) < count:
-        sys.exit("The roll does not show how much of the batch printed. Count the labels.")
-    return printed
+        print(f"The batch stopped before W-{first}, with the answer {answer!r}.")
+    raise PrinterError(f"W-{first} did not print")
 
 
 try:
-    host, port = os.environ.get("TLSPCLINK_TCP", "127.0.0.1:9100").rsplit(":", 1)
-    printer = socket.create_connection((host, int(port)), SECONDS_PER_LABEL)
-    replies = printer.makefile("rb")
+    printer = connect()
     for batch in BATCHES:
         print_batch(*batch)
 except (OSError, PrinterError) as error:

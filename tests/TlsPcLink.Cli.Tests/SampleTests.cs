@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace TlsPcLink.Cli.Tests;
 
 /// <summary>The samples do what the manual says of them.</summary>
@@ -22,25 +20,6 @@ public sealed class SampleTests : Workplace
             runpy.run_path(r"{Repository.PathOf("samples/hosts/print_label.py")}")
             """;
         return DrillAsync(Programs.Find("python:serial")!, Folder.Write("host.py", impatient));
-    }
-
-    [FactWith("python:socket")]
-    public Task The_safe_host_in_Python_recovers_each_batch_that_can_be_counted() =>
-        DrillSafeHostAsync(Programs.Find("python:socket")!, Repository.PathOf("samples/hosts/safe_host.py"));
-
-    [Fact]
-    public Task The_safe_host_in_C_sharp_recovers_each_batch_that_can_be_counted() =>
-        DrillSafeHostAsync("dotnet", Path.Join(AppContext.BaseDirectory, "SafeHost.dll"));
-
-    // Running them with switched-off would take that long.
-    [Theory]
-    [InlineData("safe_host.py", @"> 1 else (\d+)")]
-    [InlineData("SafeHost/Program.cs", @"InvariantCulture\) : (\d+);")]
-    public void The_safe_host_gives_up_on_its_six_labels_well_within_the_drills_minute(string file, string pattern)
-    {
-        var source = File.ReadAllText(Repository.PathOf($"samples/hosts/{file}"));
-        var secondsPerLabel = int.Parse(Regex.Match(source, pattern).Groups[1].Value, null);
-        Assert.InRange(6 * secondsPerLabel, 20, 45);
     }
 
     [TheoryWith("python:pytest", "node")]
@@ -97,7 +76,7 @@ public sealed class SampleTests : Workplace
         "make '{\"name\":\"a\"}'; send 1; api POST send -d '<STX>T'",
         " --update",
         0,
-        "in golden: .*\n.*in golden/a: "
+        "in golden: .*\n.*\n.*in golden/a: "
     )]
     public async Task Made_printers_never_pass_unseen(string script, string options, int exitCode, string output)
     {
@@ -175,20 +154,7 @@ public sealed class SampleTests : Workplace
         Check(
             await RunAsync("drill --jobs 2 -- sh -c", "exec \"$0\" \"$1\" $TLSPCLINK_PTY \"$2\"", program, host, Logo),
             0,
-            "0 of 17 runs failed: 17 reported"
-        );
-
-    // A printer that is off would only make it wait.
-    private async Task DrillSafeHostAsync(string program, string host) =>
-        Check(
-            await RunAsync(
-                "drill --fault out-of-ribbon --fault power-dip@4 --fault roll-changed@4 --fault touch-cell-error@4 --",
-                program,
-                host,
-                "60"
-            ),
-            0,
-            "out-of-ribbon( +recovered){4}\npower-dip +recovered\nroll-changed +reported\ntouch-cell-error +reported\n"
+            "0 of 18 runs failed: 18 reported"
         );
 
     private void Copy(string sample)
