@@ -43,6 +43,6 @@ echo "The library:"
 mkdir customer
 cp "$repository"/samples/LabelTests/*.* "$repository"/Directory.*.props "$repository/.editorconfig" customer
 dotnet test customer -v quiet -p:EmulatorVersion="$version" -p:NuGetAudit=false -p:NoWarn='CA1707%3BCS1591%3BNU1507' | tail -n 20 | tee library.log
-grep -q '^Passed!' library.log
+grep -q '^Passed!.*Skipped: *0,' library.log
 [ -f customer/bin/Debug/net10.0/libtlspclink-x64.so ]
 [ -f customer/bin/Debug/net10.0/libtlspclink-arm64.so ]

@@ -1,3 +1,4 @@
+using System.IO.Ports;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -5,13 +6,25 @@ using System.Text;
 namespace LabelTests;
 
 /// <summary>Stands for your own program: it prints numbered cable labels, and knows nothing of the emulator.</summary>
-public sealed class CableLabeller(IPEndPoint printer)
+public sealed class CableLabeller(Stream printer) : IDisposable
 {
+    public static CableLabeller OverTcp(IPEndPoint address)
+    {
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
+        socket.Connect(address);
+        return new CableLabeller(new NetworkStream(socket, ownsSocket: true));
+    }
+
+    public static CableLabeller OverSerialPort(string name)
+    {
+        var port = new SerialPort(name, 9600) { Handshake = Handshake.RequestToSend, DtrEnable = true };
+        port.Open();
+        return port.DsrHolding ? new CableLabeller(port.BaseStream) : throw new IOException("The printer is off.");
+    }
+
     /// <summary>Returns the printer's answer to the print: C, or the character of a fault.</summary>
     public async Task<char> PrintAsync(string cable, int count)
     {
-        using var client = new TcpClient();
-        await client.ConnectAsync(printer);
         var job =
             "\u0002A" // Feedback off
             + "\u0002L" // Begin a label format
@@ -20,9 +33,11 @@ public sealed class CableLabeller(IPEndPoint printer)
             + "X" // End the format
             + $"\u0002E{count:0000}" // Quantity
             + "\u0002a\u0002G"; // Feedback on, and print
-        await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(job));
+        await printer.WriteAsync(Encoding.Latin1.GetBytes(job));
         var reply = new byte[1];
-        await client.GetStream().ReadExactlyAsync(reply);
+        await printer.ReadExactlyAsync(reply);
         return (char)reply[0];
     }
+
+    public void Dispose() => printer.Dispose();
 }
