@@ -55,7 +55,12 @@ internal sealed class PoolRoutes(PrinterChoice choice)
         var tcp = made.Printer.TcpEndPoint;
         var isOnAll = tcp.Address.Equals(IPAddress.Any) || tcp.Address.Equals(IPAddress.IPv6Any);
         var address = isOnAll ? new IPEndPoint(request.HttpContext.Connection.LocalIpAddress!, tcp.Port) : tcp;
-        var api = $"{request.Scheme}://{request.Host}{PrinterChoice.Printers}/{made.Id}";
+
+        // Only a proxy knows the path and the scheme that the client has used.
+        var prefix = request.Headers["X-Forwarded-Prefix"].ToString().Trim('/');
+        var scheme = request.Headers["X-Forwarded-Proto"] == "https" ? "https" : request.Scheme;
+        var basePath = prefix == "" ? PathString.Empty : new PathString($"/{prefix}");
+        var api = $"{scheme}://{request.Host}{basePath}{PrinterChoice.Printers}/{made.Id}";
         return new MadePrinterResponse(made.Id, made.Name, address.ToString(), made.Printer.Ports.Pty, api);
     }
 

@@ -57,7 +57,7 @@ internal sealed class Refusal(int status, string message) : Exception(message)
             await WriteAsync(
                 context,
                 StatusCodes.Status503ServiceUnavailable,
-                "The printer is stopping; start it again."
+                "The printer has been ended; start or make another, and look at what has printed."
             );
         }
     }
