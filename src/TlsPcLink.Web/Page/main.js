@@ -1,5 +1,6 @@
 // Starts the views, and keeps them up to date with the printer.
-import { call } from "./shared/api.js";
+import { call, printerId } from "./shared/api.js";
+import { actOnce } from "./shared/once.js";
 import { follow } from "./shared/follow.js";
 import { dotSize, find } from "./shared/dom.js";
 import { updateInbox } from "./labels/inbox.js";
@@ -9,14 +10,16 @@ import { showOffline, showPrinter } from "./printer/printer.js";
 import { refreshPrinters } from "./printer/printers.js";
 import { startRoutes } from "./routes.js";
 import { keep, recall } from "./shared/store.js";
+import { toast } from "./shared/toast.js";
 import { noteErrors } from "./shared/unseen.js";
 import { showAddresses } from "./labels/welcome.js";
 import { refreshWire } from "./wire/wire.js";
 
 const html = document.documentElement;
 
-let hasEnded = false;
 let isOnline = false;
+let wasEverOnline = false;
+let lastReason = "";
 
 function fitDots() {
   html.style.setProperty("--dot", `${dotSize()}px`);
@@ -29,16 +32,24 @@ function switchTheme() {
   keep("localStorage", "theme", html.dataset.theme);
 }
 
+/** @param {import("./shared/api.js").Refusal} reason */
+function statusOf(reason) {
+  if (reason.status === 404 && printerId) {
+    return wasEverOnline ? "This printer has ended" : "There is no such printer";
+  }
+  return reason.isDenied ? "Access is refused" : "Reconnecting…";
+}
+
 // No event tells of a made printer, and a tab in the background gets no events at all.
 async function glance() {
   try {
     if (document.hidden) {
       noteErrors(await call("GET", "jobs", { query: { limit: 1 } }));
     } else {
-      hasEnded = await refreshPrinters();
+      await refreshPrinters(wasEverOnline);
     }
   } catch {
-    hasEnded = false;
+    // The status tells of an outage.
   }
   setTimeout(glance, 2000);
 }
@@ -47,12 +58,17 @@ html.dataset.theme = recall("localStorage", "theme") ?? "";
 find("theme").onclick = switchTheme;
 addEventListener("resize", fitDots);
 fitDots();
+actOnce();
 startRoutes();
 glance();
 follow({
-  lost() {
+  lost(reason) {
     isOnline = false;
-    showOffline(hasEnded ? "This printer has ended" : "Reconnecting…");
+    showOffline(statusOf(reason));
+    if (reason.isDenied && reason.message !== lastReason) {
+      toast(reason);
+    }
+    lastReason = reason.message;
   },
   printer(state) {
     noteUncertain(state);
@@ -62,5 +78,7 @@ follow({
     refreshWire();
     updatePlayground(state, !isOnline);
     isOnline = true;
+    wasEverOnline = true;
+    lastReason = "";
   },
 });

@@ -1,5 +1,5 @@
-// The address says what is shown: #labels, #job/3, #earlier, #wire, #wire/5 for a connection, #playground or
-// #printer. #label/7 opens the inspector over the view that was there.
+// The address says what is shown: #labels, #job/3, #earlier, #wire, #wire/5/120 for a connection and an offset,
+// #playground or #printer. #label/7 opens the inspector over the view that was there.
 import { find } from "./shared/dom.js";
 import { openInInbox } from "./labels/inbox.js";
 import { startJobPage } from "./labels/job-page.js";
@@ -39,7 +39,7 @@ function edit(job) {
 }
 
 async function followAddress() {
-  const [, name, number = ""] = /^#?([a-z]*)(?:\/(\d+))?/.exec(location.hash) ?? [];
+  const [, name, number = "", offset = "0"] = /^#?([a-z]*)(?:\/(\d+))?(?:\/(\d+))?/.exec(location.hash) ?? [];
   wasOpenedFromView = isOnView;
   isOnView = name !== "label";
   if (!isOnView) {
@@ -56,7 +56,7 @@ async function followAddress() {
   }
   if (name === "wire") {
     markAllSeen();
-    turnWireTo(number);
+    turnWireTo(number, Number(offset));
   }
 }
 

@@ -52,7 +52,9 @@ public sealed class Chromium : IAsyncLifetime
     /// <summary>Undoes what a test has done to the window.</summary>
     public async Task GiveBackAsync()
     {
-        await Task.WhenAll(page!.Context.Pages.Where(other => other != page).Select(other => other.CloseAsync()));
+        // A window that closes leaves the context's list, so that is copied first.
+        var others = page!.Context.Pages.Where(other => other != page).ToList();
+        await Task.WhenAll(others.Select(other => other.CloseAsync()));
         await page.UnrouteAllAsync();
         await page.EvaluateAsync(
             "location.protocol === 'http:' && [localStorage, sessionStorage].map(store => store.clear())"

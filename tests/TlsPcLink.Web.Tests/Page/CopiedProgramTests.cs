@@ -21,10 +21,15 @@ public sealed class CopiedProgramTests(Chromium chromium) : PlaygroundTest(chrom
 
         await AddLogoAsync(60);
         await AddAsync("c", "W-0098");
+        await Expect(Control("height")).ToBeVisibleAsync();
         await Control("counter").SelectOptionAsync("+");
         await AddAsync("9", "W-0098");
+        await Expect(Control("font")).ToBeVisibleAsync();
         await Control("counter").SelectOptionAsync("+");
+        await Expect(Control("step")).ToBeVisibleAsync();
+        var uprightRow = await Control("row").InputValueAsync();
         await Control("rotation").SelectOptionAsync("2");
+        await Expect(Control("row")).Not.ToHaveValueAsync(uprightRow);
         await Control("row").FillAsync("0.85");
         await Page.GetByLabel("Quantity").FillAsync("3");
         await Expect(Page.Locator("#play-summary")).ToContainTextAsync("3 labels, 0 errors, 0 warnings.");

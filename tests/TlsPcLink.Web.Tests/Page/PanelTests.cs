@@ -62,6 +62,16 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactWith("chromium")]
+    public async Task A_strip_counts_its_labels_with_warnings()
+    {
+        await Page.GetByLabel("Media to load").FillAsync("PTLTB-400-240");
+        await Page.GetByLabel("Media to load").PressAsync("Enter");
+        await Expect(Page.Locator("#roll")).ToContainTextAsync("continuous");
+        await Served.PrintAsync($"<STX>F<STX>L{TextAt20}TOO WIDE<CR>X<STX>E0003<STX>G");
+        await Expect(Cards.Locator(".strip .pill")).ToHaveTextAsync("warnings on 3 labels");
+    }
+
+    [FactWith("chromium")]
     public async Task A_second_visit_fetches_the_page_but_none_of_its_files()
     {
         await Page.GotoAsync("about:blank");
@@ -111,7 +121,8 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
     {
         using var real = PrinterEmulator.Start();
         await RestartAsync(forward: $"{real.TcpEndPoint}");
-        await Expect(Page.Locator(".forwarded")).ToContainTextAsync($"real printer at {real.TcpEndPoint}");
+        await Expect(Page.Locator("#printer-view .forwarded"))
+            .ToContainTextAsync($"real printer at {real.TcpEndPoint}");
         await Expect(Page.GetByRole(AriaRole.Switch)).ToHaveCountAsync(0);
         await Expect(Button("Pause")).ToHaveCountAsync(0);
 
@@ -120,5 +131,12 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
         await Served.PrintAsync(Print("LOST"));
         await Expect(Cards.First).ToContainTextAsync("uncertain");
         await Expect(Cards.Last).Not.ToContainTextAsync("uncertain");
+
+        await Page.Locator("#search").FillAsync("ribbon");
+        await Expect(Page.Locator("#list-count")).ToContainTextAsync("1 failed job");
+
+        real.Dispose();
+        await Expect(Page.Locator("#status")).ToHaveTextAsync("The real printer is missing");
+        await Expect(Page.Locator("#printer-view .forwarded")).ToContainTextAsync("Nothing reaches the real printer");
     }
 }

@@ -24,12 +24,47 @@ public sealed class StayingAliveTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactWith("chromium", "nginx")]
-    public async Task It_works_behind_nginx_under_a_subpath_as_the_manual_sets_it_up()
+    public Task It_works_behind_nginx_under_a_subpath_as_the_manual_sets_it_up() =>
+        BehindNginxAsync(
+            location => location,
+            async () =>
+            {
+                using var events = new StreamReader(
+                    await Served.Http.GetStreamAsync($"{Origin}/api/v1/events").WaitAsync(Patience)
+                );
+                Assert.Equal("retry: 500", await events.ReadLineAsync().WaitAsync(Patience));
+                var made = await Served.JsonAsync($"POST {Origin}/api/v1/printers", "{}", status: 201);
+                Assert.StartsWith(Origin, made.At("api"), StringComparison.Ordinal);
+                await Served.JsonAsync($"GET {made.At("api")}/printer");
+
+                await Page.GotoAsync($"{Origin}/#playground");
+                await Button("Send to the printer").ClickAsync();
+                await OpenTabAsync("labels");
+                await Expect(Cards.Locator("img")).ToHaveJSPropertyAsync("naturalWidth", 299);
+                await Expect(Page.Locator("#addresses")).ToContainTextAsync($"{Origin}/api/v1");
+                await RestartAsync();
+            }
+        );
+
+    [FactWith("chromium", "nginx")]
+    public Task Behind_a_proxy_that_changes_the_host_it_gives_the_cure_and_a_refused_switch_goes_back() =>
+        BehindNginxAsync(
+            location => location.Replace("proxy_set_header Host", "#", StringComparison.Ordinal),
+            async () =>
+            {
+                await Page.GotoAsync(Origin + "/");
+                await Expect(Page.Locator("#status")).ToHaveTextAsync("Ready");
+                await Page.GetByLabel("Head open").ClickAsync();
+
+                await Expect(Page.Locator("#toast")).ToContainTextAsync("proxy_set_header Host $http_host");
+                await Expect(Page.GetByLabel("Head open")).Not.ToBeCheckedAsync();
+            }
+        );
+
+    private async Task BehindNginxAsync(Func<string, string> change, Func<Task> use)
     {
         var manual = await File.ReadAllTextAsync(Repository.PathOf("docs/front-panel.md"));
-        var location = manual
-            .Split("```nginx\n")[1]
-            .Split("```")[0]
+        var location = change(manual.Split("```nginx\n")[1].Split("```")[0])
             .Replace("http://127.0.0.1:9180", Origin, StringComparison.Ordinal);
         using var folder = new TempFolder();
         var port = FreePort();
@@ -55,17 +90,7 @@ public sealed class StayingAliveTests(Chromium chromium) : PageTest(chromium)
             );
             await Page.GotoAsync("about:blank");
             Origin = $"http://127.0.0.1:{port}/printer";
-            using var events = new StreamReader(
-                await Served.Http.GetStreamAsync($"{Origin}/api/v1/events").WaitAsync(Patience)
-            );
-            Assert.Equal("retry: 500", await events.ReadLineAsync().WaitAsync(Patience));
-
-            await Page.GotoAsync($"{Origin}/#playground");
-            await Button("Send to the printer").ClickAsync();
-            await OpenTabAsync("labels");
-            await Expect(Cards.Locator("img")).ToHaveJSPropertyAsync("naturalWidth", 299);
-            await Expect(Page.Locator("#addresses")).ToContainTextAsync($"{Origin}/api/v1");
-            await RestartAsync();
+            await use();
         }
         finally
         {

@@ -76,7 +76,24 @@ export async function inspect(label) {
   if (!label.png && !label.earlier) {
     markSeen(label).catch(toastUnlessOffline);
   }
-  await showComparison(label);
+  find("inspector-note").textContent = "";
+  await showComparison(label).catch((error) => say(sentence(error)));
+  if (label.earlier) {
+    await noteIfJobDiffers(label).catch(toastUnlessOffline);
+  }
+}
+
+/**
+ * A folder of an older release has no jobs, so the job is made from the label's fields, and says what it lacks.
+ * @param {Label} label
+ */
+async function noteIfJobDiffers(label) {
+  /** @type {string} */
+  const job = await call("GET", `labels/${label.number}.job`, { query: { earlier: true } });
+  const caveat = /^; It ((?:differs|may differ) .*)/m.exec(job);
+  if (caveat && label === shown) {
+    find("inspector-note").textContent = `Its job ${caveat[1]}`;
+  }
 }
 
 /**
@@ -123,7 +140,12 @@ function draw() {
 
 /** @param {Label} label */
 async function showComparison(label) {
-  const result = other && (await compare(label, other));
+  comparison = undefined;
+  const result = other && (await compare(label, other).catch((error) => {
+    other = undefined;
+    draw();
+    throw error;
+  }));
   const stop = () => inTurn(async (current) => {
     other = undefined;
     await showComparison(current);
@@ -174,6 +196,8 @@ find("turn").onclick = () => inTurn(async (label) => {
 find("compare").onsubmit = (event) => {
   event.preventDefault();
   inTurn(async (label) => {
+    other = undefined;
+    await showComparison(label);
     other = await findLabel(otherNumber.value);
     await showComparison(label);
   });

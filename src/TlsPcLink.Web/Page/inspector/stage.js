@@ -16,7 +16,7 @@ const unit = find("unit", HTMLSelectElement);
  */
 export function showFields(label) {
   const none = label.testPattern ? "The test pattern has no fields." : "This label is blank.";
-  const forgotten = "The printer refused a part of this label's format. Which part is not on record.";
+  const forgotten = "The printer refused a part of this label's format. If its job was kept, the playground shows it.";
   const refusedBefore = (/** @type {number} */ index) =>
     label.refused.filter((line) => line.fieldsBefore === index).map(refusedRow);
   fill(find("fields"),

@@ -1,7 +1,7 @@
 // Labels as cards. Those of continuous media are joined into their strips.
-import { root } from "../shared/api.js";
+import { addressOf } from "../shared/api.js";
 import { make } from "../shared/dom.js";
-import { chosenTurns, downloads, pictureOf, textOf, turned, turnedSize } from "./pictures.js";
+import { chosenTurns, downloads, pdfDownload, pictureOf, textOf, turned, turnedSize } from "./pictures.js";
 import { isUncertain } from "./uncertain.js";
 import { clock, count, labelRange } from "../shared/words.js";
 
@@ -57,19 +57,33 @@ export function timeOf(time) {
   return make("time", { className: "muted", dateTime: time }, clock(time));
 }
 
+/** @param {Label} label */
+export function timeOfLabel(label) {
+  return label.pictureGone ? pill("warning", "picture deleted") : timeOf(label.time);
+}
+
 /**
  * What is amiss with some labels.
  * @param {Label[]} labels
  */
 export function marks(labels) {
-  const warnings = labels.flatMap((label) => label.fields).flatMap((field) => field.warnings).length;
   const refused = Math.max(0, ...labels.map((label) => label.refusedLines));
   return [
     labels.some((label) => label.earlier) && pill("", "earlier"),
     labels.some((label) => !label.png && isUncertain(label.number)) && uncertainMark(),
     ...errorMarks(labels.some((label) => label.cancelled), refused),
-    warnings > 0 && pill("warning", count(warnings, "warning")),
+    warningMark(labels),
   ];
+}
+
+/**
+ * The printer gives a warning once for a batch, so the warnings of several labels cannot be added up.
+ * @param {Label[]} labels
+ */
+function warningMark(labels) {
+  const counts = labels.map((label) => label.fields.flatMap((field) => field.warnings).length).filter(Boolean);
+  const words = labels.length === 1 ? count(counts[0] ?? 0, "warning") : `warnings on ${count(counts.length, "label")}`;
+  return counts.length > 0 && pill("warning", words);
 }
 
 export function uncertainMark() {
@@ -92,7 +106,7 @@ export function errorMarks(isCancelled, refusedLines) {
 function labelCard(label) {
   const caption = make("figcaption", {},
     make("b", {}, `#${label.number}`),
-    !label.png && timeOf(label.time),
+    !label.png && timeOfLabel(label),
     ...marks([label]),
     make("span", { className: "links" }, ...downloads(label)));
   return make("figure", { className: "card" }, paper(label), caption);
@@ -124,9 +138,13 @@ function stripCard(members, strip) {
   const isCut = strip.number !== null;
   const showsStart = first === strip.firstLabel;
   const showsEnd = last === strip.firstLabel + strip.labels - 1;
-  const end = isCut ? "cut" : "not cut yet";
+  const uncut = labels[0].earlier ? "never cut" : "not cut yet";
+  const end = isCut ? "cut" : uncut;
   const share = showsStart && showsEnd ? "" : `, of ${count(strip.labels, "label")}`;
-  const png = make("a", { href: `${root}/strips/${strip.number}.png`, download: "" }, "PNG");
+  const { earlier } = labels[0];
+  const png = make("a", { href: addressOf(`strips/${strip.number}.png`, { earlier }), download: "" }, "PNG");
+  const range = { from: strip.firstLabel, to: strip.firstLabel + strip.labels - 1 };
+  const pdf = earlier && pdfDownload(range, `strip-${strip.number}`);
   return make("figure", { className: "card strip" },
     make("div", { className: showsStart ? "cut first" : "cut" }, showsStart ? "cut" : "⋯"),
     make("div", { className: "tape" }, ...labels.map((label) => paper(label))),
@@ -135,5 +153,5 @@ function stripCard(members, strip) {
       make("b", {}, isCut ? `Strip ${strip.number}` : "Open strip"),
       make("span", { className: "muted" }, labelRange(first, last) + share),
       ...marks(labels),
-      isCut && !labels[0].png && make("span", { className: "links" }, png)));
+      isCut && !labels[0].png && make("span", { className: "links" }, png, pdf)));
 }

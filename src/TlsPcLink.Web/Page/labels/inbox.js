@@ -1,13 +1,13 @@
 // The list: jobs, or the labels of one job, of earlier runs or of a search. It holds one page and fetches that again
 // when something happens, so a large batch costs no more than a small one.
-import { call } from "../shared/api.js";
+import { call, printerId } from "../shared/api.js";
 import { labelCards } from "./cards.js";
 import { coalesce, find, showItems, showText } from "../shared/dom.js";
 import { earlierCard, jobCard } from "./job-cards.js";
 import { findJob, showJobPage } from "./job-page.js";
 import { makeOneStop } from "../shared/one-stop.js";
 import { keep, recall } from "../shared/store.js";
-import { toast, toastUnlessOffline } from "../shared/toast.js";
+import { dismissLinkedToast, toast, toastUnlessOffline } from "../shared/toast.js";
 import { markJobSeen, noteErrors } from "../shared/unseen.js";
 import { count, pagePlace } from "../shared/words.js";
 
@@ -23,6 +23,7 @@ import { count, pagePlace } from "../shared/words.js";
  */
 
 const pageSize = 48;
+const mostFailedJobs = 1000;
 const view = find("labels-view");
 const search = find("search", HTMLInputElement);
 const size = find("thumbnails", HTMLSelectElement);
@@ -58,6 +59,7 @@ const refreshInbox = coalesce(async () => {
   noteErrors(jobs);
   if (since !== jobs.since) {
     since = jobs.since;
+    dismissLinkedToast();
     places.forEach((old) => Object.assign(old, { turned: [], scroll: 0 }));
   }
   const job = opened && opened !== "earlier" ? await findJob(opened) : null;
@@ -66,7 +68,7 @@ const refreshInbox = coalesce(async () => {
     refreshInbox();
     return;
   }
-  showJobPage(opened, job);
+  showJobPage(opened, job, jobs.lastEarlierLabel);
   show(page, showsJobs, job?.labels === 0);
   if (job && document.body.dataset.view === "labels") {
     markJobSeen(job);
@@ -143,24 +145,36 @@ async function pageOfLabels(jobs, job) {
   const range = job
     ? { after: Number(job.firstLabel) - 1, before: Number(job.lastLabel) + 1 }
     : { before: newest, order: "newest" };
-  const query = { ...range, limit: pageSize, text: place.search };
+  const query = { ...range, limit: pageSize, ...searchOf(range) };
   const turned = place.turned.at(-1);
   const all = await findLabels(query);
   const page = turned ? await findLabels({ ...query, [job ? "after" : "before"]: turned }) : all;
   const failed = opened ? undefined : await findFailedJobs();
   const failedJobs = failed?.total ? ` and ${count(failed.total, "failed job")}` : "";
+  const cut = failed?.more ? `; the newest ${count(mostFailedJobs, "failed job")} are shown` : "";
   return {
     items: [...(failed && !turned ? failed.jobs.map(jobCard) : []), ...labelCards(page.labels)],
-    summary: count(all.total, "label") + failedJobs + (place.search ? " found" : ""),
+    summary: count(all.total, "label") + failedJobs + (place.search ? " found" : "") + cut,
     range: pagePlace(all.total - page.total, page.labels.length, all.total),
     last: page.labels.at(-1)?.number ?? 0,
     more: page.more,
   };
 }
 
+/**
+ * A search such as #379 is for the label with that number. Any other is for text.
+ * @param {import("../shared/api.js").Query} range
+ * @returns {import("../shared/api.js").Query}
+ */
+function searchOf(range) {
+  const number = Number(/^#(\d{1,9})$/.exec(place.search)?.[1]);
+  const isInRange = number > Number(range.after ?? 0) && (!range.before || number < Number(range.before));
+  return isInRange ? { after: number - 1, before: number + 1 } : { text: place.search };
+}
+
 /** @returns {Promise<JobPage>} */
 function findFailedJobs() {
-  return call("GET", "jobs", { query: { text: place.search, limit: pageSize } });
+  return call("GET", "jobs", { query: { text: place.search, limit: mostFailedJobs } });
 }
 
 /**
@@ -190,14 +204,14 @@ function show(page, showsJobs, printedNothing) {
 /** @param {number[]} pages */
 function turnTo(pages) {
   // A second click may come before the page that the first asked for.
-  Object.assign(place, { turned: [...new Set(pages)], search: search.value, scroll: 0 });
+  Object.assign(place, { turned: [...new Set(pages)], search: search.value.trim(), scroll: 0 });
   isArriving = true;
   refreshInbox();
 }
 
 function forget() {
   question.close();
-  call("DELETE", "labels").then(refreshInbox, toast);
+  call("DELETE", "labels", { query: { earlier: true } }).then(refreshInbox, toast);
 }
 
 function applyLook() {
@@ -223,4 +237,5 @@ view.onscroll = () => {
     place.scroll = view.scrollTop;
   }
 };
+showText("forget-files", printerId ? "This printer saves no files." : "The files in the output folder stay.");
 makeOneStop(find("list"));

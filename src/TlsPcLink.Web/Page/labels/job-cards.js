@@ -1,10 +1,9 @@
 // Jobs as cards: a label, a stack of labels, strips, or only the reason why nothing printed.
-import { root } from "../shared/api.js";
-import { errorMarks, keyOf, labelCards, paper, pill, timeOf, uncertainMark } from "./cards.js";
+import { errorMarks, keyOf, labelCards, paper, pill, timeOf, timeOfLabel, uncertainMark } from "./cards.js";
 import { make } from "../shared/dom.js";
-import { downloads, textOf } from "./pictures.js";
+import { downloads, pdfDownload, textOf } from "./pictures.js";
 import { isUncertain } from "./uncertain.js";
-import { count, describe, finding, followersNote, labelRange, nameOfSender } from "../shared/words.js";
+import { count, describe, finding, followersNote, labelRange, lossNote, nameOfSender } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Job} Job */
 
@@ -29,7 +28,7 @@ export function earlierCard({ labels: [last], total }) {
   const link = { href: "#earlier", alt: `${count(total, "earlier label")}, up to ${textOf(last)}` };
   const build = () => make("figure", { className: total > 1 ? "card stack" : "card" },
     paper(last, link),
-    make("figcaption", {}, make("b", {}, count(total, "label")), timeOf(last.time), pill("", "earlier")));
+    make("figcaption", {}, make("b", {}, count(total, "label")), timeOfLabel(last), pill("", "earlier")));
   return { key: [total, keyOf(last)], build };
 }
 
@@ -39,19 +38,30 @@ export function earlierCard({ labels: [last], total }) {
  */
 export function causesOf(job, most) {
   const shown = job.causes.slice(0, most);
-  const others = job.errors - shown.length;
+  return [...shown.map(finding), ...othersOf(job, shown.length)];
+}
+
+/**
+ * @param {Job} job
+ * @param {number} shown How many of its errors are shown.
+ */
+export function othersOf(job, shown) {
+  const others = job.errors - shown;
   return [
-    ...shown.map(finding),
     others > 0 && make("p", { className: "muted" }, `And ${count(others, "other error")}.`),
     job.followers > 0 && make("p", { className: "muted" }, `${followersNote(job.followers)}.`),
   ];
 }
 
 /** @param {Job} job */
+export function lossOf(job) {
+  return lossNote(job) !== "" && make("p", { className: "finding error" }, lossNote(job));
+}
+
+/** @param {Job} job */
 export function pdfLink(job) {
-  const href = `${root}/labels.pdf?from=${job.firstLabel}&to=${job.lastLabel}`;
-  const link = make("a", { href, download: `job-${job.number}.pdf`, title: "Download at true size" }, "PDF");
-  return job.firstLabel !== null && link;
+  const { firstLabel, lastLabel } = job;
+  return firstLabel !== null && pdfDownload({ from: firstLabel, to: Number(lastLabel) }, `job-${job.number}`);
 }
 
 /** @param {Job} job */
@@ -69,11 +79,12 @@ function printedCard(job) {
     make("span", { className: "links" },
       ...(isStack || isStrip ? [] : downloads(label)),
       isStrip && job.labels > job.preview.length && make("a", { href: address }, "All"),
-      job.errors > 0 && make("a", { href: address }, "Details"),
+      make("a", { href: address }, "Details"),
       pdfLink(job)));
   return make("figure", { className: isStack ? "card stack" : "card" },
     isStrip ? strips(job.preview) : paper(label, isStack ? stackLink : {}),
     job.errors > 0 && make("div", { className: "causes" }, ...causesOf(job, 1)),
+    lossNote(job) !== "" && make("div", { className: "causes" }, lossOf(job)),
     caption);
 }
 
@@ -98,10 +109,11 @@ function strips(labels) {
 
 /** @param {Job} job */
 function failedCard(job) {
-  const tone = job.errors > 0 ? "error" : "warning";
+  const tone = job.errors > 0 || lossNote(job) ? "error" : "warning";
   const title = job.labels > 0 ? `${count(job.labels, "label")}, no longer listed` : "Nothing printed";
   return make("figure", { className: `card failed ${tone}` },
-    make("div", { className: "causes sheet" }, make("strong", {}, title), ...causesOf(job, causesOnCard)),
+    make("div", { className: "causes sheet" }, make("strong", {}, title),
+      ...causesOf(job, causesOnCard), lossOf(job)),
     make("figcaption", {},
       make("span", {}, nameOfSender(job)),
       timeOf(job.time),

@@ -2,12 +2,13 @@
 import { call, Refusal } from "../shared/api.js";
 import { timeOf } from "./cards.js";
 import { find, make, showItems, showText } from "../shared/dom.js";
-import { causesOf, pdfLink } from "./job-cards.js";
+import { causesOf, lossOf, othersOf, pdfLink } from "./job-cards.js";
 import { makeOneStop } from "../shared/one-stop.js";
+import { pdfDownload } from "./pictures.js";
 import { toast } from "../shared/toast.js";
 import { toRows, toRunsOfJob } from "../wire/wire-rows.js";
 import { itemsOf } from "../wire/wire-table.js";
-import { nameOfSender } from "../shared/words.js";
+import { finding, nameOfSender } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Job & {wire: import("../shared/api.js").JobWire}} OpenJob */
 
@@ -40,20 +41,24 @@ export async function findJob(number) {
 /**
  * @param {string} opened A job's number, "earlier", or "" for the list of jobs.
  * @param {OpenJob | null} job
+ * @param {number} lastEarlier The number of the last earlier label, or 0.
  */
-export function showJobPage(opened, job) {
-  const key = [opened, { ...job, wire: job?.wire.hasBytes }, job && causesAbove(job).length];
-  showItems(find("list-heading"), opened ? [{ key, build: () => heading(opened, job) }] : []);
+export function showJobPage(opened, job, lastEarlier) {
+  const wire = [job?.wire.hasBytes, job?.wire.errors];
+  const key = [opened, lastEarlier, { ...job, wire }, job && causesAbove(job).length];
+  showItems(find("list-heading"), opened ? [{ key, build: () => heading(opened, job, lastEarlier) }] : []);
   find("job-wire").hidden = !job || job.wire.entries.length === 0;
-  showText("job-note", job ? noteOn(job.wire) : "");
+  const wasNeverRead = job && job.lostBytes > 0 && job.wire.entries.length === 0;
+  showText("job-note", job && !wasNeverRead ? noteOn(job.wire) : "");
   showCommands(job?.wire.entries ?? []);
 }
 
 /**
  * @param {string} opened
  * @param {OpenJob | null} job
+ * @param {number} lastEarlier
  */
-function heading(opened, job) {
+function heading(opened, job, lastEarlier) {
   const isEarlier = opened === "earlier";
   const note = isEarlier ? "These were in the output folder at the start." : "This job is no longer in the list.";
   const open = () => call("GET", `jobs/${opened}.job`).then(edit, toast);
@@ -64,9 +69,10 @@ function heading(opened, job) {
       make("span", { className: "muted" }, job ? nameOfSender(job) : note),
       job && timeOf(job.time),
       job && pdfLink(job),
-      job && make("a", { href: `#wire/${job.host ?? ""}` }, "Wire"),
+      isEarlier && lastEarlier > 0 && pdfDownload({ to: lastEarlier }, "earlier-labels"),
+      job && make("a", { href: job.host === null ? "#wire" : `#wire/${job.host}/${job.offset}` }, "Wire"),
       job?.wire.hasBytes && make("button", { onclick: open }, "Open in the playground")),
-    ...(job ? causesAbove(job) : []));
+    ...(job ? [...causesAbove(job), lossOf(job)] : []));
 }
 
 /**
@@ -76,7 +82,19 @@ function heading(opened, job) {
 function causesAbove(job) {
   const isListed = (/** @type {import("../shared/api.js").Diagnostic} */ cause) =>
     job.wire.entries.some((entry) => entry.offset === cause.offset && entry.bytes === cause.code);
-  return job.wire.complete && job.causes.every(isListed) ? [] : causesOf(job, Infinity);
+  if (job.wire.complete && job.causes.every(isListed)) {
+    return [];
+  }
+  const { errors } = job.wire;
+  const list = make("div", { className: "job-errors", tabIndex: 0, role: "group", ariaLabel: "The job's errors" },
+    ...errors.map(errorWithLine));
+  return errors.length === 0 ? causesOf(job, Infinity) : [list, ...othersOf(job, errors.length)];
+}
+
+/** @param {import("../shared/api.js").JobWire["errors"][number]} found */
+function errorWithLine({ error, text, label }) {
+  const link = label !== null && make("a", { href: `#label/${label}` }, `Label #${label}`);
+  return make("div", {}, finding(error), text !== null && make("p", {}, make("code", {}, text), " ", link));
 }
 
 /** @param {import("../shared/api.js").JobWire} wire */

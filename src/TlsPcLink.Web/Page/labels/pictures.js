@@ -1,6 +1,7 @@
 // Where a label's files are, and how its picture is shown.
-import { root } from "../shared/api.js";
-import { find, make } from "../shared/dom.js";
+import { addressOf, request, root } from "../shared/api.js";
+import { find, make, saveFile } from "../shared/dom.js";
+import { toast } from "../shared/toast.js";
 
 /** @typedef {import("../shared/api.js").Label} Label */
 
@@ -20,7 +21,28 @@ export function downloads(label) {
   const png = make("a", { href: pictureOf(label), download: label.file, title: "Download the picture" }, "PNG");
   const href = `${root}/labels/${label.number}.job?earlier=${label.earlier}`;
   const job = make("a", { href, download: "", title: "Download a job that prints it" }, "Job");
-  return label.png ? [png] : [png, job];
+  if (label.pictureGone) {
+    return [job];
+  }
+  const pdf = label.earlier && pdfDownload({ from: label.number, to: label.number }, `label-${label.number}`);
+  return label.png ? [png] : [png, job, pdf];
+}
+
+/**
+ * A browser does not say why a link's download has failed, so the page fetches it.
+ * @param {{from?: number, to: number}} range
+ * @param {string} name
+ */
+export function pdfDownload(range, name) {
+  const query = { ...range, earlier: true };
+  const link = make("a", { href: addressOf("labels.pdf", query), title: "Download at true size" }, "PDF");
+  link.onclick = (event) => {
+    event.preventDefault();
+    request("GET", "labels.pdf", { query })
+      .then(async (response) => saveFile(await response.blob(), `${name}.pdf`))
+      .catch(toast);
+  };
+  return link;
 }
 
 /** @param {Label} label */

@@ -1,11 +1,11 @@
-// While hosts are forwarded to a real printer: the labels that it may not have printed as they are shown.
+// The labels that were forwarded to a real printer, and that it may not have printed as they are shown.
 
 /** @type {{first: number, last: number}[]} */
 let ranges = [];
 
 /** @param {import("../shared/api.js").Printer} printer */
 export function noteUncertain(printer) {
-  ranges = printer.forwarding?.uncertain ?? [];
+  ranges = printer.uncertain;
 }
 
 /**

@@ -19,6 +19,10 @@ const dither = find("add-dither", HTMLInputElement);
 
 /** @type {{job: () => string, add: (field: NewField) => Promise<void>}} */
 let playground;
+let isAdding = false;
+
+/** A preview that comes late must not replace the reason why Add has failed. */
+let showsRefusal = false;
 
 /** @param {typeof playground} given */
 export function startAdding(given) {
@@ -61,7 +65,18 @@ function showKind() {
     Object.assign(find(`add-for-${group}`), { hidden: !isShown, disabled: !isShown });
   }
   say("");
+  showChange();
+}
+
+function showChange() {
+  showsRefusal = false;
   showLogo();
+}
+
+/** @param {unknown} error */
+function refuse(error) {
+  showsRefusal = true;
+  say(error);
 }
 
 /** @returns {Promise<import("../shared/api.js").Logo>} */
@@ -77,7 +92,9 @@ const showLogo = coalesce(async () => {
   if (kind.value === "Y" && picker.files?.length) {
     const logo = await convert();
     fill(find("add-preview"), make("img", { src: `data:image/png;base64,${logo.png}`, alt: "The logo's dots" }));
-    say(`${logo.width} × ${logo.height} dots, ${count(logo.bytes, "byte")}, ${logo.seconds} s at 9600 baud.`);
+    if (!showsRefusal) {
+      say(`${logo.width} × ${logo.height} dots, ${count(logo.bytes, "byte")}, ${logo.seconds} s at 9600 baud.`);
+    }
   }
 }, 200, (error) => {
   fill(find("add-preview"));
@@ -97,10 +114,13 @@ async function newField() {
 
 listFonts(font);
 kind.onchange = showKind;
-find("add-for-logo").oninput = showLogo;
+find("add-for-logo").oninput = showChange;
 find("add-field").onclick = () => openAddDialog();
 find("add-cancel").onclick = () => dialog.close();
 find("add-form").onsubmit = (event) => {
   event.preventDefault();
-  newField().then(playground.add).then(() => dialog.close(), say);
+  if (!isAdding) {
+    isAdding = true;
+    newField().then(playground.add).then(() => dialog.close(), refuse).finally(() => (isAdding = false));
+  }
 };

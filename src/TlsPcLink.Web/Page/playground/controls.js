@@ -1,8 +1,9 @@
 // The controls under the editor, which show and change the selected field.
 import { find, make, showText } from "../shared/dom.js";
-import { changed, checked, turned } from "./edits.js";
+import { changed, checked, replaced, turned } from "./edits.js";
+import { inches, unitOf } from "./lengths.js";
 import {
-  deleteField, fontPoints, headerOf, readRecord, setAttribute, setCounter, setData, setHeader,
+  deleteField, fontPoints, headerOf, readRecord, readReplacement, setAttribute, setCounter, setData, setHeader,
 } from "./records.js";
 import { escapeData, formatAt } from "./source.js";
 
@@ -26,8 +27,10 @@ const attribute = find("field-attribute", HTMLSelectElement);
 const counter = find("field-counter", HTMLSelectElement);
 const step = find("field-step", HTMLInputElement);
 
-/** A record counts in hundredths of an inch or in tenths of a millimetre. The controls show whole ones. */
-let unit = { name: "in", steps: 100, perInch: 100 };
+let unit = inches;
+
+/** Which of the job's commands is the <STX>U whose data is shown, or -1. */
+let replacementIndex = -1;
 
 /** All that is typed into one control, until it loses the focus, is one undo step. */
 let visits = 0;
@@ -53,7 +56,7 @@ export function startControls(edit, refresh) {
    */
   const onChoice = (select, editFor) => (select.onchange = () => edit(editFor(select.value)));
 
-  onTyping(data, (text) => (source, record) => checked(source, record, setData(record, escapeData(text))));
+  onTyping(data, (text) => withData(escapeData(text), replacementIndex));
   onTyping(height, (length) => inHeader({ size: Number(length) * unit.steps }));
   onTyping(row, (length) => inHeader({ row: Number(length) * unit.steps }));
   onTyping(column, (length) => inHeader({ column: Number(length) * unit.steps }));
@@ -75,18 +78,20 @@ export function deleting(source, record) {
 /**
  * @param {Source} source
  * @param {Command | undefined} record
+ * @param {Command | undefined} replacement The <STX>U that has given the field its data on the label in sight.
  * @param {number} dpi
  */
-export function showControls(source, record, dpi) {
+export function showControls(source, record, replacement, dpi) {
   find("controls").hidden = !record;
   if (!record) {
     return;
   }
   const field = readRecord(source, record);
-  const isMetric = record.dotsPerUnit < dpi / 150;
-  unit = isMetric ? { name: "mm", steps: 10, perInch: 254 } : { name: "in", steps: 100, perInch: 100 };
+  unit = unitOf(record, dpi);
+  replacementIndex = replacement ? source.commands.indexOf(replacement) : -1;
+  showText("field-data-name", replacement ? "Data from <STX>U" : "Data");
   const isLogo = field.type === "Y";
-  show(data, field.data, true);
+  show(data, replacement ? readReplacement(replacement) : field.data, true);
   show(type, field.type, !isLogo);
   show(font, field.size, field.type === "9");
   show(rotation, field.rotation, !isLogo);
@@ -131,6 +136,16 @@ function showLength(input, name, length, range, isShown) {
   Object.assign(input, { min, max, step: 1 / unit.steps, required: true });
   showText(`${input.id}-name`, `${name}, ${unit.name}`);
   show(input, length / unit.steps, isShown);
+}
+
+/**
+ * @param {string} text In the notation.
+ * @param {number} index Of the <STX>U that takes it, or -1 if the record does.
+ * @returns {Edit}
+ */
+function withData(text, index) {
+  return (source, record) =>
+    index < 0 ? checked(source, record, setData(record, text)) : replaced(source, record, source.commands[index], text);
 }
 
 /**

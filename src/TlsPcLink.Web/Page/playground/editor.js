@@ -24,6 +24,7 @@ let hadSelection = false;
  * @param {(job: string, isInBulk: boolean) => void} handlers.type
  * @param {() => void} handlers.move The caret has moved.
  * @param {(direction: -1 | 1) => void} handlers.step Undo or redo.
+ * @param {(event: ClipboardEvent) => void} handlers.paste
  */
 export function startEditor(handlers) {
   area.addEventListener("input", (event) => {
@@ -39,6 +40,7 @@ export function startEditor(handlers) {
       hadSelection = area.selectionEnd - area.selectionStart > 1;
     }
   });
+  area.addEventListener("paste", handlers.paste);
   area.addEventListener("focus", handlers.move);
   document.addEventListener("selectionchange", () => document.activeElement === area && handlers.move());
   isFolding.onchange = () => {
@@ -59,6 +61,13 @@ export function showJob(job, caretMode = "end") {
     area.setRangeText(shown.slice(start, start + length), start, end, caretMode);
     keepColoursInPlace();
   }
+}
+
+/** @param {string} text It takes the place of the selection, as if it were pasted. */
+export function insert(text) {
+  keepMarksWhole("insertFromPaste");
+  area.setRangeText(text, area.selectionStart, area.selectionEnd, "end");
+  area.dispatchEvent(new InputEvent("input", { inputType: "insertFromPaste" }));
 }
 
 export function showTop() {

@@ -2,8 +2,9 @@
 import { backToMiddle, findRoom } from "./placing.js";
 import { headerOf, setHeader } from "./records.js";
 import { roomForImage, settingsLine } from "./settings.js";
-import { applyChanges, escapeData, formatAt, pad, placeAfter } from "./source.js";
-import { endOfLines, tryRecord } from "./trial.js";
+import { applyChanges, escapeData, formatAt, pad, placeAfter, replace } from "./source.js";
+import { endOfLines, tryJob, tryRecord } from "./trial.js";
+import { describe } from "../shared/words.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -42,6 +43,25 @@ export async function checked(source, record, changes) {
 }
 
 /**
+ * Gives an <STX>U other data, or throws the reason why the printer would refuse that.
+ * @param {Source} source
+ * @param {Command} record The field's.
+ * @param {Command} replacement
+ * @param {string} data In the notation.
+ */
+export async function replaced(source, record, replacement, data) {
+  const old = source.job.slice(replacement.start, replacement.end);
+  const text = `<STX>${replacement.bytes.slice(1, 4)}${data}${/<CR>$/i.test(old) ? "<CR>" : ""}`;
+  const edited = changed(source, record, [replace(replacement, text)]);
+  const { diagnostics } = await tryJob(edited.job, 0);
+  const refusal = diagnostics.find((found) => found.severity === "error" && found.offset === replacement.offset);
+  if (refusal) {
+    throw new Error(describe(refusal));
+  }
+  return edited;
+}
+
+/**
  * The printer turns a field about its corner, so its row and column change too.
  * @param {Source} source
  * @param {Command} record
@@ -69,6 +89,10 @@ export async function turned(source, record, rotation) {
  */
 export async function added(source, near, field, dpi) {
   const { job, commands } = source;
+  const storesName = (/** @type {Command} */ command) => /^\x02I..([^\r]*)/.exec(command.bytes)?.[1] === field.data;
+  if (field.image && commands.some(storesName)) {
+    throw new Error(`The job has a logo named ${field.data}, which this one would replace; choose another name.`);
+  }
   const format = formatAt(source, near);
   const dotsPerUnit = (format?.begin ?? commands.at(-1))?.dotsPerUnit ?? dpi / 100;
   const whole = job === "" || job.endsWith("\n") ? job : `${job}\n`;

@@ -10,8 +10,11 @@ import { describe, followersNote, replies, totalsOf, withoutPlace } from "../sha
 
 const mostFindings = 100;
 
-/** @param {Rendering & {explanation: {}}} result */
-export function showFindings(result) {
+/**
+ * @param {Rendering & {explanation: {}}} result
+ * @param {string} job
+ */
+export function showFindings(result, job) {
   const { commands, marks } = result.explanation;
 
   // A byte that is missing has no place to underline, so its command is underlined.
@@ -23,6 +26,8 @@ export function showFindings(result) {
   const totals = totalsOf(result.total, result.diagnostics);
   const spelling = result.spelling ? `Read as ${result.spelling}. ` : "";
   find("play-summary").textContent = `${spelling}${totals.words}. ${replies(result.replies)}`;
+  find("play-time").textContent = `On the printer it takes ${result.seconds.toFixed(1)} s. `
+    + `The longest wait for one reply is ${result.longestWaitSeconds.toFixed(1)} s, so a host's timeout must be longer.`;
 
   fill(find("findings"), ...causes.slice(0, mostFindings).map(({ diagnostic, span }) => {
     const isOwn = (/** @type {typeof all[number]} */ other) =>
@@ -33,6 +38,10 @@ export function showFindings(result) {
       followers.length > 0 && make("details", {},
         make("summary", { className: "muted" }, followersNote(followers.length)),
         ...followers.slice(0, mostFindings).map((it) => button(it.diagnostic, describe(it.diagnostic), it.span))));
+  }), ...result.notes.map(({ text, line }) => {
+    const start = line === null ? undefined : startOfLine(job, line);
+    const span = start === undefined ? undefined : { start, end: start };
+    return make("li", {}, button({ severity: "note", line }, `${text}.`, span));
   }));
   colour([
     ...commands.flatMap((command) => command.parts),
@@ -46,10 +55,11 @@ export function showFindings(result) {
  * @param {string} job
  */
 export function showRefusal({ line, column, message }, job) {
-  const lineStart = job.split("\n", (line ?? 1) - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  const lineStart = startOfLine(job, line ?? 1);
   const span = line && column ? { start: lineStart + column - 1, end: lineStart + column } : undefined;
   const text = withoutPlace(message);
   find("play-summary").textContent = "The job was not run.";
+  find("play-time").textContent = "";
   fill(find("findings"), make("li", {}, button({ severity: "error", line }, text, span)));
   colour(span ? [{ ...span, name: "error" }] : [], false);
 }
@@ -58,6 +68,14 @@ export function showRefusal({ line, column, message }, job) {
 export function explain(command) {
   const hint = make("span", { className: "muted" }, "Click a field, or put the caret in a command.");
   fill(find("explanation"), command?.words ?? hint);
+}
+
+/**
+ * @param {string} job
+ * @param {number} line
+ */
+function startOfLine(job, line) {
+  return job.split("\n", line - 1).reduce((sum, text) => sum + text.length + 1, 0);
 }
 
 /**

@@ -1,10 +1,11 @@
-// Where the playground's jobs come from: the samples, and files that are opened or dropped.
+// Where the playground's jobs come from: the samples, files that are opened or dropped, and pasted captures.
 import { openAddDialog } from "./add-field.js";
 import { call } from "../shared/api.js";
 import { find, make } from "../shared/dom.js";
+import { insert } from "./editor.js";
 import { settingsLine } from "./settings.js";
 import { toast, toastUnlessOffline } from "../shared/toast.js";
-import { readAsNotation } from "./trial.js";
+import { isCapture, readAsNotation } from "./trial.js";
 import { describe } from "../shared/words.js";
 
 const samples = find("sample", HTMLSelectElement);
@@ -55,6 +56,26 @@ export function startSources(replaceJob) {
       samples.value = sample.name;
     }
   };
+}
+
+/**
+ * A text area would turn a capture's CRs into LFs, so a capture is pasted in the notation.
+ * @param {ClipboardEvent} event
+ */
+export async function pasteCapture(event) {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  if (!isCapture(text)) {
+    return;
+  }
+  event.preventDefault();
+  const { notation, diagnostics } = await readAsNotation(text);
+  insert(notation);
+
+  // A clipboard has characters, so only this page has made them UTF-8.
+  const repair = diagnostics.find(({ code, message }) => code === "job-repaired" && !message.includes("UTF-8"));
+  if (repair) {
+    toast(`In the pasted text, ${describe(repair)}`);
+  }
 }
 
 /** The emulator may not have been there when the page was opened, so this is tried at each connection. */

@@ -6,13 +6,15 @@ import { find, saveFile } from "../shared/dom.js";
 import { changeDraft, draft, stepDraft } from "./draft.js";
 import { showTop, startEditor } from "./editor.js";
 import { added } from "./edits.js";
-import { loadSamples, startSources } from "./job-sources.js";
+import { loadSamples, pasteCapture, startSources } from "./job-sources.js";
+import { startLengthControls } from "./length-controls.js";
 import { live } from "./live.js";
 import { previewedLabel, resetPreview, startPreview } from "./preview.js";
-import { afterEdits, changeQuantity, deleteSelected, editField, editJob, moveField } from "./rewrite.js";
+import { setQuantity } from "./quantity.js";
+import { afterEdits, deleteSelected, editField, editFormat, editJob, moveField } from "./rewrite.js";
 import { choose, placeOfFormat, showSelection } from "./selection.js";
 import { send } from "./send.js";
-import { render, showDraft, shownLabels, takeMedia, takeTyped } from "./show-draft.js";
+import { render, renderDraft, showDraft, shownLabels, takeMedia, takeTyped } from "./show-draft.js";
 import { dismissToast, toast } from "../shared/toast.js";
 import { asFile, editable, isCapture, makePdf, tryJob } from "./trial.js";
 
@@ -52,11 +54,20 @@ export function openInPlayground(job, jobMedia = draft().media) {
 }
 
 /** The file names its media, so that it prints elsewhere as it does here. */
-function saveJob() {
-  const { job } = draft();
-  const name = previewedLabel()?.media;
+async function saveJob() {
+  // A text area has turned a capture's CRs into LFs. The notation has them again.
+  const { job } = isCapture(draft().job) ? await editable(draft().job) : draft();
+  const name = previewedLabel()?.media ?? draft().media;
   const named = `; options: --media ${name}\n${job.replace(/^; *options:.*\n/im, "")}`;
-  saveFile(new Blob([asFile(name && !isCapture(job) ? named : job)]), "label.job");
+  saveFile(new Blob([asFile(name ? named : job)]), "label.job");
+}
+
+async function savePdf() {
+  const { file, errors } = await makePdf(draft().job);
+  saveFile(file, "labels.pdf");
+  if (errors > 0) {
+    toast(new Error("The PDF lacks what the printer refuses. The job's errors are listed under the editor."));
+  }
 }
 
 async function copyAs() {
@@ -68,6 +79,22 @@ async function copyAs() {
 function step(direction) {
   stepDraft(direction);
   showDraft();
+}
+
+/**
+ * An input is left alone while it has the focus, so it gives that up until it shows the new state.
+ * @param {HTMLInputElement | undefined} input
+ * @param {-1 | 1} direction
+ */
+async function stepFrom(input, direction) {
+  input?.blur();
+  await afterEdits(() => step(direction));
+  if (input) {
+    await renderDraft();
+    if (document.activeElement === document.body) {
+      input.focus();
+    }
+  }
 }
 
 /**
@@ -83,11 +110,13 @@ startEditor({
   type: takeTyped,
   move: () => showSelection(true),
   step,
+  paste: (event) => pasteCapture(event).catch(toast),
 });
 startPreview({
   choose,
   remove: deleteSelected,
   move: moveField,
+  turn: () => showSelection(false),
 });
 startControls(editField, () => showSelection(false));
 find("field-delete").onclick = deleteSelected;
@@ -96,27 +125,31 @@ startAdding({
   add: (field) => editJob((source, translate) => added(source, translate(placeOfFormat()), field, live.dpi)),
 });
 startSources(openInPlayground);
+startLengthControls(editFormat, () => showSelection(false));
 find("play-media").onchange = takeMedia;
 quantity.onfocus = () => quantityVisits++;
 quantity.onblur = () => showSelection(false);
 quantity.oninput = () => {
   if (quantity.checkValidity()) {
-    changeQuantity(quantity.valueAsNumber, `quantity ${quantityVisits}`);
+    const wanted = quantity.valueAsNumber;
+    editFormat((source, format) => setQuantity(source.job, format, wanted), `quantity ${quantityVisits}`);
   }
 };
 addEventListener("keydown", (event) => {
   const isInSight = document.body.dataset.view === "playground" && !document.querySelector("dialog[open]");
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
-  if (isInSight && (key === "z" || key === "y") && !(event.target instanceof HTMLInputElement)) {
+  const input = event.target instanceof HTMLInputElement ? event.target : undefined;
+  if (isInSight && (key === "z" || key === "y") && (!input || find("playground-view").contains(input))) {
     event.preventDefault();
-    step(key === "z" && !event.shiftKey ? -1 : 1);
+    stepFrom(input, key === "z" && !event.shiftKey ? -1 : 1).catch(toast);
   }
 });
 onClick("undo", () => step(-1));
 onClick("redo", () => step(1));
 onClick("download-job", saveJob);
-onClick("download-pdf", async () => saveFile(await makePdf(draft().job), "labels.pdf"));
+onClick("download-pdf", savePdf);
 onClick("copy-as", copyAs);
-onClick("send", async () => send(draft().job, (await tryJob(draft().job, 1)).labels.at(0)));
+find("send").onclick = () => send(() => afterEdits(() => draft().job));
+addEventListener("answered", render);
 showDraft();
 showTop();

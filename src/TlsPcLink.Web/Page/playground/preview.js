@@ -9,6 +9,7 @@ import { pictureOf, placeBox, textOf, turned, turnedSize } from "../labels/pictu
  * @typedef {import("../shared/api.js").Label} Label
  * @typedef {object} Handlers A field is known by its record's offset.
  * @property {(offset: number) => void} choose
+ * @property {() => void} turn Another label is in sight.
  * @property {() => void} remove It deletes the chosen field.
  * @property {(offset: number, across: number, down: number, unit: "dots" | "steps") => number[] | undefined} move
  *   It gives the dots by which the field has moved.
@@ -101,7 +102,7 @@ function draw() {
     fill(preview, make("p", { className: "muted" }, "This job prints no label."));
     return;
   }
-  const others = total > labels.length ? `; the first ${labels.length} are below` : "";
+  const others = total > labels.length ? `; the first ${labels.length} are shown` : "";
   fill(find("preview-caption"),
     make("span", {}, `Label ${label.number} of ${total.toLocaleString("en")}${others}`),
     make("span", { className: "muted" }, label.media),
@@ -228,6 +229,7 @@ find("preview-list").onclick = (event) => {
     if (offsets.length > 0 && !offsets.includes(chosenOffset ?? -1)) {
       handlers.choose(offsets[0]);
     }
+    handlers.turn();
     preview.scrollIntoView({ block: "nearest" });
   }
 };

@@ -1,5 +1,5 @@
 // How many labels a format's first print makes.
-import { insertAfter, insertBefore, pad, replace } from "./source.js";
+import { insertAfter, insertBefore, pad, replace, withDigits } from "./source.js";
 
 /** @typedef {import("./source.js").Format} Format */
 
@@ -20,7 +20,7 @@ export function setQuantity(job, format, quantity) {
   const { print, setter } = findPrint(format);
   const digits = pad(quantity, 4);
   if (setter) {
-    return [replace(setter, job.slice(setter.start, setter.end).replace(/\d{4}/, digits))];
+    return [withDigits(job, setter, quantity)];
   }
   if (print && print !== end) {
     return [insertBefore(print, `<STX>E${digits}\n`)];
@@ -36,7 +36,7 @@ export function setQuantity(job, format, quantity) {
  * The format's first print, and the last command before it that sets the quantity.
  * @param {Format} format
  */
-function findPrint({ lines, end, after }) {
+export function findPrint({ lines, end, after }) {
   const print = end?.bytes.startsWith("E") ? end : after.find((command) => command.bytes.startsWith("\x02G"));
   const before = [...lines, ...after].filter((command) => !print || command.start < print.start);
   return { print, setter: before.findLast((command) => /^(\x02E|Q)\d{4}/.test(command.bytes)) };

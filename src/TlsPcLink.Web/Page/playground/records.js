@@ -25,14 +25,18 @@ const counterPattern = /^([-+<>])([^])(\d\d)\r/;
 export function readRecord(source, record) {
   const { before, after } = surroundings(source, record);
   const counter = lastMatch(after, counterPattern);
-  const data = Uint8Array.from(dataOf(record), (character) => character.charCodeAt(0));
   return {
     ...headerOf(record),
-    data: new TextDecoder("windows-1252").decode(data),
+    data: decode(dataOf(record)),
     attribute: attributeAfter(before),
     counter: counter?.[1] ?? "",
     step: Number(counter?.[3] ?? 1),
   };
+}
+
+/** @param {Command} replacement An <STX>U. */
+export function readReplacement({ bytes }) {
+  return decode(bytes.slice("\x02U01".length).split("\r")[0]);
 }
 
 /**
@@ -171,6 +175,11 @@ function surroundings(source, record) {
   const next = later.find((line) => line.kind === "record");
   const previous = before.findLast((line) => line.kind === "record");
   return { before, after: later.slice(0, next && later.indexOf(next)), previous, next };
+}
+
+/** @param {string} bytes One character for each byte. */
+function decode(bytes) {
+  return new TextDecoder("windows-1252").decode(Uint8Array.from(bytes, (character) => character.charCodeAt(0)));
 }
 
 /** @param {Command} record */

@@ -4,7 +4,6 @@ import { showText } from "../shared/dom.js";
 import { changeDraft, draft } from "./draft.js";
 import { caret, select } from "./editor.js";
 import { changed } from "./edits.js";
-import { setQuantity } from "./quantity.js";
 import { headerOf, setHeader } from "./records.js";
 import {
   explained, holdSelectionDuring, placeOfFormat, recordAt, selected, selectNothing, selectRecord,
@@ -24,7 +23,10 @@ import { sentence, withoutPlace } from "../shared/words.js";
 let edits = Promise.resolve();
 let lastEdit = { undoStep: "" };
 
-/** @param {() => unknown} act It runs once the edits that are under way have ended. */
+/**
+ * @template Result
+ * @param {() => Result} act It runs once the edits that are under way have ended.
+ */
 export function afterEdits(act) {
   return edits.then(act);
 }
@@ -115,13 +117,14 @@ export function moveField(offset, across, down, unit) {
 }
 
 /**
- * @param {number} wanted
- * @param {string} undoStep
+ * Changes what belongs to the format in sight.
+ * @param {import("./length-controls.js").FormatEdit} changesFor
+ * @param {string} [undoStep]
  */
-export function changeQuantity(wanted, undoStep) {
+export function editFormat(changesFor, undoStep) {
   const edit = (/** @type {Source} */ source, /** @type {(at: number) => number} */ translate) => {
     const format = formatAt(source, translate(placeOfFormat()));
-    const changes = format ? setQuantity(source.job, format, wanted) : [];
+    const changes = format ? changesFor(source, format) : [];
     return { job: applyChanges(source.job, changes), caret: placeAfter(translate(caret()), changes) };
   };
   editJob(edit, undoStep).catch(sayRefusal);

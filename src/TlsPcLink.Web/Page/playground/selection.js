@@ -4,6 +4,7 @@ import { find, showText } from "../shared/dom.js";
 import { draft } from "./draft.js";
 import { caret, highlight, select } from "./editor.js";
 import { explain } from "./findings.js";
+import { showLengthControls } from "./length-controls.js";
 import { live } from "./live.js";
 import { chooseField, previewedLabel } from "./preview.js";
 import { quantityOf } from "./quantity.js";
@@ -66,8 +67,9 @@ export function showSelection(mayTurn) {
   explain(command);
   highlight(command);
   chooseField(command?.offset, mayTurn);
-  showControls(explained, recordsOf(explained)[selected], live.dpi);
+  showField();
   const format = formatAt(explained, placeOfFormat());
+  showLengthControls(explained, format, Boolean(previewedLabel()?.strip));
   quantity.disabled = !format;
   if (quantity !== document.activeElement) {
     quantity.value = format ? String(quantityOf(format)) : "";
@@ -82,9 +84,17 @@ export function choose(offset) {
   selected = recordsOf(explained).findIndex((record) => record.offset === offset);
   isCaretBehind = true;
   chooseField(offset, false);
-  showControls(explained, recordsOf(explained)[selected], live.dpi);
+  showField();
   showText("edit-news", "");
   showSelection(false);
+}
+
+// The label in sight may have its data from a later <STX>U, and not from the record.
+function showField() {
+  const record = recordsOf(explained)[selected];
+  const printed = previewedLabel()?.fields.find((field) => record && field.record?.offset === record.offset);
+  const replacement = explained.commands.find((command) => command.offset === printed?.record?.replacedAt);
+  showControls(explained, record, replacement, live.dpi);
 }
 
 /** A place in the format that has the caret, or else in that of the label in sight. */

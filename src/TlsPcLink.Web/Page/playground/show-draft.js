@@ -77,7 +77,7 @@ function show(result) {
       learnFolds(job, explained.commands);
       showJob(job, "preserve");
     }
-    showFindings(result);
+    showFindings(result, job);
     showPreview(result.labels, result.total);
     media.placeholder = result.labels.at(0)?.media ?? live.media;
   }

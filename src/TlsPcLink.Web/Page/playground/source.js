@@ -118,6 +118,16 @@ export function remove(job, command) {
 }
 
 /**
+ * Replaces a command's four digits.
+ * @param {string} job
+ * @param {Command} command
+ * @param {number} value
+ */
+export function withDigits(job, command, value) {
+  return replace(command, job.slice(command.start, command.end).replace(/\d{4}/, pad(value, 4)));
+}
+
+/**
  * @param {number} number
  * @param {number} digits
  */
@@ -127,10 +137,11 @@ export function pad(number, digits) {
 
 /**
  * Text that looks like a token of the notation must stay text, and a control character must become one.
+ * So must a blank at the end, which nobody could see.
  * @param {string} data
  */
 export function escapeData(data) {
-  return data.replace(/<(?=[A-Z0]\w)|[\x00-\x1F\x7F]/gi, hexToken);
+  return data.replace(/<(?=[A-Z0]\w)|[\x00-\x1F\x7F]| $/gi, hexToken);
 }
 
 /**

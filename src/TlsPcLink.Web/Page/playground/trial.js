@@ -24,7 +24,8 @@ export function tryJob(job, limit) {
 /** @param {string} job */
 export async function makePdf(job) {
   const options = { query: { media: draft().media }, body: asFile(job), accept: "application/pdf" };
-  return (await request("POST", "render", options)).blob();
+  const response = await request("POST", "render", options);
+  return { file: await response.blob(), errors: Number(response.headers.get("X-Error-Count")) };
 }
 
 /**

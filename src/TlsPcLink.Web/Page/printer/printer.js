@@ -17,6 +17,9 @@ const faults = [
   ["switched-off", "Switched off", ""],
   ["power-dip", "Power dip", ""],
   ["roll-changed", "Roll changed", "F"],
+  ["roll-ends", "Roll ends", "6"],
+  ["reply-lost", "Reply lost", ""],
+  ["cable-pulled", "Cable pulled", ""],
 ].map(([name, title, reply]) => {
   const input = make("input", { type: "checkbox", role: "switch", ariaLabel: title });
   input.onchange = () => operate(input.checked ? "PUT" : "DELETE", `faults/${name}`);
@@ -27,9 +30,10 @@ const faults = [
 });
 
 // These do nothing until a label is about to start.
-const strikingFaults = ["switched-off", "power-dip", "roll-changed"];
+const strikingFaults = ["switched-off", "power-dip", "roll-changed", "reply-lost", "cable-pulled"];
 
-let isPaused = false;
+/** @type {Printer | undefined} */
+let known;
 
 // While a request is under way, an event from before it must not flip its switch back.
 let pending = 0;
@@ -37,13 +41,13 @@ let pending = 0;
 /** @param {Printer} state */
 export function showPrinter(state) {
   const { batch, memory } = state;
-  isPaused = state.modes.paused;
+  known = state;
   showFaults(state);
   showForwarding(state);
   showRoll(state);
   showModes(state);
   find("printer-view").inert = false;
-  find("pause").textContent = isPaused ? "Resume" : "Pause";
+  find("pause").textContent = state.modes.paused ? "Resume" : "Pause";
   find("cancel", HTMLButtonElement).disabled = !batch;
   const progress = batch && `${batch.quantity - batch.left} of ${count(batch.quantity, "label")} printed`;
   find("batch", HTMLProgressElement).value = batch ? 1 - batch.left / batch.quantity : 0;
@@ -61,6 +65,7 @@ export function showPrinter(state) {
 function showForwarding({ forwarding }) {
   document.body.classList.toggle("forwarding", forwarding !== null);
   showText("forwarding-address", forwarding?.address ?? "");
+  showText("forwarding-state", forwarding?.connected ? "Hosts are talking to" : "Nothing reaches");
 }
 
 /** @param {Printer} state */
@@ -69,7 +74,7 @@ function showRoll({ roll, dpi }) {
   showFacts("roll", [
     ["Media", roll.media],
     ["Print area", roll.continuous ? `${width} in, continuous` : `${width} × ${length} in`],
-    ["Labels left", `${roll.labelsLeft}${roll.runsOut ? "" : ", then refills"}`],
+    ["Labels left", `${roll.labelsLeft ?? "not known"}${roll.runsOut ? "" : ", then refills"}`],
   ]);
 }
 
@@ -135,7 +140,7 @@ function showStatus(text, tone) {
 /**
  * @param {string} method
  * @param {string} path
- * @param {{body?: string, news?: string}} [options]
+ * @param {{body?: string, news?: (state: Printer) => string}} [options]
  */
 async function operate(method, path, { body, news } = {}) {
   pending++;
@@ -143,22 +148,43 @@ async function operate(method, path, { body, news } = {}) {
   pending--;
   if (state) {
     showPrinter(state);
+  } else {
+    faults.forEach(({ name, input }) => (input.checked = known?.faults.some((fault) => fault.name === name) ?? false));
   }
   if (state && news) {
-    toast(news);
+    toast(news(state));
   }
 }
 
-find("pause").onclick = () => operate("POST", isPaused ? "resume" : "pause");
+/** @param {Printer} state */
+function newsOfPower({ modes }) {
+  return modes.switchedOff
+    ? "The printer stays off until its Switched off fault is cleared."
+    : "Switched off and on: settings, format and images are gone. The list marks any job that was cut short.";
+}
+
+/** @param {Printer} state */
+function newsOfLoad({ modes, roll, faults: planned }) {
+  if (modes.switchedOff) {
+    return "Loaded. The printer is switched off.";
+  }
+  if (planned.some((fault) => fault.name === "touch-cell-error" && fault.after === 0)) {
+    return "Loaded. The printer cannot read the new roll until its touch cell error is cleared.";
+  }
+  const isEmpty = roll.labelsLeft === 0;
+  const next = isEmpty ? "The roll is empty, so nothing prints after that either." : "Send <STX>c by itself first.";
+  const reply = modes.feedback ? ", and answers F" : "";
+  return `Loaded. The printer refuses the next print or feed command, since the media has changed${reply}. ${next}`;
+}
+
+find("pause").onclick = () => operate("POST", known?.modes.paused ? "resume" : "pause");
 find("feed").onclick = () => operate("POST", "feed");
 find("cancel").onclick = () => operate("POST", "cancel");
-find("power").onclick = () =>
-  operate("POST", "power-cycle", { news: "Switched off and on: settings, format and images are gone." });
+find("power").onclick = () => operate("POST", "power-cycle", { news: newsOfPower });
 find("load").onsubmit = (event) => {
   event.preventDefault();
   const labels = find("load-count", HTMLInputElement).valueAsNumber;
   const media = find("load-media", HTMLInputElement).value;
   const body = JSON.stringify({ media, labels: Number.isNaN(labels) ? null : labels });
-  const news = "Loaded. The printer answers the next print with F (media has changed), and prints the one after it.";
-  operate("PUT", "media", { body, news });
+  operate("PUT", "media", { body, news: newsOfLoad });
 };

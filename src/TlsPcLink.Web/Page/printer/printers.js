@@ -4,22 +4,21 @@ import { find, make, showItems } from "../shared/dom.js";
 
 const choice = find("printer-choice", HTMLSelectElement);
 
-/** @returns {Promise<boolean>} Whether the printer that the page shows has ended. */
-export async function refreshPrinters() {
+/** @param {boolean} wasSeen The printer that the page shows has answered at some time. */
+export async function refreshPrinters(wasSeen) {
   /** @type {import("../shared/api.js").Schemas["MadePrinterList"]} */
   const { printers } = await call("GET", "printers", { base: mainRoot });
-  const hasEnded = printerId !== "" && !printers.some((printer) => printer.id === printerId);
+  const isMissing = printerId !== "" && !printers.some((printer) => printer.id === printerId);
   const options = [
     ["", "Main printer"],
     ...printers.map((printer) => [printer.id, printer.name ?? `Printer ${printer.id}`]),
-    ...(hasEnded ? [[printerId, "An ended printer"]] : []),
+    ...(isMissing ? [[printerId, wasSeen ? "An ended printer" : "No such printer"]] : []),
   ];
   showItems(choice, options.map(([value, name]) => ({
     key: [value, name],
     build: () => make("option", { value, selected: value === printerId }, name),
   })));
   choice.hidden = options.length === 1;
-  return hasEnded;
 }
 
 choice.onchange = () => {

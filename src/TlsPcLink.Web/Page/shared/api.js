@@ -27,6 +27,11 @@ export const printerId = new URLSearchParams(location.search).get("printer") ?? 
 export const mainRoot = "api/v1";
 export const root = printerId ? `${mainRoot}/printers/${encodeURIComponent(printerId)}` : mainRoot;
 
+export const outageMessage = "The emulator does not answer; check that it is still running.";
+
+/** The last request got no answer, or was not let in. The next that succeeds sends the window an "answered" event. */
+let isCutOff = false;
+
 /** The problem details of a refused request. */
 export class Refusal extends Error {
   /** @param {Partial<Schemas["Problem"]>} problem */
@@ -35,6 +40,11 @@ export class Refusal extends Error {
     this.status = problem.status;
     this.line = problem.line;
     this.column = problem.column;
+  }
+
+  /** The token has changed, or a proxy's Host line is wrong. */
+  get isDenied() {
+    return this.status === 401 || this.status === 403;
   }
 }
 
@@ -57,18 +67,32 @@ export async function call(method, path, options) {
  * @param {Options} [options]
  */
 export async function request(method, path, { query = {}, body, base = root, accept = "*/*" } = {}) {
-  const search = new URLSearchParams(Object.entries(query).map(([key, value]) => [key, String(value)]));
-  const response = await fetch(`${base}/${path}?${search}`, { method, body, headers: { accept } }).catch(() => null);
+  const response = await fetch(addressOf(path, query, base), { method, body, headers: { accept } }).catch(() => null);
+  const wasCutOff = isCutOff;
+  const isGone = !response || (!isJson(response) && response.status >= 500);
+  isCutOff = isGone || response.status === 401 || (wasCutOff && !response.ok);
   if (response?.ok) {
+    if (wasCutOff) {
+      dispatchEvent(new Event("answered"));
+    }
     return response;
   }
 
   // While the emulator is gone, a proxy answers with a page of its own.
-  if (!response || (!isJson(response) && response.status >= 500)) {
-    throw new Refusal({ detail: "The emulator does not answer; check that it is still running." });
+  if (isGone) {
+    throw new Refusal({ detail: outageMessage });
   }
   const { status, statusText } = response;
   throw new Refusal(isJson(response) ? await response.json() : { status, detail: `A proxy says ${statusText}.` });
+}
+
+/**
+ * @param {string} path
+ * @param {Query} query
+ */
+export function addressOf(path, query, base = root) {
+  const search = new URLSearchParams(Object.entries(query).map(([key, value]) => [key, String(value)]));
+  return `${base}/${path}?${search}`;
 }
 
 /** @param {Response} response */

@@ -2,7 +2,11 @@
 // stream of events takes one for good. So one window gets the stream, and all others ask a few times a second.
 import { call, root } from "./api.js";
 
-/** @typedef {{lost: () => void, printer: (state: import("./api.js").Printer) => void}} Handlers */
+/**
+ * @typedef {object} Handlers
+ * @property {(reason: import("./api.js").Refusal) => void} lost
+ * @property {(state: import("./api.js").Printer) => void} printer
+ */
 
 const restMilliseconds = 300;
 
@@ -11,10 +15,8 @@ export async function follow(handlers) {
   let known = "";
   while (true) {
     if (!document.hidden) {
-      const state = await call("GET", "printer").catch(() => undefined);
-      if (!state) {
-        handlers.lost();
-      } else if (JSON.stringify(state) !== known) {
+      const state = await call("GET", "printer").catch(handlers.lost);
+      if (state && JSON.stringify(state) !== known) {
         handlers.printer(state);
       }
       known = JSON.stringify(state);

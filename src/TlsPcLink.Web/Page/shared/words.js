@@ -72,6 +72,17 @@ export function pagePlace(before, shown, total) {
   return `${first}–${last} of ${all}`;
 }
 
+/**
+ * What a job has lost to a cancel, a restart or a pulled cable. Empty if nothing.
+ * @param {{unprinted: number, lostBytes: number}} job
+ */
+export function lossNote({ unprinted, lostBytes }) {
+  return [
+    unprinted > 0 && `A cancel or a restart stopped its print, with ${count(unprinted, "label")} to go.`,
+    lostBytes > 0 && `At least ${count(lostBytes, "byte")} of it went unread, so no label in them has printed.`,
+  ].filter(Boolean).join(" ");
+}
+
 /** @param {number} followers */
 export function followersNote(followers) {
   return `${count(followers, "more message")} only ${followers === 1 ? "follows" : "follow"} from this`;

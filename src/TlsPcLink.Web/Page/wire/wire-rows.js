@@ -29,15 +29,19 @@ export function withOlderDiagnostics(entries, diagnostics) {
 export function toRows(entries) {
   /** @type {Row[]} */
   const rows = [];
+
+  /** @type {Map<string, Row>} */
+  const byPlace = new Map();
   for (const entry of withLostCause(entries)) {
-    let row = rows.at(-1);
-    if (!row || entry.kind === "command" || !belongsTo(row, entry)) {
-      row = { first: entry, replies: [], diagnostics: [] };
+    const place = `${entry.host} ${entry.command?.offset ?? entry.offset}`;
+    const isPlaced = entry.host !== null && entry.kind !== "command";
+    let row = (isPlaced && byPlace.get(place)) || rowAround(entry, rows.at(-1));
+    if (!row) {
+      row = { first: entry, command: commandOf(entry), replies: [], diagnostics: [] };
       rows.push(row);
+      byPlace.set(place, row);
     }
-    if (entry.kind === "command") {
-      row.command = entry;
-    } else {
+    if (entry.kind !== "command") {
       (entry.kind === "reply" ? row.replies : row.diagnostics).push(entry);
     }
   }
@@ -95,17 +99,31 @@ function withLostCause(entries) {
 function entryOf({ code, severity, message, fix, offset }, near) {
   const words = `${message}; ${fix}`;
   const error = severity === "error";
-  return { ...near, kind: "diagnostic", number: 0, offset, bytes: code, words, error, cause: null };
+  return { ...near, kind: "diagnostic", number: 0, offset, bytes: code, words, error, cause: null, command: null };
 }
 
 /**
- * A reply has its command's offset. A late one, such as the end of a batch, gets a row of its own.
- * @param {Row} row
+ * A warning names no command, but it points at a byte, which may be in the middle of the one just read.
  * @param {Entry} entry
+ * @param {Row | undefined} last
  */
-function belongsTo(row, entry) {
-  const isOwn = entry.kind === "diagnostic" ? row.command !== undefined : row.first.offset === entry.offset;
-  return row.first.host === entry.host && isOwn;
+function rowAround(entry, last) {
+  const isWarning = entry.kind === "diagnostic" && !entry.error;
+  const isInside = last?.command && last.first.host === entry.host && entry.offset >= last.first.offset;
+  return isWarning && isInside ? last : undefined;
+}
+
+/**
+ * A late reply or error still names its command after that has left the log.
+ * @param {Entry} entry
+ * @returns {Entry | undefined}
+ */
+function commandOf(entry) {
+  if (entry.kind === "command") {
+    return entry;
+  }
+  const words = "Sent earlier, and no longer in the log.";
+  return entry.command ? { ...entry, ...entry.command, kind: "command", words, error: false } : undefined;
 }
 
 /**

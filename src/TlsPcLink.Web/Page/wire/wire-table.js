@@ -43,7 +43,9 @@ export function itemsOf(run, table, redraw) {
   const build = () => {
     const properties = { value: String(first.number), ariaExpanded: String(isOpen), onclick: toggle };
     const cell = make("td", { colSpan: columns - 2 }, make("button", properties, summaryOf(run)));
-    return make("tr", { className: "fold" }, ...placeCells(first), cell);
+    const row = make("tr", { className: "fold" }, ...placeCells(first), cell);
+    row.dataset.place = `${first.host}/${run.rows[run.rows.length - 1].first.offset}`;
+    return row;
   };
   const fold = { key: ["fold", first.number, first.time, summaryOf(run), isOpen], build };
   return [fold, ...(isOpen ? run.rows.flatMap(itemsOfRow) : [])];
@@ -78,11 +80,13 @@ function exchangeRow({ first, command, replies }) {
   const isError = command?.error || replies.some((reply) => reply.error);
   const answers = replies.map((reply) =>
     make("div", { className: reply.error ? "reply error" : "reply good" }, make("code", {}, reply.bytes), reply.words));
-  return make("tr", { className: isError ? "command error" : "command" },
+  const row = make("tr", { className: isError ? "command error" : "command" },
     ...placeCells(first),
     make("td", {}, command && make("code", {}, command.bytes)),
     make("td", {}, command?.words, command && labelLink(command)),
     make("td", {}, ...answers));
+  row.dataset.place = `${first.host}/${command?.offset}`;
+  return row;
 }
 
 /** @param {Entry} entry */

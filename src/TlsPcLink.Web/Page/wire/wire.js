@@ -22,7 +22,9 @@ let entries = [];
 /** The last entry that Clear took away. Its time tells it from one of the same number after a restart. */
 let cleared = { number: 0, time: "" };
 let isFollowing = true;
-let wantedHost = "";
+
+/** The connection and the offset to scroll to, until that is done. */
+let wanted = { host: "", offset: 0 };
 
 export const refreshWire = coalesce(async () => {
   if (document.body.dataset.view === "wire") {
@@ -35,10 +37,21 @@ export const refreshWire = coalesce(async () => {
   }
 }, 200, toastUnlessOffline);
 
-/** @param {string} host The connection to scroll to. Without one, the newest row stays in sight. */
-export function turnWireTo(host) {
-  wantedHost = host;
+/**
+ * @param {string} host The connection to scroll to. Without one, the newest row stays in sight.
+ * @param {number} offset
+ */
+export function turnWireTo(host, offset) {
+  wanted = { host, offset };
   isFollowing = true;
+}
+
+/** The first row of the wanted connection that reaches the wanted offset. */
+function findWanted() {
+  /** @type {HTMLElement[]} */
+  const rows = Array.from(find("wire-rows").querySelectorAll(`[data-place^="${wanted.host}/"]`));
+  const row = rows.find((own) => Number(own.dataset.place?.split("/")[1]) >= wanted.offset);
+  return row && row === rows[0] ? find("wire-rows").querySelector(`[data-host="${wanted.host}"]`) : row;
 }
 
 function drawInPlace() {
@@ -57,13 +70,14 @@ function draw() {
     return [...(isNewHost ? [boundary(first)] : []), ...itemsOf(run, find("wire-rows"), drawInPlace)];
   });
   showItems(find("wire-rows"), items);
-  find("wire-empty").textContent = problemsOnly.checked ? "No problems." : "Nothing has passed yet.";
+  const since = entries.some(isCleared) ? "since Clear" : "yet";
+  find("wire-empty").textContent = `${problemsOnly.checked ? "No problems" : "Nothing has passed"} ${since}.`;
   find("wire-empty").hidden = items.length > 0;
-  const wanted = wantedHost && find("wire-rows").querySelector(`[data-host="${wantedHost}"]`);
-  wantedHost = "";
-  if (wanted) {
+  const target = wanted.host && findWanted();
+  wanted = { host: "", offset: 0 };
+  if (target) {
     isFollowing = false;
-    wanted.scrollIntoView();
+    target.scrollIntoView();
   } else if (isFollowing) {
     scroller.scrollTop = scroller.scrollHeight;
   }
