@@ -16,6 +16,8 @@ switch (args)
             Served.Batch,
             Served.RoundTrip,
             Served.Forwarding,
+            Served.ForwardedLabels,
+            Served.ForwardedConnections,
             Served.ColdStart,
             TestTools.Drill,
             TestTools.MakingPrinters,

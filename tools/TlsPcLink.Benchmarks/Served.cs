@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Text;
 using TlsPcLink.Core.Protocol;
 using static TlsPcLink.Benchmarks.Measure;
 
@@ -80,6 +81,40 @@ internal static class Served
         }
     }
 
+    /// <summary>Processor time of the process in the middle, for labels that are sent without waiting.</summary>
+    public static void ForwardedLabels()
+    {
+        double ProcessorSeconds(int labels)
+        {
+            using var real = new Server(Server.Standalone, Path.Join(Scratch, $"{Guid.NewGuid():N}"));
+            using var middle = new Server(
+                Server.Standalone,
+                Path.Join(Scratch, $"{Guid.NewGuid():N}"),
+                "--forward",
+                real.Tcp
+            );
+            var job = "\u0002a" + string.Concat(Enumerable.Repeat("\u0002L190000600100010A\rE", labels));
+            Require(Exchange(middle, job) == 3 * labels, "replies were lost");
+            SpinWait.SpinUntil(() => File.Exists(Path.Join(middle.Folder, $"label-{labels:000000}.png")));
+            middle.Process.Refresh();
+            return middle.Process.TotalProcessorTime.TotalSeconds;
+        }
+
+        var seconds = InTurns(0, 3, () => ProcessorSeconds(20_000), () => ProcessorSeconds(2_000));
+        ReportRatio("Forwarding 20,000 labels, processor time", seconds[0], "2,000 labels", seconds[1], most: 15);
+    }
+
+    public static void ForwardedConnections()
+    {
+        using var direct = new Server(Server.Standalone, Scratch);
+        using var real = new Server(Server.Standalone, Scratch);
+        using var middle = new Server(Server.Standalone, Scratch, "--forward", real.Tcp);
+        static double Each(Server server) =>
+            SecondsEach(50, _ => Require(Exchange(server, "\u0002a\u0002n") == 1, "no reply"));
+        var seconds = InTurns(1, 5, () => Each(middle), () => Each(direct));
+        ReportRatio("A forwarded connection", seconds[0], "a direct one", seconds[1], most: 5);
+    }
+
     /// <summary>One thread and blocking calls, with nothing between them. It ends with its one connection.</summary>
     public static void Echo()
     {
@@ -131,6 +166,17 @@ internal static class Served
         using var server = new Server(build, Scratch);
         using var socket = ConnectForStatus(server);
         return InTurns(8, 5, () => MedianTrip(socket, 9), () => MedianTrip(bare, 2));
+    }
+
+    /// <summary>Sends a job, closes the sending side, and counts the bytes of the replies.</summary>
+    private static long Exchange(Server server, string job)
+    {
+        using var stream = new NetworkStream(server.Connect(), ownsSocket: true);
+        using var replies = new MemoryStream();
+        stream.Write(Encoding.ASCII.GetBytes(job));
+        stream.Socket.Shutdown(SocketShutdown.Send);
+        stream.CopyTo(replies);
+        return replies.Length;
     }
 
     private static Socket ConnectForStatus(Server server)

@@ -18,6 +18,7 @@ internal sealed class Server : IDisposable
     {
         var readyFile = Path.Join(Measure.Scratch, $"{Guid.NewGuid():N}.json");
         Log = readyFile + ".log";
+        Folder = folder;
         Process = Process.Start(
             "sh",
             [
@@ -44,6 +45,8 @@ internal sealed class Server : IDisposable
     public Process Process { get; }
 
     public string Log { get; }
+
+    public string Folder { get; }
 
     public string Url => ready.GetProperty("http").GetString()!;
 

@@ -20,7 +20,7 @@ internal static class TestTools
         // A host that is this quick leaves the drill the least room. It would wait for a printer that is off.
         var python = Run("python3", ["-c", "import sys; print(sys.executable)"]).Trim();
         string[] host = [python, "samples/drill/retries.py"];
-        var faults = FaultKind.All.Where(kind => kind.Fault != Fault.SwitchedOff).ToList();
+        var faults = FaultKind.All.Where(kind => kind is { Fault: not Fault.SwitchedOff, IsOfCable: false }).ToList();
         string[] arguments = ["drill", .. faults.SelectMany(kind => new[] { "--fault", kind.Name }), "--", .. host];
         var runs = 2 + (3 * faults.Count) + FaultKind.Checked.Count;
         using var server = new Server(Server.Standalone, Scratch);
