@@ -24,18 +24,22 @@ assert_same_dots() { # APPROVED-FOLDER PRINTED-FOLDER
     /usr/bin/python3 "$repository/tools/same-dots.py" "$1" "$2"
 }
 
+# Starting the command is most of its time here, so one run prints all jobs. It numbers their pictures in one sequence.
 check_goldens() {
-    local job name picture
+    local job kind picture
+    local -A count=([label]=0 [strip]=0)
     cp -r "$repository/golden-labels" .
+    mkdir approved part-label
     for job in golden-labels/*.job; do
-        name=$(basename "$job" .job)
-        mkdir -p "approved/$name"
-        for picture in "golden-labels/$name#"*.verified.png; do
-            [[ $picture =~ \#(label|strip)-([0-9]+) ]]
-            cp "$picture" "$(printf 'approved/%s/%s-%06d.png' "$name" "${BASH_REMATCH[1]}" "${BASH_REMATCH[2]}")"
+        for kind in label strip; do
+            while read -r picture; do
+                count[$kind]=$((count[$kind] + 1))
+                cp "$picture" "$(printf 'approved/%s-%06d.png' $kind "${count[$kind]}")"
+            done < <(find golden-labels -path "${job%.job}#$kind-*.verified.png" | sort -V)
         done
-        "${tlspclink[@]}" render "$job" --out "printed/$name" >/dev/null 2>render.log || { cat render.log; exit 1; }
     done
+    cp 'golden-labels/part-label#label-1.verified.png' part-label/label-000001.png
+    "${tlspclink[@]}" render golden-labels/*.job --out printed >/dev/null 2>render.log || { cat render.log; exit 1; }
     assert_same_dots approved printed
 }
 
@@ -77,6 +81,18 @@ check_batch_arguments() {
     "${tlspclink[@]}" serve --tcp 0 --no-http --out shown -- show '%PATH%' 2>show.log && exit 1
     grep -q 'cmd.exe would change' show.log
     echo "A batch file gets its arguments as text."
+}
+
+# On Windows a serial port's read ignores its token, so only closing the port lets the command end.
+# Wine 8's loader sometimes crashes, and keeps its lock, if it loads libSkiaSharp while a COM port is open. No thread
+# can start after that. So this one label is drawn on the stand-in canvas.
+check_forwarding_ends() {
+    WINEDLLOVERRIDES='mshtml,libSkiaSharp=' dotnet run --no-build --project "$repository/src/TlsPcLink.Cli" -- serve --tcp 0 --no-http --pty "$PWD/port" --out real -- \
+        timeout 120 wine app/tlspclink.exe serve --tcp 0 --no-http --forward COM1 --out middle -- host >forward.log 2>&1 ||
+        { cat forward.log; exit 1; }
+    wineserver -w
+    [ "$(wc -l <real/labels.jsonl)" -eq 1 ]
+    echo "Forwarding to COM1 delivers its label, and ends."
 }
 
 # The guide's commands, with this system's own build. Wine's server lists all its objects if it gets SIGHUP.
@@ -126,6 +142,7 @@ HOST
     if [ "$platform" = win-x64 ]; then
         check_batch_arguments
         check_old_program
+        check_forwarding_ends
     fi
-    "${tlspclink[@]}" test --golden approved/part-label -- host 2>test.log || { cat test.log; exit 1; }
+    "${tlspclink[@]}" test --golden part-label -- host 2>test.log || { cat test.log; exit 1; }
 done
