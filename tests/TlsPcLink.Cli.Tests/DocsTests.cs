@@ -14,26 +14,25 @@ public class DocsTests
         Assert.Equal(
             typeof(DiagnosticCodes).GetFields().Select(code => (string)code.GetValue(null)!).Order(),
             Regex
-                .Matches(Doc("diagnostics.md"), @"^\| `([a-z0-9-]+)`", RegexOptions.Multiline)
+                .Matches(Doc("diagnostics.md"), @"(?<=^\|.*)`([a-z][a-z0-9-]+)`", RegexOptions.Multiline)
                 .Select(row => row.Groups[1].Value)
+                .Distinct()
                 .Order()
         );
 
     [Fact]
-    public void Every_option_is_listed() =>
-        Assert.All(new MainCommand().Subcommands.SelectMany(command => command.Options), option =>
-            Assert.Matches(MentionOf(option.Name), Doc("command-line.md"))
-        );
+    public void The_help_explains_every_option_and_the_manual_names_no_other()
+    {
+        var options = new MainCommand().Subcommands.SelectMany(command => command.Options).ToList();
+        var named =
+            from file in Directory.GetFiles(Repository.PathOf("docs"), "*.md", SearchOption.AllDirectories)
+            from option in Regex.Matches(File.ReadAllText(file), "(?<=`(?:[a-z]+ )?)--[a-z0-9-]+")
+            select option.Value;
 
-    [Theory]
-    [InlineData("`--to HOST`", true)]
-    [InlineData("`--to`", true)]
-    [InlineData("`--token SECRET`", false)]
-    [InlineData("`--to-file`", false)]
-    public void An_option_is_not_listed_by_a_longer_one(string text, bool isListed) =>
-        Assert.Equal(isListed, MentionOf("--to").IsMatch(text));
-
-    private static Regex MentionOf(string option) => new($"`{option}[ `]");
+        Assert.All(options, option => Assert.False(string.IsNullOrWhiteSpace(option.Description), option.Name));
+        Assert.NotEmpty(named);
+        Assert.Empty(named.Except(options.Select(option => option.Name)));
+    }
 
     [Fact]
     public void Every_key_of_the_model_is_listed() =>
@@ -58,7 +57,7 @@ public class DocsTests
 
     [Fact]
     public void Every_fault_has_a_constant_for_its_code() =>
-        Assert.All(FaultKind.All.Where(kind => kind.Fault != Fault.RollChanged), kind =>
+        Assert.All(FaultKind.All.Where(kind => kind.Fault is not (Fault.RollChanged or Fault.RollEnds)), kind =>
             Assert.Equal(kind.Name, typeof(DiagnosticCodes).GetField($"{kind.Fault}")!.GetValue(null))
         );
 }

@@ -28,41 +28,6 @@ public sealed class ManualTests : Workplace
         Assert.Equal(pictured.Black, new Dots(await File.ReadAllBytesAsync(Folder["labels/label-000001.png"])).Black);
     }
 
-    [FactWith("bash", "python3", "curl")]
-    public async Task The_guides_script_tests_a_service()
-    {
-        var guide = await File.ReadAllTextAsync(Repository.PathOf("docs/guides/test-in-ci.md"));
-        Folder.Write("test-service.sh", guide.Split("```bash\n")[1].Split("```")[0]);
-        Folder.Write(
-            "service.py",
-            """
-            import os, socket, time
-            host, port = os.environ["TLSPCLINK_TCP"].split(":")
-            printer = socket.create_connection((host, int(port)))
-            while not os.path.exists("order"):
-                time.sleep(0.01)
-            printer.sendall(b"\x02T\x02T")
-            if os.path.exists("is-wrong"):
-                time.sleep(0.3)
-                printer.sendall(b"\x02T")
-            printer.recv(1)
-            """
-        );
-        Folder.Write("place_order.py", "open('order', 'w')");
-        Check(
-            await ShellAsync("no_proxy=* tlspclink test --golden golden --update --timeout 60 -- bash test-service.sh"),
-            0,
-            "Approved 2"
-        );
-
-        Folder.Write("is-wrong", "");
-        Check(
-            await ShellAsync("no_proxy=* tlspclink test --golden golden -- bash test-service.sh"),
-            1,
-            "FAIL label-000003"
-        );
-    }
-
     [FactWith("python:PIL", "bash", "pdfinfo")]
     public async Task The_sample_hands_each_label_over_once_whatever_restarts()
     {

@@ -72,7 +72,8 @@ public class PlainCodeTests
         };
 
     private static bool StandsAlone(SyntaxNode assignment) =>
-        assignment.Parent
+        assignment.Parent is ConditionalAccessExpressionSyntax { Parent: ExpressionStatementSyntax }
+        || assignment.Parent
             is ExpressionStatementSyntax
                 or ArrowExpressionClauseSyntax
                 or LambdaExpressionSyntax
