@@ -61,6 +61,9 @@ internal sealed class Bench : IEventSink
             ]
         );
 
+    public static PrinterSetup WithFaults(params string[] faults) =>
+        new() { Faults = [.. faults.Select(PlannedFault.Parse)] };
+
     /// <summary>
     /// Sends a job with feedback on and hangs up, both whole and byte by byte. The two results must be the same.
     /// </summary>

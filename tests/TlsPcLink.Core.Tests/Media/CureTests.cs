@@ -1,6 +1,3 @@
-using TlsPcLink.Core.Media;
-using TlsPcLink.Core.Printing;
-
 namespace TlsPcLink.Core.Tests.Media;
 
 /// <summary>A refused print names what it lost, and a cure that works in this state.</summary>
@@ -16,7 +13,7 @@ public class CureTests
     [InlineData("touch-cell-error@1", "cannot be read does not tell a host how many printed")]
     public void A_stopped_batch_gets_the_cure_of_its_fault(string fault, string cure)
     {
-        var error = Assert.Single(Bench.Run(Print("1", 3), With(fault)).Diagnostics);
+        var error = Assert.Single(Bench.Run(Print("1", 3), Bench.WithFaults(fault)).Diagnostics);
 
         Assert.Contains(cure, error.ToString(), StringComparison.Ordinal);
     }
@@ -27,7 +24,7 @@ public class CureTests
     [InlineData("<STX>LE", "a label")]
     public void A_refused_label_is_named_by_its_first_text(string job, string name)
     {
-        var error = Assert.Single(Bench.Run(job, With("head-open")).Diagnostics);
+        var error = Assert.Single(Bench.Run(job, Bench.WithFaults("head-open")).Diagnostics);
 
         Assert.Equal($"the printhead is open, so {name} is not printed", error.Message);
     }
@@ -36,9 +33,7 @@ public class CureTests
     public void A_refused_feed_is_named_so_that_no_label_is_sent_again() =>
         Assert.EndsWith(
             "send only <STX>c again",
-            Assert.Single(Bench.Run("<STX>c", With("head-open")).Diagnostics).Fix,
+            Assert.Single(Bench.Run("<STX>c", Bench.WithFaults("head-open")).Diagnostics).Fix,
             StringComparison.Ordinal
         );
-
-    private static PrinterSetup With(string fault) => new() { Faults = [PlannedFault.Parse(fault)] };
 }

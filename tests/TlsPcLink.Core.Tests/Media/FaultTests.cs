@@ -20,7 +20,7 @@ public class FaultTests
         string status
     )
     {
-        var bench = Bench.Run("<STX>H<SOH>A<STX>T<STX>F<STX>c<SOH>A", With(name));
+        var bench = Bench.Run("<STX>H<SOH>A<STX>T<STX>F<STX>c<SOH>A", Bench.WithFaults(name));
         Assert.Equal($"5NNNNNNNN\r{replies}{status}\r", bench.Replies);
         Assert.Equal((name, 0), (bench.Diagnostics[0].Code, bench.Labels.Count));
     }
@@ -38,7 +38,7 @@ public class FaultTests
             "low-battery",
             "head-too-hot",
         ];
-        var bench = new Bench(With(names));
+        var bench = new Bench(Bench.WithFaults(names));
         bench.Do(new PanelAction.LoadMedia(Stock.Default, null));
         Assert.Equal(
             "5D00HNNNNNNNN\r0EYYYNNNYY\r",
@@ -54,7 +54,7 @@ public class FaultTests
     [Fact]
     public void The_status_keeps_a_cleared_fault_until_the_next_feed()
     {
-        var bench = new Bench(With("head-open"));
+        var bench = new Bench(Bench.WithFaults("head-open"));
         bench.Send("<STX>H<STX>F");
         bench.Do(new PanelAction.ClearFault(Fault.HeadOpen));
         Assert.Equal("YNNNNNNN\rNNNNNNNN\r", bench.Send("<SOH>A<STX>F<SOH>A"));
@@ -63,7 +63,7 @@ public class FaultTests
     [Fact]
     public void A_fault_in_mid_batch_drops_the_rest_and_leaves_the_counters_at_the_next_label()
     {
-        var bench = new Bench(With("out-of-ribbon@2"));
+        var bench = new Bench(Bench.WithFaults("out-of-ribbon@2"));
         Assert.Equal("500000080000\r", bench.Send($"<STX>a<STX>H<STX>F{Print("1", 5)}<SOH>E"));
         Assert.Equal(
             "the printer is out of ribbon, so 3 of 5 labels are not printed, starting with the label with \"3\"",
@@ -75,7 +75,7 @@ public class FaultTests
 
     [Fact]
     public void An_unreadable_touch_cell_sends_no_data() =>
-        Bench.Check("<STX>t<STX>V", "EE", "touch-cell-error touch-cell-error", With("touch-cell-error"));
+        Bench.Check("<STX>t<STX>V", "EE", "touch-cell-error touch-cell-error", Bench.WithFaults("touch-cell-error"));
 
     [Fact]
     public void A_new_roll_is_reported_once_and_to_the_host_rather_than_the_panel()
@@ -90,7 +90,7 @@ public class FaultTests
     [Fact]
     public void The_panels_feed_says_what_stops_it_and_sends_the_host_nothing()
     {
-        var bench = new Bench(With("head-open"));
+        var bench = new Bench(Bench.WithFaults("head-open"));
         bench.Send("<STX>a");
         Assert.Equal(
             ("the printhead is open", ""),
@@ -101,7 +101,7 @@ public class FaultTests
     [Fact]
     public void A_power_cycle_mends_nothing_but_a_reset_does()
     {
-        var bench = new Bench(With("head-open") with { Labels = 9 });
+        var bench = new Bench(Bench.WithFaults("head-open") with { Labels = 9 });
         bench.Do(new PanelAction.LoadMedia(Stock.Default, 1));
         Assert.Equal(VersionLine + "7", bench.Do(new PanelAction.PowerCycle()) + bench.Send("<STX>a<STX>F"));
         Assert.Equal(
@@ -135,13 +135,10 @@ public class FaultTests
     public void A_planned_fault_is_written_as_it_is_read(string text) =>
         Assert.Equal(text, PlannedFault.Parse(text).ToString());
 
-    private static PrinterSetup With(params string[] faults) =>
-        new() { Faults = [.. faults.Select(PlannedFault.Parse)] };
-
     [Fact]
     public void The_cure_that_a_batchs_fault_names_prints_each_label_once()
     {
-        var setup = new PrinterSetup { Faults = [PlannedFault.Parse("out-of-ribbon@2")], Mending = Mending.AtOnce };
+        var setup = Bench.WithFaults("out-of-ribbon@2") with { Mending = Mending.AtOnce };
         var fix = Assert.Single(Bench.Run(Print("1", 5), setup).Diagnostics).Fix;
 
         var cure = Regex.Match(fix, @"with (\S+) if").Groups[1].Value;

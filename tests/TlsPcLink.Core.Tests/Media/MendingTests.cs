@@ -45,5 +45,8 @@ public class MendingTests
         Assert.Contains("from 1 to 1000000", Assert.Throws<SetupException>(() => Mending.Parse(times)).Message);
 
     private static PrinterSetup Mended(string faults) =>
-        new() { Faults = [.. faults.Split(' ').Select(PlannedFault.Parse)], Mending = Mending.AtOnce };
+        Bench.WithFaults(faults.Split(' ')) with
+        {
+            Mending = Mending.AtOnce,
+        };
 }

@@ -1,4 +1,3 @@
-using TlsPcLink.Core.Media;
 using TlsPcLink.Core.Printing;
 
 namespace TlsPcLink.Core.Tests.Media;
@@ -32,7 +31,7 @@ public class PowerFaultTests
             Print("1", 2) + "<STX>v<STX>G<STX>v",
             $"00000C{VersionLine}0",
             "switched-off",
-            With("switched-off@2")
+            Bench.WithFaults("switched-off@2")
         );
 
         Assert.Equal("1|2", bench.Printed);
@@ -46,7 +45,7 @@ public class PowerFaultTests
     [Fact]
     public void Each_host_whose_input_is_lost_gets_one_diagnostic()
     {
-        var bench = Bench.Check("<STX>T<STX>T", "", "switched-off", With("switched-off"));
+        var bench = Bench.Check("<STX>T<STX>T", "", "switched-off", Bench.WithFaults("switched-off"));
         bench.Send("<STX>T");
 
         Assert.Equal([1, 2], bench.Diagnostics.Select(diagnostic => diagnostic.Position.Connection));
@@ -66,7 +65,7 @@ public class PowerFaultTests
     [Fact]
     public void A_reset_or_a_later_count_switches_the_printer_on_and_one_that_never_struck_is_cleared_silently()
     {
-        var bench = new Bench(With("switched-off"));
+        var bench = new Bench(Bench.WithFaults("switched-off"));
 
         Assert.Equal(VersionLine, bench.Do(new PanelAction.RaiseFault(new(Fault.SwitchedOff, 1))));
         Assert.Equal("", bench.Do(SwitchOn) + bench.Do(SwitchOff) + bench.Do(SwitchOff));
@@ -79,7 +78,12 @@ public class PowerFaultTests
     [InlineData("power-dip@2", "1|2|B")]
     public void A_power_dip_sends_the_version_line_in_place_of_C_once(string fault, string printed)
     {
-        var bench = Bench.Check($"<STX>F{Print("1", 3)}{Print("B")}", $"000000{VersionLine}", "power-dip", With(fault));
+        var bench = Bench.Check(
+            $"<STX>F{Print("1", 3)}{Print("B")}",
+            $"000000{VersionLine}",
+            "power-dip",
+            Bench.WithFaults(fault)
+        );
 
         Assert.Equal(printed, bench.Printed);
         Assert.Empty(bench.Printer.Hardware.Faults);
@@ -88,11 +92,9 @@ public class PowerFaultTests
     [Fact]
     public void A_changed_roll_gets_F_once_and_is_full()
     {
-        var setup = With("roll-changed@2") with { Labels = 50 };
+        var setup = Bench.WithFaults("roll-changed@2") with { Labels = 50 };
         var bench = Bench.Check(Print("1", 3) + "<STX>E0001<STX>G", "00000F0C", "media-changed", setup);
 
         Assert.Equal(("1|2|3", 49), (bench.Printed, bench.Printer.Hardware.Roll.LabelsLeft));
     }
-
-    private static PrinterSetup With(string fault) => new() { Faults = [PlannedFault.Parse(fault)] };
 }

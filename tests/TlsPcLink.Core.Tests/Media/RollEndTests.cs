@@ -114,7 +114,7 @@ public class RollEndTests
 
     private static Bench Start(string fault, Mending? mending)
     {
-        var bench = new Bench(new PrinterSetup { Faults = [PlannedFault.Parse(fault)], Mending = mending });
+        var bench = new Bench(Bench.WithFaults(fault) with { Mending = mending });
         bench.Send("<STX>a");
         return bench;
     }
