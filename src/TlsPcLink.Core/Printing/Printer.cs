@@ -310,9 +310,9 @@ internal sealed partial class Printer
 
     private void WarnIfFormatIsOpen()
     {
-        if (parser.InFormat)
+        if (parser.InFormat && !Memory.Format!.WasLeftOpen)
         {
-            Memory.Format!.WasLeftOpen = true;
+            Memory.Format.WasLeftOpen = true;
             responder.Warn(
                 Memory.Format.Start,
                 new(

@@ -116,6 +116,20 @@ public class BadInputTests
     }
 
     [Fact]
+    public void Hosts_that_only_poll_do_not_repeat_the_warning_of_an_open_format()
+    {
+        var bench = new Bench();
+        bench.Send($"<STX>H<STX>L{TextAt20}A<CR>");
+        bench.HangUp();
+
+        bench.Send("<SOH>A");
+        bench.HangUp();
+        bench.HangUp();
+
+        Assert.Equal("format-left-open", bench.Codes);
+    }
+
+    [Fact]
     public void A_record_ended_by_LF_is_explained_at_that_byte()
     {
         var bench = Bench.Check($"<STX>L{TextAt20}OK<LF>E<LF>", "01", "line-feed format-left-open");
