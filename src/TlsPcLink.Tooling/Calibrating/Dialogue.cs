@@ -88,9 +88,9 @@ internal sealed partial class Dialogue
         link.Send(ToBytes(commands));
         var end = Now + Patience;
         await link.CloseAsync(() => end, cancellation);
-        if (Gate.FindUndelivered(link) is { } loss)
+        if (Gate.FindUndelivered(link) is not null)
         {
-            throw new PrinterStoppedException(loss.Split(';')[0]);
+            throw Stopped("the printer stopped taking data");
         }
     }
 
