@@ -49,8 +49,9 @@ internal sealed record PrinterResponse(
         var roll = RollResponse.Of(state.Roll);
         if (forwarding is not null)
         {
-            var told = state.Roll with { LabelsLeft = journal.ToldRollCount ?? state.Roll.LabelsLeft };
-            roll = RollResponse.Of(told) with { LabelsLeft = journal.ToldRollCount, RunsOut = true };
+            var count = journal.ToldRollCount;
+            var told = state.Roll with { LabelsLeft = count ?? state.Roll.LabelsLeft };
+            roll = RollResponse.Of(told) with { LabelsLeft = count, RunsOut = true };
         }
 
         return new PrinterResponse(
