@@ -65,10 +65,20 @@ internal sealed class Refusal(int status, string message) : Exception(message)
     private static Task WriteAsync(HttpContext context, int status, string detail, (int Line, int Column)? place = null)
     {
         context.Response.StatusCode = status;
+        if (IsPageInBrowser(context.Request))
+        {
+            context.Response.ContentType = "text/plain; charset=utf-8";
+            return context.Response.WriteAsync(detail);
+        }
+
         var title = ReasonPhrases.GetReasonPhrase(status);
         var problem = new ProblemResponse("about:blank", title, status, detail, place?.Line, place?.Column);
         context.Response.ContentType = "application/problem+json";
         JsonLines.Write(context.Response.BodyWriter, problem, ApiJson.Default.ProblemResponse);
         return context.Response.CompleteAsync();
     }
+
+    // A person reads this one, and a browser would show JSON with all its keys.
+    private static bool IsPageInBrowser(HttpRequest request) =>
+        request.Path == "/" && request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.Ordinal);
 }

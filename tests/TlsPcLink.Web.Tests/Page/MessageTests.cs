@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -81,6 +82,17 @@ public sealed class MessageTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#list-count")).ToContainTextAsync("1 failed job");
     }
 
+    [FactWith("chromium")]
+    public async Task A_job_that_loses_its_cable_says_how_much_went_unread()
+    {
+        await Served.JsonAsync("PUT faults/cable-pulled");
+        var rest = string.Concat(Enumerable.Repeat(Print("LOST"), 2_000));
+
+        await Served.SendAsync("POST send", Print("FIRST") + rest);
+
+        await Expect(Cards).ToContainTextAsync(new Regex(@"At least [\d,]+ bytes of it went unread"));
+    }
+
     [TheoryWith("chromium")]
     [InlineData("Code 39 cannot")]
     [InlineData("0010q<CR>E")]
@@ -132,6 +144,18 @@ public sealed class MessageTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Page.Locator("#toast")).ToContainTextAsync("answers again");
         await Expect(Page.Locator("body")).Not.ToContainTextAsync("does not answer");
+    }
+
+    [FactWith("chromium")]
+    public async Task A_browser_without_the_token_gets_a_sentence()
+    {
+        var port = Served.Http.BaseAddress!.Port;
+        await Served.DisposeAsync();
+        Served = await Served.StartAsync(token: "s3cret", port: port);
+
+        await Page.ReloadAsync();
+
+        await Expect(Page.Locator("body")).ToHaveTextAsync(new Regex("^The token is missing .* in a browser.$"));
     }
 
     [FactWith("chromium")]
