@@ -95,6 +95,15 @@ public class JobFileTests
     }
 
     [Theory]
+    [InlineData("A", "the last command lacks its CR")]
+    [InlineData("A$RE", "the last command lacks its CR, which seems to be written out as text")]
+    public void A_capture_that_ends_inside_a_record_says_where_its_CR_may_be(string data, string cause)
+    {
+        var job = Read(Bytes($"<STX>L{TextAt20}{data}"));
+        Assert.StartsWith($"{cause};", Assert.Single(job.Repairs).Problem.Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("\n")]
     [InlineData("\r\n")]
     [InlineData("\r")]

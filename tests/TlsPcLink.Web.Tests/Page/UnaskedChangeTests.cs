@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace TlsPcLink.Web.Tests.Page;
@@ -151,6 +152,27 @@ public sealed class UnaskedChangeTests(Chromium chromium) : PlaygroundTest(chrom
 
         await Button("Add").ClickAsync();
 
+        await Expect(Page.Locator("#add-news")).ToContainTextAsync("The job has a logo named LOGO");
+    }
+
+    [FactWith("chromium")]
+    public async Task A_late_preview_does_not_hide_why_a_logo_was_refused()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await AddLogoAsync(40);
+        await DropAsync("logo.png", "image/png", await File.ReadAllBytesAsync(Repository.PathOf("docs/logo.png")));
+        await Expect(Page.Locator("#add-news")).ToContainTextAsync("9600 baud");
+        var preview = new TaskCompletionSource<IRoute>();
+        await Page.RouteAsync("**/image?name=LOGO&*", preview.SetResult, new() { Times = 1 });
+        await Page.Locator("#add-name").FillAsync("LOGO");
+        var heldPreview = await preview.Task.WaitAsync(Patience);
+        await Page.Locator("#add-preview img").EvaluateAsync("picture => picture.remove()");
+        await Button("Add").ClickAsync();
+        await Expect(Page.Locator("#add-news")).ToContainTextAsync("The job has a logo named LOGO");
+
+        await heldPreview.ContinueAsync();
+
+        await Expect(Page.Locator("#add-preview img")).ToBeVisibleAsync();
         await Expect(Page.Locator("#add-news")).ToContainTextAsync("The job has a logo named LOGO");
     }
 
