@@ -79,7 +79,7 @@ export function pagePlace(before, shown, total) {
 export function lossNote({ unprinted, lostBytes }) {
   return [
     unprinted > 0 && `A cancel or a restart stopped its print, with ${count(unprinted, "label")} to go.`,
-    lostBytes > 0 && `At least ${count(lostBytes, "byte")} of it went unread, so no label in them has printed.`,
+    lostBytes > 0 && `At least ${count(lostBytes, "byte")} of it went unread when the power or the cable was cut.`,
   ].filter(Boolean).join(" ");
 }
 
