@@ -72,8 +72,8 @@ internal sealed class CheckCommand : Subcommand
         var (total, longestWait) = listing.RealTimes;
         Terminal.Say(
             $"On the printer it takes {Words.RoughSeconds(total)}. "
-                + $"The longest wait for one reply is {Words.RoughSeconds(longestWait)}, "
-                + "so a host's timeout must be longer."
+                + $"A host that asks for replies waits up to {Words.RoughSeconds(longestWait)} for one, "
+                + "so its timeout must be longer."
         );
 
         var labels = Words.Count(listing.Labels, "label");

@@ -27,7 +27,8 @@ export function showFindings(result, job) {
   const spelling = result.spelling ? `Read as ${result.spelling}. ` : "";
   find("play-summary").textContent = `${spelling}${totals.words}. ${replies(result.replies)}`;
   find("play-time").textContent = `On the printer it takes ${result.seconds.toFixed(1)} s. `
-    + `The longest wait for one reply is ${result.longestWaitSeconds.toFixed(1)} s, so a host's timeout must be longer.`;
+    + `A host that asks for replies waits up to ${result.longestWaitSeconds.toFixed(1)} s for one, `
+    + "so its timeout must be longer.";
 
   fill(find("findings"), ...causes.slice(0, mostFindings).map(({ diagnostic, span }) => {
     const isOwn = (/** @type {typeof all[number]} */ other) =>
