@@ -24,6 +24,7 @@ internal sealed record LabelResponse : LabelHeadJson
         Refused = [.. label.Label.Refused.Select(line => RefusedResponse.Of(line, job))];
         RefusedLines = label.Label.RefusedCount;
         TestPattern = label.Label.IsTestPattern;
+        PrintedAt = job is null ? null : PlaceJson.Of(label.Label.Cause.Start.Offset, job).Offset;
         if (label.OnStrip is { } place)
         {
             var strip = strips.Find(place);
@@ -92,6 +93,11 @@ internal sealed record LabelResponse : LabelHeadJson
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     [Description("Only from /render.")]
     public byte[]? Png { get; init; }
+
+    [JsonPropertyOrder(1)]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [Description("Only from /render: the offset of the command that printed the label.")]
+    public long? PrintedAt { get; }
 }
 
 internal sealed record FieldResponse : FieldJson

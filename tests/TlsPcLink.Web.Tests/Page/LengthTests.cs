@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static Microsoft.Playwright.Assertions;
 
 namespace TlsPcLink.Web.Tests.Page;
@@ -43,6 +44,26 @@ public sealed class LengthTests(Chromium chromium) : PlaygroundTest(chromium)
 
         await Page.GetByLabel("Gap, mm").FillAsync("6");
         await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("Not changed");
+    }
+
+    // Each label's height, and the gap before it. The first label of a strip has none.
+    [TheoryWith("chromium")]
+    [InlineData("<STX>P0082\n", 0, new[] { 34, 0, 34, 8, 66, 0 })]
+    [InlineData("<STX>P0082\n", 1, new[] { 34, 0, 34, 8, 66, 0 })]
+    [InlineData("<STX>P0082\n", 2, new[] { 42, 0, 42, 0, 58, 8 })]
+    [InlineData("<STX>S0030\n", 0, new[] { 34, 0, 34, 8, 42, 24 })]
+    [InlineData("<STX>S0030\n", 2, new[] { 42, 0, 42, 0, 58, 8 })]
+    public async Task A_new_gap_changes_no_pitch_and_no_other_section(string setter, int label, int[] dots)
+    {
+        const string First = "<STX>L\n190000300000010A\nE\n";
+        await TypeAsync($"{Tape}<STX>m<STX>P0052<STX>C\n{First}{First}{setter}<STX>G\n<STX>c\n", "A");
+        await Page.Locator("#preview-list .paper").Nth(label).ClickAsync();
+
+        await Page.GetByLabel("Gap, mm").FillAsync("1");
+
+        await Expect(Job).ToHaveValueAsync(new Regex("<STX>S0010"));
+        var printed = PrinterEmulator.Render(await Job.InputValueAsync()).Labels;
+        Assert.Equal(dots, printed.SelectMany(each => new[] { each.Height, each.OnStrip!.Value.Gap }));
     }
 
     [FactWith("chromium")]

@@ -83,7 +83,7 @@ function ofStrip(wantedPitch, wantedGap) {
     const { steps } = unitOf(format.begin, live.dpi);
     const blank = Math.round(wantedGap * steps);
     const length = wantedPitch === 0 ? 0 : Math.round(wantedPitch * steps) - blank;
-    return [...setLength(source, format, "P", length), ...setLength(source, format, "S", blank)];
+    return [...setLength(source, format, "P", length, live.dpi), ...setLength(source, format, "S", blank, live.dpi)];
   };
 }
 

@@ -1,7 +1,6 @@
 // A job's unit, and the pitch and the gap of its strip, with the changes to the text that alter each.
-import { findPrint } from "./quantity.js";
 import { headerOf, setHeader } from "./records.js";
-import { insertBefore, pad, replace, withDigits } from "./source.js";
+import { insertAfter, insertBefore, isPrint, pad, replace, withDigits } from "./source.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -36,10 +35,8 @@ export function unitOf(command, dpi) {
  */
 export function readStrip(source, format, dpi) {
   const [length, gap] = ["P", "S"].map((letter) => {
-    const isTaken = (/** @type {Command} */ command) =>
-      Number(command.bytes.slice(2, 6)) <= longestInches * unitOf(command, dpi).perInch;
-    const setter = findSetters(source, format, letter).findLast(isTaken);
-    const value = Number(setter?.bytes.slice(2, 6) ?? 0);
+    const setter = findSetter(source, format, letter, dpi);
+    const value = valueOf(setter);
     const { perInch } = unitOf(setter ?? format.begin, dpi);
     return { value: (value * unitOf(format.begin, dpi).perInch) / perInch, dots: Math.round((value * dpi) / perInch) };
   });
@@ -47,21 +44,38 @@ export function readStrip(source, format, dpi) {
 }
 
 /**
+ * Changes a section of the strip: the labels between two places where the job sets a length or a gap.
+ * The other sections keep their lengths and gaps.
  * @param {Source} source
  * @param {Format} format
  * @param {"P" | "S"} letter P sets a label's length, and S the gap.
  * @param {number} value In the format's unit.
+ * @param {number} dpi
  * @returns {Change[]}
  */
-export function setLength(source, format, letter, value) {
-  const setter = findSetters(source, format, letter).at(-1);
-  if (setter && setter.dotsPerUnit === format.begin.dotsPerUnit) {
-    return [withDigits(source.job, setter, value)];
+export function setLength(source, format, letter, value, dpi) {
+  const { begin } = format;
+  const { own, next } = findSection(source, format);
+  const inForce = findSetter(source, format, letter, dpi);
+  const oldDots = valueOf(inForce) * (inForce?.dotsPerUnit ?? 0);
+  const dots = value * begin.dotsPerUnit;
+  const hasLetter = (/** @type {Command} */ setter) => setter.bytes[1] === letter;
+  const line = (/** @type {number} */ length, /** @type {Command} */ neighbour) =>
+    `<STX>${letter}${pad(length / neighbour.dotsPerUnit, 4)}\n`;
+
+  const nextInherits = next.length > 0 && !next.some(hasLetter) && dots !== oldDots;
+  const restoring = nextInherits ? [insertBefore(next[0], line(oldDots, next[0]))] : [];
+
+  // A setter in another unit would round the value, so the format then gets setters of its own.
+  const last = own.at(-1);
+  if (!last || own.some((setter) => setter.dotsPerUnit !== begin.dotsPerUnit && last.start < begin.start)) {
+    return [insertBefore(begin, line(dots, begin)), ...restoring];
   }
-  if (setter && setter.start > format.begin.start) {
-    return [withDigits(source.job, setter, (value * format.begin.dotsPerUnit) / setter.dotsPerUnit)];
-  }
-  return [insertBefore(format.begin, `<STX>${letter}${pad(value, 4)}\n`)];
+  const setter = own.findLast(hasLetter);
+  const change = setter
+    ? withDigits(source.job, setter, dots / setter.dotsPerUnit)
+    : insertAfter(source.job, last, line(dots, last));
+  return [change, ...restoring];
 }
 
 /**
@@ -94,12 +108,40 @@ export function setUnit({ job, commands }, unit, dpi) {
 }
 
 /**
- * The commands with this letter before the format's first print.
+ * The command with this letter that holds for the format's print.
  * @param {Source} source
  * @param {Format} format
  * @param {string} letter
+ * @param {number} dpi
  */
-function findSetters({ commands }, format, letter) {
-  const end = (findPrint(format).print ?? format.begin).start;
-  return commands.filter(({ start, bytes }) => start < end && new RegExp(`^\x02${letter}\\d{4}`).test(bytes));
+function findSetter({ commands }, { begin, print }, letter, dpi) {
+  const isTaken = (/** @type {Command} */ setter) => valueOf(setter) <= longestInches * unitOf(setter, dpi).perInch;
+  const before = commands.slice(0, commands.indexOf(print ?? begin));
+  return before.findLast((command) => isSetter(command) && command.bytes[1] === letter && isTaken(command));
+}
+
+/**
+ * The setters that begin the section with the format's print, and those that begin the next section.
+ * @param {Source} source
+ * @param {Format} format
+ */
+function findSection({ commands }, { begin, print }) {
+  const at = commands.indexOf(print ?? begin);
+  const before = commands.slice(0, commands.slice(0, at).findLastIndex(isSetter) + 1);
+  const nextStart = commands.findIndex((command, index) => index > at && isSetter(command));
+  const after = nextStart < 0 ? [] : commands.slice(nextStart);
+  return {
+    own: before.slice(before.findLastIndex(isPrint) + 1).filter(isSetter),
+    next: after.slice(0, Math.max(after.findIndex(isPrint), 0)).filter(isSetter),
+  };
+}
+
+/** @param {Command} command */
+function isSetter({ bytes }) {
+  return /^\x02[PS]\d{4}/.test(bytes);
+}
+
+/** @param {Command | undefined} setter */
+function valueOf(setter) {
+  return Number(setter?.bytes.slice(2, 6) ?? 0);
 }

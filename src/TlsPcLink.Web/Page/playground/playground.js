@@ -9,7 +9,7 @@ import { added } from "./edits.js";
 import { loadSamples, pasteCapture, startSources } from "./job-sources.js";
 import { startLengthControls } from "./length-controls.js";
 import { live } from "./live.js";
-import { previewedLabel, resetPreview, startPreview } from "./preview.js";
+import { previewedLabel, resetPreview, startPreview, turnToBatchStart } from "./preview.js";
 import { setQuantity } from "./quantity.js";
 import { afterEdits, deleteSelected, editField, editFormat, editJob, moveField } from "./rewrite.js";
 import { choose, placeOfFormat, showSelection } from "./selection.js";
@@ -132,6 +132,7 @@ quantity.onblur = () => showSelection(false);
 quantity.oninput = () => {
   if (quantity.checkValidity()) {
     const wanted = quantity.valueAsNumber;
+    turnToBatchStart();
     editFormat((source, format) => setQuantity(source.job, format, wanted), `quantity ${quantityVisits}`);
   }
 };

@@ -69,6 +69,12 @@ export function previewedLabel() {
   return labels.find((label) => label.number === shownNumber) ?? labels.at(0);
 }
 
+/** Turns to the first label of the batch in sight. That one is there whatever the quantity is. */
+export function turnToBatchStart() {
+  shownNumber = labels.find((label) => label.printedAt === previewedLabel()?.printedAt)?.number ?? 1;
+  draw();
+}
+
 /**
  * Marks a record's field.
  * @param {number | undefined} offset

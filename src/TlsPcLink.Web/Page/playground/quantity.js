@@ -1,11 +1,11 @@
-// How many labels a format's first print makes.
+// How many labels a print makes.
 import { insertAfter, insertBefore, pad, replace, withDigits } from "./source.js";
 
 /** @typedef {import("./source.js").Format} Format */
 
 /** @param {Format} format */
 export function quantityOf(format) {
-  return Number(/\d{4}/.exec(findPrint(format).setter?.bytes ?? "")?.[0] ?? 1);
+  return Number(/\d{4}/.exec(findSetter(format)?.bytes ?? "")?.[0] ?? 1);
 }
 
 /**
@@ -16,8 +16,8 @@ export function quantityOf(format) {
  * @returns {import("./source.js").Change[]}
  */
 export function setQuantity(job, format, quantity) {
-  const { end } = format;
-  const { print, setter } = findPrint(format);
+  const { end, print } = format;
+  const setter = findSetter(format);
   const digits = pad(quantity, 4);
   if (setter) {
     return [withDigits(job, setter, quantity)];
@@ -33,11 +33,10 @@ export function setQuantity(job, format, quantity) {
 }
 
 /**
- * The format's first print, and the last command before it that sets the quantity.
+ * The last command before the print that sets the quantity.
  * @param {Format} format
  */
-export function findPrint({ lines, end, after }) {
-  const print = end?.bytes.startsWith("E") ? end : after.find((command) => command.bytes.startsWith("\x02G"));
+function findSetter({ lines, after, print }) {
   const before = [...lines, ...after].filter((command) => !print || command.start < print.start);
-  return { print, setter: before.findLast((command) => /^(\x02E|Q)\d{4}/.test(command.bytes)) };
+  return before.findLast((command) => /^(\x02E|Q)\d{4}/.test(command.bytes));
 }

@@ -97,11 +97,12 @@ function showField() {
   showControls(explained, record, replacement, live.dpi);
 }
 
-/** A place in the format that has the caret, or else in that of the label in sight. */
+/** The place of the print that made the label in sight. If the caret is in another format, the caret's place. */
 export function placeOfFormat() {
   const bounds = explained.commands.filter((command) => command.kind === "begin" || command.kind === "end");
-  const isInFormat = bounds.findLast((command) => command.start <= caret())?.kind === "begin";
-  return isInFormat ? caret() : (recordAt(previewedLabel()?.fields.at(0)?.record?.offset ?? -1)?.start ?? 0);
+  const bound = bounds.findLast((command) => command.start <= caret());
+  const print = recordAt(previewedLabel()?.printedAt ?? -1)?.start ?? 0;
+  return bound?.kind === "begin" && bound !== formatAt(explained, print)?.begin ? caret() : print;
 }
 
 /** @param {number} offset */

@@ -10,6 +10,7 @@ import { hexToken } from "../shared/words.js";
  * @property {Command[]} lines
  * @property {Command | undefined} end
  * @property {Command[]} after All that follows its end, up to the next format.
+ * @property {Command | undefined} print The command that prints it: the one at the place asked for, or else the first.
  */
 
 /**
@@ -28,7 +29,14 @@ export function formatAt({ commands }, at) {
   const own = commands.slice(commands.indexOf(begin) + 1, next && commands.indexOf(next));
   const end = own.find((command) => command.kind === "end");
   const lineCount = end ? own.indexOf(end) : own.length;
-  return { begin, lines: own.slice(0, lineCount), end, after: own.slice(lineCount + 1) };
+  const prints = own.filter(isPrint);
+  const print = prints.find((command) => command.start === at) ?? prints.at(0);
+  return { begin, lines: own.slice(0, lineCount), end, after: own.slice(lineCount + 1), print };
+}
+
+/** @param {Command} command */
+export function isPrint({ kind, bytes }) {
+  return bytes.startsWith(kind === "end" ? "E" : "\x02G");
 }
 
 /** @param {Source} source */
