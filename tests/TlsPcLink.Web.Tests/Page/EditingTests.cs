@@ -118,6 +118,7 @@ public sealed class EditingTests(Chromium chromium) : PlaygroundTest(chromium)
                 ($"{Settings}{A}\nR0050\nX", $"{Settings}{A}\nR0050\n190000600800010NEW\nX"),
                 ($"{Strip}{A}\nE", $"{Strip}{Settings}{A}\n190000600300010NEW\nE"),
                 ($"{Low}{A}\nE", $"{Low}{Settings}{A}\n190000600100023NEW\nE"),
+                ($"{Settings}{A}\nA5\nE", $"{Settings}{A}\nA5\nA1\n190000600300010NEW\nE"),
                 ("<STX>m<STX>L\nE", $"<STX>m{Settings["<STX>n".Length..]}<STX>L\n190000600250025NEW\nE"),
             }
         )
@@ -131,6 +132,21 @@ public sealed class EditingTests(Chromium chromium) : PlaygroundTest(chromium)
         await Job.FillAsync($"{Low}{A}LMOST FULL\nE");
         await AddAsync("9", "NEW");
         await Expect(Page.Locator("#toast")).ToContainTextAsync("no free room");
+    }
+
+    [TheoryWith("chromium")]
+    [InlineData("380x70dots", "190000600100010A", "c")]
+    [InlineData("380x70dots", "1c0002500050010A", "9")]
+    [InlineData("380x70dots", "1c0002500050010A", "c")]
+    [InlineData("150x400dots", "2c0006000100068A", "9")]
+    public async Task A_new_field_leaves_every_barcode_its_quiet_zone(string media, string record, string kind)
+    {
+        await TypeAsync($"; options: --media {media}\n<STX>L\n{record}\nE\n", "A");
+
+        await AddAsync(kind, "B");
+
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: A, B");
+        Assert.Empty(PrinterEmulator.Render(await Job.InputValueAsync()).Diagnostics);
     }
 
     [FactWith("chromium")]
@@ -167,5 +183,26 @@ public sealed class EditingTests(Chromium chromium) : PlaygroundTest(chromium)
         await Page.Locator("#preview-list .paper").Last.ClickAsync();
         await Page.GetByLabel("Quantity").FillAsync("2");
         await Expect(Job).ToHaveValueAsync($"{TwoFields}<STX>L\n{TextAt20}B\nX\n<STX>E0002\n<STX>G\n");
+    }
+
+    [FactWith("chromium")]
+    public async Task The_quantity_is_that_of_the_batch_in_sight_while_its_digits_are_typed()
+    {
+        static string Batches(string first, string second) =>
+            $"<STX>L\n{TextAt20}A\nX\n<STX>E{first}\n<STX>G\n<STX>U01B\n<STX>E{second}\n<STX>G\n";
+        var quantity = Page.GetByLabel("Quantity");
+        await TypeAsync(Batches("0003", "0002"), "A");
+
+        await Page.Locator("#preview-list .paper").Last.ClickAsync();
+        await Expect(quantity).ToHaveValueAsync("2");
+        await quantity.FillAsync("4");
+        await Expect(Job).ToHaveValueAsync(Batches("0003", "0004"));
+
+        await Page.Locator("#preview-list .paper").Nth(2).ClickAsync();
+        await Expect(quantity).ToHaveValueAsync("3");
+        await quantity.FillAsync("1");
+        await Expect(Page.Locator("#preview-caption")).ToContainTextAsync("of 5");
+        await quantity.FillAsync("12");
+        await Expect(Job).ToHaveValueAsync(Batches("0012", "0004"));
     }
 }

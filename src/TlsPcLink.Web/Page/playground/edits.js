@@ -1,6 +1,6 @@
 // The edits that need a trial print: to see that the printer takes the result, or to learn where a field falls.
 import { backToMiddle, findRoom } from "./placing.js";
-import { headerOf, setHeader } from "./records.js";
+import { headerOf, plainAfter, setHeader } from "./records.js";
 import { roomForImage, settingsLine } from "./settings.js";
 import { applyChanges, escapeData, formatAt, pad, placeAfter, replace } from "./source.js";
 import { endOfLines, tryJob, tryRecord } from "./trial.js";
@@ -104,7 +104,7 @@ export async function added(source, near, field, dpi) {
   // The converter's comment says how to write the record, which is done here.
   const image = field.image ? roomForImage(data) + field.image.replace(/^;.*\n/, "") : "";
   const settings = settingsLine(earlier.map((command) => command.bytes).join(""));
-  const lines = format ? whole.slice(begin, format.end?.start) : "<STX>L\n";
+  const lines = format ? whole.slice(begin, format.end?.start) + plainAfter(format.lines) : "<STX>L\n";
   const head = whole.slice(0, firstBegin) + settings + whole.slice(firstBegin, begin) + image + lines;
   const size = pad(field.font ?? ((field.barInches ?? 0) * dpi) / dotsPerUnit, 3);
   const record = (/** @type {number} */ row, /** @type {number} */ column) =>

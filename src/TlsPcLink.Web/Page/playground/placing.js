@@ -3,27 +3,33 @@
 /**
  * @typedef {{x: number, y: number, width: number, height: number}} Box
  * @typedef {{width: number, height: number}} Size
+ * @typedef {Box & {kind: string, rotation: number}} Field
  */
 
 /**
  * The first free place, down the left side and then further right. A label that is full gets the place that covers
- * least.
- * @param {Size} own
- * @param {Box[]} others
+ * least. The blank that a scanner needs at each end of a barcode counts as taken.
+ * @param {Field} own
+ * @param {Field[]} others
  * @param {Size} label Its height is infinite if it grows with its fields.
- * @param {number} margin
+ * @param {number} margin It is also the length of that blank.
  * @returns {{x: number, y: number, isFree: boolean}}
  */
 export function findRoom(own, others, label, margin) {
+  // The second edge leaves a barcode's blank, also after the rounding to the printer's unit.
+  const beyond = (/** @type {number} */ end, /** @type {number} */ space) => [end + space / 2, end + margin + 2];
   const places = [margin, margin / 5].flatMap((space) => {
-    const columns = edges(space, others.map((other) => other.x + other.width + space / 2));
-    const rows = edges(space, others.map((other) => other.y + other.height + space / 2));
+    const columns = edges(space, [margin, ...others.flatMap((other) => beyond(other.x + other.width, space))]);
+    const rows = edges(space, others.flatMap((other) => beyond(other.y + other.height, space)));
     return columns.flatMap((x) => rows.map((y) => ({ ...own, x, y })));
   });
 
-  const lost = (/** @type {Box} */ box) => {
-    const outside = own.width * own.height - overlap(box, { x: 0, y: 0, ...label });
-    return others.reduce((sum, other) => sum + overlap(box, other), outside);
+  const lost = (/** @type {Field} */ place) => {
+    const whole = withQuietZones(place, margin);
+    const outside = whole.width * whole.height - overlap(whole, { x: 0, y: 0, ...label });
+    const covered = (/** @type {Field} */ other) =>
+      Math.max(overlap(whole, other), overlap(place, withQuietZones(other, margin)));
+    return others.reduce((sum, other) => sum + covered(other), outside);
   };
   const losses = places.map((box) => Math.round(lost(box)));
   const least = losses.reduce((one, other) => Math.min(one, other));
@@ -47,6 +53,18 @@ export function backToMiddle(before, after, label) {
   const x = 1 + keepIn(before.x + (before.width - after.width) / 2 - 1, label.width - after.width - 2);
   const y = 1 + keepIn(before.y + (before.height - after.height) / 2 - 1, label.height - after.height - 2);
   return [x - after.x, y - after.y];
+}
+
+/**
+ * @param {Field} field
+ * @param {number} blank
+ * @returns {Box}
+ */
+function withQuietZones({ kind, rotation, x, y, width, height }, blank) {
+  const length = kind === "barcode" ? Math.floor(blank) : 0;
+  return rotation % 180 === 0
+    ? { x: x - length, y, width: width + 2 * length, height }
+    : { x, y: y - length, width, height: height + 2 * length };
 }
 
 /**

@@ -90,6 +90,14 @@ export function setAttribute(source, record, attribute) {
 }
 
 /**
+ * The line that a new field after these lines needs to print plain. It is empty if they leave no attribute set.
+ * @param {Command[]} lines
+ */
+export function plainAfter(lines) {
+  return attributeAfter(lines) === firstAttribute ? "" : `A${firstAttribute}\n`;
+}
+
+/**
  * @param {Source} source
  * @param {Command} record
  * @param {string} direction The command's first character, or "" for no counter.
