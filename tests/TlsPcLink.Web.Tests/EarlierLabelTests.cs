@@ -33,6 +33,29 @@ public sealed class EarlierLabelTests : IDisposable
     }
 
     [Fact]
+    public async Task The_latest_may_be_an_earlier_one_and_a_refusal_names_the_parameter_only_if_it_helps()
+    {
+        Render(Print("OLD", 2));
+        await using var served = await Served.StartAsync(folder: folder.Root);
+
+        await served.JsonAsync("GET labels/latest", status: 404);
+        Assert.Equal("2", (await served.JsonAsync("GET labels/latest?earlier=true")).At("number"));
+        Assert.Equal(
+            await File.ReadAllBytesAsync(folder["label-000002.png"]),
+            await served.Http.GetByteArrayAsync("labels/latest.png?earlier=true")
+        );
+        Assert.EndsWith("add earlier=true.", await RefusalAsync("labels/1"), StringComparison.Ordinal);
+        Assert.DoesNotContain("earlier=true", await RefusalAsync("labels/9"), StringComparison.Ordinal);
+
+        (await served.Http.DeleteAsync("labels?earlier=true")).EnsureSuccessStatusCode();
+        Assert.DoesNotContain("earlier=true", await RefusalAsync("labels/1"), StringComparison.Ordinal);
+        Assert.DoesNotContain("earlier=true", await RefusalAsync("labels/1?earlier=true"), StringComparison.Ordinal);
+
+        async Task<string> RefusalAsync(string path) =>
+            (await served.JsonAsync($"GET {path}", status: 404)).At("detail");
+    }
+
+    [Fact]
     public async Task Lines_that_a_user_has_changed_do_no_harm_and_a_deleted_folder_has_none()
     {
         Render(Print("Say \"<0xB5>\"") + Print("<0xC4>rger"));

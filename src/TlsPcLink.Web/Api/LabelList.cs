@@ -26,8 +26,9 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
                 + $"and none from before it was cleared or reset; {cure}."
         );
 
-    public PrintedLabel Latest() =>
-        Journal.Labels.Last
+    public int LatestNumber() =>
+        Journal.Labels.Last?.Number
+        ?? Earlier.Find(Earlier.LastNumber)?.Number
         ?? throw new Refusal(
             StatusCodes.Status404NotFound,
             "The list has no label yet; wait for one with /labels?wait=10."
@@ -53,13 +54,12 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
     public byte[] FindStripPicture(int number) =>
         Journal.Strips.FindLast(strip => strip.Number == number)?.Png
         ?? TryReadPicture(Earlier.PathOfStrip(number))
-        ?? throw NotListed("strip", number);
+        ?? throw NotListed("strip", number, isEarlier: File.Exists(printer.Earlier.PathOfStrip(number)));
 
     /// <summary>An end that is not listed is refused, so that no proof lacks labels unnoticed.</summary>
     public List<ProofLabel> FindForProof(int? from, int? to, CancellationToken aborted)
     {
-        var hasOnlyEarlier = Journal.Labels.Last is null && Earlier.LastNumber > 0;
-        var last = to is null && !hasOnlyEarlier ? Latest().Number : Find(to ?? Earlier.LastNumber).Number;
+        var last = to is null ? LatestNumber() : Find(to.Value).Number;
         var filter = new LabelFilter(from is null ? 0 : Find(from.Value).Number - 1, last + 1, null);
         var earlier = Earlier.List(filter, Limits.ListedLabels, isNewestFirst: false, aborted);
         var printed = Array.FindAll(Journal.Labels.ToArray(), label => filter.Admits(label.Number));
@@ -148,14 +148,20 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
 
     private PrintedLabel? TryFindPrinted(int number) => Journal.Labels.FindLast(label => label.Number == number);
 
-    private static Refusal NotListed(string what, int number) =>
-        NotListed(
-            what,
-            number,
-            "older ones are in the output folder, where earlier=true finds the labels that it held at the start"
-        );
+    private Refusal NotListed(string what, int number, bool isEarlier = false)
+    {
+        if (isEarlier && !hasEarlier)
+        {
+            return NotListed(what, number, "it is in the output folder, so add earlier=true");
+        }
 
-    private EarlierLabel FindEarlier(int number) => Earlier.Find(number) ?? throw NotListed("label", number);
+        return printer.OutputFolder is null
+            ? NotListed(what, number, "choose one that is listed")
+            : NotListed(what, number, "the file of an older one may be in the output folder");
+    }
+
+    private EarlierLabel FindEarlier(int number) =>
+        Earlier.Find(number) ?? throw NotListed("label", number, isEarlier: printer.Earlier.Find(number) is not null);
 
     private byte[] ReadPicture(EarlierLabel label) =>
         TryReadPicture(Earlier.PathOf(label.Number)) ?? throw PictureGone(label);

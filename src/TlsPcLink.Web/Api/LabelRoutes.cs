@@ -25,9 +25,8 @@ internal sealed class LabelRoutes(PrinterChoice choice)
             .Named("getLabelsPdf", "A range of labels at true size, with a page for each label or strip.")
             .ProducesFile(Proofs.Type);
         api.MapDelete("/labels", ForgetAsync).Named("forgetLabels", "Forget the list. The files stay.");
-        api.MapGet("/labels/latest", () => Label(List().Latest().Number))
-            .Named("getLatestLabel", "The label that was printed last.");
-        api.MapGet("/labels/latest.png", (HttpContext context) => Picture(context, List().Latest().Number))
+        api.MapGet("/labels/latest", Latest).Named("getLatestLabel", "The label that was printed last.");
+        api.MapGet("/labels/latest.png", LatestPicture)
             .Named("getLatestLabelPicture", "The picture of the label that was printed last.")
             .ProducesFile("image/png");
         api.MapGet("/labels/{number}", Label).Named("getLabel", "One label.");
@@ -42,7 +41,7 @@ internal sealed class LabelRoutes(PrinterChoice choice)
             .ProducesFile("image/png");
     }
 
-    private LabelList List(bool earlier = false) => new(choice.Printer, earlier);
+    private LabelList List(bool earlier) => new(choice.Printer, earlier);
 
     private Task<LabelListResponse> ListAsync(
         CancellationToken aborted,
@@ -70,6 +69,12 @@ internal sealed class LabelRoutes(PrinterChoice choice)
 
     private LabelResponse Label(int number, [Description(EarlierMeaning)] bool earlier = false) =>
         List(earlier).Find(number);
+
+    private LabelResponse Latest([Description(EarlierMeaning)] bool earlier = false) =>
+        Label(List(earlier).LatestNumber(), earlier);
+
+    private IResult LatestPicture(HttpContext context, [Description(EarlierMeaning)] bool earlier = false) =>
+        Picture(context, List(earlier).LatestNumber(), earlier: earlier);
 
     private Task<IResult> ProofAsync(
         HttpContext context,
