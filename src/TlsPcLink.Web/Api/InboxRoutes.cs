@@ -156,7 +156,7 @@ internal sealed class InboxRoutes(PrinterChoice choice)
         var unit =
             job.FirstUnit == Unit.HundredthInch
                 ? ""
-                : "; An earlier job had set metric units. To measure so here, send STX and m first.\n";
+                : "; An earlier job had set metric units. If this one sets no unit, send STX and m first.\n";
         var text = ExactJob.Write($"; Job {number}, as the host sent it\n{options}{unit}", bytes);
         return context.InlineFile(Encoding.ASCII.GetBytes(text), "text/plain; charset=utf-8", $"job-{number}.job");
     }

@@ -29,6 +29,7 @@ public sealed class MessageTests(Chromium chromium) : PageTest(chromium)
         await Served.PrintAsync("<STX>LE");
         await PressAsync("Power", "The printer stays off");
         await PressAsync("Load", "The printer is switched off.");
+        await Expect(Button("Pause")).ToBeDisabledAsync();
 
         async Task PressAsync(string button, string news)
         {

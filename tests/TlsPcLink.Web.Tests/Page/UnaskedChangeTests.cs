@@ -139,6 +139,10 @@ public sealed class UnaskedChangeTests(Chromium chromium) : PlaygroundTest(chrom
         await Control("data").FillAsync("");
         await Control("data").FillAsync("N8");
         await Expect(Job).ToHaveValueAsync(new Regex(@"(?s)0010L1\n.*\n<STX>U01N8\n"));
+
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 4: N8");
+        await Page.Locator("#preview-inspect").ClickAsync();
+        await Expect(Page.Locator("li.field")).ToContainTextAsync("A later <STX>U has replaced its data.");
     }
 
     [FactWith("chromium")]

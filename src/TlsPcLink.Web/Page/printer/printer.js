@@ -48,6 +48,7 @@ export function showPrinter(state) {
   showModes(state);
   find("printer-view").inert = false;
   find("pause").textContent = state.modes.paused ? "Resume" : "Pause";
+  find("pause", HTMLButtonElement).disabled = state.modes.switchedOff;
   find("cancel", HTMLButtonElement).disabled = !batch;
   const progress = batch && `${batch.quantity - batch.left} of ${count(batch.quantity, "label")} printed`;
   find("batch", HTMLProgressElement).value = batch ? 1 - batch.left / batch.quantity : 0;
