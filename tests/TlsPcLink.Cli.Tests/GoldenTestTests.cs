@@ -202,6 +202,15 @@ public sealed class GoldenTestTests : Workplace
     }
 
     [Fact]
+    public async Task Nobody_is_told_to_approve_the_labels_that_a_fault_has_left()
+    {
+        await TestAsync("<STX>T<STX>T", "--update");
+
+        Check(await TestAsync("<STX>T"), 1, "1 of 2 pictures failed. If .* approve it with --update");
+        Check(await TestAsync("<STX>T<STX>T", "--fault head-open@1 --mend"), 1, @"1 of 2 pictures failed[^.]*\.\n");
+    }
+
+    [Fact]
     public async Task Another_heat_fails_though_the_dots_are_the_same()
     {
         await TestAsync("<STX>b+02<STX>T", "--update");

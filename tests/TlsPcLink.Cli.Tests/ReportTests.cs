@@ -121,7 +121,7 @@ public sealed class ReportTests : Workplace
             0,
             "That changes 62 files: 1 new or changed picture, 60 unchanged pictures renumbered .*, labels.jsonl\\.\n"
         );
-        Check(await TestInProcessAsync(Print("NEW") + Print("01", 60), "--update"), 0, "No file has changed");
+        Check(await TestInProcessAsync(Print("NEW") + Print("01", 60), "--update"), 0, "needed no change");
     }
 
     [FactWith("bash")]

@@ -278,7 +278,7 @@ internal sealed partial class DrillReport(HostPlan plan, Drill drill, Trial[] tr
 
         // No host can print on a printer that is off, so that test always fails.
         return fault.Fault == Fault.SwitchedOff
-            ? $"Repeat, until it fails with the host's exit code: {command}"
+            ? $"Repeat (the test always fails, but a cured host exits with an error by itself): {command}"
             : $"Repeat: {command}";
     }
 

@@ -102,7 +102,7 @@ internal sealed class TestReport(Action<string> say)
         var reasons = files.CountBy(change => change).OrderBy(kind => kind.Key).Select(Describe);
         say(
             files.Count == 0
-                ? "No file has changed."
+                ? "Those goldens needed no change."
                 : $"That changes {Words.Count(files.Count, "file")}: {string.Join(", ", reasons)}."
         );
         if (folder.Errors.Length > 0)
@@ -140,7 +140,12 @@ internal sealed class TestReport(Action<string> say)
             var errors = test.Folders.Exists(folder => folder.ErrorCheck is { HasFailed: true })
                 ? ", and the errors have changed"
                 : "";
-            var advice = test.IsVoid ? "" : " If what the host prints now is right, approve it with --update.";
+
+            // Under a fault, a difference is more likely a lost label than a new design.
+            var advice =
+                test.IsVoid || test.HasPlannedFault
+                    ? ""
+                    : " If what the host prints now is right, approve it with --update.";
             var failed = pictures.Count(picture => picture.HasFailed);
             say($"{failed} of {Words.Count(pictures.Count, "picture")} failed{errors}.{advice}");
         }

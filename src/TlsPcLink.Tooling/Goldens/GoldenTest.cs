@@ -60,6 +60,8 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
     /// <summary>Where the transcripts of the printers that failed were left.</summary>
     public List<string> Transcripts { get; init; } = [];
 
+    public bool HasPlannedFault { get; init; }
+
     /// <summary>Every test case. Those of a named printer have its name before theirs.</summary>
     public IEnumerable<Outcome> Outcomes =>
         [
@@ -126,7 +128,11 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
             Notes = [.. Notes(run, rules)],
             Time = run.Duration,
         };
-        var test = new GoldenTest(host, []) { Faults = [.. UnstruckFaults(run, rules)] };
+        var test = new GoldenTest(host, [])
+        {
+            Faults = [.. UnstruckFaults(run, rules)],
+            HasPlannedFault = !run.Main.Setup.Faults.IsEmpty,
+        };
         if (unfetched is not null)
         {
             var finding =
