@@ -32,6 +32,9 @@ public sealed class PrintedStrip
 
     internal int FirstLabel { get; }
 
+    /// <summary>False if it ended with its roll, with the printer, or at the limit of a picture.</summary>
+    internal bool IsCut { get; init; }
+
     internal byte[] Png { get; }
 
     internal string FileName => FileNames.Of(FileNames.Strip, Number);

@@ -138,7 +138,7 @@ internal sealed class Bench : IEventSink
             case Diagnosed(var diagnostic):
                 Diagnostics.Add(diagnostic);
                 break;
-            case FedToCut:
+            case StripEnded:
                 Cuts.Add(Labels.Count);
                 break;
         }

@@ -169,6 +169,24 @@ public sealed class EarlierLabelTests : IDisposable
         await served.JsonAsync("GET strips/1.png", status: 404);
     }
 
+    [Theory]
+    [InlineData("<STX>G<STX>c", "True")]
+    [InlineData("<STX>G", "False")]
+    [InlineData("<STX>P0400<STX>E0081<STX>G<STX>c", "False")]
+    public async Task Only_a_strip_that_was_fed_to_the_cut_is_cut(string prints, string isCut)
+    {
+        // 81 labels of 4 in are 65,772 dots, which is more than one picture holds.
+        var job = $"; options: --media 0.5in\n<STX>C<STX>LX{prints}";
+        PrinterEmulator.Render(job, new() { OutputFolder = folder.Root });
+        await using var served = await Served.StartAsync(folder: folder.Root);
+
+        var earlier = await served.JsonAsync("GET labels/1?earlier=true");
+        var rendered = (await served.JsonAsync("POST render", job)).GetProperty("labels")[0];
+
+        Assert.Equal(("1", isCut), (earlier.At("strip.number"), earlier.At("strip.cut")));
+        Assert.Equal(("1", isCut), (rendered.At("strip.number"), rendered.At("strip.cut")));
+    }
+
     [Fact]
     public void A_large_folder_goes_on_after_its_last_label_and_its_last_strip()
     {

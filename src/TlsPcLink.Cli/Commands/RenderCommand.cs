@@ -100,7 +100,7 @@ internal sealed class RenderCommand : Subcommand
                 case LabelPrinted(var label):
                     Show(label);
                     break;
-                case StripCut(var strip) when !asJson && folder is not null:
+                case StripSaved(var strip) when !asJson && folder is not null:
                     Terminal.Say(Path.Join(folder, strip.FileName));
                     break;
                 case Diagnosed(var diagnostic):

@@ -294,7 +294,7 @@ internal sealed class ReplayCommand : Subcommand
                 case LabelPrinted(var label):
                     Terminal.Say(Path.Join(folder, label.FileName));
                     break;
-                case StripCut(var strip):
+                case StripSaved(var strip):
                     Terminal.Say(Path.Join(folder, strip.FileName));
                     break;
                 case Diagnosed({ Code: DiagnosticCodes.NotSaved } error):

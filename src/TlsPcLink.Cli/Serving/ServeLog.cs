@@ -126,7 +126,7 @@ internal sealed class ServeLog : IEventSink, IDisposable
                 filter.EndFolding();
                 Inform($"{label.FileName}{(label.IsCancelled ? " (cancelled)" : "")}: {label.Summary()}");
                 break;
-            case StripCut(var strip):
+            case StripSaved(var strip):
                 Inform($"{strip.FileName}: {Words.Count(strip.LabelCount, "label")}, {strip.Height} dots long");
                 break;
             case LabelsConfirmed(var first, var last):

@@ -30,8 +30,8 @@ internal sealed record UnreadInputLost(int Connection, int Bytes) : PrinterEvent
 /// <summary>A blank label of so many dots was fed.</summary>
 internal sealed record FedBlank(int Dots) : PrinterEvent;
 
-/// <summary>The media was fed to the cut or taken out, which ends a strip.</summary>
-internal sealed record FedToCut : PrinterEvent;
+/// <param name="IsCut">It was fed to the cut. Otherwise its roll was taken out, or the printer was put away.</param>
+internal sealed record StripEnded(bool IsCut) : PrinterEvent;
 
 internal sealed record FaultPlanned(PlannedFault Planned) : PrinterEvent;
 

@@ -117,7 +117,7 @@ internal sealed class Mechanism(
     {
         if (FindFault(command) is null)
         {
-            Cut();
+            EndStrip(isCut: true);
             responder.Answer(command, Feedback.FeedToCutComplete);
         }
     }
@@ -142,7 +142,7 @@ internal sealed class Mechanism(
             }
         }
 
-        CutIfRollChanged();
+        EndStripIfRollChanged();
     }
 
     public void Cancel(TimeSpan now)
@@ -158,7 +158,7 @@ internal sealed class Mechanism(
         move = null;
         IsPaused = false;
         EndBatch();
-        CutIfRollChanged();
+        EndStripIfRollChanged();
     }
 
     /// <summary>Adds how much of the batch a problem costs, and how to print no more than that.</summary>
@@ -200,26 +200,26 @@ internal sealed class Mechanism(
     public void ChangeRoll(Roll roll)
     {
         hardware.Load(roll);
-        CutIfRollChanged();
+        EndStripIfRollChanged();
     }
 
     public void LoadFreshRoll() => ChangeRoll(hardware.Roll.Fresh());
 
-    public void Cut()
+    public void EndStrip(bool isCut)
     {
         if (stripRoll is not null)
         {
             stripRoll = null;
-            events.Emit(new FedToCut());
+            events.Emit(new StripEnded(isCut));
         }
     }
 
     // A label in progress is finished on its own roll, so the strip of a roll that was taken out ends after that label.
-    private void CutIfRollChanged()
+    private void EndStripIfRollChanged()
     {
         if (stripRoll != hardware.Roll && move?.Label is null)
         {
-            Cut();
+            EndStrip(isCut: false);
         }
     }
 
@@ -312,7 +312,7 @@ internal sealed class Mechanism(
     {
         if (feedToCut)
         {
-            Cut();
+            EndStrip(isCut: true);
         }
 
         if (batch is not null)

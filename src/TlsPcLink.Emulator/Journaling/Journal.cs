@@ -79,7 +79,7 @@ internal sealed partial class Journal(Retention retention) : IEventSink
             case LabelPrinted(var label):
                 Add(label);
                 break;
-            case StripCut(var strip):
+            case StripSaved(var strip):
                 StripIndex.Add(strip);
                 Strips.Add(strip, strip.Png.Length);
                 break;

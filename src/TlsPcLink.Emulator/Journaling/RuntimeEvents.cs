@@ -27,7 +27,7 @@ internal sealed record ResetDone : PrinterEvent;
 /// <summary>The label is in the store.</summary>
 internal sealed record LabelPrinted(PrintedLabel Label) : PrinterEvent;
 
-internal sealed record StripCut(PrintedStrip Strip) : PrinterEvent;
+internal sealed record StripSaved(PrintedStrip Strip) : PrinterEvent;
 
 /// <summary>A slice of work has ended. With no more work, it is time to write out what was buffered.</summary>
 internal sealed record SliceEnded(bool HasMoreWork) : PrinterEvent;

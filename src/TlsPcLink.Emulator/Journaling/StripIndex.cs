@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 
 namespace TlsPcLink.Emulator.Journaling;
 
-/// <summary>What is known of a strip. It has no number until it is cut.</summary>
-internal sealed record StripSummary(int? Number, int LabelCount);
+/// <summary>What is known of a strip. It has no number until it has ended.</summary>
+internal sealed record StripSummary(int? Number, int LabelCount, bool IsCut = false);
 
 /// <summary>
 /// Tells what became of the strip that a label was printed on. It keeps the latest strips, without pictures.
@@ -36,5 +36,5 @@ internal sealed class StripIndex(int mostStrips)
     }
 
     public void Add(PrintedStrip strip) =>
-        byFirstLabel[strip.FirstLabel] = new StripSummary(strip.Number, strip.LabelCount);
+        byFirstLabel[strip.FirstLabel] = new StripSummary(strip.Number, strip.LabelCount, strip.IsCut);
 }

@@ -56,7 +56,7 @@ internal sealed class EarlierLabels(string folder, long length, int lastNumber, 
 
     public LabelRecipe? FindRecipe(EarlierLabel label) => recipes.TryRead(label.Job);
 
-    /// <summary>Null if the strip that starts with this label was never cut.</summary>
+    /// <summary>Null if the strip that starts with this label never ended.</summary>
     public StripRecord? FindStrip(int firstLabel) => Strips.TryGetValue(firstLabel, out var strip) ? strip : null;
 
     /// <summary>Null if there are no earlier labels.</summary>

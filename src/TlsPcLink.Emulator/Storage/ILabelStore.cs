@@ -13,7 +13,7 @@ internal interface ILabelStore
     /// <param name="strip">Where it lies, if it continues a strip.</param>
     int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip = null);
 
-    int SaveStrip(byte[] png, int firstLabel, int labelCount);
+    int SaveStrip(byte[] png, int firstLabel, int labelCount, bool isCut);
 
     /// <summary>No more is coming for now, so the files that were kept open during a batch are closed.</summary>
     void CloseFiles() { }
@@ -27,5 +27,5 @@ internal sealed class NumberingStore : ILabelStore
 
     public int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip) => ++labels;
 
-    public int SaveStrip(byte[] png, int firstLabel, int labelCount) => ++strips;
+    public int SaveStrip(byte[] png, int firstLabel, int labelCount, bool isCut) => ++strips;
 }

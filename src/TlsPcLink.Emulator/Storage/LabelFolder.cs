@@ -63,7 +63,7 @@ internal sealed class LabelFolder : ILabelStore
         return lastLabel;
     }
 
-    public int SaveStrip(byte[] png, int firstLabel, int labelCount)
+    public int SaveStrip(byte[] png, int firstLabel, int labelCount, bool isCut)
     {
         // The manifest does not know the strips.
         if (!hasListedAll && Directory.Exists(FullPath))
@@ -74,7 +74,7 @@ internal sealed class LabelFolder : ILabelStore
         InTurn(() =>
         {
             lastStrip = pictures.Write(FileNames.Strip, lastStrip, png);
-            recipes.Add(new StripRecord(lastStrip, firstLabel, labelCount));
+            recipes.Add(new StripRecord(lastStrip, firstLabel, labelCount, isCut));
         });
         return lastStrip;
     }

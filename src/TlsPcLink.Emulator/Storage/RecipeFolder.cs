@@ -7,8 +7,8 @@ using TlsPcLink.Emulator.Files;
 
 namespace TlsPcLink.Emulator.Storage;
 
-/// <summary>A strip that was cut, as the output folder records it.</summary>
-internal readonly record struct StripRecord(int Number, int FirstLabel, int LabelCount);
+/// <summary>A strip that has a picture, as the output folder records it.</summary>
+internal readonly record struct StripRecord(int Number, int FirstLabel, int LabelCount, bool IsCut);
 
 /// <summary>
 /// The hidden folder ".jobs" in the output folder. It has each distinct recipe and image once, named by its hash, and
@@ -60,7 +60,8 @@ internal sealed class RecipeFolder(string outputFolder)
     {
         Directory.CreateDirectory(folder);
         using var file = new AppendFile(StripList);
-        file.Append(Encoding.ASCII.GetBytes($"{strip.Number} {strip.FirstLabel} {strip.LabelCount}\n"));
+        var cut = strip.IsCut ? 1 : 0;
+        file.Append(Encoding.ASCII.GetBytes($"{strip.Number} {strip.FirstLabel} {strip.LabelCount} {cut}\n"));
     }
 
     public List<StripRecord> ReadStrips()
@@ -68,9 +69,10 @@ internal sealed class RecipeFolder(string outputFolder)
         var strips = new List<StripRecord>();
         foreach (var line in Encoding.ASCII.GetString(TryReadFile(StripList) ?? []).Split('\n'))
         {
-            if (Array.ConvertAll(line.Split(' '), TryReadNumber) is [{ } number, { } firstLabel, { } labelCount])
+            var numbers = Array.ConvertAll(line.Split(' '), TryReadNumber);
+            if (numbers is [{ } number, { } firstLabel, { } labelCount, var cut])
             {
-                strips.Add(new StripRecord(number, firstLabel, labelCount));
+                strips.Add(new StripRecord(number, firstLabel, labelCount, IsCut: cut == 1));
             }
         }
 

@@ -28,7 +28,7 @@ internal sealed record LabelResponse : LabelHeadJson
         if (label.OnStrip is { } place)
         {
             var strip = strips.Find(place);
-            Strip = new StripResponse(strip.Number, place.FirstLabel, strip.LabelCount, place.Gap);
+            Strip = new StripResponse(strip.Number, place.FirstLabel, strip.LabelCount, place.Gap, strip.IsCut);
         }
     }
 
@@ -54,9 +54,9 @@ internal sealed record LabelResponse : LabelHeadJson
         TestPattern = label.Fields.Length == 0 && folder.FindRecipe(label)?.IsTestPattern == true;
         if (label.Strip is { } place)
         {
-            var cut = folder.FindStrip(place.FirstLabel);
-            var labels = cut?.LabelCount ?? label.Number - place.FirstLabel + 1;
-            Strip = new StripResponse(cut?.Number, place.FirstLabel, labels, place.Gap);
+            var saved = folder.FindStrip(place.FirstLabel);
+            var labels = saved?.LabelCount ?? label.Number - place.FirstLabel + 1;
+            Strip = new StripResponse(saved?.Number, place.FirstLabel, labels, place.Gap, saved is { IsCut: true });
         }
     }
 
@@ -150,10 +150,12 @@ internal sealed record RefusedResponse(
 }
 
 internal sealed record StripResponse(
-    [property: Description("Null until the strip is cut.")] int? Number,
+    [property: Description("Null until the strip has ended.")] int? Number,
     int FirstLabel,
     int Labels,
-    [property: Description("Blank dots before this label.")] int Gap
+    [property: Description("Blank dots before this label.")] int Gap,
+    [property: Description("It was fed to the cut. A strip also ends with its roll, or with the job of /render.")]
+        bool Cut
 );
 
 internal sealed record LabelListResponse(

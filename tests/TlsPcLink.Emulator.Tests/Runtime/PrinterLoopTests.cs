@@ -120,7 +120,7 @@ public sealed class PrinterLoopTests
     {
         public int SaveLabel(Label label, int dotsPerInch, byte[] png, StripJson? strip) => throw new FormatException();
 
-        public int SaveStrip(byte[] png, int firstLabel, int labelCount) => throw new FormatException();
+        public int SaveStrip(byte[] png, int firstLabel, int labelCount, bool isCut) => throw new FormatException();
     }
 
     private sealed class BrokenTransport(bool whenSending) : ITransport

@@ -57,8 +57,11 @@ public sealed class PanelTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#roll")).ToContainTextAsync("continuous");
         await Served.PrintAsync($"<STX>F{Print("1", 3)}<STX>C<STX>G");
         await OpenTabAsync("labels");
-        await Expect(Cards.Locator(".cut")).ToHaveTextAsync(["cut", "cut", "cut", "not cut yet"]);
+        await Expect(Cards.Locator(".cut")).ToHaveTextAsync(["start", "cut", "start", "not cut yet"]);
         Assert.Equal(360, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+
+        await Served.JsonAsync("PUT media", """{"media": "PTL-38"}""");
+        await Expect(Cards.Locator(".cut")).ToHaveTextAsync(["start", "cut", "start", "not cut"]);
     }
 
     [FactWith("chromium")]

@@ -28,7 +28,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
         var gap = drawn.Label.Settings.Gap.ToDots(model);
         if (isOnStrip)
         {
-            CutIfTooLong(drawn.Label, gap);
+            SaveIfTooLong(drawn.Label, gap);
         }
 
         int number;
@@ -53,20 +53,20 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
 
     public void NoteFeed(int dots) => strip?.Feed(dots);
 
-    public void CutStrip()
+    public void SaveStrip(bool isCut)
     {
-        var cut = strip!;
+        var ended = strip!;
         strip = null;
-        if (cut.Dots.Height == 0)
+        if (ended.Dots.Height == 0)
         {
             return;
         }
 
-        var png = new PngWriter(model.DotsPerInch).Write(cut.Dots);
+        var png = new PngWriter(model.DotsPerInch).Write(ended.Dots);
         int number;
         try
         {
-            number = store.SaveStrip(png, cut.FirstLabel, cut.LabelCount);
+            number = store.SaveStrip(png, ended.FirstLabel, ended.LabelCount, isCut);
         }
         catch (Exception failure) when (FileErrors.IsAboutFiles(failure))
         {
@@ -75,14 +75,18 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
                 $"the strip could not be saved, though its labels were: {FileErrors.Reason(failure)}",
                 "make room in the output folder or make it writable"
             );
-            events.Report(Severity.Error, cut.LastPrint!.Start, problem);
+            events.Report(Severity.Error, ended.LastPrint!.Start, problem);
             return;
         }
 
-        events.Emit(new StripCut(new PrintedStrip(number, cut.FirstLabel, cut.LabelCount, cut.Dots.Bounds, png)));
+        var saved = new PrintedStrip(number, ended.FirstLabel, ended.LabelCount, ended.Dots.Bounds, png)
+        {
+            IsCut = isCut,
+        };
+        events.Emit(new StripSaved(saved));
     }
 
-    private void CutIfTooLong(Label label, int gap)
+    private void SaveIfTooLong(Label label, int gap)
     {
         if (strip is not null && strip.Length + gap + label.Height > Limits.StripLengthDots)
         {
@@ -92,7 +96,7 @@ internal sealed class LabelSaver(PrinterModel model, ILabelStore store, IEventSi
                 "print smaller batches, or cut with <STX>c"
             );
             events.Report(Severity.Warning, label.Cause.Start, problem);
-            CutStrip();
+            SaveStrip(isCut: false);
         }
     }
 

@@ -48,9 +48,9 @@ internal sealed class PrintEngine : IEventSink
         }
 
         events.Emit(happened);
-        if (happened is FedToCut)
+        if (happened is StripEnded(var isCut))
         {
-            saver.CutStrip();
+            saver.SaveStrip(isCut);
         }
         else if (happened is FedBlank(var dots))
         {
@@ -118,7 +118,7 @@ internal sealed class PrintEngine : IEventSink
                 "end the job with <STX>c"
             );
             events.Report(Severity.Warning, print.Start, problem);
-            Printer.Mechanism.Cut();
+            Printer.Mechanism.EndStrip(isCut: false);
         }
 
         var last = Printer.CaptureState();

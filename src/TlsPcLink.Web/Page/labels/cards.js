@@ -135,23 +135,23 @@ function stripCard(members, strip) {
   const labels = members.toSorted((one, other) => one.number - other.number);
   const first = labels[0].number;
   const last = labels[labels.length - 1].number;
-  const isCut = strip.number !== null;
+  const hasEnded = strip.number !== null;
   const showsStart = first === strip.firstLabel;
   const showsEnd = last === strip.firstLabel + strip.labels - 1;
-  const uncut = labels[0].earlier ? "never cut" : "not cut yet";
-  const end = isCut ? "cut" : uncut;
+  const uncut = hasEnded || labels[0].earlier ? "not cut" : "not cut yet";
+  const end = strip.cut ? "cut" : uncut;
   const share = showsStart && showsEnd ? "" : `, of ${count(strip.labels, "label")}`;
   const { earlier } = labels[0];
   const png = make("a", { href: addressOf(`strips/${strip.number}.png`, { earlier }), download: "" }, "PNG");
   const range = { from: strip.firstLabel, to: strip.firstLabel + strip.labels - 1 };
   const pdf = earlier && pdfDownload(range, `strip-${strip.number}`);
   return make("figure", { className: "card strip" },
-    make("div", { className: showsStart ? "cut first" : "cut" }, showsStart ? "cut" : "⋯"),
+    make("div", { className: showsStart ? "cut first" : "cut" }, showsStart ? "start" : "⋯"),
     make("div", { className: "tape" }, ...labels.map((label) => paper(label))),
-    make("div", { className: isCut && showsEnd ? "cut last" : "cut" }, showsEnd ? end : "⋯"),
+    make("div", { className: strip.cut && showsEnd ? "cut last" : "cut" }, showsEnd ? end : "⋯"),
     make("figcaption", {},
-      make("b", {}, isCut ? `Strip ${strip.number}` : "Open strip"),
+      make("b", {}, hasEnded ? `Strip ${strip.number}` : "Open strip"),
       make("span", { className: "muted" }, labelRange(first, last) + share),
       ...marks(labels),
-      isCut && !labels[0].png && make("span", { className: "links" }, png, pdf)));
+      hasEnded && !labels[0].png && make("span", { className: "links" }, png, pdf)));
 }
