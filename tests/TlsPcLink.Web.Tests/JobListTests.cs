@@ -149,6 +149,20 @@ public sealed class JobListTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_job_that_printed_nothing_names_the_media_that_it_met()
+    {
+        await served.JsonAsync("PUT media", """{"media": "PTL-38"}""");
+        await served.PrintAsync("<STX>LE");
+        await served.JsonAsync("PUT media", """{"media": "0.5in"}""");
+
+        Assert.Contains(
+            "; options: --media PTL-38\n",
+            await served.Http.GetStringAsync("jobs/1.job"),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
     public async Task Clearing_the_list_ends_the_job_of_a_host_that_stays_connected()
     {
         await using var host = await ConnectAsync(served.Tcp);

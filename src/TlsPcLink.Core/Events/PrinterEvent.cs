@@ -7,7 +7,11 @@ namespace TlsPcLink.Core.Events;
 internal abstract record PrinterEvent;
 
 /// <summary>A command is about to be carried out, with its lengths in <paramref name="Unit"/>.</summary>
-internal sealed record CommandRead(Command Command, Unit Unit) : PrinterEvent;
+internal sealed record CommandRead(Command Command, Unit Unit) : PrinterEvent
+{
+    /// <summary>What is loaded at that moment.</summary>
+    public required Stock Stock { get; init; }
+}
 
 /// <summary>More bytes have followed a rejected command. A long run is reported again as it grows.</summary>
 internal sealed record ErrorRunGrew(ErrorRun Run) : PrinterEvent;

@@ -27,7 +27,8 @@ internal sealed class Responder(
 
     public LostReplies Lost { get; } = new(hardware, events);
 
-    public void Announce(Command command) => events.Emit(new CommandRead(command, memory.Settings.Unit));
+    public void Announce(Command command) =>
+        events.Emit(new CommandRead(command, memory.Settings.Unit) { Stock = hardware.Roll.Stock });
 
     /// <summary>Data is sent whether feedback is on or off.</summary>
     public void Send(Command command, byte[] data)

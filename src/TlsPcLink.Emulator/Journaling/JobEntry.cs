@@ -20,6 +20,9 @@ internal sealed record JobEntry(int Connection, string? Port)
     /// <summary>The unit that earlier jobs had left in force.</summary>
     public Unit FirstUnit { get; init; }
 
+    /// <summary>The media that was loaded at its first command.</summary>
+    public string? FirstMedia { get; init; }
+
     public DateTime Time { get; } = DateTime.UtcNow;
 
     public int Labels { get; init; }

@@ -27,7 +27,7 @@ internal sealed partial class Journal
     private readonly Shelf<InputArrived> input = new(int.MaxValue, retention.InputBytes);
     private JobEntry? openJob;
     private long wireAtJobStart;
-    private Unit unitAtJobStart;
+    private CommandRead? firstOfJob;
     private int commanding;
     private int newestCommanding;
     private TimeSpan now;
@@ -62,12 +62,12 @@ internal sealed partial class Journal
                 break;
 
             // A host that polls the status is between jobs, or watching one that may be another host's.
-            case CommandRead({ Text: not [Octet.Soh, ..] } command, var unit):
+            case CommandRead({ Text: not [Octet.Soh, ..] } command, _) read:
                 var isAfterPause = now - lastActive > JobPause && MayBeginJob(command);
                 if (isAfterPause || command.Start.Connection != commanding)
                 {
                     BeginJob(command.Start, isAfterPause);
-                    unitAtJobStart = unit;
+                    firstOfJob = read;
                 }
 
                 commanding = command.Start.Connection;
@@ -152,7 +152,8 @@ internal sealed partial class Journal
         {
             Start = start.Offset,
             WireCursor = wireAtJobStart,
-            FirstUnit = unitAtJobStart,
+            FirstUnit = firstOfJob?.Unit ?? Unit.HundredthInch,
+            FirstMedia = firstOfJob?.Stock.Name,
         };
     }
 

@@ -152,7 +152,8 @@ internal sealed class InboxRoutes(PrinterChoice choice)
                     + "again, or keep every byte with serve --record."
             );
         var label = Journal.Labels.FindLast(label => label.Number == job.LastLabel);
-        var options = label is null ? "" : $"; options: --media {label.Label.Stock.Name}\n";
+        var media = label?.Label.Stock.Name ?? job.FirstMedia;
+        var options = media is null ? "" : $"; options: --media {media}\n";
         var unit =
             job.FirstUnit == Unit.HundredthInch
                 ? ""

@@ -149,6 +149,8 @@ public sealed class ErrorTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#job-rows .command.error .reply")).ToHaveTextAsync("2command error, 3 times");
         await Button("Open in the playground").ClickAsync();
         await Expect(Page.Locator("#job"))
-            .ToHaveValueAsync($"; Job 1, as the host sent it\n<STX>a\n<STX>L\nD11<CR>\n{TextAt20}ORDER 77<CR>\nX\n");
+            .ToHaveValueAsync(
+                $"; Job 1, as the host sent it\n; options: --media PTL-32-423\n<STX>a\n<STX>L\nD11<CR>\n{TextAt20}ORDER 77<CR>\nX\n"
+            );
     }
 }
