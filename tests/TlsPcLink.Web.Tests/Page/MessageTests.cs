@@ -19,6 +19,8 @@ public sealed class MessageTests(Chromium chromium) : PageTest(chromium)
         await Expect(Page.Locator("#modes")).ToContainTextAsync("Feedbackon");
         await PressAsync("Load", "has changed, and answers F.");
         Assert.Equal("0FC", await Served.PrintAsync("<STX>LE<STX>G"));
+        await Expect(Cards.Locator(".paper")).ToHaveCountAsync(1);
+        Assert.True(await Page.Locator("#toast").IsHiddenAsync());
         await Page.Locator("#load-count").FillAsync("0");
         await PressAsync("Load", "The roll is empty");
         await Page.Locator("#load-count").ClearAsync();

@@ -33,7 +33,8 @@ public sealed class UnaskedChangeTests(Chromium chromium) : PlaygroundTest(chrom
 
         await Expect(Page.Locator("#toast")).ToContainTextAsync("the labels wait");
         await OpenTabAsync("labels");
-        await Button("Resume").ClickAsync();
+        await Served.JsonAsync("POST resume");
+        await Expect(Button("Pause")).ToBeVisibleAsync();
         Assert.True(await Page.Locator("#toast").IsHiddenAsync());
         Assert.Equal("1", (await Served.JsonAsync("GET labels?wait=10")).At("total"));
     }

@@ -53,7 +53,8 @@ async function sendAndTell(job) {
   const news = isWaiting ? waiting : outcome;
   const listed = jobs.findLast((own) => own.errors > 0) ?? jobs.at(-1);
   const link = listed && make("a", { href: `#job/${listed.number}` }, `Open job ${listed.number}`);
-  toast(error || stop || surprise ? new Error(news) : news, link);
+  const holds = (/** @type {import("../shared/api.js").Printer} */ state) => !isWaiting || state.modes.paused;
+  toast(error || stop || surprise ? new Error(news) : news, { link, holds });
 }
 
 /**

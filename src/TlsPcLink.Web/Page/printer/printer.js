@@ -1,7 +1,7 @@
 // The printer's keys, switches and readings.
 import { call } from "../shared/api.js";
 import { find, make, showFacts, showText } from "../shared/dom.js";
-import { toast } from "../shared/toast.js";
+import { dismissOutdatedToast, toast } from "../shared/toast.js";
 import { count } from "../shared/words.js";
 
 /** @typedef {import("../shared/api.js").Printer} Printer */
@@ -42,6 +42,7 @@ let pending = 0;
 export function showPrinter(state) {
   const { batch, memory } = state;
   known = state;
+  dismissOutdatedToast(state);
   showFaults(state);
   showForwarding(state);
   showRoll(state);
@@ -153,7 +154,10 @@ async function operate(method, path, { body, news } = {}) {
     faults.forEach(({ name, input }) => (input.checked = known?.faults.some((fault) => fault.name === name) ?? false));
   }
   if (state && news) {
-    toast(news(state));
+    // The news says what the next job meets.
+    const { jobs, lastLabel } = state.list;
+    const holds = (/** @type {Printer} */ { list }) => list.jobs <= jobs && list.lastLabel <= lastLabel;
+    toast(news(state), { holds });
   }
 }
 

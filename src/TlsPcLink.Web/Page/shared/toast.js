@@ -3,14 +3,21 @@ import { outageMessage, Refusal } from "./api.js";
 import { fill, find } from "./dom.js";
 import { sentence } from "./words.js";
 
+/** @typedef {import("./api.js").Printer} Printer */
+
 let timer = 0;
 let showsCutOff = false;
 
+/** @type {((state: Printer) => boolean) | undefined} */
+let newsHolds;
+
 /**
  * @param {unknown} news A sentence goes by itself. An error stays until it is dismissed, or the next action.
- * @param {HTMLAnchorElement} [link] Where to read more.
+ * @param {{link?: HTMLAnchorElement, holds?: (state: Printer) => boolean}} [options] Where to read more, and whether
+ * the news is still true in a later state of the printer.
  */
-export function toast(news, link) {
+export function toast(news, { link, holds } = {}) {
+  newsHolds = holds;
   const isError = news instanceof Error;
   showsCutOff = news instanceof Refusal && (!news.status || news.status === 401);
   fill(find("toast-text"), sentence(news), link && " ", link);
@@ -35,6 +42,13 @@ export function toastUnlessOffline(error) {
 
 export function dismissToast() {
   find("toast").hidden = true;
+}
+
+/** @param {Printer} state */
+export function dismissOutdatedToast(state) {
+  if (newsHolds?.(state) === false) {
+    dismissToast();
+  }
 }
 
 /** The list has been emptied, so a job's number in a link now means another job. */
