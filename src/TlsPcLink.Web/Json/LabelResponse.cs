@@ -128,6 +128,7 @@ internal sealed record RecordResponse : PlaceJson
         Text = Notation.Write(field.Record.Text);
         Words = CommandWords.Describe(field.Record, field.Placement.Unit);
         ReplacedAt = field.ReplacedAt is { } at ? Of(at.Offset, job).Offset : null;
+        HasCounter = field.Counter is not null;
     }
 
     [Description("The record in the notation.")]
@@ -137,6 +138,8 @@ internal sealed record RecordResponse : PlaceJson
 
     [Description("The offset of the <STX>U that gave the field its data, if one did.")]
     public long? ReplacedAt { get; }
+
+    public bool HasCounter { get; }
 }
 
 internal sealed record RefusedResponse(

@@ -80,7 +80,8 @@ function fieldRow(field, index) {
   const box = `${field.width} × ${field.height} dots at ${field.x}, ${field.y}.`;
   const source = record?.line ? `line ${record.line}` : `offset ${record?.offset}`;
   const replaced = record && record.replacedAt !== null ? " A later <STX>U has replaced its data." : "";
-  const words = record ? `${record.words}.${replaced} From ${source}; ${box}` : `${field.kind}; ${box}`;
+  const counted = record?.hasCounter ? " A counter steps its data." : "";
+  const words = record ? `${record.words}.${replaced}${counted} From ${source}; ${box}` : `${field.kind}; ${box}`;
   const onChosen = () => choose(index);
   return make("li", { className: "field", tabIndex: 0, onfocus: onChosen, onpointerenter: onChosen },
     make("strong", {}, make("span", { className: "field-number" }, String(index + 1)), field.data),
