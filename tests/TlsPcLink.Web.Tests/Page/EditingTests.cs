@@ -185,6 +185,52 @@ public sealed class EditingTests(Chromium chromium) : PlaygroundTest(chromium)
         await Expect(Job).ToHaveValueAsync($"{TwoFields}<STX>L\n{TextAt20}B\nX\n<STX>E0002\n<STX>G\n");
     }
 
+    [TheoryWith("chromium")]
+    [InlineData("E\n", 0, "A A A B")]
+    [InlineData("E\n", 1, "A B B B")]
+    [InlineData("X\n<STX>E0002\n<STX>G\n", 0, "A A A B B")]
+    [InlineData("X\n<STX>E0002\n<STX>G\n", 2, "A A B B B")]
+    [InlineData("Q0002\nE\n", 0, "A A A B B")]
+    [InlineData("Q0002\nE\n", 2, "A A B B B")]
+    public async Task A_new_quantity_changes_no_other_batch(string firstPrint, int label, string printed)
+    {
+        await TypeAsync($"<STX>L\n{TextAt20}A\n{firstPrint}<STX>U01B\n<STX>G\n", "A");
+        await Page.Locator("#preview-list .paper").Nth(label).ClickAsync();
+
+        await Page.GetByLabel("Quantity").FillAsync("3");
+
+        await Expect(Job).ToHaveValueAsync(new Regex("0003\n"));
+        var labels = PrinterEmulator.Render(await Job.InputValueAsync()).Labels;
+        Assert.Equal(printed, string.Join(' ', labels.Select(each => each.Fields[0].Data)));
+    }
+
+    [FactWith("chromium")]
+    public async Task The_inspector_says_why_a_counted_field_differs_from_its_record()
+    {
+        await TypeAsync($"<STX>L\n{TextAt20}T01\n+001\nX\n<STX>E0002\n<STX>G\n", "T01");
+        await Page.Locator("#preview-list .paper").Last.ClickAsync();
+
+        await Page.Locator("#preview-inspect").ClickAsync();
+
+        await Expect(Page.Locator("li.field")).ToContainTextAsync(new Regex("T02.*T01.* A counter steps its data"));
+    }
+
+    [FactWith("chromium")]
+    public async Task A_value_that_is_not_taken_is_named_when_its_input_is_left()
+    {
+        await TypeAsync(TwoFields, "ONE, TWO");
+        await Boxes.First.ClickAsync();
+
+        foreach (var (input, value) in new[] { (Control("row"), "0.123"), (Page.GetByLabel("Quantity"), "10000") })
+        {
+            await input.FillAsync(value);
+            await input.BlurAsync();
+
+            await Expect(Page.Locator("#toast")).ToContainTextAsync($"{value} was not taken.");
+            await Expect(input).Not.ToHaveValueAsync(value);
+        }
+    }
+
     [FactWith("chromium")]
     public async Task The_quantity_is_that_of_the_batch_in_sight_while_its_digits_are_typed()
     {

@@ -43,7 +43,7 @@ public sealed class LengthTests(Chromium chromium) : PlaygroundTest(chromium)
         await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("41 dots. 100 terminals come to 513.0 mm");
 
         await Page.GetByLabel("Gap, mm").FillAsync("6");
-        await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("Not changed");
+        await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("6 was not taken.");
     }
 
     // Each label's height, and the gap before it. The first label of a strip has none.
@@ -79,8 +79,8 @@ public sealed class LengthTests(Chromium chromium) : PlaygroundTest(chromium)
         await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("513.0 mm, which is 5.0 mm too long");
         await Expect(pitch).ToHaveValueAsync("5.08");
         await pitch.FillAsync("200");
-        await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("Not changed");
+        await Expect(Page.Locator("#pitch-note")).ToContainTextAsync("200 was not taken.");
         await pitch.BlurAsync();
-        await Expect(Page.Locator("#toast")).ToContainTextAsync("Not changed");
+        await Expect(Page.Locator("#toast")).ToContainTextAsync("200 was not taken.");
     }
 }

@@ -6,6 +6,7 @@ import {
   deleteField, fontPoints, headerOf, readRecord, readReplacement, setAttribute, setCounter, setData, setHeader,
 } from "./records.js";
 import { escapeData, formatAt } from "./source.js";
+import { onTyped } from "./typing.js";
 
 /**
  * @typedef {import("../shared/api.js").Command} Command
@@ -32,9 +33,6 @@ let unit = inches;
 /** Which of the job's commands is the <STX>U whose data is shown, or -1. */
 let replacementIndex = -1;
 
-/** All that is typed into one control, until it loses the focus, is one undo step. */
-let visits = 0;
-
 /**
  * @param {(edit: Edit, undoStep?: string) => void} edit Changes the selected field.
  * @param {() => void} refresh Shows the field again as it is.
@@ -44,11 +42,7 @@ export function startControls(edit, refresh) {
    * @param {HTMLInputElement} input
    * @param {(value: string) => Edit} editFor
    */
-  const onTyping = (input, editFor) => {
-    input.onfocus = () => visits++;
-    input.onblur = refresh;
-    input.oninput = () => input.checkValidity() && edit(editFor(input.value), `control ${visits}`);
-  };
+  const onTyping = (input, editFor) => onTyped(input, (undoStep) => edit(editFor(input.value), undoStep), refresh);
 
   /**
    * @param {HTMLSelectElement} select

@@ -2,7 +2,7 @@
 import { find, showText } from "../shared/dom.js";
 import { inches, longestInches, millimetres, readStrip, setLength, setUnit, unitOf } from "./lengths.js";
 import { live } from "./live.js";
-import { toast } from "../shared/toast.js";
+import { onTyped, refusalOf } from "./typing.js";
 import { count } from "../shared/words.js";
 
 /**
@@ -16,9 +16,6 @@ const unitChoice = find("job-unit", HTMLSelectElement);
 const pitch = find("pitch", HTMLInputElement);
 const gap = find("gap", HTMLInputElement);
 
-/** All that is typed into one control, until it loses the focus, is one undo step. */
-let visits = 0;
-
 /** The pitch as it was typed. A job has it only to a tenth of a millimetre, or a hundredth of an inch. */
 let typedPitch = 0;
 
@@ -31,22 +28,15 @@ export function startLengthControls(edit, refresh) {
     const unit = unitChoice.value === millimetres.letter ? millimetres : inches;
     edit((source) => setUnit(source, unit, live.dpi));
   };
+  const take = (/** @type {string} */ undoStep) => {
+    if (pitch.checkValidity() && gap.checkValidity()) {
+      typedPitch = Number(pitch.value);
+      edit(ofStrip(Number(pitch.value), Number(gap.value)), undoStep);
+    }
+  };
   for (const input of [pitch, gap]) {
-    input.onfocus = () => visits++;
-    input.onblur = () => {
-      if (!input.checkValidity()) {
-        toast(new Error(`Not changed: ${input.validationMessage}`));
-      }
-      refresh();
-    };
-    input.oninput = () => {
-      if (pitch.checkValidity() && gap.checkValidity()) {
-        typedPitch = Number(pitch.value);
-        edit(ofStrip(Number(pitch.value), Number(gap.value)), `length ${visits}`);
-      } else {
-        showText("pitch-note", `Not changed: ${pitch.validationMessage || gap.validationMessage}`);
-      }
-    };
+    onTyped(input, take, refresh);
+    input.addEventListener("input", () => input.checkValidity() || showText("pitch-note", refusalOf(input)));
   }
 }
 

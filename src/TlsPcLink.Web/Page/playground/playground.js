@@ -17,9 +17,9 @@ import { send } from "./send.js";
 import { render, renderDraft, showDraft, shownLabels, takeMedia, takeTyped } from "./show-draft.js";
 import { dismissToast, toast } from "../shared/toast.js";
 import { asFile, editable, isCapture, makePdf, tryJob } from "./trial.js";
+import { onTyped } from "./typing.js";
 
 const quantity = find("quantity", HTMLInputElement);
-let quantityVisits = 0;
 
 export const showPlayground = render;
 
@@ -97,6 +97,13 @@ async function stepFrom(input, direction) {
   }
 }
 
+/** @param {string} undoStep */
+function takeQuantity(undoStep) {
+  const wanted = quantity.valueAsNumber;
+  turnToBatchStart();
+  editFormat((source, format) => setQuantity(source.job, format, wanted), undoStep);
+}
+
 /**
  * A button acts on the job as it is once the edits that are under way have ended.
  * @param {string} id
@@ -127,15 +134,7 @@ startAdding({
 startSources(openInPlayground);
 startLengthControls(editFormat, () => showSelection(false));
 find("play-media").onchange = takeMedia;
-quantity.onfocus = () => quantityVisits++;
-quantity.onblur = () => showSelection(false);
-quantity.oninput = () => {
-  if (quantity.checkValidity()) {
-    const wanted = quantity.valueAsNumber;
-    turnToBatchStart();
-    editFormat((source, format) => setQuantity(source.job, format, wanted), `quantity ${quantityVisits}`);
-  }
-};
+onTyped(quantity, takeQuantity, () => showSelection(false));
 addEventListener("keydown", (event) => {
   const isInSight = document.body.dataset.view === "playground" && !document.querySelector("dialog[open]");
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";

@@ -1,11 +1,33 @@
 // How many labels a print makes.
-import { insertAfter, insertBefore, pad, replace, withDigits } from "./source.js";
+import { insertAfter, insertBefore, isPrint, pad, replace, withDigits } from "./source.js";
 
-/** @typedef {import("./source.js").Format} Format */
+/**
+ * @typedef {import("../shared/api.js").Command} Command
+ * @typedef {import("./source.js").Change} Change
+ * @typedef {import("./source.js").Format} Format
+ */
 
 /** @param {Format} format */
 export function quantityOf(format) {
-  return Number(/\d{4}/.exec(findSetter(format)?.bytes ?? "")?.[0] ?? 1);
+  return Number(/\d{4}/.exec(commandsBefore(format).findLast(isSetter)?.bytes ?? "")?.[0] ?? 1);
+}
+
+/**
+ * A quantity holds until the next is set. So a later print that shares it gets a command with the old one.
+ * @param {string} job
+ * @param {Format} format
+ * @param {number} quantity
+ * @returns {Change[]}
+ */
+export function setQuantity(job, format, quantity) {
+  const { after, print } = format;
+  const old = quantityOf(format);
+  if (print && quantity === old) {
+    return [];
+  }
+  const next = after.find((command) => print && command.start > print.start && isSetterOrPrint(command));
+  const restoring = next && isPrint(next) ? [insertBefore(next, setterOf(old))] : [];
+  return [...setOwnQuantity(job, format, quantity), ...restoring];
 }
 
 /**
@@ -13,19 +35,18 @@ export function quantityOf(format) {
  * @param {string} job
  * @param {Format} format
  * @param {number} quantity
- * @returns {import("./source.js").Change[]}
+ * @returns {Change[]}
  */
-export function setQuantity(job, format, quantity) {
+function setOwnQuantity(job, format, quantity) {
   const { end, print } = format;
-  const setter = findSetter(format);
-  const digits = pad(quantity, 4);
-  if (setter) {
-    return [withDigits(job, setter, quantity)];
+  const last = commandsBefore(format).findLast(isSetterOrPrint);
+  if (last && isSetter(last)) {
+    return [withDigits(job, last, quantity)];
   }
   if (print && print !== end) {
-    return [insertBefore(print, `<STX>E${digits}\n`)];
+    return [insertBefore(print, setterOf(quantity))];
   }
-  const batch = `<STX>E${digits}\n<STX>G\n`;
+  const batch = `${setterOf(quantity)}<STX>G\n`;
   if (!end) {
     return [insertAfter(job, format.lines.at(-1) ?? format.begin, `X\n${batch}`)];
   }
@@ -33,10 +54,24 @@ export function setQuantity(job, format, quantity) {
 }
 
 /**
- * The last command before the print that sets the quantity.
+ * The format's commands before its print.
  * @param {Format} format
  */
-function findSetter({ lines, after, print }) {
-  const before = [...lines, ...after].filter((command) => !print || command.start < print.start);
-  return before.findLast((command) => /^(\x02E|Q)\d{4}/.test(command.bytes));
+function commandsBefore({ lines, end, after, print }) {
+  return [...lines, ...(end ? [end] : []), ...after].filter((command) => !print || command.start < print.start);
+}
+
+/** @param {number} quantity */
+function setterOf(quantity) {
+  return `<STX>E${pad(quantity, 4)}\n`;
+}
+
+/** @param {Command} command */
+function isSetter({ bytes }) {
+  return /^(\x02E|Q)\d{4}/.test(bytes);
+}
+
+/** @param {Command} command */
+function isSetterOrPrint(command) {
+  return isSetter(command) || isPrint(command);
 }
