@@ -105,10 +105,15 @@ internal sealed class RuleChecker(Dialogue printer, PrinterSetup expected)
         {
             if (step.Mark == Mark.Host)
             {
-                unread += await printer.ReadAsync(text => text.Length > 0, step.Delay);
+                // A reply that is there already is timed now, and not at the end of the pause.
+                unread += await printer.ReadAsync(
+                    text => text.Length > 0,
+                    unread.Length > 0 ? TimeSpan.Zero : step.Delay
+                );
                 if (unread.Length > 0)
                 {
-                    return Describe(sent, "", unread, printer.Now - sentAt);
+                    var pause = step.Delay > TimeSpan.Zero ? $" for {Words.Seconds(step.Delay)} at real timing" : "";
+                    return Describe(sent, "", unread, printer.Now - sentAt) + pause;
                 }
 
                 sent = Notation.Shorten(step.Bytes, 48);

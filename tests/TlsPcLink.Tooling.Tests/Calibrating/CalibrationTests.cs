@@ -118,6 +118,21 @@ public class CalibrationTests
     }
 
     [Fact]
+    public async Task A_reply_that_comes_with_the_one_before_is_timed_without_the_pause_after_it()
+    {
+        using var cable = new VirtualCable(Usual with { RealTiming = false });
+        var checker = new RuleChecker(DialogueWith(cable), Usual);
+        var rule = AssumedRules
+            .For(Usual)
+            .Single(rule => rule.Name.StartsWith("The batch count", StringComparison.Ordinal));
+
+        var finding = await checker.CheckAsync(rule, await checker.RehearseAsync(rule));
+
+        // 29 bytes take 0.03 s at 9600 baud.
+        Assert.Matches(@"got C after 0(\.0\d*)? s, .* nothing more for 0\.5 s at real timing", finding.Detail);
+    }
+
+    [Fact]
     public async Task A_limit_that_is_not_reached_is_at_least_that_and_time_still_suffices()
     {
         var model = new PrinterModel
