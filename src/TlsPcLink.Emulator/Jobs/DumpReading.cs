@@ -58,8 +58,9 @@ internal sealed class DumpReading(DumpCode code, int radix)
 
         if (row.Read(Code) is not { } bytes || (row.Offset is null && origin is not null))
         {
-            return $"the file starts as {Code.Name}, but this line is not one, or its text differs from its bytes; "
-                + "correct or remove it";
+            // The first line may fit several codes, so none is named.
+            return "the file starts as a dump, but this line is not one of the same form, or its text differs from "
+                + "its bytes; correct or remove it";
         }
 
         if (row.Offset is not null && MoveTo(row, isLast: bytes.Count == 0) is { } reason)

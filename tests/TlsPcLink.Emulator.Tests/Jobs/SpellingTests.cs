@@ -160,6 +160,7 @@ public sealed class SpellingTests : IDisposable
     [InlineData("0000: 02 4c 31 39\n0008: 30 30", "job:2:.*offset does not follow")]
     [InlineData("0000: 02 4c 31 39  .L19\n0004: 30 30  zz", "job:2:.*text differs")]
     [InlineData("02 4c 31\n39 3g", "job:2:.*not one")]
+    [InlineData("0000000 002 114 015\n        002   L  \\r\n0000003", "job:2:.*starts as a dump, but")]
     [InlineData("0000 02 61 02 61\n*", "ends in \\*")]
     [InlineData("w([2, 97])\nw([2, 84])", "second list")]
     [InlineData("\"\\x02L190000600100010\" + name + \"\\rE\"", "job:1:26: there is code")]
