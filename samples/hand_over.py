@@ -46,10 +46,13 @@ def line_at(offset: int) -> bytes:
     """Empty unless a whole line is there."""
     try:
         with (options.folder / "labels.jsonl").open("rb") as manifest:
-            manifest.seek(offset)
+            manifest.seek(max(offset - 1, 0))
+            follows_a_line = offset == 0 or manifest.read(1) == b"\n"
             line = manifest.readline()
     except FileNotFoundError:
         return b""
+    if not follows_a_line:
+        sys.exit(f"labels.jsonl has been replaced. To hand over all that it has now, delete {state_file}.")
     return line if line.endswith(b"\n") else b""
 
 

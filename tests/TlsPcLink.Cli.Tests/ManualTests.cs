@@ -53,6 +53,14 @@ public sealed class ManualTests : Workplace
 
         // 299 dots are 106.05 points.
         Assert.Matches(@"Page size: +106\.0\d* x 106\.0", await File.ReadAllTextAsync(Folder["info"]));
+
+        File.Delete(Folder["out/labels.jsonl"]);
+        PrinterEmulator.Render(Print("5"), new() { OutputFolder = Folder["out"] });
+        Assert.Contains(
+            "has been replaced",
+            (await ShellAsync($"{script} out {Spool}")).Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
