@@ -255,6 +255,15 @@ public sealed class GoldenTestTests : Workplace
         Check(await TestAsync("<STX>T", "--expect-no-labels --update"), 1, "1 label was printed");
     }
 
+    [Fact]
+    public async Task Expect_no_labels_is_advised_only_where_it_would_pass()
+    {
+        Check(await TestAsync("<STX>a"), 1, "give --expect-no-labels");
+        await TestAsync("<STX>T", "--update");
+
+        Check(await TestAsync("<STX>a"), 1, @"(?s)\A(?!.*--expect-no-labels).*label-000001.png: missing");
+    }
+
     [FactWith("bash", Programs.Linux)]
     public async Task A_timeout_ends_the_host_and_its_children_and_names_the_likely_cause()
     {

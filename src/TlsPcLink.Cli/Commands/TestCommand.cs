@@ -25,7 +25,7 @@ internal sealed class TestCommand : Subcommand
     };
     private readonly Option<bool> expectNoLabels = new("--expect-no-labels")
     {
-        Description = "Pass if nothing prints, and fail if anything does.",
+        Description = "Allow a run with no labels, and fail if anything prints. A missing golden still fails.",
     };
     private readonly Option<string> timeout = TimeoutOption("End the host and its children after so long, and fail.");
     private readonly Option<string> record = RecordOption();

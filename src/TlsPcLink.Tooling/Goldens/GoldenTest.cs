@@ -290,9 +290,10 @@ internal sealed record GoldenTest(Outcome Host, List<FolderResult> Folders)
 
         if (compared.TrueForAll(printer => printer.Name is null) && run.Main.Labels.Count == 0)
         {
+            var cure = goldens.CountPictures() == 0 ? "; if that is meant, give --expect-no-labels" : "";
             return run.Made.Count > 0
                 ? "nothing was compared, because no printer that the host made has a name; give each one a name"
-                : $"{run.NothingPrinted}; if that is meant, give --expect-no-labels";
+                : run.NothingPrinted + cure;
         }
 
         var unknown = compared.Find(printer =>
