@@ -125,6 +125,30 @@ public sealed class UnaskedChangeTests(Chromium chromium) : PlaygroundTest(chrom
     }
 
     [FactWith("chromium")]
+    public async Task The_controls_and_the_preview_show_the_same_format_after_a_turn_and_after_an_undo()
+    {
+        var quantity = Page.GetByLabel("Quantity");
+        var list = Page.Locator("#preview-list");
+        await OpenTabAsync("playground");
+        await Page.Locator("#sample").SelectOptionAsync("terminal-strip");
+        await list.GetByAltText("Label 5: PE").ClickAsync();
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 5: PE");
+        await Boxes.First.ClickAsync();
+        await Control("data").FillAsync("PEN");
+
+        await list.GetByAltText("Label 1: L1").ClickAsync();
+        await Expect(list.GetByAltText("Label 5: PEN")).ToBeVisibleAsync();
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 1: L1");
+        await Expect(quantity).ToHaveValueAsync("3");
+        await Expect(Control("data")).ToHaveValueAsync("L1");
+
+        await Button("Undo").ClickAsync();
+        await Expect(Picture).ToHaveAttributeAsync("alt", "Label 5: PE");
+        await Expect(quantity).ToHaveValueAsync("1");
+        await Expect(Control("data")).ToHaveValueAsync("PE");
+    }
+
+    [FactWith("chromium")]
     public async Task Data_that_comes_from_a_replacement_is_edited_there()
     {
         await OpenTabAsync("playground");

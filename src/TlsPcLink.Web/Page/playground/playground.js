@@ -9,10 +9,10 @@ import { added } from "./edits.js";
 import { loadSamples, pasteCapture, startSources } from "./job-sources.js";
 import { startLengthControls } from "./length-controls.js";
 import { live } from "./live.js";
-import { previewedLabel, resetPreview, startPreview, turnToBatchStart } from "./preview.js";
+import { previewedLabel, resetPreview, startPreview, turnTo } from "./preview.js";
 import { setQuantity } from "./quantity.js";
 import { afterEdits, deleteSelected, editField, editFormat, editJob, moveField } from "./rewrite.js";
-import { choose, placeOfFormat, showSelection } from "./selection.js";
+import { choose, followPreview, placeOfFormat, showSelection } from "./selection.js";
 import { send } from "./send.js";
 import { render, renderDraft, showDraft, shownLabels, takeMedia, takeTyped } from "./show-draft.js";
 import { dismissToast, toast } from "../shared/toast.js";
@@ -100,7 +100,9 @@ async function stepFrom(input, direction) {
 /** @param {string} undoStep */
 function takeQuantity(undoStep) {
   const wanted = quantity.valueAsNumber;
-  turnToBatchStart();
+
+  // The first label of the batch is there whatever the quantity is.
+  turnTo((label) => label.printedAt === previewedLabel()?.printedAt);
   editFormat((source, format) => setQuantity(source.job, format, wanted), undoStep);
 }
 
@@ -115,7 +117,7 @@ function onClick(id, act) {
 
 startEditor({
   type: takeTyped,
-  move: () => showSelection(true),
+  move: showSelection,
   step,
   paste: (event) => pasteCapture(event).catch(toast),
 });
@@ -123,18 +125,18 @@ startPreview({
   choose,
   remove: deleteSelected,
   move: moveField,
-  turn: () => showSelection(false),
+  turn: followPreview,
 });
-startControls(editField, () => showSelection(false));
+startControls(editField, showSelection);
 find("field-delete").onclick = deleteSelected;
 startAdding({
   job: () => draft().job,
   add: (field) => editJob((source, translate) => added(source, translate(placeOfFormat()), field, live.dpi)),
 });
 startSources(openInPlayground);
-startLengthControls(editFormat, () => showSelection(false));
+startLengthControls(editFormat, showSelection);
 find("play-media").onchange = takeMedia;
-onTyped(quantity, takeQuantity, () => showSelection(false));
+onTyped(quantity, takeQuantity, showSelection);
 addEventListener("keydown", (event) => {
   const isInSight = document.body.dataset.view === "playground" && !document.querySelector("dialog[open]");
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";

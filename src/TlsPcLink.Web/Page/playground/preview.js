@@ -69,26 +69,21 @@ export function previewedLabel() {
   return labels.find((label) => label.number === shownNumber) ?? labels.at(0);
 }
 
-/** Turns to the first label of the batch in sight. That one is there whatever the quantity is. */
-export function turnToBatchStart() {
-  shownNumber = labels.find((label) => label.printedAt === previewedLabel()?.printedAt)?.number ?? 1;
+/**
+ * Turns to the first such label, if one is shown.
+ * @param {(label: Label) => boolean} isWanted
+ */
+export function turnTo(isWanted) {
+  shownNumber = labels.find(isWanted)?.number ?? shownNumber;
   draw();
 }
 
 /**
  * Marks a record's field.
  * @param {number | undefined} offset
- * @param {boolean} mayTurn Whether to turn to the first label that has it.
  */
-export function chooseField(offset, mayTurn) {
-  const hasIt = (/** @type {Label | undefined} */ label) =>
-    label?.fields.some((field) => field.record?.offset === offset);
-  const other = hasIt(previewedLabel()) ? undefined : labels.find(hasIt);
+export function chooseField(offset) {
   chosenOffset = offset;
-  if (other && mayTurn) {
-    shownNumber = other.number;
-    draw();
-  }
   for (const box of preview.querySelectorAll("button")) {
     box.classList.toggle("chosen", box.value === String(offset));
   }

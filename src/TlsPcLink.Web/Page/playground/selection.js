@@ -6,7 +6,7 @@ import { caret, highlight, select } from "./editor.js";
 import { explain } from "./findings.js";
 import { showLengthControls } from "./length-controls.js";
 import { live } from "./live.js";
-import { chooseField, previewedLabel } from "./preview.js";
+import { chooseField, previewedLabel, turnTo } from "./preview.js";
 import { quantityOf } from "./quantity.js";
 import { commandAt, formatAt, recordsOf } from "./source.js";
 
@@ -48,12 +48,12 @@ export function holdSelectionDuring(edit) {
   waitingEdits++;
   return edit.finally(() => {
     waitingEdits--;
-    showSelection(false);
+    showSelection();
   });
 }
 
-/** @param {boolean} mayTurn Whether the preview may turn to another label for it. */
-export function showSelection(mayTurn) {
+/** The preview turns to the format that has the caret. */
+export function showSelection() {
   if (explained.job !== draft().job || waitingEdits > 0) {
     return;
   }
@@ -66,7 +66,11 @@ export function showSelection(mayTurn) {
   selected = command ? recordsOf(explained).indexOf(command) : -1;
   explain(command);
   highlight(command);
-  chooseField(command?.offset, mayTurn);
+  const other = findOtherFormat();
+  if (other) {
+    turnTo((label) => formatAt(explained, placeOfPrint(label))?.begin === other);
+  }
+  chooseField(command?.offset);
   showField();
   const format = formatAt(explained, placeOfFormat());
   showLengthControls(explained, format, Boolean(previewedLabel()?.strip));
@@ -83,10 +87,10 @@ export function showSelection(mayTurn) {
 export function choose(offset) {
   selected = recordsOf(explained).findIndex((record) => record.offset === offset);
   isCaretBehind = true;
-  chooseField(offset, false);
+  chooseField(offset);
   showField();
   showText("edit-news", "");
-  showSelection(false);
+  showSelection();
 }
 
 // The label in sight may have its data from a later <STX>U, and not from the record.
@@ -97,12 +101,31 @@ function showField() {
   showControls(explained, record, replacement, live.dpi);
 }
 
-/** The place of the print that made the label in sight. If the caret is in another format, the caret's place. */
+/** The user has turned to another label. The caret leaves any other format, even if that label has no field. */
+export function followPreview() {
+  const print = recordAt(previewedLabel()?.printedAt ?? -1);
+  if (print && findOtherFormat()) {
+    select({ start: print.start, end: print.start });
+  }
+  showSelection();
+}
+
+/** The place of the print that made the label in sight. In a format with no label shown, the caret's place. */
 export function placeOfFormat() {
+  return findOtherFormat() ? caret() : placeOfPrint(previewedLabel());
+}
+
+/** The start of the format that has the caret, unless it is that of the label in sight. */
+function findOtherFormat() {
   const bounds = explained.commands.filter((command) => command.kind === "begin" || command.kind === "end");
   const bound = bounds.findLast((command) => command.start <= caret());
-  const print = recordAt(previewedLabel()?.printedAt ?? -1)?.start ?? 0;
-  return bound?.kind === "begin" && bound !== formatAt(explained, print)?.begin ? caret() : print;
+  const inSight = formatAt(explained, placeOfPrint(previewedLabel()))?.begin;
+  return bound?.kind === "begin" && bound !== inSight ? bound : undefined;
+}
+
+/** @param {import("../shared/api.js").Label | undefined} label */
+function placeOfPrint(label) {
+  return recordAt(label?.printedAt ?? -1)?.start ?? 0;
 }
 
 /** @param {number} offset */

@@ -81,5 +81,5 @@ function show(result) {
     showPreview(result.labels, result.total);
     media.placeholder = result.labels.at(0)?.media ?? live.media;
   }
-  showSelection(document.activeElement === find("job"));
+  showSelection();
 }
