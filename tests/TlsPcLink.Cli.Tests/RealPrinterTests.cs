@@ -141,6 +141,12 @@ public sealed class RealPrinterTests : Workplace
     [Theory]
     [InlineData("replay f", "tlspclink transcript 1\n", 1, "proves nothing")]
     [InlineData("replay f --fault head-open@5", "tlspclink transcript 1\n> <STX>T\n", 1, "never struck")]
+    [InlineData(
+        "replay f --fault head-open",
+        "tlspclink transcript 1\n! reset\n> <STX>T\n",
+        1,
+        "a reset .* cleared it"
+    )]
     [InlineData("check f --fault head-open@5", "<STX>T", 0, "Note: .*never struck")]
     [InlineData("check f --fault head-open@5 --strict", "<STX>T", 1, "never struck")]
     [InlineData("check f", "<STX>H<SOH>B<STX>T<STX>T", 1, "2 bytes .* never reached .* left paused")]

@@ -125,13 +125,8 @@ internal sealed partial class Journal
             case FaultMended(var fault, var timesTold):
                 Change(fault, record => record with { MendedAfter = timesTold });
                 break;
-            case PanelUsed(
-                PanelAction.Reset,
-                ({ IsInFormat: true } or { Batch: not null } or { BytesOnCable: > 0 })
-                    and var before
-            ):
-                HasLostPrintToReset |= before.Batch is not null;
-                CutShort ??= "the printer was reset in mid-job; wait for the job's labels first";
+            case PanelUsed(PanelAction.Reset, var before):
+                NoteReset(before);
                 break;
             case Stopped(var last, var leftovers):
                 Leftovers = leftovers;
@@ -143,6 +138,20 @@ internal sealed partial class Journal
                 }
 
                 break;
+        }
+    }
+
+    private void NoteReset(PrinterState before)
+    {
+        foreach (var fault in faults.Keys.ToList())
+        {
+            Change(fault, record => record with { WasReset = true });
+        }
+
+        if (before is { IsInFormat: true } or { Batch: not null } or { BytesOnCable: > 0 })
+        {
+            HasLostPrintToReset |= before.Batch is not null;
+            CutShort ??= "the printer was reset in mid-job; wait for the job's labels first";
         }
     }
 
@@ -189,6 +198,9 @@ internal sealed record FaultRecord(PlannedFault Planned)
 
     /// <summary>Another plan for the same fault took its place before it struck.</summary>
     public bool WasReplaced { get; init; }
+
+    /// <summary>A reset of the printer has cleared it.</summary>
+    public bool WasReset { get; init; }
 
     /// <summary>How often the host had been told of it when it was mended. Null if it was not.</summary>
     public int? MendedAfter { get; init; }

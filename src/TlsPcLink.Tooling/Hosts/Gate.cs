@@ -69,6 +69,7 @@ internal static class Gate
         record switch
         {
             { WasReplaced: true } => "it was replaced by another plan for that fault",
+            { WasReset: true } => "a reset of the printer cleared it",
             { Planned.Fault: Fault.ReplyLost } when journal.Labels.Added > record.Planned.AfterLabels =>
                 "no print from then on was answered with C, so there was no reply to lose",
             _ => $"the host printed {Words.Count(journal.Labels.Added, "label")}",
