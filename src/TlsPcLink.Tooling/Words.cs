@@ -10,6 +10,12 @@ internal static class Words
     /// <summary>For a time that is assumed or measured, of which more digits would mean nothing.</summary>
     public static string RoughSeconds(TimeSpan time) => FormattableString.Invariant($"{time.TotalSeconds:0.0} s");
 
+    /// <summary>For a time that a host must wait out. It is rounded up, so that a longer timeout is enough.</summary>
+    public static string SecondsAtMost(TimeSpan time) =>
+        FormattableString.Invariant(
+            $"{Math.Round((decimal)time.TotalSeconds, 1, MidpointRounding.ToPositiveInfinity):0.0} s"
+        );
+
     /// <summary>For JSON.</summary>
     public static double InSeconds(TimeSpan time) => Math.Round(time.TotalSeconds, 3);
 

@@ -83,7 +83,7 @@ public sealed class JobCommandTests : Workplace
             a.job:3:1: error: label command 'D' belongs to Datamax DPL, and this printer lacks it; leave the line out [datamax-command]
                      4:1  2c0010000500200Ab<CR>             Code 128 "Ab", 10.0 mm high, at row 5.0 mm, column 20.0 mm, turned 90 degrees
                      5:1  E                                 end the format and print it
-            On the printer it takes 3.0 s. A host that asks for replies waits up to 2.9 s for one, so its timeout must be longer.
+            On the printer it takes 3.0 s. A host that asks for replies waits up to 3.0 s for one, so its timeout must be longer.
             a.job: 1 label, 1 error, 0 warnings
 
             """,

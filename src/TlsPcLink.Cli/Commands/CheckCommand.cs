@@ -71,8 +71,8 @@ internal sealed class CheckCommand : Subcommand
 
         var (total, longestWait) = listing.RealTimes;
         Terminal.Say(
-            $"On the printer it takes {Words.RoughSeconds(total)}. "
-                + $"A host that asks for replies waits up to {Words.RoughSeconds(longestWait)} for one, "
+            $"On the printer it takes {Words.SecondsAtMost(total)}. "
+                + $"A host that asks for replies waits up to {Words.SecondsAtMost(longestWait)} for one, "
                 + "so its timeout must be longer."
         );
 

@@ -41,7 +41,7 @@ internal sealed class Slow() : Condition("slow")
         var longest = baseline.Main.Journal.RealTimes.LongestWait;
         if (longest > SlowTiming.MostWait && !baseline.Plan.Printer.RealTiming)
         {
-            yield return $"The job's longest wait takes {Words.RoughSeconds(longest)} on the printer. "
+            yield return $"The job's longest wait takes {Words.SecondsAtMost(longest)} on the printer. "
                 + $"Only {Words.Seconds(SlowTiming.MostWait)} of it were tried, so check the host's timeout yourself.";
         }
     }
@@ -49,7 +49,7 @@ internal sealed class Slow() : Condition("slow")
     public override Diagnosis Diagnose(HostRun run, HostRun baseline)
     {
         var journal = run.Main.Journal;
-        var longest = Words.RoughSeconds(baseline.Main.Journal.RealTimes.LongestWait);
+        var longest = Words.SecondsAtMost(baseline.Main.Journal.RealTimes.LongestWait);
         var waitLonger = $"Wait longer for each reply. The longest wait of this job is {longest}.";
         if (run.Main.BytesDiscardedBy(DiscardCause.WrongSettings) > 0)
         {
@@ -86,7 +86,7 @@ internal sealed class Slow() : Condition("slow")
         if (journal.AbandonedWait is var (waited, takes))
         {
             return new(
-                $"It waited {Words.RoughSeconds(waited)} for a reply that takes {Words.RoughSeconds(takes)}.",
+                $"It waited {Words.RoughSeconds(waited)} for a reply that takes {Words.SecondsAtMost(takes)}.",
                 waitLonger
             );
         }

@@ -304,7 +304,7 @@ public class DrillTests
 
     [Theory]
     [InlineData(1, "It waited 1.0 s for a reply that takes 3.0 s.")]
-    [InlineData(5, "It waited 5.0 s for a reply that takes 11.8 s.")]
+    [InlineData(5, "It waited 5.0 s for a reply that takes 11.9 s.")]
     [InlineData(12, null)]
     public async Task A_slow_printer_names_the_wait_that_the_host_gave_up(int seconds, string? cause)
     {

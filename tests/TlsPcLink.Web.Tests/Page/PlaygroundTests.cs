@@ -13,7 +13,7 @@ public sealed class PlaygroundTests(Chromium chromium) : PlaygroundTest(chromium
         await OpenTabAsync("playground");
 
         await Expect(Page.Locator("#play-summary")).ToContainTextAsync("1 label, 0 errors, 0 warnings.");
-        await Expect(Page.Locator("#play-time")).ToContainTextAsync("waits up to 2.9 s for one");
+        await Expect(Page.Locator("#play-time")).ToContainTextAsync("waits up to 3.0 s for one");
         await Expect(Picture).ToHaveCSSAsync("width", "598px");
         Assert.InRange((await Job.InputValueAsync()).Length, 50, 300);
     }

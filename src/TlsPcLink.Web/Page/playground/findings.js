@@ -26,8 +26,8 @@ export function showFindings(result, job) {
   const totals = totalsOf(result.total, result.diagnostics);
   const spelling = result.spelling ? `Read as ${result.spelling}. ` : "";
   find("play-summary").textContent = `${spelling}${totals.words}. ${replies(result.replies)}`;
-  find("play-time").textContent = `On the printer it takes ${result.seconds.toFixed(1)} s. `
-    + `A host that asks for replies waits up to ${result.longestWaitSeconds.toFixed(1)} s for one, `
+  find("play-time").textContent = `On the printer it takes ${secondsAtMost(result.seconds)}. `
+    + `A host that asks for replies waits up to ${secondsAtMost(result.longestWaitSeconds)} for one, `
     + "so its timeout must be longer.";
 
   fill(find("findings"), ...causes.slice(0, mostFindings).map(({ diagnostic, span }) => {
@@ -87,4 +87,13 @@ function startOfLine(job, line) {
 function button({ severity, line }, text, span) {
   const place = make("b", {}, line ? `Line ${line}, ${severity}: ` : `${severity}: `);
   return make("button", { className: `finding ${severity}`, onclick: () => span && goTo(span) }, place, text);
+}
+
+/**
+ * It is rounded up, so that a longer timeout is enough.
+ * @param {number} seconds
+ */
+function secondsAtMost(seconds) {
+  const milliseconds = Math.round(seconds * 1000);
+  return `${(Math.ceil(milliseconds / 100) / 10).toFixed(1)} s`;
 }
