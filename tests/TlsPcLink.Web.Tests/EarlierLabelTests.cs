@@ -170,6 +170,38 @@ public sealed class EarlierLabelTests : IDisposable
     }
 
     [Theory]
+    [InlineData("190000600100010HALF")]
+    [InlineData("1900006001")]
+    [InlineData("Q0003")]
+    public async Task An_unfinished_line_is_a_comment_in_its_labels_job(string line)
+    {
+        await using (var first = await Served.StartAsync(folder: folder.Root))
+        {
+            await first.PrintAsync($"<STX>L{line}");
+            await first.PrintAsync("190000600500010WHOLE<CR>E");
+            await CheckAsync(first);
+            Assert.Matches(
+                "; The printer dropped an unfinished command",
+                await first.Http.GetStringAsync("jobs/1.job")
+            );
+        }
+
+        await using var second = await Served.StartAsync(folder: folder.Root);
+        await CheckAsync(second);
+
+        async Task CheckAsync(Served served)
+        {
+            var job = await served.Http.GetStringAsync("labels/1.job?earlier=true&refused=true");
+            var again = PrinterEmulator.Render(job);
+
+            Assert.Contains($";   {line}\n", job, StringComparison.Ordinal);
+            Assert.DoesNotContain("differs", job, StringComparison.Ordinal);
+            Assert.Equal("WHOLE", Assert.Single(Assert.Single(again.Labels).Fields).Data);
+            Assert.Empty(again.Diagnostics);
+        }
+    }
+
+    [Theory]
     [InlineData("<STX>G<STX>c", "True")]
     [InlineData("<STX>G", "False")]
     [InlineData("<STX>P0400<STX>E0081<STX>G<STX>c", "False")]

@@ -19,7 +19,7 @@ internal enum StepKind
     /// <summary>A record's header. The data of the label's next field follows it.</summary>
     Field,
 
-    /// <summary>A line that the printer refused.</summary>
+    /// <summary>A line that the printer refused. It ends with CR, unless it was left unfinished.</summary>
     Refused,
 }
 
@@ -129,7 +129,8 @@ internal sealed class LabelRecipe(List<RecipeStep> steps)
     {
         foreach (var line in label.Refused.Where(line => line.FieldsBefore == fieldsBefore))
         {
-            steps.Add(new RecipeStep(StepKind.Refused, [.. line.Text.AsSpan().TrimEnd(Octet.Cr), Octet.Cr]));
+            byte[] end = line.Command.Verb == Verb.Unfinished ? [] : [Octet.Cr];
+            steps.Add(new RecipeStep(StepKind.Refused, [.. line.Text.AsSpan().TrimEnd(Octet.Cr), .. end]));
         }
     }
 

@@ -5,7 +5,6 @@ using TlsPcLink.Core.Printing;
 using TlsPcLink.Core.Protocol;
 using TlsPcLink.Emulator;
 using TlsPcLink.Emulator.Jobs;
-using TlsPcLink.Emulator.Journaling;
 using TlsPcLink.Emulator.Storage;
 
 namespace TlsPcLink.Tooling.Jobs;
@@ -28,13 +27,15 @@ internal static class EarlierLabelJob
     {
         var stock = FindStock(label, model);
         var options = $"; options: --media {stock.Name}\n";
-        var bytes = recipe?.Fill([.. label.Fields.Select(field => Windows1252.Encode(field.Data))], hasRefusedLines);
-        if (bytes is not null)
+        var setup = new PrinterSetup { Model = model, Stock = stock };
+        byte[][] data = [.. label.Fields.Select(field => Windows1252.Encode(field.Data))];
+        if (recipe?.Fill(data, hasRefusedLines: false) is { } bytes)
         {
-            var job = options + NotationWriter.Write(bytes);
-            var differs = png is not null && !label.Cancelled && !GivesSameDots(job, stock, png, model);
+            var job = hasRefusedLines ? LabelJob.WithRefusedLines(recipe, data, setup) : NotationWriter.Write(bytes);
+            var differs = png is not null && !label.Cancelled && !GivesSameDots(job, setup, png);
             return $"; The job for label {label.Number}\n"
-                + (differs ? "; It differs from the label, which another model of printer has printed.\n" : "")
+                + (differs ? "; It differs from the label, which another model of printer may have printed.\n" : "")
+                + options
                 + job;
         }
 
@@ -42,7 +43,7 @@ internal static class EarlierLabelJob
         var caveat = png switch
         {
             null => "; It may differ from the label, whose images, attributes and picture are not on record.\n",
-            _ when GivesSameDots(rebuilt, stock, png, model) => "",
+            _ when GivesSameDots(rebuilt, setup, png) => "",
             _ => "; It differs from the label, whose images and attributes are not on record.\n",
         };
         return $"; Label {label.Number}, made again from its fields\n{caveat}{rebuilt}";
@@ -95,11 +96,6 @@ internal static class EarlierLabelJob
         return $"{start}{metric(row):0000}{metric(column):0000}{Notation.Write(Windows1252.Encode(field.Data))}\n";
     }
 
-    private static bool GivesSameDots(string text, Stock stock, byte[] png, PrinterModel model)
-    {
-        var job = JobFile.FromText(text);
-        var journal = new Journal(Retention.LastLabel);
-        new JobRunner().Run(job, new PrinterSetup { Model = model, Stock = stock }, journal);
-        return journal.Labels.Last is { } label && Fingerprint.OfPng(png)?.IsSameAs(label.Fingerprint) == true;
-    }
+    private static bool GivesSameDots(string job, PrinterSetup setup, byte[] png) =>
+        LabelJob.TryPrint(job, setup) is { } dots && Fingerprint.OfPng(png)?.IsSameAs(dots) == true;
 }

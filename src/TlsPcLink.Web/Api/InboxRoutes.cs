@@ -158,7 +158,10 @@ internal sealed class InboxRoutes(PrinterChoice choice)
             job.FirstUnit == Unit.HundredthInch
                 ? ""
                 : "; An earlier job had set metric units. If this one sets no unit, send STX and m first.\n";
-        var text = ExactJob.Write($"; Job {number}, as the host sent it\n{options}{unit}", bytes);
+        var pause = job.Causes.Any(cause => cause.Code == DiagnosticCodes.UnfinishedCommand)
+            ? "; The printer dropped an unfinished command. If a pause was the cause, this file does not repeat it.\n"
+            : "";
+        var text = ExactJob.Write($"; Job {number}, as the host sent it\n{options}{unit}{pause}", bytes);
         return context.InlineFile(Encoding.ASCII.GetBytes(text), "text/plain; charset=utf-8", $"job-{number}.job");
     }
 }

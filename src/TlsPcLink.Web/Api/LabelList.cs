@@ -43,7 +43,9 @@ internal sealed class LabelList(PrinterEmulator printer, bool hasEarlier = false
     {
         if (TryFindPrinted(number) is { } printed)
         {
-            return LabelJob.Write(printed, hasRefusedLines);
+            return hasRefusedLines
+                ? LabelJob.WriteWithRefusedLines(printed, printer.Setup.Model)
+                : LabelJob.Write(printed);
         }
 
         var label = FindEarlier(number);

@@ -117,7 +117,8 @@ internal sealed class LabelRoutes(PrinterChoice choice)
         HttpContext context,
         int number,
         [Description(EarlierMeaning)] bool earlier = false,
-        [Description("Also the lines that the printer refused, each in its place.")] bool refused = false
+        [Description("Also the lines that the printer refused: each in its place, or else as comments.")]
+            bool refused = false
     )
     {
         var job = Encoding.ASCII.GetBytes(List(earlier).FindJob(number, refused));
