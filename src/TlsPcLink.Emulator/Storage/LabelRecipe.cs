@@ -33,6 +33,9 @@ internal sealed class LabelRecipe(List<RecipeStep> steps)
 {
     public IReadOnlyList<RecipeStep> Steps => steps;
 
+    public IEnumerable<byte[]> RefusedLines =>
+        steps.Where(step => step.Kind == StepKind.Refused).Select(step => step.Bytes);
+
     public bool IsTestPattern => steps.Exists(step => step is { Kind: StepKind.Send, Bytes: [Octet.Stx, (byte)'T'] });
 
     /// <summary>

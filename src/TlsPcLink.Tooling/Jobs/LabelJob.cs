@@ -27,7 +27,7 @@ internal static class LabelJob
     /// </summary>
     public static string WithRefusedLines(LabelRecipe recipe, byte[][] data, PrinterSetup setup)
     {
-        var refused = recipe.Steps.Where(step => step.Kind == StepKind.Refused).Select(step => step.Bytes).ToList();
+        var refused = recipe.RefusedLines.ToList();
         var without = NotationWriter.Write(recipe.Fill(data, hasRefusedLines: false));
         var with = NotationWriter.Write(recipe.Fill(data, hasRefusedLines: true));
         var areWhole = refused.TrueForAll(line => line is [.., Octet.Cr]);
