@@ -12,7 +12,11 @@ internal static class Repository
 
 internal sealed class TempFolder : IDisposable
 {
-    public string Root { get; } = Directory.CreateTempSubdirectory("tlspclink-test-").FullName;
+    // Its name stands in outputs that tests search, so it has no random letters that could spell "WRN".
+    public string Root { get; } =
+        Directory
+            .CreateDirectory(Path.Join(Path.GetTempPath(), $"tlspclink-test-{Random.Shared.NextInt64()}"))
+            .FullName;
 
     public string this[string name] => Path.Join(Root, name);
 
